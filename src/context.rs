@@ -1,9 +1,10 @@
 //! What every long job shares: its budget, and its line to the caller.
 
-use crate::{Budget, Stop};
+use crate::{Budget, Result, Stop};
+use morphcut_runtime::parallel::lock;
 use std::ops::ControlFlow;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 
 /// News from a running job.
 #[derive(Clone, Copy, Debug)]
@@ -42,15 +43,58 @@ pub enum Event<'a> {
     Stopped(Stop),
 }
 
-/// The budget of a job, and the means to watch and stop it.
+/// The budget of a job, and the means to watch and stop it. Clones share those means.
+///
+/// # Examples
+///
+/// ```
+/// use morphcut::{Context, Corpus, ErrorKind, Event, LabelOptions};
+///
+/// let mut context = Context::default().on_event(|event| {
+///     if let Event::Warning(text) = event {
+///         eprintln!("{text}");
+///     }
+/// });
+/// context.budget.memory = 1 << 30;
+///
+/// let job = || morphcut::label(&Corpus::sample(), &LabelOptions::default(), &context, Vec::new());
+/// context.cancel();
+/// assert_eq!(job().unwrap_err().kind(), ErrorKind::Cancelled);
+/// assert!(job().is_ok());
+/// ```
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct Context {
     /// Its memory and scratch folder.
     pub budget: Budget,
     /// Set this to end training after the current iteration, with the model so far.
+    /// It holds for one job: the next one clears it.
     pub interrupt: Arc<AtomicBool>,
     listener: Arc<dyn Fn(Event<'_>) + Send + Sync>,
+    cancelled: Arc<AtomicBool>,
+    jobs: Arc<Mutex<Jobs>>,
+}
+
+/// The jobs that share a context.
+#[derive(Default)]
+struct Jobs {
+    running: usize,
+    /// Whether the last of them ended with `interrupt` set.
+    was_interrupted: bool,
+}
+
+/// Counts a job as running, however it ends.
+struct Running<'a>(&'a Context);
+
+impl Drop for Running<'_> {
+    fn drop(&mut self) {
+        let mut jobs = lock(&self.0.jobs);
+        jobs.running -= 1;
+        if jobs.running == 0 {
+            jobs.was_interrupted = self.0.is_interrupted();
+            self.0.cancelled.store(false, Ordering::Relaxed);
+        }
+    }
 }
 
 impl Default for Context {
@@ -59,6 +103,8 @@ impl Default for Context {
             budget: Budget::default(),
             interrupt: Arc::default(),
             listener: Arc::new(|_| {}),
+            cancelled: Arc::default(),
+            jobs: Arc::default(),
         }
     }
 }
@@ -77,6 +123,29 @@ impl Context {
     pub fn on_event(mut self, listener: impl Fn(Event<'_>) + Send + Sync + 'static) -> Self {
         self.listener = Arc::new(listener);
         self
+    }
+
+    /// Ends the jobs that are running, or else the next one, with [`ErrorKind::Cancelled`].
+    /// Any thread may call it. No output file is left half written.
+    ///
+    /// [`ErrorKind::Cancelled`]: crate::ErrorKind::Cancelled
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// Runs one public call, so that what stopped an earlier one does not stop it.
+    pub(crate) fn job<T>(&self, work: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
+        let mut jobs = lock(&self.jobs);
+        if std::mem::take(&mut jobs.was_interrupted) {
+            self.interrupt.store(false, Ordering::Relaxed);
+        }
+        jobs.running += 1;
+        drop(jobs);
+        let _running = Running(self);
+        let mut context = self.clone();
+        context.budget.cancel_by(self.cancelled.clone());
+        context.budget.proceed()?;
+        work(&context)
     }
 
     /// The same job, with the steps of training left out of its events.
@@ -108,9 +177,15 @@ impl Context {
         self.send(Event::Progress { step, done, total });
     }
 
-    /// Tells a trainer whether to go on.
-    pub(crate) fn flow(&self) -> ControlFlow<()> {
-        match self.is_interrupted() {
+    /// Reports progress, and fails if the job has been cancelled.
+    pub(crate) fn advance(&self, step: &str, done: u64, total: Option<u64>) -> Result<()> {
+        self.progress(step, done, total);
+        self.budget.proceed()
+    }
+
+    /// Tells a trainer whether to go on. Before its first iteration it has no model to keep.
+    pub(crate) fn flow(&self, iterations: u32) -> ControlFlow<()> {
+        match iterations > 0 && self.is_interrupted() {
             true => ControlFlow::Break(()),
             false => ControlFlow::Continue(()),
         }

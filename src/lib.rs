@@ -1,81 +1,98 @@
-//! Prepares Arabic and Persian text for machine translation: labels each affix from word links,
-//! trains a tagger on those labels, and deletes the affixes that English has no word for.
+//! Prepares Arabic and Persian text for machine translation.
 //!
-//! [`run`] does the whole job. Its steps are [`segment`], [`align`], [`label`], [`train`] and
-//! [`Tagger::reduce`]. [`Tagger::tag`] and [`Tagger::evaluate`] apply a tagger to any columns.
+//! One such word holds several *morphemes*: a *stem*, and the *affixes* before and after it. Many
+//! affixes have no English counterpart. morphcut splits words into morphemes, finds the *links*
+//! between those and the words of an English translation, and labels each affix Deleted or Retained
+//! by whether it has a link. A *tagger* learns the labels, and then *reduces* any text: it leaves
+//! out the affixes that English would not express.
+//!
+//! [`run`] does the whole job on files. Four objects do its steps on values:
+//!
+//! | Object | In | Out |
+//! |---|---|---|
+//! | [`Segmenter`] | raw text | a [`Sentence`] of [`Word`]s of [`Morpheme`]s |
+//! | [`Aligner`] | two sequences of tokens | [`Links`] |
+//! | [`Tagger`] | raw text, a [`Sentence`], or rows of features | a [`Reduction`], or labels |
+//! | [`Reorderer`] | a [`Sentence`] | a permutation |
+//!
+//! Each is trained from an iterator or from files, goes to and from bytes, is cheap to clone, and
+//! can be shared between threads. `examples/in_memory.rs` uses all four.
 //!
 //! ```
-//! use morphcut::{Context, Corpus, LabelOptions, Source, TrainOptions};
+//! use morphcut::{Language, Segmenter};
 //!
-//! let context = Context::default();
-//! let mut columns = Vec::new();
-//! morphcut::label(&Corpus::sample(), &LabelOptions::default(), &context, &mut columns)?;
-//!
-//! let columns = Source::memory("sample.cols", columns);
-//! let tagger = morphcut::train(&columns, &TrainOptions::default(), &context)?;
-//!
-//! // "the teacher explained": English has the article, but neither feminine ending.
-//! let reduced = tagger.reduce_line("شرح|V ت|PRON ||| ال|DET معلم|NOUN ة|NSUFF")?;
-//! assert_eq!(reduced, "شرح ال معلم");
+//! let line = "وَبِالْمَدْرَسَةِ";
+//! let sentence = Segmenter::new(Language::Arabic)?.segment(line)?;
+//! let forms: Vec<&str> = sentence.morphemes().map(|morpheme| morpheme.form).collect();
+//! assert_eq!(forms, ["و", "ب", "ال", "مدرس", "ة"]);
+//! assert_eq!(&line[sentence.morpheme(3).span()], "مَدْرَسَ");
 //! # Ok::<(), morphcut::Error>(())
 //! ```
 //!
+//! [`segment`], [`align`], [`label`], [`train`] and [`Tagger::reduce`] stream the same steps from a
+//! [`Source`] to a writer, in the file formats of the field's other tools.
+//!
 //! Work runs on the current [rayon](https://docs.rs/rayon) pool, and gives the same bytes on any
-//! number of threads. Nothing here prints: see [`Context::on_event`].
+//! number of threads. Nothing here prints: a [`Context`] hears of progress, and can cancel a job.
+//!
+//! | Cargo feature | Adds |
+//! |---|---|
+//! | `cli`, on by default | The `morphcut` program. A library needs none of it. |
+//! | `neural` | Training a BiLSTM. Every build can apply one. |
 //!
 //! What these pages show stays in later releases. Option structs may gain fields, so start from
 //! `default()` and set the ones that you need. Hidden items and the `morphcut-*` crates are
 //! internal, and the wording of messages may change.
 
+// Some parts of the steps serve only their commands.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod align;
-mod cli;
-mod compare;
 mod context;
 mod corpus;
 mod discover;
-mod evaluate;
-mod inspect;
-mod join;
 mod label;
-mod language;
-mod lines;
-mod phrases;
-mod protect;
-mod raw;
 mod reduce;
 mod reorder;
-mod report;
 mod run;
-mod sample;
-mod schemes;
-mod score;
 mod segment;
-mod subsample;
-mod tag;
 mod tagger;
-mod target;
 mod train;
 
-pub use align::{AlignOptions, align};
+#[cfg(feature = "cli")]
+mod cli;
+#[cfg(feature = "cli")]
+mod compare;
+#[cfg(feature = "cli")]
+mod phrases;
+#[cfg(feature = "cli")]
+mod schemes;
+#[cfg(feature = "cli")]
+mod score;
+#[cfg(feature = "cli")]
+mod subsample;
+
+pub use align::{AlignOptions, Aligner, align};
 pub use context::{Context, Event};
-pub use corpus::Corpus;
+pub use corpus::{Corpus, LinkedPair};
 pub use label::{LabelOptions, label};
 pub use morphcut_align::symmetrise::Symmetrisation;
 pub use morphcut_corpus::analysed::{Format, StemRules};
-pub use morphcut_corpus::input::Encoding;
-pub use morphcut_corpus::{Budget, Error, ErrorKind, Result, Source};
+pub use morphcut_corpus::{Label, Link, Links, Morpheme, Role, Sentence, Word};
 pub use morphcut_eval::Rates;
 pub use morphcut_eval::tagging::Scores;
 pub use morphcut_features::Task;
 pub use morphcut_models::{Kind, Stop, Training};
-pub use morphcut_morph::segmenter::Language;
-pub use reduce::ReduceOptions;
-pub use report::RunReport;
-pub use run::{RunOptions, run};
-pub use segment::{SegmentOptions, segment};
-pub use tag::TagOptions;
-pub use tagger::Tagger;
+pub use morphcut_morph::Language;
+pub use morphcut_runtime::input::Encoding;
+pub use morphcut_runtime::{Budget, Error, ErrorKind, Result, Source};
+pub use reduce::{ReduceOptions, Reduction};
+pub use reorder::Reorderer;
+pub use run::{RunOptions, RunReport, run};
+pub use segment::{AnalyserOptions, SegmentOptions, Segmenter, segment};
+pub use tagger::{TagOptions, Tagger};
 pub use train::{NeuralOptions, TrainOptions, train};
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as command_line;

@@ -1,4 +1,4 @@
-//! Labelling morphemes from their links.
+//! Labelling morphemes from their links (Nguyen and Vogel, 2008).
 
 use morphcut_corpus::{Label, Link, Links, Morpheme, Role, Sentence};
 
@@ -14,37 +14,19 @@ pub fn label(sentence: &Sentence, links: &Links) -> Vec<Label> {
     labels.collect()
 }
 
-/// Affixes, by form or by tag, that English writes as an ending; and those endings.
-const INFLECTIONS: [(&[&str], &[&str]); 4] = [
-    (
-        &["ات", "ون", "ين", "ان", "At", "wn", "yn", "An", "PL"],
-        &["s", "men", "children", "people"],
-    ),
-    (&["CMPR"], &["er"]),
-    (&["SUPL"], &["est"]),
-    (&["IPFV"], &["ing"]),
-];
-
-fn is_written_in(affix: Morpheme<'_>, english: &str) -> bool {
-    let mut known = INFLECTIONS.iter();
-    known.any(|(names, endings)| {
-        let is_named = names.contains(&affix.pos)
-            || (names.contains(&affix.form) && !affix.pos.contains("PRON"));
-        // Short words, and words such as `glass`, only look inflected.
-        is_named
-            && english.len() > 3
-            && !english.ends_with("ss")
-            && endings.iter().any(|ending| english.ends_with(ending))
-    })
-}
-
 /// Relabels as Merged each affix whose links all go to target words that its stem is linked to,
-/// or which has none but is an inflection that such a word shows.
+/// or which has none but is an inflection that `is_written_in` such a word.
 ///
 /// An affix can be glued on only if no token of its own stands between it and the stem.
-pub fn merge(sentence: &Sentence, target: &[&str], links: &Links, labels: &mut [Label]) {
+pub fn merge(
+    sentence: &Sentence,
+    target: &[&str],
+    links: &Links,
+    is_written_in: fn(Morpheme<'_>, &str) -> bool,
+    labels: &mut [Label],
+) {
     let links_of = |index: usize| links.of_source(sentence.morpheme(index).position);
-    for word in sentence.words() {
+    for word in sentence.word_ranges() {
         let is_stem = |&index: &usize| sentence.morpheme(index).role == Role::Stem;
         let Some(stem) = word.clone().find(is_stem) else {
             continue;

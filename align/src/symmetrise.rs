@@ -1,6 +1,7 @@
 //! Joining the links of the two directions into one set.
 
-use morphcut_corpus::{Error, Link, Links, Result, quote};
+use morphcut_corpus::{Link, Links};
+use morphcut_runtime::{Error, Result, quote};
 use std::collections::BTreeSet;
 use std::fmt;
 use std::str::FromStr;

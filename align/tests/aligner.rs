@@ -3,18 +3,24 @@
 mod invented;
 
 use invented::{Pair, SUFFIX, pairs, saved, train, train_with, word};
-use morphcut_align::aligner::{Aligner, Census, Decoding, Options, Progress, Workspace};
+use morphcut_align::aligner::{
+    AlignmentModel, Casing, Decoding, Options, PairCounts, Progress, Workspace,
+};
 use morphcut_align::symmetrise::Symmetrisation::{self, Source, Target};
-use morphcut_corpus::Lines;
 
-fn score(aligner: &Aligner, pairs: &[Pair], decoding: Decoding, kept: Symmetrisation) -> f64 {
+fn score(
+    aligner: &AlignmentModel,
+    pairs: &[Pair],
+    decoding: Decoding,
+    kept: Symmetrisation,
+) -> f64 {
     let scores = pairs
         .iter()
         .map(|pair| pair.score(&pair.align(aligner, decoding).links(kept)));
     scores.sum::<f64>() / pairs.len() as f64
 }
 
-fn target_links(aligner: &Aligner, source: &str, target: &str) -> String {
+fn target_links(aligner: &AlignmentModel, source: &str, target: &str) -> String {
     let alignment = Pair::of(source, target).align(aligner, Decoding::Posterior);
     alignment.links(Target).to_string()
 }
@@ -61,7 +67,7 @@ fn case_is_folded_unless_it_is_kept() {
     let corpus = [Pair::of("Al al AL", "the")];
     let mut options = Options::default();
     assert_eq!(train_with(&corpus, 1, &options).1.source_words, 1);
-    options.keep_case = true;
+    options.casing = Casing::Kept;
     assert_eq!(train_with(&corpus, 1, &options).1.source_words, 3);
 }
 
@@ -116,13 +122,13 @@ fn awkward_pairs_are_counted_and_aligned_soundly() {
     ];
     let corpus = [&pairs(1, 2000, 5, 400)[..], &awkward].concat();
     let (aligner, summary) = train_with(&corpus, 100, &Options::default());
-    let census = Census {
+    let pair_counts = PairCounts {
         pairs: 2007,
         empty: 3,
         long: 3,
         lopsided: 2,
     };
-    assert_eq!(summary.census, census);
+    assert_eq!(summary.pair_counts, pair_counts);
     let mut workspace = Workspace::default();
     for pair in &awkward {
         for decoding in [Decoding::Posterior, Decoding::Viterbi] {
@@ -152,15 +158,8 @@ fn an_empty_corpus_gives_a_model_that_knows_nothing() {
 }
 
 #[test]
-fn progress_reaches_its_total_and_unequal_batches_are_refused() {
-    let run = |source: &str, target: &str| {
-        let lines = |text: &str| Lines::new("side".into(), 1, text.into());
-        let (mut batch, mut last) = (Some((lines(source), lines(target))), None);
-        let note = |progress| last = Some(progress);
-        Aligner::train(|| Ok(batch.take()), &Options::default(), note).map(|_| last)
-    };
-    let last = run("a\nb\n", "c\nd\n").unwrap();
+fn progress_reaches_its_total() {
+    let (corpus, mut last) = (invented::stored(&pairs(1, 2, 1, 5), 1), None);
+    AlignmentModel::train(&corpus, &Options::default(), |now| last = Some(now)).unwrap();
     assert!(matches!(last, Some(Progress::Training { done, total }) if done == total));
-    let error = run("a\nb\n", "c\n").unwrap_err().to_string();
-    assert!(error.contains("2 source lines came with 1"), "{error}");
 }

@@ -3,21 +3,23 @@
 mod invented;
 
 use invented::{Pair, pairs, saved, train, train_with};
-use morphcut_align::aligner::{Aligner, Decoding, Options};
+use morphcut_align::aligner::{AlignmentModel, Casing, Decoding, Options};
 use morphcut_align::symmetrise::Symmetrisation;
-use morphcut_corpus::{ErrorKind, Result, Source};
+use morphcut_runtime::{ErrorKind, Result, Source};
 
 /// Version 1, trained on `pairs(1, 200, 3, 5)`.
 const FIXTURE: &[u8] = include_bytes!("fixtures/aligner-v1.model");
 
-fn load(bytes: &[u8]) -> Result<Aligner> {
-    Aligner::load(&Source::memory("aligner.model", bytes))
+fn load(bytes: &[u8]) -> Result<AlignmentModel> {
+    AlignmentModel::load(&Source::memory("aligner.model", bytes))
 }
 
 #[test]
 fn a_loaded_model_aligns_as_the_trained_one_does() {
-    let mut options = Options::default();
-    options.keep_case = true;
+    let options = Options {
+        casing: Casing::Kept,
+        ..Options::default()
+    };
     let (trained, _) = train_with(&pairs(1, 200, 5, 60), 100, &options);
     let loaded = load(&saved(&trained)).unwrap();
     for mut pair in pairs(2, 20, 5, 80) {

@@ -1,7 +1,7 @@
 //! A parallel corpus in one file, with ` ||| ` or a tab between the sides.
 
-use crate::store::{ScratchText, compress_scratch};
-use crate::{Budget, Error, Result, Source};
+use morphcut_runtime::store::{ScratchText, compress_scratch};
+use morphcut_runtime::{Budget, Error, Result, Source};
 
 /// Copies each side of a one-file corpus to scratch, line for line.
 pub fn split(source: &Source, budget: &Budget) -> Result<[Source; 2]> {
@@ -48,7 +48,7 @@ fn split_line<'a>(line: &'a str, separator: &str) -> Result<[&'a str; 2]> {
             );
             Err(Error::input(
                 cause,
-                "mend the line, or give the sides as --source and --target",
+                "mend the line, or give the sides as the option `source` and the option `target`",
             ))
         }
     }

@@ -1,8 +1,9 @@
 //! CRF++ column files: one token a line, and an empty line after each sentence.
 
 use crate::normalise::{clean_in_place, may_need_cleaning};
-use crate::parallel::map_in_order;
-use crate::{Error, Label, Lines, Result, Role, Sentence, Source, quote};
+use crate::{Label, Role, Sentence};
+use morphcut_runtime::parallel::map_in_order;
+use morphcut_runtime::{Error, Lines, Result, Source, quote};
 use std::borrow::Cow;
 use std::fmt::Write;
 use std::ops::Range;
@@ -36,6 +37,15 @@ impl<'a> Rows<'a> {
             file: "sentence",
             first_line: 1,
             may_need_cleaning: false,
+        }
+    }
+
+    /// The same rows, as standing at a place that errors are to name.
+    pub fn at(self, file: &'a str, first_line: u64) -> Self {
+        Self {
+            file,
+            first_line,
+            ..self
         }
     }
 
@@ -84,7 +94,8 @@ impl<'a> Rows<'a> {
                 "the third column is {}, not prefix, stem or suffix",
                 quote(name)
             );
-            let remedy = "make the columns with `morphcut label`, or train with --task plain";
+            let remedy =
+                "make the columns with `morphcut label`, or train with the option `task=plain`";
             self.locate(row, Error::input(cause, remedy))
         })
     }
@@ -94,7 +105,8 @@ impl<'a> Rows<'a> {
         Label::from_name(self.label(row)).ok_or_else(|| {
             let label = quote(self.label(row));
             let cause = format!("the last column is {label}, not Deleted, Merged or Retained");
-            let remedy = "make the columns with `morphcut label`, or train with --task plain";
+            let remedy =
+                "make the columns with `morphcut label`, or train with the option `task=plain`";
             self.locate(row, Error::input(cause, remedy))
         })
     }
@@ -113,7 +125,7 @@ impl<'a> Rows<'a> {
     /// Appends the rows as a sentence of a column file.
     pub fn write(&self, out: &mut String) {
         for row in 0..self.len() {
-            out.extend([&*self.row(row).join("\t"), "\n"]);
+            write_row(self.row(row), out);
         }
         out.push('\n');
     }
@@ -271,6 +283,39 @@ fn cells(line: &str) -> impl Iterator<Item = &str> {
     })
 }
 
+/// Calls `visit` with the cells of each labelled morpheme, which have its probability of being
+/// kept if that is given.
+pub fn labelled_rows(
+    sentence: &Sentence,
+    labels: &[Label],
+    soft: Option<&[f32]>,
+    mut visit: impl FnMut(&[&str]),
+) {
+    let mut kept = String::new();
+    for (index, (morpheme, label)) in sentence.morphemes().zip(labels).enumerate() {
+        let (form, pos, role) = (morpheme.form, morpheme.pos, morpheme.role.name());
+        match soft.map(|soft| soft[index]) {
+            None => visit(&[form, pos, role, label.name()]),
+            Some(1.0) => visit(&[form, pos, role, "1.000", label.name()]),
+            Some(share) => {
+                kept.clear();
+                write!(kept, "{share:.3}").expect("a string takes any text");
+                visit(&[form, pos, role, &kept, label.name()]);
+            }
+        }
+    }
+}
+
+/// Appends a row of a column file.
+pub fn write_row(cells: &[&str], out: &mut String) {
+    for cell in cells {
+        out.push_str(cell);
+        out.push('\t');
+    }
+    out.pop();
+    out.push('\n');
+}
+
 /// The form, part of speech and role of some morphemes, for [`Rows::new`] with width 3.
 pub fn sentence_cells(sentence: &Sentence, morphemes: Range<usize>) -> Vec<&str> {
     let mut cells = Vec::with_capacity(3 * morphemes.len());
@@ -278,27 +323,4 @@ pub fn sentence_cells(sentence: &Sentence, morphemes: Range<usize>) -> Vec<&str>
         cells.extend([morpheme.form, morpheme.pos, morpheme.role.name()]);
     }
     cells
-}
-
-/// Appends a labelled sentence, with each morpheme's probability of being kept if it is given.
-pub fn write_labelled(
-    sentence: &Sentence,
-    labels: &[Label],
-    soft: Option<&[f32]>,
-    out: &mut String,
-) {
-    for (index, (morpheme, label)) in sentence.morphemes().zip(labels).enumerate() {
-        for cell in [morpheme.form, morpheme.pos, morpheme.role.name()] {
-            out.push_str(cell);
-            out.push('\t');
-        }
-        match soft.map(|soft| soft[index]) {
-            None => {}
-            Some(1.0) => out.push_str("1.000\t"),
-            Some(kept) => write!(out, "{kept:.3}\t").expect("a string takes any text"),
-        }
-        out.push_str(label.name());
-        out.push('\n');
-    }
-    out.push('\n');
 }

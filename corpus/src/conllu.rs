@@ -1,7 +1,7 @@
 //! One row of CoNLL-U, for every reader of treebanks.
 
 use crate::normalise::trim;
-use crate::{Error, Result, quote};
+use morphcut_runtime::{Error, Result, quote};
 
 /// What a row stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! The limits on sentences and words, wherever one costs far more memory than its text.
 
-use crate::input::MAX_SENTENCE_ROWS;
-use crate::{Error, Result};
+use morphcut_runtime::input::MAX_SENTENCE_ROWS;
+use morphcut_runtime::{Error, Result};
 
 /// The longest line of a parallel corpus.
 pub const MAX_PAIR_LINE_BYTES: usize = 8 << 20;

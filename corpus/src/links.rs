@@ -1,7 +1,8 @@
 //! Word links, and the Pharaoh format that holds them.
 
+use crate::Sentence;
 use crate::normalise::is_unseen;
-use crate::{Error, Result, quote};
+use morphcut_runtime::{Error, Result, quote};
 use std::fmt;
 
 /// A link from a source token to a target token, both counted from 0.
@@ -13,7 +14,14 @@ pub struct Link {
     pub target: u32,
 }
 
-/// The links of one sentence pair, sorted and without repeats.
+/// The links of one sentence pair: a slice of [`Link`]s, sorted and without repeats.
+///
+/// ```
+/// # use morphcut_corpus::{Link, Links};
+/// let pairs = [(2, 1), (0, 0)].into_iter();
+/// let links: Links = pairs.map(|(source, target)| Link { source, target }).collect();
+/// assert_eq!((links[1].source, links.to_string().as_str()), (2, "0-0 2-1"));
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Links(Vec<Link>);
 
@@ -45,6 +53,7 @@ impl std::ops::Deref for Links {
 
 impl Links {
     /// Reads a Pharaoh line, sure and possible links alike.
+    #[doc(hidden)]
     pub fn parse(line: &str, numbering: Numbering) -> Result<Self> {
         tokens(line)
             .map(|token| Ok(parse_link(token, numbering)?.0))
@@ -52,6 +61,7 @@ impl Links {
     }
 
     /// Reads only the sure links of a Pharaoh line: not `2?1` or `2p1`.
+    #[doc(hidden)]
     pub fn parse_sure(line: &str, numbering: Numbering) -> Result<Self> {
         let links = tokens(line).map(|t| parse_link(t, numbering));
         let sure = links.filter(|link| !matches!(link, Ok((_, false))));
@@ -59,6 +69,7 @@ impl Links {
     }
 
     /// The first link that does not fit sentences of these lengths.
+    #[doc(hidden)]
     pub fn out_of_range(&self, sources: usize, targets: usize) -> Option<Link> {
         let outside =
             |link: &Link| link.source as usize >= sources || link.target as usize >= targets;
@@ -66,6 +77,7 @@ impl Links {
     }
 
     /// Whether each of `count` source tokens has a link.
+    #[doc(hidden)]
     pub fn linked_sources(&self, count: usize) -> Vec<bool> {
         let mut linked = vec![false; count];
         for link in self.iter() {
@@ -75,9 +87,31 @@ impl Links {
     }
 
     /// The links of one source token.
+    #[doc(hidden)]
     pub fn of_source(&self, source: usize) -> &[Link] {
         let before = |source| self.partition_point(|link| (link.source as usize) < source);
         &self[before(source)..before(source + 1)]
+    }
+
+    /// The same links, counting a sentence's morphemes instead of its positions in a file.
+    #[doc(hidden)]
+    pub fn among_morphemes(&self, sentence: &Sentence) -> Self {
+        let kept = (0..).zip(sentence.morphemes()).flat_map(|(source, kept)| {
+            let own = self.of_source(kept.position).iter();
+            own.map(move |&link| Link { source, ..link })
+        });
+        kept.collect()
+    }
+
+    /// The reverse of [`Self::among_morphemes`].
+    #[doc(hidden)]
+    pub fn among_positions(&self, sentence: &Sentence) -> Self {
+        let position = |link: &Link| sentence.morpheme(link.source as usize).position as u32;
+        let moved = |link: &Link| Link {
+            source: position(link),
+            ..*link
+        };
+        self.iter().map(moved).collect()
     }
 }
 
@@ -125,7 +159,7 @@ fn parse_link(token: &str, numbering: Numbering) -> Result<(Link, bool)> {
     let (Some(mut source), Some(mut target)) = (first.checked_sub(base), second.checked_sub(base))
     else {
         let cause = format!("link {token} has a 0, so these links do not count from 1");
-        return Err(Error::input(cause, "leave out --links-from-one"));
+        return Err(Error::input(cause, "leave out the option `links_from_one`"));
     };
     if numbering.swapped {
         std::mem::swap(&mut source, &mut target);

@@ -3,17 +3,11 @@
 use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 
-/// Direction marks, zero-width spaces, soft hyphens and tatweel. Not the half-space,
-/// which Persian spells with.
-pub fn is_invisible(c: char) -> bool {
-    matches!(c,
-        '\u{ad}' | '\u{61c}' | '\u{640}' | '\u{200b}' | '\u{200e}' | '\u{200f}'
-        | '\u{202a}'..='\u{202e}' | '\u{2060}' | '\u{2066}'..='\u{2069}' | '\u{feff}')
-}
+pub use morphcut_runtime::wording::is_unseen;
 
-/// What [`is_invisible`] and, even alone, shows nothing. A tatweel alone serves as a dash.
-pub fn is_unseen(c: char) -> bool {
-    is_invisible(c) && c != '\u{640}'
+/// What [`is_unseen`], and tatweel, which only stretches a word. Alone it serves as a dash.
+pub fn is_invisible(c: char) -> bool {
+    c == '\u{640}' || is_unseen(c)
 }
 
 /// `text` without the white space and the unseen marks at its ends.

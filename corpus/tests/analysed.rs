@@ -1,9 +1,11 @@
 //! Analysed text in each form, and the choice of stems.
 
 use morphcut_corpus::analysed::{
-    AnalysedReader, Format, StemRules, parse, write_analysed, write_plus, write_roles,
+    AnalysedReader, Format, Parser, StemRules, write_analysed, write_plus,
 };
-use morphcut_corpus::{Role, Sentence, Source};
+use morphcut_corpus::{Role, Sentence};
+use morphcut_runtime::Source;
+use morphcut_runtime::values::Values;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -14,9 +16,20 @@ fn show(sentence: &Sentence) -> String {
         affix => affix.form.to_owned(),
     };
     let words = sentence
-        .words()
+        .word_ranges()
         .map(|word| word.map(morpheme).collect::<Vec<_>>().join("+"));
     words.collect::<Vec<_>>().join(" ")
+}
+
+fn parser(rules: &StemRules) -> Parser {
+    let is_affix = |form: &str, role| match role {
+        Role::Prefix => ["و", "ل", "ال", "Al", "bi"].contains(&form),
+        _ => ["ه", "ها", "هما", "ة", "ني", "u", "ap"].contains(&form),
+    };
+    Parser {
+        rules: rules.clone(),
+        is_affix,
+    }
 }
 
 fn read_with(text: &str, rules: &StemRules) -> (Option<Format>, Vec<Sentence>) {
@@ -25,7 +38,7 @@ fn read_with(text: &str, rules: &StemRules) -> (Option<Format>, Vec<Sentence>) {
     while let Some(batch) = reader.next_batch().unwrap() {
         for line in batch.lines().iter() {
             let mut sentence = Sentence::default();
-            batch.parse(line, rules, &mut sentence);
+            batch.parse(line, &parser(rules), &mut sentence);
             sentences.push(sentence);
         }
     }
@@ -140,13 +153,13 @@ proptest! {
     fn any_line_in_any_form_gives_words_with_one_stem(line in r"([a+|/_\\ ب]|\|\|\||NOUN|CASE|\+_){0,24}") {
         for format in [Format::Analysed, Format::Plus, Format::Tagged, Format::Camel, Format::Spaced] {
             let mut sentence = Sentence::default();
-            parse(&line, format, &StemRules::default(), &mut sentence);
+            parser(&StemRules::default()).parse(&line, format, &mut sentence);
             prop_assert!(sentence.morphemes().all(|m| !m.form.is_empty() && !m.pos.is_empty()));
-            let (mut handed_on, mut again) = (String::new(), Sentence::default());
-            write_roles(&sentence, &mut handed_on);
-            parse(&handed_on, Format::Roles, &StemRules::default(), &mut again);
+            let (mut stored, mut again) = (Values::default(), Sentence::default());
+            sentence.store(&mut stored);
+            again.load(&mut stored.reader());
             prop_assert_eq!(&again, &sentence);
-            for word in sentence.words() {
+            for word in sentence.word_ranges() {
                 prop_assert_eq!(word.filter(|&index| sentence.role(index) == Role::Stem).count(), 1);
             }
         }
@@ -164,8 +177,8 @@ proptest! {
         write_plus(&sentence, &mut plus);
         for (text, format) in [(analysed, Format::Analysed), (plus, Format::Plus)] {
             let mut again = Sentence::default();
-            parse(&text, format, &StemRules::default(), &mut again);
-            prop_assert!(again.words().eq(sentence.words()), "{}", text);
+            parser(&StemRules::default()).parse(&text, format, &mut again);
+            prop_assert!(again.word_ranges().eq(sentence.word_ranges()), "{}", text);
             prop_assert!(again.morphemes().map(|m| m.form).eq(sentence.morphemes().map(|m| m.form)), "{}", text);
         }
     }
@@ -180,7 +193,7 @@ fn a_sentence_with_another_appended_is_the_two_read_as_one() {
     let [mut joined, second, whole] =
         [first, second, &format!("{first} ||| {second}")].map(|line| {
             let mut sentence = Sentence::default();
-            parse(line, Format::Analysed, &StemRules::default(), &mut sentence);
+            parser(&StemRules::default()).parse(line, Format::Analysed, &mut sentence);
             sentence
         });
     joined.append(&second);

@@ -1,8 +1,8 @@
 //! Reading trees, laying them over tokens, and dealing them out to sentences.
 
-use morphcut_corpus::Source;
 use morphcut_corpus::trees::Notation::{Conllu, Penn};
 use morphcut_corpus::trees::{MAX_DEPTH, MAX_WORDS, Notation, Tree, TreeFile};
+use morphcut_runtime::Source;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 

@@ -3,7 +3,7 @@
 //! Sentences are drawn whole, since the errors within one go together.
 
 use crate::ratio;
-use morphcut_corpus::random::Random;
+use morphcut_runtime::random::Random;
 
 const SAMPLES: usize = 2000;
 /// The share of samples outside each end of an interval.

@@ -4,6 +4,7 @@ use crate::comparison::Comparison;
 use crate::report::Report;
 use crate::schemes::SchemeRow;
 use minijinja::{Environment, UndefinedBehavior};
+use morphcut_runtime::wording::{size, with_commas};
 use serde::Serialize;
 
 const TEMPLATES: [(&str, &str); 4] = [
@@ -51,28 +52,12 @@ fn render(name: &str, data: impl Serialize) -> String {
     page.expect("the built-in templates fit their data")
 }
 
-/// A count with its thousands set off.
-pub fn with_commas(count: u64) -> String {
-    match count {
-        0..1000 => count.to_string(),
-        _ => format!("{},{:03}", with_commas(count / 1000), count % 1000),
-    }
-}
-
 /// A p-value, to the precision that resampling gives it.
 pub fn p_value(value: f64) -> String {
     if value < 0.001 {
         "<0.001".to_owned()
     } else {
         format!("{value:.3}")
-    }
-}
-
-/// A number of bytes, in a unit that suits it.
-pub fn size(bytes: u64) -> String {
-    match bytes {
-        0..0x10_0000 => format!("{} KiB", bytes.div_ceil(1 << 10)),
-        _ => format!("{:.1} MiB", bytes as f64 / f64::from(1 << 20)),
     }
 }
 

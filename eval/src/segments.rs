@@ -36,7 +36,7 @@ pub struct SegmentScores {
 impl SegmentTally {
     /// Adds two analyses with the same number of words.
     pub fn add(&mut self, gold: &Sentence, found: &Sentence) {
-        for (gold_word, found_word) in gold.words().zip(found.words()) {
+        for (gold_word, found_word) in gold.word_ranges().zip(found.word_ranges()) {
             let (gold, found) = (pieces(gold, gold_word), pieces(found, found_word));
             let cuts =
                 |pieces: &[Piece<'_>]| pieces[1..].iter().map(|piece| piece.0).collect::<Vec<_>>();

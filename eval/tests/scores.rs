@@ -1,6 +1,6 @@
 //! Each score on a case small enough to work out on paper.
 
-use morphcut_corpus::analysed::{Format, StemRules, parse};
+use morphcut_corpus::analysed::{Format, Parser, StemRules};
 use morphcut_corpus::links::Numbering;
 use morphcut_corpus::{Links, Sentence};
 use morphcut_eval::links::{LinkTally, ShapeTally};
@@ -63,7 +63,11 @@ fn every_token_has_one_link_shape() {
 fn segments_are_scored_by_boundary_word_and_tag() {
     let [gold, found] = ["a|P bc|N d|S ||| ef|N", "a|P bcd|N ||| ef|V"].map(|line| {
         let mut sentence = Sentence::default();
-        parse(line, Format::Analysed, &StemRules::default(), &mut sentence);
+        let parser = Parser {
+            rules: StemRules::default(),
+            is_affix: |_, _| false,
+        };
+        parser.parse(line, Format::Analysed, &mut sentence);
         sentence
     });
     let mut tally = SegmentTally::default();

@@ -5,13 +5,15 @@
 
 use crate::shard::{Anchor, NO_EDGE};
 use crate::{Expander, FeatureKey, Order, Shape, Task, Templates, Widths};
-use morphcut_corpus::columns::{self, Rows};
-use morphcut_corpus::{Error, Lines, Result, Role};
+use morphcut_corpus::Role;
+use morphcut_corpus::columns::Rows;
+use morphcut_corpus::table::Table;
+use morphcut_runtime::{Error, Result};
 use rustc_hash::FxHashMap;
 
 /// Where a feature first occurs in a block.
 #[derive(Clone, Copy)]
-pub(crate) struct Sighting {
+pub(crate) struct FirstOccurrence {
     pub key: FeatureKey,
     pub template: usize,
     pub row: usize,
@@ -44,28 +46,30 @@ pub(crate) struct Block {
     expander: Expander,
     keys: Vec<FeatureKey>,
     edge_features: Vec<u32>,
-    sightings: Vec<Sighting>,
+    firsts: Vec<FirstOccurrence>,
 }
 
 impl Block {
-    /// Reads `lines`. After each sentence, `sighted` gets the features that were new in it.
+    /// Reads a table. After each sentence, `on_new_features` gets the features that were new in it.
     pub fn read(
         &mut self,
-        lines: &Lines,
+        table: &Table,
+        place: (&str, u64),
         shape: &Shape,
         templates: &Templates,
-        mut sighted: impl FnMut(&[Sighting], &Expander, Rows<'_>),
+        mut on_new_features: impl FnMut(&[FirstOccurrence], &Expander, Rows<'_>),
     ) -> Result<()> {
         self.clear();
-        columns::for_each_sentence(lines, shape.width, |rows, _| {
+        let read = table.for_each_sentence(place, |rows| {
             if rows.is_empty() {
                 return Ok(());
             }
-            self.sightings.clear();
+            self.firsts.clear();
             self.add_sentence(rows, shape, templates)?;
-            sighted(&self.sightings, &self.expander, rows);
+            on_new_features(&self.firsts, &self.expander, rows);
             Ok(())
-        })
+        });
+        read.map(drop)
     }
 
     /// How many distinct sets of features its edges have.
@@ -136,7 +140,7 @@ impl Block {
         self.expander.keys(templates, order, row, &mut self.keys);
         for (template, &key) in self.keys.iter().enumerate() {
             let number = *self.numbers.entry(key).or_insert_with(|| {
-                self.sightings.push(Sighting {
+                self.firsts.push(FirstOccurrence {
                     key,
                     template,
                     row,

@@ -1,9 +1,9 @@
 //! Counting features in hash partitions that spill to disk.
 
 use crate::{FeatureKey, Order};
-use morphcut_corpus::parallel::{indices, lock, map_in_order};
-use morphcut_corpus::store::{ReadBuffer, Store};
-use morphcut_corpus::{Budget, Result};
+use morphcut_runtime::parallel::{indices, lock, map_in_order};
+use morphcut_runtime::store::{ReadBuffer, Store};
+use morphcut_runtime::{Budget, Result};
 use std::sync::Mutex;
 
 const PARTITIONS: usize = 256;

@@ -1,18 +1,19 @@
 //! The second pass: turning the counted corpus into shards.
 
-use crate::block::too_many_labels;
-use crate::block::{Block, Sighting};
+use crate::block::{Block, FirstOccurrence, too_many_labels};
 use crate::dictionary::{Dictionary, Room, cut_off};
-use crate::roster::Page;
+use crate::encode::{RowOf, encode};
+use crate::feature_list::Page;
 use crate::scan::Scanned;
-use crate::shard::{self, Fate, Shard};
-use crate::{Expander, FeatureKey, Order, Roster, Scan, Shape, Templates, Widths};
-use morphcut_corpus::budget::release_freed_memory;
+use crate::shard::Shard;
+use crate::{Expander, FeatureKey, FeatureList, Order, Shape, Templates, TrainingRows, Widths};
 use morphcut_corpus::columns::Rows;
 use morphcut_corpus::limits::check_lattice;
-use morphcut_corpus::parallel::{indices, map_in_order};
-use morphcut_corpus::store::{ReadBuffer, Store};
-use morphcut_corpus::{Budget, Error, Lines, Result};
+use morphcut_corpus::table::Table;
+use morphcut_runtime::budget::release_freed_memory;
+use morphcut_runtime::parallel::{indices, map_in_order};
+use morphcut_runtime::store::{ReadBuffer, Store};
+use morphcut_runtime::{Budget, Error, Result};
 
 const WEIGHTS_PERCENT: u64 = 72;
 const SHARDS_PERCENT: u64 = 12;
@@ -58,21 +59,21 @@ pub struct Dataset {
     /// How many features each group has. The groups' rows follow the other node rows.
     pub group_sizes: Vec<u16>,
     /// Its features.
-    pub roster: Roster,
+    pub feature_list: FeatureList,
     shards: Store,
 }
 
 impl Dataset {
     /// Reads a corpus. `progress` gets the sentences done, and in the second pass their total.
     pub fn build(
-        scan: Scan,
+        examples: TrainingRows<'_>,
         templates: Templates,
         limits: &Limits<'_>,
         progress: &(dyn Fn(u64, Option<u64>) + Sync),
     ) -> Result<Self> {
-        let (shape, budget) = (scan.shape, limits.budget);
-        let file = scan.file().to_owned();
-        let mut scanned = scan.run(&templates, budget, &|done| progress(done, None))?;
+        let (shape, budget) = (examples.shape, limits.budget);
+        let file = examples.file().to_owned();
+        let mut scanned = examples.scan(&templates, budget, &|done| progress(done, None))?;
         scanned.labels.extend(limits.labels.iter().cloned());
         check_lattices(&scanned, &templates, budget, &file)?;
         let room = Room {
@@ -85,7 +86,7 @@ impl Dataset {
             cut_off(&scanned.totals, limits.min_count.max(1), &room).ok_or_else(|| {
                 Error::options(
                     "even the commonest features do not fit the budget",
-                    "raise --memory",
+                    "raise the option `memory`",
                 )
             })?;
         release_freed_memory();
@@ -101,35 +102,37 @@ impl Dataset {
             keeps_singletons: min_count == 1,
         };
         let mut shards = Store::new(budget, SHARDS_PERCENT);
-        let mut roster = Roster::new(budget, dictionary.rows(Order::Node));
+        let mut feature_list = FeatureList::new(budget, dictionary.rows(Order::Node));
         let (mut group_sizes, mut done) = (Vec::new(), 0);
-        let work = |(buffer, workspace): &mut (ReadBuffer, Workspace), index: usize| {
+        let work = |workspace: &mut Workspace, index: usize| {
             let failed = |error| budget.scratch_error(&error);
-            let text = zstd::decode_all(scanned.text.get(index, buffer)?).map_err(failed)?;
-            let text = String::from_utf8(text).map_err(|e| failed(std::io::Error::other(e)))?;
-            let shard = encoder.encode(&Lines::new("".into(), 1, text), index as u32, workspace)?;
+            let shard = encoder.encode(
+                &Table::load(&scanned.tables, index)?,
+                index as u32,
+                workspace,
+            )?;
             let page = workspace.page.take_record().map_err(failed)?;
             let sizes = std::mem::take(&mut workspace.group_sizes);
             Ok((shard, page, sizes, workspace.block.sentences))
         };
         map_in_order(
-            indices(scanned.text.len()),
+            indices(scanned.tables.len()),
             work,
             |(shard, page, sizes, sentences)| {
                 group_sizes.extend(sizes);
-                roster
+                feature_list
                     .group_starts
-                    .push(roster.group_starts[0] + group_sizes.len());
+                    .push(feature_list.group_starts[0] + group_sizes.len());
                 done += sentences;
                 progress(done, Some(scanned.sentences));
-                roster.pages.push(&page)?;
+                feature_list.pages.push(&page)?;
                 shards.push(&shard)
             },
         )?;
         let disk_bytes =
-            scanned.text.disk_bytes() + shards.disk_bytes() + roster.pages.disk_bytes();
+            scanned.tables.disk_bytes() + shards.disk_bytes() + feature_list.pages.disk_bytes();
         let edge_rows = dictionary.rows(Order::Edge);
-        drop((dictionary, scanned.text));
+        drop((dictionary, scanned.tables));
         release_freed_memory();
         Ok(Self {
             shape,
@@ -143,14 +146,14 @@ impl Dataset {
             disk_bytes: disk_bytes.max(scanned.disk_bytes),
             edge_rows,
             group_sizes,
-            roster,
+            feature_list,
             shards,
         })
     }
 
     /// The rows of node features that occur more than once.
     pub fn shared_rows(&self) -> usize {
-        self.roster.group_starts[0]
+        self.feature_list.group_starts[0]
     }
 
     /// How many shards there are.
@@ -160,7 +163,7 @@ impl Dataset {
 
     /// Shard `index`, from memory or from disk.
     pub fn shard<'a>(&'a self, index: usize, buffer: &'a mut ReadBuffer) -> Result<Shard<'a>> {
-        let starts = &self.roster.group_starts;
+        let starts = &self.feature_list.group_starts;
         Ok(Shard::view(
             self.shards.get(index, buffer)?,
             starts[index]..starts[index + 1],
@@ -198,7 +201,7 @@ fn check_lattices(
             "with {labels} labels, the B templates with macros need {} MiB on each thread",
             bytes >> 20
         );
-        let remedy = "use a plain B, or fewer labels, or raise --memory";
+        let remedy = "use a plain B, or fewer labels, or raise the option `memory`";
         return Err(Error::input(cause, remedy).in_file(file));
     }
     Ok(())
@@ -220,29 +223,29 @@ struct Workspace {
 }
 
 impl Encoder<'_> {
-    fn encode(&self, lines: &Lines, number: u32, workspace: &mut Workspace) -> Result<Vec<u8>> {
+    fn encode(&self, sentences: &Table, number: u32, workspace: &mut Workspace) -> Result<Vec<u8>> {
         let Workspace {
             block,
             page,
             group_sizes,
         } = workspace;
         let table = self.dictionary.table();
-        let (mut fates, mut keys) = (Vec::new(), Vec::<FeatureKey>::new());
+        let (mut rows_of, mut keys) = (Vec::new(), Vec::<FeatureKey>::new());
         let mut grouped_node = None;
-        let sighted = |sightings: &[Sighting], expander: &Expander, rows: Rows<'_>| {
+        let on_new_features = |firsts: &[FirstOccurrence], expander: &Expander, rows: Rows<'_>| {
             keys.clear();
-            keys.extend(sightings.iter().map(|sighting| sighting.key));
+            keys.extend(firsts.iter().map(|first| first.key));
             table.warm(&keys);
-            for &Sighting {
+            for &FirstOccurrence {
                 key,
                 template,
                 row,
                 node,
-            } in sightings
+            } in firsts
             {
                 match table.get(key) {
                     Some(model_row) => {
-                        fates.push(Fate::Row(model_row));
+                        rows_of.push(RowOf::Row(model_row));
                         if self.dictionary.first_block(key, model_row) != number {
                             continue;
                         }
@@ -255,15 +258,15 @@ impl Encoder<'_> {
                         }
                         let group = group_sizes.len() - 1;
                         group_sizes[group] += 1;
-                        fates.push(if opens_group {
-                            Fate::Group(group as u32)
+                        rows_of.push(if opens_group {
+                            RowOf::Group(group as u32)
                         } else {
-                            Fate::Blank
+                            RowOf::Blank
                         });
                         page.add_grouped(key, group as u32);
                     }
                     None => {
-                        fates.push(Fate::Blank);
+                        rows_of.push(RowOf::Blank);
                         continue;
                     }
                 }
@@ -277,10 +280,16 @@ impl Encoder<'_> {
                 page.names.push('\n');
             }
         };
-        block.read(lines, &self.shape, self.templates, sighted)?;
-        Ok(shard::encode(
+        block.read(
+            sentences,
+            ("", 1),
+            &self.shape,
+            self.templates,
+            on_new_features,
+        )?;
+        Ok(encode(
             block,
-            &fates,
+            &rows_of,
             self.templates.count(Order::Node),
             self.labels,
         ))

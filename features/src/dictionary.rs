@@ -3,8 +3,8 @@
 use crate::counts::{TOP_COUNT, Tally, Totals};
 use crate::key_table::{KeyTable, KeyTableWriter};
 use crate::{FeatureKey, Order, Widths};
-use morphcut_corpus::Result;
-use morphcut_corpus::store::ReadBuffer;
+use morphcut_runtime::Result;
+use morphcut_runtime::store::ReadBuffer;
 
 /// A feature's key, slot and name while the model is put together.
 const BYTES_PER_FEATURE: u64 = 52;

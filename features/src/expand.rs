@@ -3,8 +3,8 @@
 use crate::key::{FeatureKey, Order, TextHash};
 use crate::template::{Part, Templates, Track, margin};
 use morphcut_corpus::columns::Rows;
-use morphcut_corpus::limits;
-use morphcut_corpus::{Result, Role};
+use morphcut_corpus::{Role, limits};
+use morphcut_runtime::Result;
 use std::ops::Range;
 
 /// The value of a word's part that has no morpheme.

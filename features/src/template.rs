@@ -3,7 +3,7 @@
 use crate::key::{Order, TextHash};
 use morphcut_corpus::columns::MAX_COLUMNS;
 use morphcut_corpus::normalise::trim;
-use morphcut_corpus::{Error, Result, Source, quote};
+use morphcut_runtime::{Error, Result, Source, quote};
 use std::fmt::Write;
 
 const MAX_TEMPLATES: usize = 1024;

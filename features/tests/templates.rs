@@ -1,13 +1,13 @@
 //! Templates: what they expand to, and which lines are refused.
 
-use morphcut_corpus::Source;
 use morphcut_corpus::columns::Rows;
 use morphcut_features::key_table::{KeyTable, KeyTableWriter};
 use morphcut_features::{Expander, FeatureKey, Order, Templates};
+use morphcut_runtime::Source;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-fn read(text: &str) -> morphcut_corpus::Result<Templates> {
+fn read(text: &str) -> morphcut_runtime::Result<Templates> {
     Templates::read(&Source::memory("my.template", text))
 }
 

@@ -1,12 +1,12 @@
 //! The CRF's weights: looking them up, scoring with them, and putting them together.
 
-use crate::{Tagger, Workspace};
+use crate::Workspace;
 use morphcut_corpus::columns::Rows;
-use morphcut_corpus::container::Bytes;
 use morphcut_corpus::limits::check_lattice;
-use morphcut_corpus::{Error, Result};
 use morphcut_features::key_table::{KeyTable, KeyTableWriter};
 use morphcut_features::{FeatureKey, Order, Templates, Widths};
+use morphcut_runtime::container::Bytes;
+use morphcut_runtime::{Error, Result};
 use rayon::slice::ParallelSliceMut;
 use rustc_hash::FxHashMap;
 use std::io::{BufRead, BufReader, Read};
@@ -120,8 +120,9 @@ impl Crf {
     }
 }
 
-impl Tagger for Crf {
-    fn score(&self, rows: Rows<'_>, workspace: &mut Workspace) -> Result<()> {
+impl Crf {
+    /// Adds its scores to the workspace's lattice, passing over the nodes that are pinned.
+    pub(crate) fn score(&self, rows: Rows<'_>, workspace: &mut Workspace) -> Result<()> {
         let Workspace {
             lattice,
             pinned,

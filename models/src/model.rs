@@ -1,48 +1,42 @@
-//! A tagger with its settings, and the file that holds both.
-//!
-//! The sections of the file are the settings as JSON, the weights and, for raw text, the
-//! analyser's own file. A CRF's weights are its key table, node rows, edge rows and features'
-//! names. A BiLSTM's are one safetensors file.
+//! A tagger of any kind, with its settings.
 
 use crate::crf::{Crf, CrfBuilder};
 use crate::lattice::Lattice;
 use crate::neural::Network;
-use crate::{CarriedAnalyser, Kind, Preparation, Segmentation, Settings, Tagger, Workspace, crfpp};
-use morphcut_corpus::columns::{MAX_COLUMNS, ROLE_COLUMN, Rows};
-use morphcut_corpus::container::{self, Bytes, Container, ContainerWriter};
+use crate::{CarriedAnalyser, Kind, Preparation, Segmentation, Settings, Workspace};
+use morphcut_corpus::columns::{ROLE_COLUMN, Rows};
 use morphcut_corpus::limits::check_lattice;
-use morphcut_corpus::output::Output;
-use morphcut_corpus::{Budget, Error, Label, Result, Role, Source};
-use morphcut_features::{FeatureKey, Task, Templates, Widths};
-
-const FILE: container::Kind = container::Kind {
-    name: "tagger",
-    version: 1,
-};
+use morphcut_corpus::{Label, Role};
+use morphcut_features::{FeatureKey, Task, Templates};
+use morphcut_runtime::container::Bytes;
+use morphcut_runtime::{Error, Result, Source};
+use std::sync::Arc;
 
 /// A tagger and all that is needed to apply it.
+#[derive(Clone)]
 pub struct Model {
-    settings: Settings,
-    weights: Weights,
-    analyser: Option<Bytes>,
+    pub(crate) settings: Settings,
+    pub(crate) weights: Weights,
+    pub(crate) analyser: Option<Bytes>,
     /// For the deletion task, the label of every stem.
-    stem_label: Option<usize>,
+    pub(crate) stem_label: Option<usize>,
 }
 
-enum Weights {
-    Linear(Box<Crf>),
-    Neural(Box<Network>),
+#[derive(Clone)]
+pub(crate) enum Weights {
+    Linear(Arc<Crf>),
+    Neural(Arc<Network>),
 }
 
 impl Model {
     /// Joins a linear tagger to its settings.
     pub fn new(settings: Settings, crf: Crf) -> Self {
-        Self::with(settings, Weights::Linear(Box::new(crf)))
+        Self::with(settings, Weights::Linear(Arc::new(crf)))
     }
 
     /// Joins a BiLSTM to its settings.
     pub fn neural(settings: Settings, network: Network) -> Self {
-        Self::with(settings, Weights::Neural(Box::new(network)))
+        Self::with(settings, Weights::Neural(Arc::new(network)))
     }
 
     fn with(settings: Settings, weights: Weights) -> Self {
@@ -56,58 +50,6 @@ impl Model {
             weights,
             analyser: None,
         }
-    }
-
-    /// Opens a model file: ours, or CRF++'s text model.
-    pub fn open(source: &Source) -> Result<Self> {
-        let source = &source.rereadable(&Budget::default())?;
-        if Container::kind_of(source)?.is_none() && crfpp::recognises(source)? {
-            return crfpp::import(source);
-        }
-        let container = Container::open(source, FILE)?;
-        let settings = read_settings(&container).map_err(|error| error.in_file(source.name()))?;
-        let carries = settings.preparation.segmentation.is_some();
-        let templates = Templates::read(&Source::memory("", &settings.templates)).ok();
-        let templates = templates.filter(|t| t.check_columns(settings.columns, "").is_ok());
-        let (model, sections) = if settings.kind == Kind::Bilstm {
-            let network = Network::from_safetensors(&container.section(1)?, &settings, templates);
-            let network = network.ok_or_else(|| container.malformed())?;
-            (Self::neural(settings, network), 2)
-        } else {
-            let crf = Crf {
-                templates: templates.ok_or_else(|| container.malformed())?,
-                widths: Widths::new(settings.labels.len()),
-                table: container.section(1)?,
-                rows: [container.section(2)?, container.section(3)?],
-                names: container.section(4)?,
-            };
-            (Self::new(settings, crf), 5)
-        };
-        let analyser = carries.then(|| container.section(sections)).transpose()?;
-        if analyser
-            .as_deref()
-            .is_some_and(|bytes| !container::is_bare(bytes))
-        {
-            return Err(container.malformed());
-        }
-        Ok(Self { analyser, ..model })
-    }
-
-    /// Writes the model file. The caller commits the output.
-    pub fn write(&self, output: &mut Output) -> Result<()> {
-        let settings = serde_json::to_vec(&self.settings).expect("settings are plain data");
-        let mut writer = ContainerWriter::new(output, FILE)?;
-        writer.section(&settings)?;
-        match &self.weights {
-            Weights::Linear(crf) => [&crf.table, &crf.rows[0], &crf.rows[1], &crf.names]
-                .into_iter()
-                .try_for_each(|section| writer.section(section))?,
-            Weights::Neural(network) => writer.section(&network.to_safetensors())?,
-        }
-        self.analyser
-            .iter()
-            .try_for_each(|analyser| writer.section(analyser))?;
-        writer.finish()
     }
 
     /// The same tagger made to compress well: without its features' names, so that it cannot be
@@ -236,11 +178,10 @@ impl Model {
                 }
             }
         }
-        let tagger: &dyn Tagger = match &self.weights {
-            Weights::Linear(crf) => &**crf,
-            Weights::Neural(network) => &**network,
-        };
-        tagger.score(rows, workspace)
+        match &self.weights {
+            Weights::Linear(crf) => crf.score(rows, workspace),
+            Weights::Neural(network) => network.score(rows, workspace),
+        }
     }
 
     pub(crate) fn check_width(&self, rows: Rows<'_>) -> Result<()> {
@@ -255,32 +196,4 @@ impl Model {
         }
         Ok(())
     }
-}
-
-fn read_settings(container: &Container) -> Result<Settings> {
-    #[derive(serde::Deserialize)]
-    struct Start {
-        kind: String,
-    }
-    let json = container.section(0)?;
-    let Start { kind } = serde_json::from_slice(&json).map_err(|_| container.malformed())?;
-    if serde_json::from_value::<Kind>(kind.as_str().into()).is_err() {
-        let kind = morphcut_corpus::quote(&kind);
-        let cause = format!("this morphcut does not know taggers of the kind {kind}");
-        return Err(Error::model(cause, "upgrade morphcut"));
-    }
-    let settings = serde_json::from_slice(&json).ok().filter(is_sound);
-    settings.ok_or_else(|| container.malformed())
-}
-
-/// Whether settings read from a file are safe to act on.
-fn is_sound(settings: &Settings) -> bool {
-    let has = |label: Label| settings.labels.iter().any(|name| name == label.name());
-    let fits_deletion =
-        has(Label::Deleted) && has(Label::Retained) && settings.columns > ROLE_COLUMN;
-    (1..=Widths::MAX_LABELS).contains(&settings.labels.len())
-        // A label with a line's end in it would shift the output.
-&& settings.labels.iter().all(|label| !label.is_empty() && !label.contains('\n'))
-&& settings.columns <= MAX_COLUMNS
-        && (settings.task != Task::Deletion || fits_deletion)
 }

@@ -68,7 +68,7 @@ pub struct Preparation {
 }
 
 /// How deep a model's analyser cuts.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Segmentation {
     /// The name and text of its scheme.
     pub scheme: Option<(String, String)>,
@@ -76,6 +76,9 @@ pub struct Segmentation {
     pub verb_agreement: bool,
     /// Whether it unifies Arabic spelling variants.
     pub fold: bool,
+    /// The stem and case tags that apply to its morphemes. From format version 2.
+    #[serde(default, skip_serializing_if = "StemRules::is_empty")]
+    pub rules: StemRules,
 }
 
 /// An analyser's choices, and its own file.

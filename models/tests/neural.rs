@@ -1,14 +1,14 @@
 //! The BiLSTM's kernels, and its file.
 
-use morphcut_corpus::Source;
 use morphcut_corpus::columns::Rows;
-use morphcut_corpus::output::Output;
-use morphcut_corpus::random::Random;
 use morphcut_features::{Task, Templates};
 use morphcut_models::neural::inputs::{View, Vocabulary, key};
 use morphcut_models::neural::product::Packed;
 use morphcut_models::neural::{Direct, Network, Parameters, Sizes};
 use morphcut_models::{Kind, Model, Preparation, Settings, Workspace};
+use morphcut_runtime::Source;
+use morphcut_runtime::output::Output;
+use morphcut_runtime::random::Random;
 
 const TEMPLATES: &str = "U:%x[1,0]\n";
 

@@ -2,9 +2,9 @@
 //!
 //! `cargo run --release -p morphcut-morph --example persian_weights -- DATA morph/weights [fa|en]`
 
-use morphcut_corpus::Source;
 use morphcut_morph::english::English;
 use morphcut_morph::persian::Persian;
+use morphcut_runtime::Source;
 use std::error::Error;
 use std::path::Path;
 
@@ -31,6 +31,7 @@ fn main() -> Result<(), Box<dyn Error>> {
                 "fa-en/tatoeba/train.fa",
                 "fa-en/news/test.fa",
             ]),
+            &Default::default(),
         )?;
         std::fs::write(Path::new(out).join("persian.bin"), persian.to_bytes()?)?;
     }

@@ -1,15 +1,32 @@
-//! Analysers, which split raw words into morphemes with parts of speech. One module a language.
+//! Analysers, which split raw words into morphemes with parts of speech.
+//!
+//! - An *analyser* knows one language. [`arabic`], [`persian`] and [`english`] each hold all the
+//!   rules of theirs. The [`trainable`] analyser learns any language from segmented words, and is
+//!   the one that ships for Arabic. [`discovery`] learns one from raw text alone.
+//! - A *reading* is one way to cut and tag a word. Analysers list a word's readings, and a CRF
+//!   chooses among them in the sentence.
+//! - A *scheme* says which affixes become tokens of their own: see [`schemes`].
+//! - A [`splitter`] is an analyser together with such choices.
 //!
 //! Internal to morphcut: depend on the `morphcut` crate, whose API is stable.
 
+pub mod affixes;
+mod analyser;
 pub mod arabic;
+pub mod detection;
 pub mod discovery;
 pub mod english;
-pub mod labeller;
+mod language;
 mod packed;
 pub mod persian;
 pub mod schemes;
-pub mod segmenter;
+mod sequence_model;
+mod spans;
+pub mod splitter;
 mod stretch;
 pub mod tokenise;
+pub mod trainable;
 pub mod treebank;
+
+pub use analyser::Analyser;
+pub use language::Language;

@@ -1,9 +1,9 @@
 //! An analyser's file: a container in which each section is a zstd frame.
 
-use crate::labeller::Labeller;
-use morphcut_corpus::container::{Container, ContainerWriter, Kind, allowance};
-use morphcut_corpus::output::Output;
-use morphcut_corpus::{Error, Result, Source};
+use crate::sequence_model::SequenceModel;
+use morphcut_runtime::container::{Container, ContainerWriter, Kind, allowance};
+use morphcut_runtime::output::Output;
+use morphcut_runtime::{Error, Result, Source};
 
 /// The file of these sections, at a `level` of compression.
 pub(crate) fn pack(kind: Kind, level: i32, sections: &[&[u8]]) -> Result<Vec<u8>> {
@@ -43,10 +43,10 @@ impl Packed {
     }
 
     /// A section that is empty, or holds a labeller that reads at most `columns` columns.
-    pub fn labeller(&self, index: usize, columns: usize) -> Result<Option<Labeller>> {
+    pub fn labeller(&self, index: usize, columns: usize) -> Result<Option<SequenceModel>> {
         match self.bytes(index)? {
             bytes if bytes.is_empty() => Ok(None),
-            bytes => Labeller::from_bytes(&bytes, columns)
+            bytes => SequenceModel::from_bytes(&bytes, columns)
                 .map(Some)
                 .ok_or_else(|| self.malformed()),
         }

@@ -1,8 +1,8 @@
 //! Reading CoNLL-U with the lemmas, features and relations that training needs.
 
-use crate::schemes::Upos;
+use morphcut_corpus::Upos;
 use morphcut_corpus::conllu::{self, Id};
-use morphcut_corpus::{Error, Result, Source, quote};
+use morphcut_runtime::{Error, Result, Source, quote};
 
 /// One syntactic word of a treebank.
 #[derive(Clone, Debug)]

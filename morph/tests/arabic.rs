@@ -1,11 +1,14 @@
 //! The shipped Arabic analyser, and the spelling rules around it.
 
-use morphcut_corpus::analysed::{Format, StemRules, parse, write_analysed, write_plus};
-use morphcut_corpus::{Role, Sentence, Source};
-use morphcut_morph::arabic::{
-    Analyser, Language, Options, Workspace, buckwalter, fold, join, language_of, normalise,
-};
+use morphcut_corpus::analysed::{Format, StemRules, write_analysed, write_plus};
+use morphcut_corpus::{Role, Sentence};
+use morphcut_morph::Language;
+use morphcut_morph::affixes;
+use morphcut_morph::arabic::{buckwalter, fold, join, normalise};
+use morphcut_morph::detection::language_of;
 use morphcut_morph::tokenise::tokens;
+use morphcut_morph::trainable::{Analyser, Options, Workspace};
+use morphcut_runtime::Source;
 use proptest::prelude::*;
 use std::sync::LazyLock;
 use unicode_normalization::UnicodeNormalization;
@@ -34,7 +37,7 @@ fn tagged(line: &str) -> String {
 
 fn joined(line: &str, format: Format) -> String {
     let mut sentence = Sentence::default();
-    parse(line, format, &StemRules::default(), &mut sentence);
+    affixes::parser(StemRules::default()).parse(line, format, &mut sentence);
     written(&sentence, join)
 }
 
@@ -165,9 +168,9 @@ fn languages_are_told_apart() {
         ("ثبت Docker على Linux", Some(Language::Arabic)),
         ("من به مدرسه می‌روم", Some(Language::Persian)),
         ("اين كتاب را خواندم", Some(Language::Persian)),
-        ("The word كتاب means a book.", Some(Language::Latin)),
-        ("یہ میری کتاب ہے", Some(Language::Other)),
-        ("Это книга", Some(Language::Other)),
+        ("The word كتاب means a book.", Some(Language::English)),
+        ("یہ میری کتاب ہے", None),
+        ("Это книга", None),
         ("12 + 3 !", None),
         ("باران", None),
         ("علی آمد", None),
@@ -218,7 +221,7 @@ proptest! {
         verb_agreement: bool,
     ) {
         let sentence = analyse(&line, Options { verb_agreement, drop_case: false });
-        for word in sentence.words() {
+        for word in sentence.word_ranges() {
             let stems = word.filter(|&index| sentence.morpheme(index).role == Role::Stem);
             prop_assert_eq!(stems.count(), 1);
         }

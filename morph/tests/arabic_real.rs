@@ -3,12 +3,15 @@
 #[path = "../examples/arabic_weights/recipe/mod.rs"]
 mod recipe;
 
-use morphcut_corpus::analysed::{Format, StemRules, parse, write_analysed};
-use morphcut_corpus::{Sentence, Source};
-use morphcut_morph::arabic::{
-    Analyser, Language, Options, Workspace, fold, join, language_of, normalise,
-};
+use morphcut_corpus::Sentence;
+use morphcut_corpus::analysed::{Format, StemRules, write_analysed};
+use morphcut_morph::Language;
+use morphcut_morph::affixes;
+use morphcut_morph::arabic::{fold, join, normalise};
+use morphcut_morph::detection::language_of;
 use morphcut_morph::tokenise::tokens;
+use morphcut_morph::trainable::{Analyser, Options, Workspace};
+use morphcut_runtime::Source;
 use std::path::PathBuf;
 
 const CORPORA: [&str; 3] = ["bible/test.ar", "tatoeba/test.ar", "news/test.ar"];
@@ -31,7 +34,7 @@ fn analysed(analyser: &Analyser, line: &str, workspace: &mut Workspace) -> Strin
 
 fn joined(line: &str, format: Format) -> String {
     let (mut sentence, mut text) = (Sentence::default(), String::new());
-    parse(line, format, &StemRules::default(), &mut sentence);
+    affixes::parser(StemRules::default()).parse(line, format, &mut sentence);
     join(&sentence, &mut text);
     text
 }
@@ -93,7 +96,7 @@ fn every_line_joins_back_and_needs_no_vowels_hamza_or_history() {
 fn twenty_lines_show_their_language() {
     for (pair, side, language) in [
         ("ar-en", "ar", Language::Arabic),
-        ("ar-en", "en", Language::Latin),
+        ("ar-en", "en", Language::English),
         ("fa-en", "fa", Language::Persian),
     ] {
         for corpus in ["bible", "tatoeba", "news"] {

@@ -1,10 +1,12 @@
 //! Training an analyser on one's own data, and its file.
 
+use morphcut_corpus::Sentence;
 use morphcut_corpus::analysed::{StemRules, write_analysed};
-use morphcut_corpus::container::{Container, ContainerWriter, Kind, allowance};
-use morphcut_corpus::output::Output;
-use morphcut_corpus::{ErrorKind, Result, Sentence, Source};
-use morphcut_morph::arabic::{Analyser, Options, Orthography, Trainer, Workspace};
+use morphcut_morph::trainable::{Analyser, Options, Orthography, Trainer, Workspace};
+use morphcut_runtime::Budget;
+use morphcut_runtime::container::{Container, ContainerWriter, Kind, allowance};
+use morphcut_runtime::output::Output;
+use morphcut_runtime::{ErrorKind, Result, Source};
 
 const TURKISH: &str = "\
 ev|N ler|PL ||| büyük|A
@@ -16,7 +18,7 @@ deniz|N ler|PL de|LOC ||| gemi|N ||| var|V
 ";
 
 fn train(orthography: Orthography, data: &str) -> Result<Analyser> {
-    let mut trainer = Trainer::new(orthography, StemRules::default());
+    let mut trainer = Trainer::new(orthography, StemRules::default(), &Budget::default());
     trainer.add_segmented(&Source::memory("gold", data))?;
     trainer.train()
 }

@@ -1,13 +1,15 @@
 //! What holds for a discovered analyser on any text, and for any file that claims to be one.
 
-use morphcut_corpus::analysed::{Format, StemRules, parse, write_analysed};
-use morphcut_corpus::container::{Container, ContainerWriter};
+use morphcut_corpus::analysed::{Format, StemRules, write_analysed};
 use morphcut_corpus::normalise::clean;
-use morphcut_corpus::output::Output;
-use morphcut_corpus::{Budget, Role, Sentence, Source};
+use morphcut_corpus::{Role, Sentence};
+use morphcut_morph::affixes;
 use morphcut_morph::discovery::{
     Discovered, KIND, Layout, Mdl, Method, Settings, WordCounts, WordList, Workspace, discover,
 };
+use morphcut_runtime::container::{Container, ContainerWriter};
+use morphcut_runtime::output::Output;
+use morphcut_runtime::{Budget, Source};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
@@ -78,7 +80,7 @@ fn clusters<'a>(texts: impl Iterator<Item = &'a str>) -> Vec<String> {
 fn has_one_stem_a_word(sentence: &Sentence) -> bool {
     let stems =
         |word: std::ops::Range<usize>| word.filter(|&i| sentence.role(i) == Role::Stem).count();
-    sentence.words().all(|word| stems(word) == 1)
+    sentence.word_ranges().all(|word| stems(word) == 1)
 }
 
 proptest! {
@@ -99,13 +101,14 @@ proptest! {
     #[test]
     fn a_saved_analyser_and_its_written_output_read_back_the_same(seen in text(400), unseen in text(60), method in method()) {
         let (analyser, line) = (learn(&seen, method), format!("{seen} {unseen}"));
-        let sentence = analyse(&analyser, &line);
+        let mut sentence = analyse(&analyser, &line);
         let reopened = Discovered::open(&Source::memory("model", analyser.to_bytes()?))?;
         prop_assert_eq!(&analyse(&reopened, &line), &sentence);
 
         let (mut written, mut read) = (String::new(), Sentence::default());
         write_analysed(&sentence, &mut written);
-        parse(&written, Format::Analysed, &StemRules::default(), &mut read);
+        affixes::parser(StemRules::default()).parse(&written, Format::Analysed, &mut read);
+        sentence.move_spans(|_| 0..0);
         prop_assert_eq!(read, sentence);
     }
 

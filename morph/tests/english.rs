@@ -1,9 +1,10 @@
 //! English split and joined again.
 
+use morphcut_corpus::Sentence;
 use morphcut_corpus::analysed::write_analysed;
-use morphcut_corpus::{Sentence, Source};
 use morphcut_morph::english::{English, JoinBy, JoinTable, Workspace, inflect};
 use morphcut_morph::schemes::{Affix, Scheme};
+use morphcut_runtime::Source;
 use proptest::prelude::*;
 use std::sync::LazyLock;
 
@@ -172,7 +173,7 @@ proptest! {
         let sentence = analyse(&line, Some("cs")).0;
         prop_assert!(sentence.morphemes().all(|m| !m.form.is_empty() && !m.form.contains(char::is_whitespace)));
         let joined = join(&split(&line, "cs"), JoinBy::Rules);
-        prop_assert_eq!(joined.split_whitespace().count(), sentence.words().count());
+        prop_assert_eq!(joined.split_whitespace().count(), sentence.word_ranges().count());
         let joined = join(&format!("{line} *ing"), JoinBy::Rules);
         prop_assert!(!joined.ends_with(" *ing"));
     }

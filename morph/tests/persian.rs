@@ -1,11 +1,13 @@
 //! The Persian analyser: spelling, analysis, joining, training and its file.
 
 use morphcut_corpus::analysed::write_analysed;
-use morphcut_corpus::container::{Container, ContainerWriter, Kind};
-use morphcut_corpus::output::Output;
-use morphcut_corpus::{ErrorKind, Role, Sentence, Source};
+use morphcut_corpus::{Role, Sentence};
 use morphcut_morph::persian::{Persian, Workspace};
 use morphcut_morph::schemes::Scheme;
+use morphcut_runtime::Budget;
+use morphcut_runtime::container::{Container, ContainerWriter, Kind};
+use morphcut_runtime::output::Output;
+use morphcut_runtime::{ErrorKind, Source};
 use proptest::prelude::*;
 use std::sync::LazyLock;
 
@@ -58,7 +60,12 @@ fn join(line: &str) -> String {
 }
 
 fn trained(treebank: &str) -> Persian {
-    Persian::train(&[Source::memory("small.conllu", treebank)], &[]).unwrap()
+    Persian::train(
+        &[Source::memory("small.conllu", treebank)],
+        &[],
+        &Budget::default(),
+    )
+    .unwrap()
 }
 
 #[test]
@@ -230,7 +237,7 @@ fn an_analyser_trained_on_a_users_treebank_survives_its_file() {
 #[test]
 fn a_bad_treebank_is_refused_at_its_line() {
     let train = |text: &str| {
-        Persian::train(&[Source::memory("t.conllu", text)], &[])
+        Persian::train(&[Source::memory("t.conllu", text)], &[], &Budget::default())
             .err()
             .unwrap()
     };
@@ -284,7 +291,7 @@ proptest! {
     fn every_word_of_any_line_has_one_stem_and_clean_forms(line in JUMBLE) {
         for scheme in [None, Some(&*EN_LIKE)] {
             let sentence = sentence(&PERSIAN, &line, scheme);
-            for word in sentence.words() {
+            for word in sentence.word_ranges() {
                 prop_assert_eq!(word.filter(|&index| sentence.morpheme(index).role == Role::Stem).count(), 1);
             }
             prop_assert!(sentence.morphemes().all(|m| !m.form.is_empty() && !m.form.contains(char::is_whitespace)));

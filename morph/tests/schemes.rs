@@ -1,8 +1,9 @@
 //! Scheme files, and what each built-in scheme does.
 
-use morphcut_corpus::{ErrorKind, Sentence, Source};
+use morphcut_corpus::Sentence;
 use morphcut_morph::persian::{Persian, Workspace};
 use morphcut_morph::schemes::Scheme;
+use morphcut_runtime::{ErrorKind, Source};
 use std::sync::LazyLock;
 
 static PERSIAN: LazyLock<Persian> = LazyLock::new(|| Persian::built_in().unwrap());

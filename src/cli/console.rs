@@ -1,10 +1,11 @@
 //! Showing events on standard error: bars on a terminal, and a few plain lines elsewhere.
 
-use super::points;
+use super::flags::with_flags;
+use super::percent::points;
 use crate::Event;
 use indicatif::{ProgressBar, ProgressStyle};
-use morphcut_corpus::parallel::lock;
-use morphcut_eval::html::with_commas;
+use morphcut_runtime::parallel::lock;
+use morphcut_runtime::wording::with_commas;
 use std::io::{IsTerminal, Write};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -74,7 +75,7 @@ impl Console {
     pub fn print(&self, text: &str) {
         self.clear_bar();
         // With standard error closed there is nobody to tell.
-        let _ = std::io::stderr().write_all(format!("{text}\n").as_bytes());
+        let _ = std::io::stderr().write_all((with_flags(text) + "\n").as_bytes());
     }
 
     pub fn clear_bar(&self) {

@@ -3,14 +3,16 @@
 mod arguments;
 mod commands;
 mod console;
+mod flags;
+mod percent;
 mod summary;
 
 use crate::{Context, Error, ErrorKind, Result};
 use arguments::Global;
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use commands::Command;
 use console::Console;
-use morphcut_corpus::output::discard_unfinished;
+use morphcut_runtime::output::discard_unfinished;
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
@@ -48,7 +50,9 @@ pub fn main() -> ExitCode {
     context.budget.memory = global.memory.unwrap_or(context.budget.memory);
     context.budget.tmp_dir = global.tmp_dir.clone().unwrap_or(context.budget.tmp_dir);
     handle_signals(&context, console.clone());
-    let result = on_pool(global.threads, || command.execute(&global, &context));
+    let result = on_pool(global.threads, || {
+        context.job(|context| command.execute(CommandLine::command, &global, context))
+    });
     console.clear_bar();
     match result {
         Ok(()) if context.is_interrupted() => ExitCode::from(INTERRUPTED),
@@ -63,11 +67,6 @@ pub fn main() -> ExitCode {
             })
         }
     }
-}
-
-/// A share in percent, to the two decimals that tell taggers apart.
-fn points(share: f64) -> String {
-    format!("{:.2}%", 100.0 * share)
 }
 
 /// Runs the whole command inside the pool, so that no parallel pass has to wake it from outside.

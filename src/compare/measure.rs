@@ -4,9 +4,9 @@ use super::Plan;
 use crate::{Error, Kind, Result, Source, TagOptions, Tagger};
 use morphcut_corpus::Role;
 use morphcut_corpus::columns::{Rows, for_each_sentence, map_sentences, width_of};
-use morphcut_corpus::output::Output;
 use morphcut_eval::comparison::{Answers, Entrant, TestSet};
 use morphcut_models::Workspace;
+use morphcut_runtime::output::Output;
 use rustc_hash::FxHashSet;
 use std::time::{Duration, Instant};
 
@@ -72,7 +72,7 @@ impl<'a> Trial<'a> {
 
     /// The test set's stems that `train` lacks. Also refuses a test set with too few columns.
     pub fn unseen_stems(&self, train: &Source) -> Result<FxHashSet<&str>> {
-        let columns = morphcut_features::Scan::open(train, self.plan.options.task)?
+        let columns = morphcut_features::TrainingRows::open(train, self.plan.options.task)?
             .shape
             .columns();
         self.require_columns(columns)?;

@@ -1,69 +1,20 @@
 //! Comparing taggers: each is trained on the same file, and all are scored on the same test set.
 
 mod measure;
+mod plan;
 mod studies;
 
-use crate::corpus::require_one_stdin;
-use crate::run::name_of;
+pub(crate) use plan::Plan;
+
 use crate::train::Trainer;
-use crate::{Context, Error, Kind, Result, Source, Tagger, TrainOptions};
+use crate::{Context, Kind, Result, Tagger};
 use measure::{Measured, Trial};
-use morphcut_corpus::budget::with_peak_memory;
-use morphcut_corpus::output::{Output, create_folder};
 use morphcut_eval::comparison::Comparison;
 use morphcut_eval::html;
-use std::path::PathBuf;
+use morphcut_runtime::budget::with_peak_memory;
+use morphcut_runtime::output::{Output, create_folder};
+use plan::train;
 use std::time::Instant;
-
-/// What to compare.
-#[derive(Clone)]
-pub(crate) struct Plan {
-    pub train: Option<Source>,
-    pub test: Source,
-    /// The kinds to train.
-    pub kinds: Vec<Kind>,
-    /// Taggers that are already trained.
-    pub models: Vec<Source>,
-    /// Each kind gets those that apply to it.
-    pub options: TrainOptions,
-    pub learning_curve: bool,
-    pub ablation: bool,
-    pub out: PathBuf,
-}
-
-impl Plan {
-    fn inputs(&self) -> impl Iterator<Item = &Source> + Clone {
-        let files = self.train.iter().chain([&self.test]).chain(&self.models);
-        files.chain(self.options.inputs())
-    }
-
-    /// Only a BiLSTM learns from the dev file. The others would just lose time on it.
-    fn options_for(&self, kind: Kind) -> TrainOptions {
-        let mut options = self.options.for_kind(kind);
-        options.dev.take_if(|_| kind != Kind::Bilstm);
-        options
-    }
-
-    /// The same plan, with inputs that can be read more than once.
-    fn rereadable(&self, context: &Context) -> Result<Self> {
-        require_one_stdin(self.inputs())?;
-        let mut plan = self.clone();
-        let optional = [
-            &mut plan.train,
-            &mut plan.options.dev,
-            &mut plan.options.template,
-        ];
-        for file in optional
-            .into_iter()
-            .flatten()
-            .chain([&mut plan.test])
-            .chain(&mut plan.models)
-        {
-            *file = file.rereadable(&context.budget)?;
-        }
-        Ok(plan)
-    }
-}
 
 /// Writes the tables, the page and each trained model to the plan's folder.
 /// None replaces an earlier file until all are whole.
@@ -118,7 +69,7 @@ pub(crate) fn compare(given: &Plan, context: &Context) -> Result<Comparison> {
         .map(|own| (&own.entrant, own.answers.spelt()))
         .collect();
     let mut comparison = Comparison::new(
-        name_of(&plan.test),
+        plan.test.file_name(),
         &trial.test,
         unseen.as_ref(),
         &entrants,
@@ -159,11 +110,4 @@ fn outputs(plan: &Plan) -> [(&'static str, bool, Contents); 5] {
             html::comparison(comparison).into_bytes()
         }),
     ]
-}
-
-/// Trains to the end: a tagger that was cut short would make the comparison unfair.
-fn train(columns: Option<&Source>, options: &TrainOptions, context: &Context) -> Result<Tagger> {
-    let columns =
-        columns.ok_or_else(|| Error::options("there is nothing to train on", "give --train"))?;
-    crate::train(columns, options, &context.without_iterations())
 }

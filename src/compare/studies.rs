@@ -1,15 +1,16 @@
 //! Training again: on less of the corpus, and without each group of features.
 
+use super::Plan;
 use super::measure::{Measured, Trial};
-use super::{Plan, train};
+use super::plan::train;
 use crate::train::template_text;
 use crate::{Context, Error, Kind, Result, Source};
 use morphcut_corpus::columns::{Rows, map_sentences};
 use morphcut_corpus::normalise::trim;
-use morphcut_corpus::store::{ScratchText, compress_scratch};
 use morphcut_eval::bootstrap::Bootstrap;
 use morphcut_eval::comparison::{Ablation, CurvePoint};
-use morphcut_features::Scan;
+use morphcut_features::TrainingRows;
+use morphcut_runtime::store::{ScratchText, compress_scratch};
 
 /// The curve's points have one sentence in so many, so each has all of the one before.
 const STRIDES: [u64; 4] = [16, 8, 4, 2];
@@ -79,8 +80,8 @@ pub(super) fn kind_to_ablate(plan: &Plan) -> Result<Kind> {
         .find(|kind| plan.kinds.contains(kind));
     kind.ok_or_else(|| {
         Error::options(
-            "--ablation needs a kind that has templates",
-            "add crf or perceptron to --kinds",
+            "the option `ablation` needs a kind that has templates",
+            "add crf or perceptron to the option `kinds`",
         )
     })
 }
@@ -94,7 +95,7 @@ pub(super) fn ablation(
     let mut options = plan.options_for(kind);
     let text = match (&options.template, &plan.train) {
         (Some(file), _) => file.lines()?.take(usize::MAX)?.text().to_owned(),
-        (None, Some(columns)) => template_text(Scan::open(columns, options.task)?.shape),
+        (None, Some(columns)) => template_text(TrainingRows::open(columns, options.task)?.shape),
         (None, None) => String::new(),
     };
     // Other templates would otherwise get another default prior.

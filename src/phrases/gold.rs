@@ -1,14 +1,11 @@
 //! Files of sentence pairs with gold links: source, target and links, separated by tabs.
 
-use super::forms;
-use super::reading::among_morphemes;
-use crate::corpus::Checked;
-use crate::{Error, Format, Result, Source};
-use morphcut_align::pairs::Pair;
-use morphcut_align::phrases::bootstrap::Part;
+use crate::{Error, Result, Source};
 use morphcut_corpus::links::Numbering;
 use morphcut_corpus::normalise::clean_tokens;
-use morphcut_corpus::{Links, Sentence, analysed};
+use morphcut_corpus::pairs::{Pair, PairFiles};
+use morphcut_corpus::{Links, Sentence};
+use morphcut_phrases::bootstrap::Part;
 use rustc_hash::FxHashMap;
 
 pub(super) struct Annotated {
@@ -26,7 +23,7 @@ pub(super) struct GoldFiles {
 
 impl GoldFiles {
     /// Adds a file whose source is in the corpus's form. A repeated pair counts once.
-    pub fn read(&mut self, file: &Source, part: Part, corpus: &Checked) -> Result<()> {
+    pub fn read(&mut self, file: &Source, part: Part, corpus: &PairFiles) -> Result<()> {
         let (mut reader, mut has_links) = (file.lines()?, false);
         while let Some(lines) = reader.next_lines()? {
             for (index, line) in lines.iter().enumerate() {
@@ -62,15 +59,14 @@ fn key(source: &Sentence, target: &[&str]) -> String {
     [forms(source).join(" "), target.join(" ")].join("\t")
 }
 
-fn parse(line: &str, part: Part, corpus: &Checked) -> Result<Annotated> {
+fn parse(line: &str, part: Part, corpus: &PairFiles) -> Result<Annotated> {
     let cells: Vec<&str> = line.split('\t').collect();
     let [text, target, links] = cells[..] else {
         let cause = format!("expected 3 columns, and found {}", cells.len());
         return Err(Error::input(cause, LAYOUT));
     };
-    let (mut source, format) = (Sentence::default(), corpus.files.format);
-    let format = format.unwrap_or(Format::Tokens);
-    analysed::parse(text, format, &corpus.files.rules, &mut source);
+    let mut source = Sentence::default();
+    corpus.parser.parse(text, corpus.format, &mut source);
     let links = Links::parse(links, Numbering::default())?;
     let (sources, targets) = (source.positions(), target.split_whitespace().count());
     if let Some(link) = links.out_of_range(sources, targets) {
@@ -81,9 +77,13 @@ fn parse(line: &str, part: Part, corpus: &Checked) -> Result<Annotated> {
         return Err(Error::input(cause, LAYOUT));
     }
     Ok(Annotated {
-        links: among_morphemes(&links, &source),
+        links: links.among_morphemes(&source),
         source,
         target: clean_tokens(target).into_owned(),
         part,
     })
+}
+
+pub(super) fn forms(sentence: &Sentence) -> Vec<&str> {
+    sentence.morphemes().map(|morpheme| morpheme.form).collect()
 }

@@ -1,43 +1,22 @@
 //! Building a phrase table from a corpus, with given links or the aligner's.
 
 mod gold;
+mod options;
 mod reading;
 
-use crate::corpus::Checked;
+pub(crate) use morphcut_phrases::bootstrap::FeatureGroup;
+pub(crate) use morphcut_phrases::{Escaping, MAX_PHRASE_WORDS};
+pub(crate) use options::{BootstrapOptions, PhraseOptions};
+
 use crate::{Context, Corpus, Result, Source};
-use gold::GoldFiles;
-use morphcut_align::phrases::bootstrap::{self, Dictionary, FeatureGroup, News, Part};
-use morphcut_align::phrases::{Escaping, Filter, LinkedText, Table};
+use gold::{GoldFiles, forms};
 use morphcut_corpus::Sentence;
 use morphcut_corpus::analysed::AnalysedReader;
-use morphcut_corpus::output::Output;
-use morphcut_eval::html::with_commas;
-
-pub(crate) struct PhraseOptions {
-    pub max_words: usize,
-    pub escaping: Escaping,
-    pub filter: Option<Source>,
-    /// With none, the method is the heuristic.
-    pub bootstrap: Option<BootstrapOptions>,
-}
-
-pub(crate) struct BootstrapOptions {
-    pub gold: Option<Source>,
-    pub dev: Option<Source>,
-    pub dictionary: Option<Source>,
-    pub precision: Option<f64>,
-    pub max_share: f64,
-    pub max_rounds: u32,
-    pub without: Vec<FeatureGroup>,
-}
-
-impl PhraseOptions {
-    pub fn inputs(&self) -> impl Iterator<Item = &Source> + Clone {
-        let bootstrap = self.bootstrap.iter();
-        let files = bootstrap.flat_map(|own| [&own.gold, &own.dev, &own.dictionary]);
-        files.chain([&self.filter]).flatten()
-    }
-}
+use morphcut_corpus::pairs::PairFiles;
+use morphcut_phrases::bootstrap::{self, Dictionary, News, Part};
+use morphcut_phrases::{Filter, LinkedText, Table};
+use morphcut_runtime::output::Output;
+use morphcut_runtime::wording::with_commas;
 
 pub(crate) fn phrases(
     corpus: &Corpus,
@@ -45,24 +24,24 @@ pub(crate) fn phrases(
     context: &Context,
     output: &mut Output,
 ) -> Result<()> {
-    let corpus = reading::check(corpus, context)?;
+    let (corpus, files) = reading::check(corpus, context)?;
     let mut text = LinkedText::new(options.escaping, &context.budget);
     // Every small file is read first, so that a slip in one costs no long work.
     let (mut gold, mut dictionary) = (GoldFiles::default(), None);
     if let Some(own) = &options.bootstrap {
         for (file, part) in [(&own.gold, Part::Seed), (&own.dev, Part::Dev)] {
             file.iter()
-                .try_for_each(|file| gold.read(file, part, &corpus))?;
+                .try_for_each(|file| gold.read(file, part, &files))?;
         }
         let read = |file| Dictionary::read(file, &text);
         dictionary = own.dictionary.as_ref().map(read).transpose()?;
     }
-    let read = |file| test_sentences(file, &corpus);
+    let read = |file| test_sentences(file, &files);
     let test_set = options.filter.as_ref().map(read).transpose()?;
     let gold = reading::read(&corpus, options, gold, context, &mut text)?;
     if text.word_bytes() > context.budget.share(50) {
         context.warn(format!(
-            "the words and word pairs take about {} MiB and cannot go to disk, so --memory may be passed",
+            "the words and word pairs take about {} MiB and cannot go to disk, so the option `memory` may be passed",
             text.word_bytes().div_ceil(1 << 20)
         ));
     }
@@ -83,7 +62,7 @@ pub(crate) fn phrases(
             }
             let options = bootstrap::Options {
                 max_words: options.max_words,
-                corpus_pairs: corpus.pairs,
+                corpus_pairs: corpus.pairs.count,
                 gold,
                 dictionary,
                 precision: own.precision,
@@ -139,26 +118,22 @@ fn report(news: News, wanted: Option<f64>, context: &Context) {
             ));
             if round.number == 1 && wanted.is_some_and(|wanted| round.precision < wanted) {
                 context
-                    .warn("no threshold reaches --precision on dev, so the best for F0.5 is used");
+                    .warn("no threshold reaches the option `precision` on dev, so the best for F0.5 is used");
             }
         }
     }
 }
 
 /// A test set, which is in the form of the source.
-fn test_sentences(file: &Source, corpus: &Checked) -> Result<Vec<Sentence>> {
-    let mut reader = AnalysedReader::open(file, corpus.files.format)?;
+fn test_sentences(file: &Source, corpus: &PairFiles) -> Result<Vec<Sentence>> {
+    let mut reader = AnalysedReader::open(file, Some(corpus.format))?;
     let mut sentences = Vec::new();
     while let Some(batch) = reader.next_batch()? {
         sentences.extend(batch.lines().iter().map(|line| {
             let mut sentence = Sentence::default();
-            batch.parse(line, &corpus.files.rules, &mut sentence);
+            batch.parse(line, &corpus.parser, &mut sentence);
             sentence
         }));
     }
     Ok(sentences)
-}
-
-fn forms(sentence: &Sentence) -> Vec<&str> {
-    sentence.morphemes().map(|morpheme| morpheme.form).collect()
 }

@@ -1,90 +1,98 @@
 //! Reading a corpus and its links into the form that phrases are taken from.
 
-use super::gold::GoldFiles;
-use super::{PhraseOptions, forms};
-use crate::align::{PairAligner, report_awkward_pairs};
-use crate::corpus::Checked;
-use crate::{Context, Corpus, Format, Result, Symmetrisation};
-use morphcut_align::aligner::{Census, Workspace};
-use morphcut_align::pairs::{Pair, PairBatch};
-use morphcut_align::phrases::bootstrap::GoldPair;
-use morphcut_align::phrases::{Batch, LinkedText, Linking};
-use morphcut_corpus::budget::release_freed_memory;
-use morphcut_corpus::parallel::map_in_order;
-use morphcut_corpus::{Link, Links, Sentence};
+use super::PhraseOptions;
+use super::gold::{GoldFiles, forms};
+use crate::align::{Linker, Linking};
+use crate::corpus::Prepared;
+use crate::{Aligner, Context, Corpus, Format, Result, Symmetrisation};
+use morphcut_align::aligner::{Alignment, Decoding, Workspace};
+use morphcut_corpus::pairs::{Pair, PairFiles, PairText};
+use morphcut_phrases::bootstrap::GoldPair;
+use morphcut_phrases::{Batch, KnownLinks, LinkedText};
+use morphcut_runtime::budget::release_freed_memory;
 
 const LINKS_FOR: Symmetrisation = Symmetrisation::GrowDiagFinalAnd;
 
 /// Checks the corpus. A table must hold the tokens that a decoder will meet, so tokens such as
 /// `+Manfi` keep their marks, and a `|||` that the links count is a token.
-pub(super) fn check(corpus: &Corpus, context: &Context) -> Result<Checked> {
-    let mut checked = corpus.check(context)?;
-    let detected = checked.files.format.filter(|_| corpus.format.is_none());
-    if let Some(format @ (Format::Spaced | Format::Analysed | Format::Plus)) = detected {
-        let mut plain = checked.files.clone();
-        plain.format = Some(Format::Tokens);
-        if format == Format::Spaced || !checked.files.links_fit() && plain.links_fit() {
+pub(super) fn check(corpus: &Corpus, context: &Context) -> Result<(Prepared, PairFiles)> {
+    let (checked, files) = corpus.check(context)?;
+    if corpus.format.is_none()
+        && matches!(
+            files.format,
+            Format::Spaced | Format::Analysed | Format::Plus
+        )
+    {
+        let tokens = PairFiles {
+            format: Format::Tokens,
+            ..files.clone()
+        };
+        let mut plain = Prepared {
+            format: Some(Format::Tokens),
+            ..checked.clone()
+        };
+        plain.pairs.text = PairText::Files(tokens.clone());
+        if files.format == Format::Spaced || !checked.pairs.links_fit() && plain.pairs.links_fit() {
             context.note(format!(
                 "{}: taking its tokens as they stand",
                 corpus.source.name()
             ));
-            checked.files = plain;
+            return Ok((plain, tokens));
         }
     }
-    Ok(checked)
+    Ok((checked, files))
 }
 
 /// Fills `text` with the corpus, and then with any gold pairs that the corpus lacks.
 pub(super) fn read(
-    corpus: &Checked,
+    corpus: &Prepared,
     options: &PhraseOptions,
     gold: GoldFiles,
     context: &Context,
     text: &mut LinkedText,
 ) -> Result<Vec<GoldPair>> {
-    let train = || PairAligner::train(corpus, false, context);
-    let needs_aligner = corpus.files.links.is_empty() && corpus.pairs > 0;
-    let mut aligner = needs_aligner.then(train).transpose()?;
+    let count = corpus.pairs.count;
+    // An empty corpus gives an empty table, although no aligner can be trained on it.
+    let corpus = &Prepared {
+        is_linked: corpus.is_linked || count == 0,
+        ..corpus.clone()
+    };
+    let linker = Linker::new(corpus, context)?;
     // Only the bootstrap looks beyond the symmetrised links.
-    let weighed = needs_aligner && options.bootstrap.is_some();
-    let push = |pair: &Pair<'_>, aligner: &PairAligner, space: &mut _, batch: &mut Batch| {
-        let (alignment, source) = (aligner.align(pair, space).alignment, forms(pair.sentence));
-        let tokens = [&source[..], pair.target];
-        match weighed {
-            true => batch.push(tokens, Linking::Aligned(&alignment, LINKS_FOR)),
-            false => batch.push(tokens, Linking::Given(&alignment.links(LINKS_FOR))),
-        }
+    let weighed = !corpus.is_linked && options.bootstrap.is_some();
+    let push = |tokens: [&[&str]; 2], alignment: &Alignment, batch: &mut Batch| match weighed {
+        true => batch.push(tokens, KnownLinks::Aligned(alignment, LINKS_FOR)),
+        false => batch.push(tokens, KnownLinks::Given(&alignment.links(LINKS_FOR))),
     };
-    let work = |workspace: &mut Workspace, pairs: PairBatch<'_>| {
-        let (mut batch, mut census) = (Batch::new(options.escaping), Census::default());
-        let mut found = Vec::new();
-        pairs.for_each(|pair, links| {
+    type Found = Vec<(usize, u64)>;
+    let visit =
+        |(batch, found): &mut (Option<Batch>, Found), pair: &Pair<'_>, linking: &Linking<'_>| {
             found.extend(gold.find(pair).map(|index| (index, pair.number)));
-            census.count(pair.sentence.len(), pair.target.len());
-            if let Some(aligner) = &aligner {
-                return push(pair, aligner, workspace, &mut batch);
-            }
-            let links = links.map(|links| among_morphemes(links, pair.sentence));
+            let batch = batch.get_or_insert_with(|| Batch::new(options.escaping));
             let tokens = [&forms(pair.sentence)[..], pair.target];
-            batch.push(tokens, Linking::Given(&links.unwrap_or_default()));
-        })?;
-        Ok((batch, census, found))
-    };
-    let (mut reader, mut census) = (corpus.files.open()?, Census::default());
+            match linking {
+                Linking::Aligned(alignment) => push(tokens, alignment, batch),
+                Linking::Given(links) => {
+                    let links = links.map(|links| links.among_morphemes(pair.sentence));
+                    batch.push(tokens, KnownLinks::Given(&links.unwrap_or_default()));
+                }
+            }
+            Ok(())
+        };
     let mut numbers = vec![None; gold.pairs.len()];
-    let store = |(batch, part, found): (Batch, Census, Vec<(usize, u64)>)| {
-        census += part;
-        context.progress("reading links", census.pairs, Some(corpus.pairs));
-        for (index, number) in found {
-            numbers[index].get_or_insert(number);
-        }
-        text.push(&batch)
-    };
-    map_in_order(|| reader.next_batch(), work, store)?;
-    if needs_aligner {
-        report_awkward_pairs(census, context);
-    }
-    let (mut workspace, mut placed) = (Workspace::default(), Vec::new());
+    linker.for_each(
+        ("reading links", context),
+        visit,
+        |part| part,
+        |(batch, found)| {
+            for (index, number) in found {
+                numbers[index].get_or_insert(number);
+            }
+            batch.map_or(Ok(()), |batch| text.push(&batch))
+        },
+    )?;
+    let (mut aligner, mut workspace, mut placed) =
+        (linker.aligner, Workspace::default(), Vec::new());
     for (pair, number) in gold.pairs.into_iter().zip(numbers) {
         placed.push(GoldPair {
             number: number.unwrap_or(text.pairs()),
@@ -94,36 +102,28 @@ pub(super) fn read(
         if number.is_none() {
             let aligner = match &mut aligner {
                 Some(aligner) => aligner,
-                none => none.insert(train()?),
+                none => none.insert(Aligner::of_corpus(corpus, false, context)?),
             };
-            let target: Vec<&str> = pair.target.split_whitespace().collect();
-            let pair = Pair {
-                number: text.pairs(),
-                sentence: &pair.source,
-                target: &target,
-            };
+            let (source, target): (_, Vec<&str>) = (
+                forms(&pair.source),
+                pair.target.split_whitespace().collect(),
+            );
+            let alignment = aligner
+                .0
+                .align(&source, &target, Decoding::default(), &mut workspace);
             let mut batch = Batch::new(options.escaping);
-            push(&pair, aligner, &mut workspace, &mut batch);
+            push([&source, &target], &alignment, &mut batch);
             text.push(&batch)?;
         }
     }
-    if text.pairs() > corpus.pairs {
-        let count = text.pairs() - corpus.pairs;
+    if text.pairs() > count {
         context.note(format!(
-            "gold pairs that the corpus lacks, and that give no phrases: {count}"
+            "gold pairs that the corpus lacks, and that give no phrases: {}",
+            text.pairs() - count
         ));
     }
     drop(aligner);
     release_freed_memory();
     text.flush()?;
     Ok(placed)
-}
-
-/// Links in a file count case endings too, which are not among the morphemes.
-pub(super) fn among_morphemes(links: &Links, sentence: &Sentence) -> Links {
-    let kept = (0..).zip(sentence.morphemes()).flat_map(|(source, kept)| {
-        let own = links.of_source(kept.position).iter();
-        own.map(move |&link| Link { source, ..link })
-    });
-    kept.collect()
 }

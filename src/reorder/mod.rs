@@ -1,84 +1,10 @@
-//! Putting the tokens of English text into the order of its translation.
+//! Putting the tokens of a sentence into the order of its translation.
 
-mod tagging;
+mod reorderer;
+mod stream;
 mod train;
 mod trees;
 
+pub(crate) use morphcut_reorder::Method;
+pub use reorderer::Reorderer;
 pub(crate) use train::train;
-
-use crate::{Context, Result, Source};
-use morphcut_align::reorder::{Method, Reorderer, Sentence};
-use morphcut_corpus::Lines;
-use morphcut_corpus::output::Output;
-use morphcut_corpus::parallel::map_in_order;
-use morphcut_corpus::trees::{TreeFile, TreeText};
-use morphcut_morph::english::English;
-use std::fmt::Write;
-use tagging::Tagging;
-use trees::{Fallbacks, Trees};
-
-/// Writes a line for each line of `text`: its tokens, or with `permutation` their positions.
-pub(crate) fn reorder(
-    model: &Reorderer,
-    text: &Source,
-    trees: Option<&Source>,
-    permutation: bool,
-    context: &Context,
-    output: &mut Output,
-) -> Result<()> {
-    let (mut text, mut file, mut total) = (text.clone(), None, None);
-    if let Some(trees) = trees {
-        text = text.rereadable(&context.budget)?;
-        let count = *total.insert(text.count_lines()?);
-        let found = trees::survey(trees, (text.name(), count), context)?;
-        file = Some(found).filter(|found| is_of_use(found, model, context));
-    } else if model.method() == Method::Trees {
-        context.warn("without --trees, every sentence is ordered by `rules`");
-    }
-    let (english, trees) = (English::built_in()?, Trees(file));
-    let (mut reader, mut tree_reader) = (text.lines()?, trees.open()?);
-    let read = || {
-        let Some(lines) = reader.next_lines()? else {
-            return Ok(None);
-        };
-        let texts = trees::take(&mut tree_reader, &lines)?;
-        Ok(Some((lines, texts)))
-    };
-    let work = |tagging: &mut Tagging, (lines, texts): (Lines, Vec<Option<TreeText>>)| {
-        let (mut out, mut fallbacks) = (String::new(), Fallbacks::default());
-        for (line, text) in lines.iter().zip(&texts) {
-            let tokens: Vec<&str> = line.split_whitespace().collect();
-            let tree = trees.fit(text.as_ref(), &tokens, &mut fallbacks);
-            let sentence = Sentence::new(&tagging.tag(&english, &tokens)?, tree.as_ref());
-            for (index, position) in model.order(&sentence).into_iter().enumerate() {
-                let space = if index == 0 { "" } else { " " };
-                let _ = match permutation {
-                    true => write!(out, "{space}{position}"),
-                    false => write!(out, "{space}{}", tokens[position]),
-                };
-            }
-            out.push('\n');
-        }
-        Ok((out, lines.len() as u64, fallbacks))
-    };
-    let (mut done, mut fallbacks) = (0, Fallbacks::default());
-    map_in_order(read, work, |(out, count, part)| {
-        done += count;
-        fallbacks += part;
-        context.progress("reordering", done, total);
-        output.write(out.as_bytes())
-    })?;
-    fallbacks.report(context);
-    Ok(())
-}
-
-fn is_of_use(file: &TreeFile, model: &Reorderer, context: &Context) -> bool {
-    let unused = file.notation.filter(|&notation| !model.uses(notation));
-    if let Some(notation) = unused {
-        context.warn(format!(
-            "{}: the model was not trained to use trees in {notation}, so every sentence is ordered without one",
-            file.name()
-        ));
-    }
-    unused.is_none()
-}

@@ -1,9 +1,9 @@
 //! Giving each sentence its tree, and counting those that must do without.
 
 use crate::{Context, Error, Result, Source};
-use morphcut_corpus::Lines;
 use morphcut_corpus::trees::{Tree, TreeFile, TreeReader, TreeText};
-use morphcut_eval::html::with_commas;
+use morphcut_runtime::Lines;
+use morphcut_runtime::wording::with_commas;
 use std::ops::AddAssign;
 
 /// Checks a file of trees against the name and length of its text.

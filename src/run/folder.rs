@@ -1,7 +1,7 @@
 //! A run's output files: all opened before the work, and put in place together after it.
 
 use crate::{Error, Result, Source};
-use morphcut_corpus::output::{Output, create_folder};
+use morphcut_runtime::output::{Output, create_folder};
 use std::path::Path;
 
 pub(super) struct Folder {
@@ -21,7 +21,7 @@ impl Folder {
     ) -> Result<Self> {
         let mut names: Vec<String> = Vec::new();
         for text in texts {
-            let name = format!("{}.reduced", name_of(text));
+            let name = format!("{}.reduced", text.file_name());
             if names.contains(&name) {
                 let cause = format!("another input would also be written to {name}");
                 return Err(
@@ -48,10 +48,4 @@ impl Folder {
             .chain(others)
             .try_for_each(Output::commit)
     }
-}
-
-/// A file's name without its folder.
-pub(crate) fn name_of(source: &Source) -> String {
-    let name = Path::new(source.name()).file_name();
-    name.map_or("text".into(), |name| name.to_string_lossy().into_owned())
 }

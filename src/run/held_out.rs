@@ -1,12 +1,13 @@
 //! Holding pairs back from training, and scoring the tagger on them.
 
-use crate::label::Labelled;
 use crate::reduce::{Buffers, Reduced, Reducer};
-use crate::report::{Example, ExampleMorpheme, TaggerReport};
 use crate::{ReduceOptions, Result, Tagger};
+use morphcut_corpus::pairs::Pair;
 use morphcut_corpus::{Label, Role, Sentence};
 use morphcut_eval::baseline::AffixCounts;
 use morphcut_eval::ratio;
+use morphcut_eval::report::{Example, ExampleMorpheme, TaggerReport};
+use morphcut_runtime::hash::scramble;
 
 /// One pair in so many is held back, until there are enough.
 const SMALLEST_STRETCH: u64 = 10;
@@ -15,13 +16,20 @@ const EXAMPLES: usize = 12;
 const EXAMPLE_WORDS: usize = 16;
 
 /// Draws one pair from each stretch of the corpus, so that all its parts are represented.
-pub(super) struct Lottery {
+pub(super) struct HeldOutSampler {
     stretch: u64,
     stretches: u64,
     seed: u64,
 }
 
-impl Lottery {
+impl HeldOutSampler {
+    /// Holds nothing back.
+    pub const NONE: Self = Self {
+        stretch: 1,
+        stretches: 0,
+        seed: 0,
+    };
+
     pub fn new(pairs: u64, seed: u64) -> Self {
         let stretch = pairs.div_ceil(ENOUGH_PAIRS).max(SMALLEST_STRETCH);
         Self {
@@ -33,8 +41,7 @@ impl Lottery {
 
     pub fn holds_back(&self, number: u64) -> bool {
         let stretch = number / self.stretch;
-        let mix = |value: u64| (value ^ (value >> 31)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let drawn = mix(mix(mix(self.seed).wrapping_add(stretch))) >> 32;
+        let drawn = scramble(scramble(scramble(self.seed).wrapping_add(stretch))) >> 32;
         stretch < self.stretches && number % self.stretch == drawn % self.stretch
     }
 }
@@ -46,11 +53,11 @@ pub(super) struct HeldOut {
 }
 
 impl HeldOut {
-    pub fn new(labelled: &Labelled<'_>) -> Self {
+    pub fn new(pair: &Pair<'_>, labels: Vec<Label>) -> Self {
         Self {
-            sentence: labelled.pair.sentence.clone(),
-            labels: labelled.labels.clone(),
-            target: labelled.pair.target.join(" "),
+            sentence: pair.sentence.clone(),
+            labels,
+            target: pair.target.join(" "),
         }
     }
 }
@@ -82,7 +89,7 @@ pub(super) fn score(
             baseline += u64::from(commonest(affix.form, affix.pos) == pair.labels[index]);
         }
         if reduced.labels.contains(&Label::Deleted) {
-            let is_long = pair.sentence.words().count() > EXAMPLE_WORDS;
+            let is_long = pair.sentence.word_ranges().count() > EXAMPLE_WORDS;
             examples.push((
                 (is_long, !shows_context(&reduced)),
                 example(&reduced, &pair.target),
@@ -138,7 +145,7 @@ fn example(reduced: &Reduced<'_>, target: &str) -> Example {
     };
     let words = reduced
         .sentence
-        .words()
+        .word_ranges()
         .map(|word| word.map(morpheme).collect());
     let mut text = String::new();
     reduced.write(&ReduceOptions::default(), &mut text);

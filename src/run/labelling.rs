@@ -1,23 +1,21 @@
-//! A run's first pass: training columns to scratch, some pairs held back, and the target's figures.
+//! A run's first pass: training rows to scratch, some pairs held back, and the target's figures.
 
-use super::held_out::{HeldOut, Lottery};
-use crate::corpus::Checked;
-use crate::label::{Labelled, Labeller};
-use crate::protect::NegationTally;
-use crate::report::{LinkShapes, Size};
-use crate::{Context, Result, RunOptions, Source};
-use morphcut_align::pairs::Pair;
+use super::RunOptions;
+use super::held_out::{HeldOut, HeldOutSampler};
+use crate::align::{Linker, Linking};
+use crate::corpus::Prepared;
+use crate::label::negations::NegationTally;
+use crate::{Context, Result};
 use morphcut_corpus::normalise::push_moses_escaped;
-use morphcut_corpus::output::Output;
-use morphcut_corpus::store::{ScratchText, compress_scratch};
+use morphcut_corpus::pairs::Pair;
+use morphcut_corpus::table::{Table, TableStore};
 use morphcut_eval::baseline::AffixCounts;
-use morphcut_eval::links::ShapeTally;
+use morphcut_eval::links::{LinkShapes, ShapeTally};
+use morphcut_eval::report::Size;
 use morphcut_eval::vocabulary::Vocabulary;
 
 pub(super) struct LabelledCorpus {
-    /// The pairs to train on.
-    pub columns: Source,
-    /// The labels of their affixes.
+    /// The labels of the affixes that are trained on.
     pub affixes: AffixCounts,
     pub held_out: Vec<HeldOut>,
     pub target: Size,
@@ -28,7 +26,7 @@ pub(super) struct LabelledCorpus {
 
 #[derive(Default)]
 struct Part {
-    columns: String,
+    rows: Table,
     target_text: String,
     affixes: AffixCounts,
     held_out: Vec<HeldOut>,
@@ -37,17 +35,15 @@ struct Part {
     negations: NegationTally,
 }
 
+/// Gives the rows to train on, and the rest that the pass found.
 pub(super) fn label(
-    corpus: &Checked,
+    corpus: &Prepared,
     options: &RunOptions,
+    sampler: &HeldOutSampler,
     context: &Context,
-    target: &mut Output,
-) -> Result<LabelledCorpus> {
-    let mut labelling = options.label.clone();
-    labelling.soft &= corpus.files.links.is_empty();
-    let labeller = Labeller::new(corpus, &labelling, context)?;
-    let lottery = Lottery::new(corpus.pairs, options.seed);
-    let visit = |part: &mut Part, pair: &Pair<'_>, labelled: Option<&Labelled<'_>>| {
+    mut write_target: impl FnMut(&str) -> Result<()> + Send,
+) -> Result<(TableStore, LabelledCorpus)> {
+    let visit = |part: &mut Part, pair: &Pair<'_>, linking: &Linking<'_>| {
         for (index, &token) in pair.target.iter().enumerate() {
             part.target.add([token], None);
             if index > 0 {
@@ -60,8 +56,12 @@ pub(super) fn label(
         }
         part.target_text.push('\n');
         // With no translation, a missing link says nothing about an affix.
-        let Some(labelled) = labelled.filter(|_| !pair.target.is_empty()) else {
-            return;
+        let Some(labelled) = options
+            .label
+            .apply(pair, linking)
+            .filter(|_| !pair.target.is_empty())
+        else {
+            return Ok(());
         };
         part.shapes.add(
             &labelled.links,
@@ -70,31 +70,37 @@ pub(super) fn label(
         );
         part.negations
             .add(pair.sentence, pair.target, &labelled.links);
-        if lottery.holds_back(pair.number) {
-            part.held_out.push(HeldOut::new(labelled));
+        if sampler.holds_back(pair.number) {
+            part.held_out.push(HeldOut::new(pair, labelled.labels));
         } else {
             part.affixes.add(pair.sentence, &labelled.labels);
-            labelled.write(&mut part.columns);
+            labelled.rows(pair, |cells| part.rows.push_row(cells));
+            part.rows.end_sentence();
         }
+        Ok(())
     };
-    let mut columns = ScratchText::new(&context.budget)?;
+    let mut rows = TableStore::new(&corpus.pairs.names[0], &context.budget);
     let mut all = Part::default();
-    let finish = |part: Part| Ok((compress_scratch(&part.columns), part));
-    labeller.for_each(context, visit, finish, |(packed, part)| {
-        all.affixes.merge(part.affixes);
-        all.held_out.extend(part.held_out);
-        all.target.merge(part.target);
-        all.shapes.merge(part.shapes);
-        all.negations.merge(part.negations);
-        columns.append(&packed)?;
-        target.write(part.target_text.as_bytes())
-    })?;
-    Ok(LabelledCorpus {
-        columns: columns.into_source(corpus.files.source.name()),
+    Linker::new(corpus, context)?.for_each(
+        ("labelling", context),
+        visit,
+        |part| part,
+        |part| {
+            all.affixes.merge(part.affixes);
+            all.held_out.extend(part.held_out);
+            all.target.merge(part.target);
+            all.shapes.merge(part.shapes);
+            all.negations.merge(part.negations);
+            rows.append(&part.rows)?;
+            write_target(&part.target_text)
+        },
+    )?;
+    let labelled = LabelledCorpus {
         affixes: all.affixes,
         held_out: all.held_out,
         target: all.target.size(),
         shapes: all.shapes.shapes(),
         negations: all.negations.negations(),
-    })
+    };
+    Ok((rows, labelled))
 }

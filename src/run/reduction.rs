@@ -1,12 +1,12 @@
 //! A run's last passes: reducing each text while counting it, and fitting the threshold.
 
-use crate::reduce::{Reduced, Reducer};
-use crate::report::Stages;
-use crate::{Context, ReduceOptions, Result, Source, Tagger};
-use morphcut_corpus::output::Output;
+use crate::reduce::{Reduced, Reducer, Text};
+use crate::{Context, ReduceOptions, Result, Tagger};
 use morphcut_corpus::{Label, Role};
 use morphcut_eval::baseline::AffixCounts;
+use morphcut_eval::report::Stages;
 use morphcut_eval::vocabulary::Vocabulary;
+use morphcut_runtime::output::Output;
 
 /// Thresholds are tried in steps of one over this.
 const STEPS: usize = 1000;
@@ -22,7 +22,7 @@ pub(super) struct Statistics {
 /// Reduces `text` into `output`. Tokens that `known` lacks are counted as unknown.
 pub(super) fn reduce(
     tagger: &Tagger,
-    text: &Source,
+    text: Text<'_>,
     options: &ReduceOptions,
     known: Option<&Stages<Vocabulary>>,
     context: &Context,
@@ -37,7 +37,7 @@ pub(super) fn reduce(
                 .add([token], known.map(|known| &known.reduced));
         }
         text.push('\n');
-        for word in sentence.words() {
+        for word in sentence.word_ranges() {
             stages.words.add(
                 word.map(|index| sentence.morpheme(index).form),
                 known.map(|known| &known.words),
@@ -66,7 +66,7 @@ pub(super) fn reduce(
 /// The threshold at which the reduced `text` comes closest to `wanted` tokens.
 pub(super) fn matching_threshold(
     tagger: &Tagger,
-    text: &Source,
+    text: Text<'_>,
     options: &ReduceOptions,
     wanted: u64,
     context: &Context,

@@ -7,7 +7,8 @@
 use crate::{Context, Format, Result, Source, StemRules};
 use morphcut_corpus::Sentence;
 use morphcut_corpus::analysed::{AnalysedReader, Batch};
-use morphcut_corpus::parallel::map_in_order;
+use morphcut_morph::affixes;
+use morphcut_runtime::parallel::map_in_order;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 use std::cmp::Reverse;
@@ -213,10 +214,13 @@ fn stream<Done: Send>(
     work: impl Fn(&Sentence) -> Done + Sync,
     mut take: impl FnMut(u64, Done) + Send,
 ) -> Result<u64> {
-    let (mut reader, rules) = (AnalysedReader::open(source, format)?, StemRules::default());
+    let (mut reader, parser) = (
+        AnalysedReader::open(source, format)?,
+        affixes::parser(StemRules::default()),
+    );
     let work = |sentence: &mut Sentence, batch: Batch| {
         let results = batch.lines().iter().map(|line| {
-            batch.parse(line, &rules, sentence);
+            batch.parse(line, &parser, sentence);
             work(sentence)
         });
         Ok(results.collect::<Vec<_>>())

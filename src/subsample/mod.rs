@@ -2,13 +2,11 @@
 
 mod cover;
 
-use crate::corpus::require_one_stdin;
-use crate::run::name_of;
 use crate::{Context, Error, Format, Result, Source};
 use cover::{Choice, choose};
 use morphcut_corpus::analysed::AnalysedReader;
-use morphcut_corpus::input::require_equal_lengths;
-use morphcut_corpus::output::{Output, create_folder};
+use morphcut_runtime::input::{require_equal_lengths, require_one_stdin};
+use morphcut_runtime::output::{Output, create_folder};
 use std::collections::BTreeSet;
 use std::path::Path;
 
@@ -24,14 +22,20 @@ pub(crate) fn subsample(
 ) -> Result<(Choice, u64)> {
     let inputs = given.iter().chain([cover]);
     require_one_stdin(inputs.clone())?;
-    if given.iter().map(name_of).collect::<BTreeSet<_>>().len() < given.len() {
+    if given
+        .iter()
+        .map(Source::file_name)
+        .collect::<BTreeSet<_>>()
+        .len()
+        < given.len()
+    {
         return Err(Error::options(
             "two inputs have one file name",
             "give the files different names",
         ));
     }
     create_folder(folder)?;
-    let open = |file| Output::create(&folder.join(name_of(file)), inputs.clone());
+    let open = |file: &Source| Output::create(&folder.join(file.file_name()), inputs.clone());
     let mut outputs = given.iter().map(open).collect::<Result<Vec<_>>>()?;
     let files = given.iter().map(|file| file.rereadable(&context.budget));
     let files = files.collect::<Result<Vec<_>>>()?;

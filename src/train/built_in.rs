@@ -1,10 +1,10 @@
 //! The built-in features, and the variance that suits them.
 
 use crate::{Error, Result, Source, Task};
-use morphcut_features::{Scan, Shape, Templates};
+use morphcut_features::{Shape, Templates, TrainingRows};
 
-const DELETION_TEMPLATES: &str = include_str!("../templates/deletion.template");
-const COLUMN_TEMPLATES: &str = include_str!("../templates/column.template");
+const DELETION_TEMPLATES: &str = include_str!("templates/deletion.template");
+const COLUMN_TEMPLATES: &str = include_str!("templates/column.template");
 
 /// The variance for deletion, which on dev sets of several sizes falls with the root of the
 /// tokens. Other templates than ours get CRF++'s 1 up to a million tokens.
@@ -18,8 +18,8 @@ pub(super) fn deletion_variance(tokens: u64, is_built_in: bool) -> f64 {
     (variance.clamp(0.03, highest) * 1000.0).round() / 1000.0
 }
 
-pub(super) fn built_in_templates(scan: &Scan) -> Result<Templates> {
-    let (shape, file) = (scan.shape, scan.file());
+pub(super) fn built_in_templates(examples: &TrainingRows<'_>) -> Result<Templates> {
+    let (shape, file) = (examples.shape, examples.file());
     // They are well formed, so only their number can be at fault.
     Templates::read(&Source::memory(
         "the built-in templates",
@@ -32,7 +32,7 @@ pub(super) fn built_in_templates(scan: &Scan) -> Result<Templates> {
         );
         Error::input(
             cause,
-            "give a --template, or check that each token has a line of its own",
+            "give the option `template`, or check that each token has a line of its own",
         )
         .in_file(file)
     })

@@ -1,10 +1,10 @@
 //! Reporting each iteration, with its score on a dev file.
 
-use crate::evaluate::require_label_column;
+use crate::tagger::require_label_column;
 use crate::{Context, Event, Result, Source, Tagger, Task};
 use morphcut_corpus::columns::{Rows, map_sentences};
-use morphcut_corpus::parallel::lock;
 use morphcut_features::Dataset;
+use morphcut_runtime::parallel::lock;
 use morphcut_train::crf::Probe;
 use std::ops::ControlFlow;
 use std::sync::Mutex;
@@ -47,7 +47,7 @@ impl<'a> Watcher<'a> {
             dev_accuracy,
         });
         self.clock = Instant::now();
-        Ok(self.context.flow())
+        Ok(self.context.flow(number))
     }
 }
 

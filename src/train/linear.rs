@@ -4,17 +4,17 @@ use super::Trainer;
 use super::built_in::{built_in_templates, deletion_variance};
 use super::dev::Watcher;
 use crate::{Result, Tagger, Task};
-use morphcut_eval::html::with_commas;
-use morphcut_features::{Dataset, Limits, Scan, Templates};
+use morphcut_features::{Dataset, Limits, Templates, TrainingRows};
 use morphcut_models::Model;
+use morphcut_runtime::wording::with_commas;
 use morphcut_train::crf::{self, Layout};
 use morphcut_train::lbfgs::Goal;
 use morphcut_train::{context_free, perceptron};
 
 impl Trainer<'_> {
-    pub(super) fn crf(&self, scan: Scan) -> Result<Model> {
-        let (options, templates) = (self.options, self.templates(&scan)?);
-        let dataset = self.read(scan, templates)?;
+    pub(super) fn crf(&self, examples: TrainingRows<'_>) -> Result<Model> {
+        let (options, templates) = (self.options, self.templates(&examples)?);
+        let dataset = self.read(examples, templates)?;
         let variance = options
             .variance
             .unwrap_or_else(|| self.default_variance(&dataset));
@@ -29,7 +29,7 @@ impl Trainer<'_> {
                     .unwrap_or(crf::default_tolerance(&dataset)),
             },
             max_iterations: options.max_iterations,
-            init: self.init.as_ref().map(|init| &init.model),
+            init: self.init.as_ref().map(|init| &*init.model),
             checkpoints: checkpoints.as_ref(),
             budget: &self.context.budget,
         };
@@ -44,9 +44,9 @@ impl Trainer<'_> {
         })
     }
 
-    pub(super) fn perceptron(&self, scan: Scan) -> Result<Model> {
-        let templates = self.templates(&scan)?;
-        let dataset = self.read(scan, templates)?;
+    pub(super) fn perceptron(&self, examples: TrainingRows<'_>) -> Result<Model> {
+        let templates = self.templates(&examples)?;
+        let dataset = self.read(examples, templates)?;
         self.describe(&dataset, "");
         let settings = perceptron::Options {
             max_iterations: self.options.max_iterations,
@@ -58,26 +58,26 @@ impl Trainer<'_> {
         })
     }
 
-    pub(super) fn context_free(&self, scan: Scan) -> Result<Model> {
-        let templates = context_free::templates(scan.shape)?;
-        let dataset = self.read(scan, templates)?;
+    pub(super) fn context_free(&self, examples: TrainingRows<'_>) -> Result<Model> {
+        let templates = context_free::templates(examples.shape)?;
+        let dataset = self.read(examples, templates)?;
         self.describe(&dataset, "");
-        let tagger = Tagger::new(context_free::train(&dataset)?);
+        let model = context_free::train(&dataset)?;
         if let Some(dev) = &self.dev {
-            let accuracy = super::dev::accuracy(&tagger, dev)?;
+            let accuracy = super::dev::accuracy(&Tagger::new(model.clone()), dev)?;
             self.context
                 .note(format!("dev accuracy {:.2}%", 100.0 * accuracy));
         }
-        Ok(tagger.model)
+        Ok(model)
     }
 
-    fn templates(&self, scan: &Scan) -> Result<Templates> {
+    fn templates(&self, examples: &TrainingRows<'_>) -> Result<Templates> {
         self.templates
             .clone()
-            .map_or_else(|| built_in_templates(scan), Ok)
+            .map_or_else(|| built_in_templates(examples), Ok)
     }
 
-    fn read(&self, scan: Scan, templates: Templates) -> Result<Dataset> {
+    fn read(&self, examples: TrainingRows<'_>, templates: Templates) -> Result<Dataset> {
         let limits = Limits {
             min_count: self.options.min_count,
             // The other kinds need less, but with one cut-off all have the same features.
@@ -93,7 +93,7 @@ impl Trainer<'_> {
             };
             self.context.progress(step, done, total);
         };
-        let dataset = Dataset::build(scan, templates, &limits, &progress)?;
+        let dataset = Dataset::build(examples, templates, &limits, &progress)?;
         if dataset.min_count > limits.min_count.max(1) {
             self.warn_of_cut_off(dataset.min_count);
         }

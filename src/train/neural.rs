@@ -3,29 +3,31 @@
 use super::Trainer;
 use super::built_in::built_in_templates;
 use super::dev::accuracy;
-use crate::evaluate::require_label_column;
+use crate::tagger::require_label_column;
 use crate::{Event, Result, Source, Tagger, Task};
 use morphcut_corpus::columns::{Rows, map_sentences};
-use morphcut_eval::html::with_commas;
-use morphcut_features::Scan;
+use morphcut_features::TrainingRows;
 use morphcut_models::Model;
 use morphcut_models::neural::inputs::key;
+use morphcut_runtime::wording::with_commas;
 use morphcut_train::neural::{self, Corpus, Round};
 use std::time::Instant;
 
 impl Trainer<'_> {
-    pub(super) fn bilstm(&self, scan: Scan) -> Result<Model> {
+    pub(super) fn bilstm(&self, examples: TrainingRows<'_>) -> Result<Model> {
         let (options, context) = (self.options, self.context);
         let checked = self
             .dev
             .as_ref()
-            .map(|dev| check_dev(dev, scan.shape.columns()));
+            .map(|dev| check_dev(dev, examples.shape.columns()));
         let dev_fingerprint = checked.transpose()?.unwrap_or(0);
         let progress = |done| context.progress("counting tokens", done, None);
-        let has_direct = options.neural.direct_features && scan.shape.task == Task::Deletion;
-        let templates = has_direct.then(|| built_in_templates(&scan)).transpose()?;
+        let has_direct = options.neural.direct_features && examples.shape.task == Task::Deletion;
+        let templates = has_direct
+            .then(|| built_in_templates(&examples))
+            .transpose()?;
         let mut corpus = Corpus::read(
-            scan,
+            examples,
             templates,
             options.min_count,
             &context.budget,
@@ -65,7 +67,7 @@ impl Trainer<'_> {
                     .as_secs_f64(),
                 dev_accuracy: Some(round.score),
             });
-            context.flow()
+            context.flow(round.number)
         };
         neural::train(
             &corpus,

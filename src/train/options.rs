@@ -81,25 +81,29 @@ impl NeuralOptions {
         let ranges = [
             (
                 (1..=Sizes::MAX_WIDTH).contains(&self.hidden),
-                "--hidden",
+                "the option `hidden`",
                 "1 to 1024 units",
             ),
             (
                 (0.0..=0.95).contains(&self.dropout),
-                "--dropout",
+                "the option `dropout`",
                 "a share from 0 to 0.95",
             ),
             (
                 (1e-9..=1.0).contains(&self.learning_rate),
-                "--learning-rate",
+                "the option `learning_rate`",
                 "a rate above 0, up to 1",
             ),
             (
                 (1..=4096).contains(&self.batch_size),
-                "--batch-size",
+                "the option `batch_size`",
                 "1 to 4096 sentences",
             ),
-            (self.patience > 0, "--patience", "at least 1 iteration"),
+            (
+                self.patience > 0,
+                "the option `patience`",
+                "at least 1 iteration",
+            ),
         ];
         match ranges.into_iter().find(|&(fits, ..)| !fits) {
             Some((_, flag, range)) => Err(Error::options(
@@ -157,17 +161,20 @@ impl TrainOptions {
         let flags = [
             (
                 self.template.is_some() != fit.template.is_some(),
-                "--template",
+                "the option `template`",
             ),
-            (self.variance != fit.variance, "--variance"),
-            (self.l1 != fit.l1, "--l1"),
-            (self.tolerance != fit.tolerance, "--tolerance"),
-            (self.init.is_some() != fit.init.is_some(), "--init"),
-            (self.resume != fit.resume, "--resume"),
+            (self.variance != fit.variance, "the option `variance`"),
+            (self.l1 != fit.l1, "the option `l1`"),
+            (self.tolerance != fit.tolerance, "the option `tolerance`"),
+            (
+                self.init.is_some() != fit.init.is_some(),
+                "the option `init`",
+            ),
+            (self.resume != fit.resume, "the option `resume`"),
             (self.neural != fit.neural, "an option of the BiLSTM"),
         ];
         if let Some((_, flag)) = flags.into_iter().find(|&(is_useless, _)| is_useless) {
-            let cause = format!("{flag} does not apply to --kind {}", self.kind);
+            let cause = format!("{flag} does not apply to the kind {}", self.kind);
             return Err(Error::options(
                 cause,
                 "leave it out, or choose another kind",

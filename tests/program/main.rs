@@ -26,3 +26,4 @@ mod running;
 mod sandbox;
 mod stored_models;
 mod tagging;
+mod values;

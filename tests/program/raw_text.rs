@@ -84,7 +84,7 @@ fn another_language_and_exchanged_sides_are_named() {
     sandbox.fails(
         1,
         "schemes --source train.ar --target train.en --out out",
-        &["looks like Arabic", "a Persian --source"],
+        &["looks like Arabic", "Persian in --source"],
     );
     for (file, language) in [("fa", "Persian"), ("en", "English")] {
         let (lines, log) = sandbox.ends(0, &format!("segment --lang ar {file}"));

@@ -12,13 +12,18 @@ pub struct Sandbox(tempfile::TempDir);
 impl Sandbox {
     pub fn new() -> Self {
         let sandbox = Self(tempfile::tempdir().unwrap());
-        for file in
-            std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data")).unwrap()
-        {
+        for file in std::fs::read_dir(Self::data("")).unwrap() {
             let file = file.unwrap();
             std::fs::copy(file.path(), sandbox.0.path().join(file.file_name())).unwrap();
         }
         sandbox
+    }
+
+    /// A file of `tests/data`.
+    pub fn data(name: &str) -> PathBuf {
+        Path::new(env!("CARGO_MANIFEST_DIR"))
+            .join("tests/data")
+            .join(name)
     }
 
     /// With the embedded sample's `train.ar`, `train.en` and `test.ar`.

@@ -48,7 +48,7 @@ fn inspect_says_what_each_model_is_for() {
     );
     sandbox.write(
         "reorderer",
-        include_bytes!("../../align/tests/fixtures/reorderer-trees-v1.model"),
+        include_bytes!("../../reorder/tests/fixtures/reorderer-trees-v1.model"),
     );
     for (model, key, value) in [
         ("arabic-v1.model", "language", "Arabic"),

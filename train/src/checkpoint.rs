@@ -2,9 +2,9 @@
 //!
 //! The file's first section is a JSON header, and each later one a vector of `f32`.
 
-use morphcut_corpus::container::{Container, ContainerWriter, Kind};
-use morphcut_corpus::output::Output;
-use morphcut_corpus::{Error, Result, Source};
+use morphcut_runtime::container::{Container, ContainerWriter, Kind};
+use morphcut_runtime::output::Output;
+use morphcut_runtime::{Error, Result, Source};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -95,9 +95,14 @@ impl<'a> Checkpointer<'a> {
             .iter()
             .find(|&(name, old)| self.identity.get(name) != Some(old));
         if let Some((name, _)) = changed {
+            // Files of version 1 know some settings by their flags.
+            let name = match name.split_once("--") {
+                Some(("", flag)) => format!("option `{}`", flag.replace('-', "_")),
+                Some((before, flag)) => format!("{before}the option `{flag}`"),
+                None => name.clone(),
+            };
             let cause = format!("the {name} changed after this checkpoint was written");
-            let remedy =
-                "resume with the same input and options, or leave out --resume to start again";
+            let remedy = "resume with the same input and options, or leave out the option `resume` to start again";
             return Err(Error::model(cause, remedy).in_file(source.name()));
         }
         let Some(status) = header.status else {

@@ -5,10 +5,10 @@
 //! difference to its own shares, so its marginals are those shares.
 
 use crate::crf::{Layout, assemble};
-use morphcut_corpus::store::ReadBuffer;
-use morphcut_corpus::{Result, Source};
 use morphcut_features::{Dataset, Order, Shape, Templates};
 use morphcut_models::{Kind, Model, Stop, Training};
+use morphcut_runtime::store::ReadBuffer;
+use morphcut_runtime::{Result, Source};
 
 /// The templates, by their place.
 const EVERY_TOKEN: usize = 0;

@@ -1,9 +1,9 @@
 //! The CRF's objective against finite differences, and against CRF++'s definition by brute force.
 
 use morphcut_corpus::columns::Rows;
-use morphcut_corpus::{Budget, Source};
-use morphcut_features::{Dataset, Expander, Limits, Order, Scan, Task, Templates};
+use morphcut_features::{Dataset, Expander, Limits, Order, Task, Templates, TrainingRows};
 use morphcut_models::Model;
+use morphcut_runtime::{Budget, Source};
 use morphcut_train::crf::{self, BYTES_PER_WEIGHT, CrfObjective, Layout};
 use morphcut_train::lbfgs::{Goal, Objective};
 use std::collections::HashMap;
@@ -87,7 +87,7 @@ fn dataset(kind: Kind, corpus: &[Vec<Vec<String>>], min_count: u32) -> Dataset {
         Task::Deletion
     };
     let text: String = corpus.iter().map(sentence).collect();
-    let scan = Scan::open(&Source::memory("corpus", text), Some(task)).unwrap();
+    let examples = TrainingRows::open(&Source::memory("corpus", text), Some(task)).unwrap();
     let templates = Templates::read(&Source::memory("templates", TEMPLATES)).unwrap();
     let limits = Limits {
         min_count,
@@ -95,7 +95,7 @@ fn dataset(kind: Kind, corpus: &[Vec<Vec<String>>], min_count: u32) -> Dataset {
         labels: &[],
         budget: &Budget::default(),
     };
-    Dataset::build(scan, templates, &limits, &|_, _| {}).unwrap()
+    Dataset::build(examples, templates, &limits, &|_, _| {}).unwrap()
 }
 
 fn train(dataset: Dataset, l1: f32) -> Model {

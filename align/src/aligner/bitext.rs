@@ -1,11 +1,12 @@
 //! The training corpus as word numbers, read once and replayed for each pass.
 
-use super::shape::{Census, LONG_SENTENCE, pieces};
-use super::spelling::Spelling;
+use super::shape::{LONG_SENTENCE, PairCounts, pieces};
+use super::spelling::{Casing, Spelling};
 use super::vocabulary::{Term, Terms};
-use morphcut_corpus::parallel::map_in_order;
-use morphcut_corpus::store::{ReadBuffer, Store};
-use morphcut_corpus::{Budget, Error, Lines, Result};
+use morphcut_corpus::pairs::{PairBatch, Pairs};
+use morphcut_runtime::parallel::map_in_order;
+use morphcut_runtime::store::{ReadBuffer, Store};
+use morphcut_runtime::{Budget, Result};
 
 /// A chunk is closed at this many token pairs, which bounds a thread's work and its output.
 const CHUNK_CELLS: usize = 1 << 16;
@@ -19,7 +20,7 @@ const LEAST_TERMS: usize = 1 << 10;
 
 pub struct Bitext {
     pub sides: [Terms; 2],
-    pub census: Census,
+    pub pair_counts: PairCounts,
     /// How many pairs of a source and a target token share a sentence pair.
     pub cells: u64,
     /// Each record is a run of: the two lengths, the source words, the target words.
@@ -28,23 +29,17 @@ pub struct Bitext {
     open_cells: usize,
 }
 
-/// A batch of one side's lines.
+/// A batch of one side's sentences.
+#[derive(Default)]
 struct Spelled {
     tokens: Vec<Spelling>,
     lengths: Vec<usize>,
 }
 
 impl Spelled {
-    fn of(lines: &Lines, keep_case: bool) -> Self {
-        let mut tokens = Vec::new();
-        let lengths = lines.iter().map(|line| {
-            let before = tokens.len();
-            let spell = |token| Spelling::of(token, keep_case);
-            tokens.extend(line.split_whitespace().map(spell));
-            tokens.len() - before
-        });
-        let lengths = lengths.collect();
-        Self { tokens, lengths }
+    fn push(&mut self, tokens: impl ExactSizeIterator<Item = Spelling>) {
+        self.lengths.push(tokens.len());
+        self.tokens.extend(tokens);
     }
 
     fn sentences(&self) -> impl Iterator<Item = &[Spelling]> {
@@ -55,44 +50,49 @@ impl Spelled {
 }
 
 impl Bitext {
-    /// Reads all batches, and tells `progress` how many pairs have come.
+    /// Reads the corpus, and tells `progress` how many pairs have come.
     pub fn read(
-        batches: impl FnMut() -> Result<Option<(Lines, Lines)>> + Send,
+        pairs: &Pairs,
         budget: &Budget,
-        keep_case: bool,
+        casing: Casing,
         mut progress: impl FnMut(u64) + Send,
     ) -> Result<Self> {
         let terms = (budget.share(VOCABULARY_PERCENT) / TERM_BYTES).max(LEAST_TERMS);
         let mut bitext = Self {
             sides: [Terms::new(terms), Terms::new(terms)],
-            census: Census::default(),
+            pair_counts: PairCounts::default(),
             cells: 0,
             store: Store::new(budget, STORE_PERCENT),
             open_chunk: Vec::new(),
             open_cells: 0,
         };
-        let spell = |(): &mut (), (source, target): (Lines, Lines)| {
-            if source.len() != target.len() {
-                let (sources, targets) = (source.len(), target.len());
-                let cause = format!("{sources} source lines came with {targets} target lines");
-                let error = Error::input(cause, "give both sides one line for each pair");
-                return Err(source.locate(0, error));
-            }
-            Ok([source, target].map(|lines| Spelled::of(&lines, keep_case)))
+        let spell = |(): &mut (), batch: PairBatch<'_>| {
+            let [mut sources, mut targets] = [(); 2].map(|()| Spelled::default());
+            batch.for_each(|pair, _| {
+                sources.push(pair.sentence.morphemes().map(|m| casing.spell(0, m.form)));
+                targets.push(pair.target.iter().map(|token| casing.spell(1, token)));
+                Ok(())
+            })?;
+            Ok([sources, targets])
         };
-        map_in_order(batches, spell, |[sources, targets]| {
-            for (source, target) in sources.sentences().zip(targets.sentences()) {
-                bitext.push([source, target])?;
-            }
-            progress(bitext.census.pairs);
-            Ok(())
-        })?;
+        let mut reader = pairs.open()?;
+        map_in_order(
+            || reader.next_batch(),
+            spell,
+            |[sources, targets]| {
+                for (source, target) in sources.sentences().zip(targets.sentences()) {
+                    bitext.push([source, target])?;
+                }
+                progress(bitext.pair_counts.pairs);
+                Ok(())
+            },
+        )?;
         bitext.close_chunk()?;
         Ok(bitext)
     }
 
     fn push(&mut self, pair: [&[Spelling]; 2]) -> Result<()> {
-        self.census.count(pair[0].len(), pair[1].len());
+        self.pair_counts.count(pair[0].len(), pair[1].len());
         for piece in pieces(pair.map(<[_]>::len), LONG_SENTENCE) {
             let lengths = [piece[0].len(), piece[1].len()];
             self.open_chunk.extend(lengths.map(|length| length as Term));

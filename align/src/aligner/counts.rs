@@ -2,13 +2,11 @@
 //!
 //! Chunks are added in the order of the corpus, so no sum depends on the threads.
 
-use super::habits::HabitCounts;
+use super::habits::{HabitCounts, Habits};
 use super::lexicon::Entry;
-use super::observations::Observations;
-use super::parameters::Parameters;
 use super::spelling::LEVELS;
 use super::vocabulary::{Term, Terms};
-use morphcut_corpus::Budget;
+use morphcut_runtime::Budget;
 use rustc_hash::FxHashMap;
 
 const LEXICON_PERCENT: u64 = 45;
@@ -19,6 +17,16 @@ const LEAST_PAIRS: usize = 1 << 12;
 const MOST_PAIRS: usize = 1 << 30;
 /// A pair of terms with a smaller count is left to the back-off.
 const LEAST_COUNT: f32 = 0.01;
+
+/// What a thread hands over to be summed.
+#[derive(Default)]
+pub struct Observations {
+    pub links: Vec<([Term; 2], f32)>,
+    /// For each side, each token's word and the weight of its links.
+    pub tokens: [Vec<(Term, f32)>; 2],
+    /// For each side, where each state's habits are, and what it did.
+    pub habits: [Vec<(u32, Habits)>; 2],
+}
 
 pub struct Counts {
     pub sides: [SideCounts; 2],
@@ -40,11 +48,12 @@ pub struct WordCounts {
 }
 
 impl Counts {
-    pub fn new(parameters: &Parameters, budget: &Budget) -> Self {
+    /// Zeros for so many terms and habits on each side.
+    pub fn new(sizes: [(usize, usize); 2], budget: &Budget) -> Self {
         Self {
-            sides: parameters.sides.each_ref().map(|side| SideCounts {
-                words: vec![WordCounts::default(); side.terms.len()],
-                habits: vec![HabitCounts::default(); side.habits.len()],
+            sides: sizes.map(|(terms, habits)| SideCounts {
+                words: vec![WordCounts::default(); terms],
+                habits: vec![HabitCounts::default(); habits],
             }),
             pruned: 0,
             links: FxHashMap::default(),

@@ -5,18 +5,19 @@
 
 use super::habits::COMMONEST;
 use super::lexicon::Lexicon;
-use super::model::Aligner;
+use super::model::AlignmentModel;
 use super::parameters::{Parameters, Side};
+use super::spelling::Casing;
 use super::vocabulary::Vocabulary;
 use bytemuck::Pod;
-use morphcut_corpus::container::{Container, ContainerWriter, Kind};
-use morphcut_corpus::output::Output;
-use morphcut_corpus::{Result, Source};
+use morphcut_runtime::container::{Container, ContainerWriter, Kind};
+use morphcut_runtime::output::Output;
+use morphcut_runtime::{Result, Source};
 use std::ops::RangeInclusive;
 
 const KIND: Kind = Kind {
     name: "aligner",
-    version: 1,
+    version: 2,
 };
 const FIRST_SIDE_SECTION: usize = 3;
 const SECTIONS_PER_SIDE: usize = 3;
@@ -25,11 +26,13 @@ const SECTIONS_PER_SIDE: usize = 3;
 const COUNTS: RangeInclusive<f32> = 0.0..=1e15;
 const PROBABILITIES: RangeInclusive<f32> = super::habits::LEAST_PROBABILITY..=1.0;
 
-impl Aligner {
+impl AlignmentModel {
     /// Writes the model. The caller then commits the output.
     pub fn save(&self, output: &mut Output) -> Result<()> {
-        let mut writer = ContainerWriter::new(output, KIND)?;
-        write(&mut writer, &[u32::from(self.keep_case)])?;
+        // Version 2 adds only that the target can keep its case.
+        let version = 1 + u32::from(self.casing == Casing::Kept);
+        let mut writer = ContainerWriter::new(output, Kind { version, ..KIND })?;
+        write(&mut writer, &[self.casing as u32])?;
         write(&mut writer, &self.parameters.lexicon.starts)?;
         write(&mut writer, &self.parameters.lexicon.buckets)?;
         for (vocabulary, side) in self.vocabularies.iter().zip(&self.parameters.sides) {
@@ -45,9 +48,10 @@ impl Aligner {
     /// Reads a model, naming a foreign, newer, truncated or damaged file as such.
     pub fn load(source: &Source) -> Result<Self> {
         let container = Container::open(source, KIND)?;
-        let keep_case = match read::<u32>(&container, 0)?[..] {
-            [0] => false,
-            [1] => true,
+        let casing = match read::<u32>(&container, 0)?[..] {
+            [0] => Casing::Folded,
+            [1] => Casing::KeptInSource,
+            [2] => Casing::Kept,
             _ => return Err(container.malformed()),
         };
         let lexicon = Lexicon {
@@ -65,7 +69,7 @@ impl Aligner {
                 lexicon,
                 sides: [source, target],
             },
-            keep_case,
+            casing,
         })
     }
 }

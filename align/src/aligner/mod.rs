@@ -1,4 +1,5 @@
-//! The word aligner: two hidden Markov models, one a direction, trained to agree.
+//! The word aligner: two hidden Markov models, one a direction, trained to agree
+//! (Vogel, Ney and Tillmann, 1996; Liang, Taskar and Klein, 2006).
 //!
 //! In each direction the tokens of one side *choose* among the tokens of the other, or choose
 //! the null word. Arrays of two are indexed by side, source first; a direction goes by the side
@@ -28,6 +29,7 @@ mod viterbi;
 mod vocabulary;
 
 pub use alignment::{Alignment, Posterior};
-pub use model::{Aligner, Decoding, Workspace};
-pub use shape::{Census, LONG_SENTENCE, LOPSIDED_RATIO, MAX_ALIGNED_TOKENS};
+pub use model::{AlignmentModel, Decoding, Workspace};
+pub use shape::{LONG_SENTENCE, LOPSIDED_RATIO, MAX_ALIGNED_TOKENS, PairCounts};
+pub use spelling::Casing;
 pub use train::{Options, Progress, Summary};

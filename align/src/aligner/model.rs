@@ -4,7 +4,7 @@ use super::alignment::{Alignment, Posterior, likeliest};
 use super::inference::{Inference, Stage};
 use super::parameters::Parameters;
 use super::shape::{LONG_SENTENCE, MAX_ALIGNED_TOKENS, pieces};
-use super::spelling::Spelling;
+use super::spelling::Casing;
 use super::viterbi::best_path;
 use super::vocabulary::{Token, Vocabulary};
 use morphcut_corpus::Link;
@@ -12,10 +12,11 @@ use morphcut_corpus::Link;
 const LEAST_POSTERIOR: f32 = 0.005;
 
 /// A trained word aligner. Threads share one, and each has a [`Workspace`].
-pub struct Aligner {
+pub struct AlignmentModel {
     pub(super) vocabularies: [Vocabulary; 2],
     pub(super) parameters: Parameters,
-    pub(super) keep_case: bool,
+    /// Where `A` differs from `a`.
+    pub casing: Casing,
 }
 
 /// How each direction picks its links.
@@ -35,7 +36,7 @@ pub struct Workspace {
     inference: Inference,
 }
 
-impl Aligner {
+impl AlignmentModel {
     /// Aligns two sentences of any length, whether or not their words were seen in training.
     pub fn align(
         &self,
@@ -85,7 +86,7 @@ impl Aligner {
     fn look_up(&self, side: usize, sentence: &[impl AsRef<str>], tokens: &mut Vec<Token>) {
         tokens.clear();
         tokens.extend(sentence.iter().map(|token| {
-            let spelling = Spelling::of(token.as_ref(), self.keep_case);
+            let spelling = self.casing.spell(side, token.as_ref());
             self.vocabularies[side].token(&spelling)
         }));
     }

@@ -1,27 +1,18 @@
 //! The expectation step: what one chunk of the corpus shows, given the parameters so far.
 
+use super::counts::Observations;
 use super::fertility;
 use super::habits::{Habits, START};
 use super::inference::{Direction, Inference, Stage};
 use super::lanes::{LANES, zero};
 use super::parameters::{Parameters, Side};
-use super::vocabulary::{Term, Token, UNKNOWN};
+use super::vocabulary::{Token, UNKNOWN};
 
 /// A link with less weight than this is not counted, which keeps the lexicon sparse.
 const LEAST_LINK: f32 = 0.003;
 /// The product of two posteriors loses mass wherever either is unsure, and the null word would
 /// gain it all. So a token's total s is raised to s · (1 + DOUBT) / (s + DOUBT).
 const DOUBT: f32 = 0.2;
-
-/// What a thread hands over to be summed.
-#[derive(Default)]
-pub struct Observations {
-    pub links: Vec<([Term; 2], f32)>,
-    /// For each side, each token's word and the weight of its links.
-    pub tokens: [Vec<(Term, f32)>; 2],
-    /// For each side, where each state's habits are, and what it did.
-    pub habits: [Vec<(u32, Habits)>; 2],
-}
 
 /// One pass of training.
 #[derive(Clone, Copy)]

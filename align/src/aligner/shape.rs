@@ -12,7 +12,7 @@ pub const LOPSIDED_RATIO: usize = 9;
 
 /// How many pairs there were, and how many of them were awkward.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-pub struct Census {
+pub struct PairCounts {
     /// All pairs.
     pub pairs: u64,
     /// Pairs with an empty side, which get no links and count as nothing else.
@@ -23,7 +23,7 @@ pub struct Census {
     pub lopsided: u64,
 }
 
-impl Census {
+impl PairCounts {
     /// Counts a pair with these numbers of tokens.
     pub fn count(&mut self, sources: usize, targets: usize) {
         let (shorter, longer) = (sources.min(targets), sources.max(targets));
@@ -37,7 +37,7 @@ impl Census {
     }
 }
 
-impl std::ops::AddAssign for Census {
+impl std::ops::AddAssign for PairCounts {
     fn add_assign(&mut self, other: Self) {
         self.pairs += other.pairs;
         self.empty += other.empty;

@@ -10,6 +10,29 @@ const COMPARED_LETTERS: usize = 24;
 /// Unrelated words reach this Dice coefficient by chance.
 const CHANCE_OVERLAP: f32 = 0.3;
 
+/// On which sides capital letters differ from small ones.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Casing {
+    /// On neither.
+    #[default]
+    Folded = 0,
+    /// In the source, as Buckwalter's transliteration needs.
+    KeptInSource = 1,
+    /// On both.
+    Kept = 2,
+}
+
+impl Casing {
+    pub(super) fn spell(self, side: usize, token: &str) -> Spelling {
+        match self {
+            Self::KeptInSource if side == 1 && token.contains(char::is_uppercase) => {
+                Spelling::of(&token.to_lowercase(), true)
+            }
+            _ => Spelling::of(token, self != Self::Folded),
+        }
+    }
+}
+
 /// A token as hashes. Model files hold the keys, so changing them needs a new format version.
 #[derive(Clone, Copy)]
 pub struct Spelling {

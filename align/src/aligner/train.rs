@@ -1,17 +1,19 @@
 //! The schedule of training: read the corpus, then expectation and maximisation by turns.
 
 use super::bitext::Bitext;
-use super::counts::Counts;
+use super::counts::{Counts, Observations};
 use super::inference::Stage;
-use super::model::Aligner;
-use super::observations::{Observations, Observer, Pass};
+use super::model::AlignmentModel;
+use super::observations::{Observer, Pass};
 use super::parameters::Parameters;
-use super::shape::Census;
+use super::shape::PairCounts;
+use super::spelling::Casing;
 use super::vocabulary::{Token, UNKNOWN};
-use morphcut_corpus::budget::release_freed_memory;
-use morphcut_corpus::parallel::map_in_order;
-use morphcut_corpus::store::ReadBuffer;
-use morphcut_corpus::{Budget, Lines, Result};
+use morphcut_corpus::pairs::Pairs;
+use morphcut_runtime::budget::release_freed_memory;
+use morphcut_runtime::parallel::map_in_order;
+use morphcut_runtime::store::ReadBuffer;
+use morphcut_runtime::{Budget, Result};
 use serde::Serialize;
 
 const SCHEDULE: [Stage; 5] = [
@@ -28,12 +30,11 @@ const IBM1_CELLS: u64 = 1 << 23;
 
 /// How to train. Nothing in training is random, so there is no seed.
 #[derive(Clone, Debug, Default)]
-#[non_exhaustive]
 pub struct Options {
     /// The memory to stay within, and the folder for the corpus when it does not fit.
     pub budget: Budget,
-    /// Tells `A` from `a`, as Buckwalter's transliteration needs.
-    pub keep_case: bool,
+    /// Where `A` differs from `a`.
+    pub casing: Casing,
 }
 
 /// How far training has come.
@@ -58,7 +59,7 @@ pub enum Progress {
 #[non_exhaustive]
 pub struct Summary {
     /// The sentence pairs.
-    pub census: Census,
+    pub pair_counts: PairCounts,
     /// Distinct source words.
     pub source_words: u64,
     /// Distinct target words.
@@ -80,18 +81,15 @@ struct Worker {
     observer: Observer,
 }
 
-impl Aligner {
-    /// Trains on all threads. `batches` gives equally many source and target lines at a time,
-    /// with white space between tokens, and is read once.
-    ///
-    /// The model depends neither on the threads nor on where the batches end.
+impl AlignmentModel {
+    /// Trains on all threads. The pairs are read once, and the model does not depend on the threads.
     pub fn train(
-        batches: impl FnMut() -> Result<Option<(Lines, Lines)>> + Send,
+        pairs: &Pairs,
         options: &Options,
         mut progress: impl FnMut(Progress) + Send,
     ) -> Result<(Self, Summary)> {
         let reading = |pairs| progress(Progress::Reading { pairs });
-        let bitext = Bitext::read(batches, &options.budget, options.keep_case, reading)?;
+        let bitext = Bitext::read(pairs, &options.budget, options.casing, reading)?;
         let chunks = |stage| {
             let step = match stage {
                 Stage::Ibm1 => bitext.cells.div_ceil(IBM1_CELLS).max(1),
@@ -110,7 +108,9 @@ impl Aligner {
                 stage,
                 first: index == 0,
             };
-            let mut counts = Counts::new(&parameters, &options.budget);
+            let sides = parameters.sides.each_ref();
+            let sizes = sides.map(|side| (side.terms.len(), side.habits.len()));
+            let mut counts = Counts::new(sizes, &options.budget);
             let mut chunks = chunks(stage);
             map_in_order(
                 || Ok(chunks.next()),
@@ -131,7 +131,7 @@ impl Aligner {
         let aligner = Self {
             vocabularies: bitext.sides.map(|terms| terms.vocabulary),
             parameters,
-            keep_case: options.keep_case,
+            casing: options.casing,
         };
         Ok((aligner, summary))
     }
@@ -161,7 +161,7 @@ impl Worker {
 fn summarise(bitext: &Bitext, parameters: &Parameters, pruned_entries: u64) -> Summary {
     let [source, target] = &bitext.sides;
     Summary {
-        census: bitext.census,
+        pair_counts: bitext.pair_counts,
         source_words: source.words().count() as u64,
         target_words: target.words().count() as u64,
         lexicon_entries: parameters.lexicon.pairs() as u64,

@@ -3,9 +3,11 @@
 //! A source phrase is a noun, sometimes a suffix that the target lacks, and sometimes an
 //! adjective, which the target puts first. The two sides share no letters.
 
-use morphcut_align::aligner::{Aligner, Alignment, Decoding, Options, Summary, Workspace};
-use morphcut_corpus::output::Output;
-use morphcut_corpus::{Lines, Link, Links};
+use morphcut_align::aligner::{Alignment, AlignmentModel, Decoding, Options, Summary, Workspace};
+use morphcut_corpus::pairs::{LinkFiles, PairRecord, PairStore, Pairs};
+use morphcut_corpus::{Link, Links, Role, Sentence};
+use morphcut_runtime::Budget;
+use morphcut_runtime::output::Output;
 
 pub const SUFFIX: &str = "ة";
 
@@ -26,7 +28,7 @@ impl Pair {
         }
     }
 
-    pub fn align(&self, aligner: &Aligner, decoding: Decoding) -> Alignment {
+    pub fn align(&self, aligner: &AlignmentModel, decoding: Decoding) -> Alignment {
         aligner.align(
             &self.source,
             &self.target,
@@ -85,22 +87,32 @@ pub fn pairs(seed: u64, count: usize, phrases: usize, nouns: u32) -> Vec<Pair> {
     pairs
 }
 
-pub fn train_with(pairs: &[Pair], batch: usize, options: &Options) -> (Aligner, Summary) {
-    let lines = |batch: &[Pair], side: fn(&Pair) -> &[String]| {
-        let text = batch.iter().map(|pair| side(pair).join(" ") + "\n");
-        Lines::new("invented".into(), 1, text.collect())
-    };
-    let mut batches = pairs
-        .chunks(batch)
-        .map(|batch| (lines(batch, |p| &p.source), lines(batch, |p| &p.target)));
-    Aligner::train(|| Ok(batches.next()), options, |_| {}).unwrap()
+/// The pairs in scratch, so many to a batch.
+pub fn stored(pairs: &[Pair], batch: usize) -> Pairs {
+    let mut store = PairStore::new(&Budget::default());
+    for batch in pairs.chunks(batch) {
+        let mut record = PairRecord::default();
+        for pair in batch {
+            let mut source = Sentence::default();
+            for token in &pair.source {
+                source.push_word(&[(token, "_", Role::Stem)]).unwrap();
+            }
+            record.push(&source, &pair.target, None);
+        }
+        store.push(record.finish()).unwrap();
+    }
+    Pairs::of_store(store, Default::default(), LinkFiles::default())
 }
 
-pub fn train(pairs: &[Pair]) -> Aligner {
+pub fn train_with(pairs: &[Pair], batch: usize, options: &Options) -> (AlignmentModel, Summary) {
+    AlignmentModel::train(&stored(pairs, batch), options, |_| {}).unwrap()
+}
+
+pub fn train(pairs: &[Pair]) -> AlignmentModel {
     train_with(pairs, 100, &Options::default()).0
 }
 
-pub fn saved(aligner: &Aligner) -> Vec<u8> {
+pub fn saved(aligner: &AlignmentModel) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("aligner.model");
     let mut output = Output::create(&path, []).unwrap();

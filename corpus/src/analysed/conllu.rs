@@ -2,12 +2,15 @@
 
 use crate::conllu::{Id, Row, is_break};
 use crate::normalise::trim;
-use crate::{Lines, Result};
+use morphcut_runtime::{Lines, Result};
 
 /// Whether a line is meant as a row, even if it is a faulty one.
 pub(super) fn is_row(line: &str) -> bool {
     let line = trim(line);
-    line.starts_with(|c: char| c.is_ascii_digit()) && line.split('\t').count() == 10
+    let id = line.split('\t').next().unwrap_or_default();
+    id.starts_with(|c: char| c.is_ascii_digit())
+        && !id.contains(' ')
+        && line.split('\t').count() == 10
 }
 
 /// One analysed line for each sentence of `lines`, and the line on which each starts.

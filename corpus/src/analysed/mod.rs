@@ -1,6 +1,7 @@
 //! Analysed text, in each form that analysers write it.
 
 mod conllu;
+mod detect;
 mod format;
 mod parse;
 mod reader;
@@ -8,8 +9,8 @@ mod stems;
 mod tags;
 mod write;
 
+pub use detect::format_of_line;
 pub use format::Format;
-pub use parse::parse;
 pub use reader::{AnalysedReader, Batch};
-pub use stems::StemRules;
-pub use write::{write_analysed, write_plus, write_roles, write_tokens};
+pub use stems::{Parser, StemRules};
+pub use write::{write_analysed, write_plus, write_tokens};

@@ -1,53 +1,53 @@
 //! Reading one line of analysed text as a sentence. Every line is some sentence.
 
-use super::stems::Piece;
-use super::stems::shows_nothing;
+use super::stems::{Piece, shows_nothing};
 use super::tags::looks_like_tag;
-use super::write::WORD_END;
-use super::{Format, StemRules};
-use crate::normalise::{clean, may_need_cleaning};
+use super::{Format, Parser};
+use crate::normalise::{clean, clean_in_place, may_need_cleaning};
 use crate::{NO_POS, Role, Sentence};
 use std::borrow::Cow;
 
-/// Fills `sentence` from `line`. CoNLL-U arrives here already turned into analysed lines.
-pub fn parse(line: &str, format: Format, rules: &StemRules, sentence: &mut Sentence) {
-    sentence.clear();
-    if format == Format::Roles {
-        return parse_roles(line, sentence);
-    }
-    let cleaned;
-    let tokens: Vec<&str> = if may_need_cleaning(line) {
-        cleaned = line.split_whitespace().map(clean_token).collect::<Vec<_>>();
-        cleaned.iter().map(Cow::as_ref).collect()
-    } else {
-        line.split_whitespace().collect()
-    };
-    match format {
-        Format::Analysed | Format::Conllu => {
-            parse_barred(&tokens, &mut |word| rules.add_word(word, sentence))
-        }
-        Format::Tokens => tokens.iter().for_each(|token| {
-            if shows_nothing(token) {
-                return sentence.push_dropped(token);
+impl Parser {
+    /// Fills `sentence` from `line`. CoNLL-U arrives here already turned into analysed lines.
+    pub fn parse(&self, line: &str, format: Format, sentence: &mut Sentence) {
+        sentence.clear();
+        let cleaned;
+        let tokens: Vec<&str> = if may_need_cleaning(line) {
+            cleaned = line.split_whitespace().map(clean_token).collect::<Vec<_>>();
+            cleaned.iter().map(Cow::as_ref).collect()
+        } else {
+            line.split_whitespace().collect()
+        };
+        match format {
+            Format::Analysed | Format::Conllu => {
+                parse_barred(&tokens, &mut |word| self.add_word(word, sentence))
             }
-            sentence.push(token, NO_POS, Role::Stem);
-            sentence.end_word();
-        }),
-        _ => parse_plus_marked(&tokens, format, &mut |word| rules.add_word(word, sentence)),
+            Format::Tokens => tokens.iter().for_each(|token| {
+                if shows_nothing(token) {
+                    return sentence.push_dropped(token);
+                }
+                sentence.push(token, NO_POS, Role::Stem);
+                sentence.end_word();
+            }),
+            _ => parse_plus_marked(&tokens, format, &mut |word| self.add_word(word, sentence)),
+        }
     }
-}
 
-/// Reads what [`super::write_roles`] wrote.
-fn parse_roles(line: &str, sentence: &mut Sentence) {
-    let mut cells = line.split(' ');
-    while let (Some(form), Some(pos), Some(mark)) = (cells.next(), cells.next(), cells.next()) {
-        match Role::from_name(mark.trim_end_matches(WORD_END)) {
-            Some(role) => sentence.push(form, pos, role),
-            None => sentence.push_dropped(form),
-        }
-        if mark.ends_with(WORD_END) {
-            sentence.end_word();
-        }
+    /// Adds a word, given the form and tag of each morpheme.
+    pub fn push_word(&self, morphemes: &[(String, String)], sentence: &mut Sentence) {
+        let pieces = morphemes.iter().map(|(form, pos)| Piece {
+            form: clean_in_place(form),
+            pos,
+            bound: false,
+        });
+        self.add_word(&mut pieces.collect(), sentence);
+    }
+
+    /// Whether a line with no marks is the bare morphemes of one word: a stem among known affixes.
+    pub fn is_bare_word(&self, line: &str) -> bool {
+        let is = |role| move |form: &&str| (self.is_affix)(form, role);
+        let mut rest = line.split_whitespace().skip_while(is(Role::Prefix)).skip(1);
+        rest.all(|form| is(Role::Suffix)(&form))
     }
 }
 

@@ -1,41 +1,40 @@
 //! Reading analysed text in batches, one sentence a line whatever its form.
 
-use super::{Format, StemRules, conllu, format, parse};
-use crate::Error;
+use super::detect::Votes;
+use super::{Format, Parser, conllu, format_of_line};
+use crate::Sentence;
 use crate::normalise::trim;
-use crate::{LineReader, Lines, Result, Sentence, Source};
+use morphcut_runtime::{Error, LineReader, Lines, Result, Source};
+
+/// A file's form is that of the lines which hold its first so many tokens.
+const SAMPLE_TOKENS: usize = 5000;
+/// CoNLL-U has no more comments than this before its first row.
+const MAX_PREAMBLE: usize = 100;
 
 /// Sentences that are read but not yet parsed.
 pub struct Batch {
     lines: Lines,
-    format: Format,
+    format: Option<Format>,
     /// For CoNLL-U, the line of the file on which each sentence starts.
     starts: Option<Vec<u64>>,
 }
 
 impl Batch {
-    /// Lines in `format`, which is not CoNLL-U.
-    pub fn new(lines: Lines, format: Format) -> Self {
-        Self {
-            lines,
-            format,
-            starts: None,
-        }
-    }
-
     /// One line for each sentence.
     pub fn lines(&self) -> &Lines {
         &self.lines
     }
 
-    /// The form of its lines.
-    pub fn format(&self) -> Format {
+    /// The form of all its lines, unless each is to be judged alone.
+    pub fn format(&self) -> Option<Format> {
         self.format
     }
 
-    /// Fills `sentence` from one of the batch's lines.
-    pub fn parse(&self, line: &str, rules: &StemRules, sentence: &mut Sentence) {
-        parse(line, self.format, rules, sentence);
+    /// Fills `sentence` from one of the batch's lines, and returns the form that it was read in.
+    pub fn parse(&self, line: &str, parser: &Parser, sentence: &mut Sentence) -> Format {
+        let format = self.format.unwrap_or_else(|| format_of_line(line));
+        parser.parse(line, format, sentence);
+        format
     }
 
     /// The file and line of sentence `index`, as `file:line`.
@@ -48,7 +47,8 @@ impl Batch {
         error.at(self.lines.file(), self.line(index))
     }
 
-    fn line(&self, index: usize) -> u64 {
+    /// The line of the file on which sentence `index` starts.
+    pub fn line(&self, index: usize) -> u64 {
         match &self.starts {
             Some(starts) => starts[index],
             None => self.lines.first() + index as u64,
@@ -60,48 +60,82 @@ impl Batch {
 pub struct AnalysedReader {
     reader: LineReader,
     format: Option<Format>,
+    /// What was read to find the form.
+    ahead: Option<Lines>,
 }
 
 impl AnalysedReader {
-    /// Opens `source`.
+    /// Opens a file that is all in one form, as the side of a corpus is.
     pub fn open(source: &Source, format: Option<Format>) -> Result<Self> {
-        let reader = source.lines()?;
-        Ok(Self { reader, format })
+        let mut reader = Self::line_by_line(source, format)?;
+        if reader.format.is_none() {
+            let mut votes = Votes::default();
+            reader.look_ahead(|line| {
+                votes.add(line);
+                votes.tokens >= SAMPLE_TOKENS
+            })?;
+            reader.format = Some(votes.format_of_file());
+        }
+        Ok(reader)
     }
 
-    /// The form, once some text has shown it.
+    /// Opens a file in which each line is judged alone, so that its result cannot depend on its
+    /// neighbours. Only CoNLL-U, whose sentences take several lines, is told from the file's start.
+    pub fn line_by_line(source: &Source, format: Option<Format>) -> Result<Self> {
+        let mut reader = Self {
+            reader: source.lines()?,
+            format,
+            ahead: None,
+        };
+        if format.is_none() {
+            let (mut comments, mut is_conllu, is_whole) = (0, false, source.stored_bytes() > 0);
+            reader.look_ahead(|line| {
+                comments += 1;
+                is_conllu = conllu::is_row(line);
+                // On a pipe, an empty line or a hashtag is answered at once, as any other line is.
+                let is_comment = trim(line).starts_with("# ")
+                    || trim(line).starts_with('#') && line.contains('=');
+                !(is_comment || is_whole && trim(line).is_empty()) || comments > MAX_PREAMBLE
+            })?;
+            reader.format = is_conllu.then_some(Format::Conllu);
+        }
+        Ok(reader)
+    }
+
+    /// The form of the whole file, unless each line is judged alone.
     pub fn format(&self) -> Option<Format> {
         self.format
     }
 
     /// The sentences that have arrived.
     pub fn next_batch(&mut self) -> Result<Option<Batch>> {
-        let Some(mut lines) = self.reader.next_lines()? else {
+        let next = self
+            .ahead
+            .take()
+            .map_or_else(|| self.reader.next_lines(), |lines| Ok(Some(lines)));
+        let Some(mut lines) = next? else {
             return Ok(None);
         };
-        // Comments alone do not show whether CoNLL-U follows.
-        while self.format.is_none() && is_conllu_preamble(&lines) && self.extend(&mut lines, 1)? {}
-        self.format = self.format.or_else(|| format::detect(lines.text()));
-        if self.format != Some(Format::Conllu) {
-            // Until something marks a morpheme, each token is a word.
-            return Ok(Some(Batch::new(
-                lines,
-                self.format.unwrap_or(Format::Tokens),
-            )));
+        let mut starts = None;
+        if self.format == Some(Format::Conllu) {
+            if lines
+                .iter()
+                .last()
+                .is_some_and(|line| !line.trim().is_empty())
+                && let Some(rest) = self.reader.next_sentences(0)?
+            {
+                lines = joined(&lines, &rest);
+            }
+            let (text, found) = conllu::to_analysed(&lines)?;
+            (lines, starts) = (
+                Lines::new(lines.file().into(), lines.first(), text),
+                Some(found),
+            );
         }
-        if lines
-            .iter()
-            .last()
-            .is_some_and(|line| !line.trim().is_empty())
-            && let Some(rest) = self.reader.next_sentences(0)?
-        {
-            lines = joined(&lines, &rest);
-        }
-        let (text, starts) = conllu::to_analysed(&lines)?;
         Ok(Some(Batch {
-            lines: Lines::new(lines.file().into(), lines.first(), text),
-            format: Format::Conllu,
-            starts: Some(starts),
+            lines,
+            format: self.format,
+            starts,
         }))
     }
 
@@ -114,15 +148,21 @@ impl AnalysedReader {
         Ok(count)
     }
 
-    fn extend(&mut self, lines: &mut Lines, count: usize) -> Result<bool> {
-        let more = self.reader.take(count)?;
-        *lines = joined(lines, &more);
-        Ok(!more.is_empty())
+    /// Shows `is_enough` the lines from the first on, without using them up.
+    fn look_ahead(&mut self, mut is_enough: impl FnMut(&str) -> bool) -> Result<()> {
+        let mut is_done = self.ahead.iter().flat_map(Lines::iter).any(&mut is_enough);
+        while !is_done && let Some(more) = self.reader.next_lines()? {
+            is_done = more.iter().any(&mut is_enough);
+            let all = self
+                .ahead
+                .take()
+                .map_or(more.clone(), |ahead| joined(&ahead, &more));
+            // Only a file of empty lines gets so far without showing its form.
+            is_done |= all.len() > SAMPLE_TOKENS * 200;
+            self.ahead = Some(all);
+        }
+        Ok(())
     }
-}
-
-fn is_conllu_preamble(lines: &Lines) -> bool {
-    lines.len() < 100 && lines.iter().all(|line| trim(line).starts_with("# "))
 }
 
 fn joined(first: &Lines, second: &Lines) -> Lines {

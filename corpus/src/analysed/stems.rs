@@ -5,12 +5,7 @@ use crate::normalise::is_unseen;
 use crate::{Role, Sentence};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
-
-/// Clitics and inflections, in Arabic script and in Buckwalter, for text with no tags.
-const PREFIXES: &str = "و ف ب ك ل س ال لل w f b k l s Al wa fa bi ka li la sa {l";
-const SUFFIXES: &str = "ة ت ات ان ون ين وا ا ن ي و ه ها هم هما هن ك كم كما كن نا ني تم تما تن \
-    p t At An wn yn wA A n y w h hA hm hmA hn k km kmA kn nA ny tm tmA tn \
-    ap at Ani ayoni uwna iyna uwA iy hu hi hum him humA hun~a ka ki kum kumA kun~a niy";
+use std::cmp::Ordering;
 
 /// A user's own tags. A name that ends in `*` matches every tag that starts so.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -20,6 +15,15 @@ pub struct StemRules {
     pub stem_tags: Vec<String>,
     /// Tags of case endings, instead of the built-in `CASE` and `CASE_*`.
     pub case_tags: Vec<String>,
+}
+
+/// What is needed to make words of morphemes that come without roles.
+#[derive(Clone, Debug)]
+pub struct Parser {
+    /// The user's own tags.
+    pub rules: StemRules,
+    /// Whether a form with no tag is a common affix on that side of a stem.
+    pub is_affix: fn(&str, Role) -> bool,
 }
 
 /// A morpheme as a file gives it.
@@ -42,6 +46,57 @@ pub(super) fn shows_nothing(token: &str) -> bool {
 }
 
 impl StemRules {
+    #[doc(hidden)]
+    pub fn is_empty(&self) -> bool {
+        self.stem_tags.is_empty() && self.case_tags.is_empty()
+    }
+
+    fn class(&self, tag: &str) -> Class {
+        match classify(tag) {
+            _ if names(&self.case_tags, tag) => Class::Case,
+            Class::Case if !self.case_tags.is_empty() => Class::Affix,
+            class => class,
+        }
+    }
+
+    /// Copies a sentence that has its roles, without its case endings and with the user's stems.
+    #[doc(hidden)]
+    pub fn apply(&self, sentence: &Sentence, out: &mut Sentence) {
+        out.clear();
+        let forms = sentence.forms_by_position();
+        let catch_up = |out: &mut Sentence, end: usize| {
+            forms[out.positions()..end]
+                .iter()
+                .for_each(|form| out.push_dropped(form));
+        };
+        for word in sentence.words() {
+            let named = word
+                .morphemes()
+                .rev()
+                .filter(|m| names(&self.stem_tags, m.pos));
+            let stem = named.max_by_key(|m| letters(m.form)).unwrap_or(word.stem());
+            for morpheme in word.morphemes() {
+                let role = role_at(morpheme.position, stem.position);
+                if role == Role::Stem || self.class(morpheme.pos) != Class::Case {
+                    catch_up(out, morpheme.position);
+                    out.push_at(morpheme.form, morpheme.pos, role, morpheme.span());
+                }
+            }
+            out.end_word();
+        }
+        catch_up(out, forms.len());
+    }
+}
+
+fn role_at(index: usize, stem: usize) -> Role {
+    match index.cmp(&stem) {
+        Ordering::Less => Role::Prefix,
+        Ordering::Equal => Role::Stem,
+        Ordering::Greater => Role::Suffix,
+    }
+}
+
+impl Parser {
     /// Moves the pieces of one word into `sentence`.
     pub(super) fn add_word(&self, word: &mut Vec<Piece<'_>>, sentence: &mut Sentence) {
         if word.iter().all(Piece::is_stray) {
@@ -54,17 +109,11 @@ impl StemRules {
             _ => self.stem(word),
         };
         for (index, piece) in word.iter().enumerate() {
-            if index == stem {
-                sentence.push(&piece.form, piece.pos, Role::Stem);
-            } else if self.class(piece) == Class::Case {
-                sentence.push_dropped(&piece.form);
-            } else {
-                let role = if index < stem {
-                    Role::Prefix
-                } else {
-                    Role::Suffix
-                };
-                sentence.push(&piece.form, piece.pos, role);
+            match role_at(index, stem) {
+                role if role != Role::Stem && self.class(piece) == Class::Case => {
+                    sentence.push_dropped(&piece.form)
+                }
+                role => sentence.push(&piece.form, piece.pos, role),
             }
         }
         sentence.end_word();
@@ -72,11 +121,9 @@ impl StemRules {
     }
 
     fn class(&self, piece: &Piece<'_>) -> Class {
-        match classify(piece.pos) {
-            _ if piece.is_stray() => Class::Case,
-            _ if names(&self.case_tags, piece.pos) => Class::Case,
-            Class::Case if !self.case_tags.is_empty() => Class::Affix,
-            class => class,
+        match piece.is_stray() {
+            true => Class::Case,
+            false => self.rules.class(piece.pos),
         }
     }
 
@@ -86,11 +133,11 @@ impl StemRules {
             let piece = &word[index];
             let class = self.class(piece);
             let length = || letters(&piece.form);
-            let is_suffix = || index > 0 && is_listed(SUFFIXES, &piece.form);
-            let is_prefix = || index + 1 < word.len() && is_listed(PREFIXES, &piece.form);
+            let is_suffix = || index > 0 && (self.is_affix)(&piece.form, Role::Suffix);
+            let is_prefix = || index + 1 < word.len() && (self.is_affix)(&piece.form, Role::Prefix);
             let (rank, measure) = match class {
                 Class::Case => return (false, 0, usize::from(!piece.is_stray())),
-                _ if names(&self.stem_tags, piece.pos) => return (true, 5, length()),
+                _ if names(&self.rules.stem_tags, piece.pos) => return (true, 5, length()),
                 Class::Content => (4, length()),
                 Class::Unknown if !is_prefix() && !is_suffix() => (3, length()),
                 Class::Function if length() > 1 => (2, 0),
@@ -109,11 +156,6 @@ fn names(patterns: &[String], tag: &str) -> bool {
         Some(start) => tag.starts_with(start),
         None => tag == name,
     })
-}
-
-fn is_listed(list: &str, form: &str) -> bool {
-    // No entry is longer, and most stems are.
-    form.len() <= 6 && list.split(' ').any(|entry| entry == form)
 }
 
 /// The length in letters: short vowels do not count, in either script.

@@ -2,12 +2,9 @@
 
 use crate::{NO_POS, Sentence};
 
-/// Follows the role of a word's last morpheme.
-pub(super) const WORD_END: char = '.';
-
 /// Appends `form|POS` for each morpheme, with ` ||| ` between words.
 pub fn write_analysed(sentence: &Sentence, out: &mut String) {
-    for word in sentence.words() {
+    for word in sentence.word_ranges() {
         for index in word.clone() {
             if index > 0 {
                 out.push_str(if index == word.start { " ||| " } else { " " });
@@ -25,7 +22,7 @@ pub fn write_analysed(sentence: &Sentence, out: &mut String) {
 
 /// Appends each word as its morphemes joined by `+`.
 pub fn write_plus(sentence: &Sentence, out: &mut String) {
-    for word in sentence.words() {
+    for word in sentence.word_ranges() {
         for index in word.clone() {
             if index > 0 {
                 out.push(if index == word.start { ' ' } else { '+' });
@@ -38,29 +35,6 @@ pub fn write_plus(sentence: &Sentence, out: &mut String) {
             }
         }
     }
-}
-
-/// Appends all that the sentence holds, its choice of stems included, for a later step.
-pub fn write_roles(sentence: &Sentence, out: &mut String) {
-    let (forms, mut next) = (sentence.forms_by_position(), 0);
-    let mut write_dropped = |until: usize, out: &mut String| {
-        out.extend(
-            forms[next..until]
-                .iter()
-                .flat_map(|form| [form, " _ dropped "]),
-        );
-        next = until + 1;
-    };
-    for word in sentence.words() {
-        for index in word.clone() {
-            let morpheme = sentence.morpheme(index);
-            write_dropped(morpheme.position, out);
-            out.extend([morpheme.form, " ", morpheme.pos, " ", morpheme.role.name()]);
-            out.extend((index + 1 == word.end).then_some(WORD_END));
-            out.push(' ');
-        }
-    }
-    write_dropped(forms.len(), out);
 }
 
 /// Appends the forms alone, with spaces between.

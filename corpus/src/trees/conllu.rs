@@ -3,9 +3,9 @@
 //! A word's phrase is the unbroken run of its descendants around it. A dependent that stands
 //! apart from that run falls into a higher phrase, which makes any tree projective.
 
-use super::{MAX_DEPTH, Phrase, Tree, broken, past_limit};
+use super::tree::{MAX_DEPTH, Phrase, Tree, broken, past_limit};
 use crate::conllu::{Id, Row};
-use crate::{Result, quote};
+use morphcut_runtime::{Result, quote};
 use std::cmp::Reverse;
 
 pub fn parse(text: &str) -> Result<Tree> {

@@ -2,7 +2,7 @@
 
 use super::{MAX_TREE_BYTES, Notation, Tree};
 use crate::normalise::{is_unseen, trim};
-use crate::{Error, LineReader, Result, Source};
+use morphcut_runtime::{Error, LineReader, Result, Source};
 use std::collections::VecDeque;
 
 const SAMPLE_LINES: usize = 1000;
@@ -191,7 +191,7 @@ fn detect(source: &Source) -> Result<Option<Notation>> {
         _ if seen == 0 => Ok(None),
         (0, 0) => {
             let cause = "these are neither Penn brackets nor CoNLL-U";
-            Err(Error::input(cause, "check the path of --trees").at(source.name(), 1))
+            Err(Error::input(cause, "check the path of the option `trees`").at(source.name(), 1))
         }
         _ if brackets > rows => Ok(Some(Notation::Penn)),
         _ => Ok(Some(Notation::Conllu)),

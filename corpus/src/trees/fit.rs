@@ -2,7 +2,7 @@
 
 use super::{Leaf, Phrase, Tree};
 use crate::normalise::clean;
-use crate::{Error, Result, quote};
+use morphcut_runtime::{Error, Result, quote};
 
 /// How parsers and tokenisers respell marks, in lower case.
 const RESPELLINGS: [(&str, &str); 19] = [

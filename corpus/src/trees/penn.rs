@@ -1,7 +1,7 @@
 //! Reading one tree in Penn brackets.
 
-use super::{MAX_DEPTH, Phrase, Tree, broken, past_limit};
-use crate::Result;
+use super::tree::{MAX_DEPTH, Phrase, Tree, broken, past_limit};
+use morphcut_runtime::Result;
 
 /// The tag of a trace, which is no word of the sentence.
 const TRACE: &str = "-NONE-";

@@ -1,8 +1,9 @@
 //! The test set of a comparison, and what each tagger made of it.
 
 use crate::ratio;
+use morphcut_corpus::Role;
 use morphcut_corpus::columns::Rows;
-use morphcut_corpus::{Result, Role};
+use morphcut_runtime::Result;
 
 /// One token, with its right label.
 pub struct Token {

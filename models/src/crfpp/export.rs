@@ -1,10 +1,11 @@
 //! Writing a model, and the columns that it reads, for CRF++.
 
 use crate::Model;
+use morphcut_corpus::Label;
 use morphcut_corpus::columns::{ROLE_COLUMN, Rows};
-use morphcut_corpus::output::Output;
-use morphcut_corpus::{Label, Result};
 use morphcut_features::{Expander, Task};
+use morphcut_runtime::Result;
+use morphcut_runtime::output::Output;
 use std::fmt::Write;
 
 /// CRF++ cannot fix a stem's label, so a feature of this name outweighs all the others.

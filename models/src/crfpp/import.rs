@@ -3,9 +3,8 @@
 use crate::crf::CrfBuilder;
 use crate::{Model, Preparation, Settings};
 use morphcut_corpus::columns::MAX_COLUMNS;
-use morphcut_corpus::container;
-use morphcut_corpus::{Error, Result, Source, quote};
 use morphcut_features::{FeatureKey, Order, Task, Templates, Widths};
+use morphcut_runtime::{Error, Result, Source, container, quote};
 use std::io::Read;
 
 const REMEDY: &str = "give the whole .txt file that `crf_learn -t` wrote";

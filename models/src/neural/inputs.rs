@@ -4,6 +4,7 @@
 use morphcut_corpus::Role;
 use morphcut_corpus::columns::{MAX_COLUMNS, ROLE_COLUMN, Rows};
 use morphcut_features::Task;
+use morphcut_runtime::hash::Fnv;
 use std::ops::RangeInclusive;
 
 const GRAM_SIZES: RangeInclusive<usize> = 2..=4;
@@ -14,10 +15,8 @@ const FARTHEST_STEM: usize = 16;
 /// Stands before and after a form. No character has this number.
 const BOUNDARY: u32 = u32::MAX;
 
-/// FNV-1a, a unit at a time. Model files store its results.
 fn hash(units: impl Iterator<Item = u32>) -> u64 {
-    let mix = |hash: u64, unit| (hash ^ u64::from(unit)).wrapping_mul(0x100_0000_01b3);
-    units.fold(0xcbf2_9ce4_8422_2325, mix)
+    Fnv::EMPTY.then_units(units).0
 }
 
 /// The key of some text in a column, or under a number that no column has.

@@ -3,6 +3,7 @@
 //! A token's input is the sum of its embeddings. An LSTM reads the inputs in each direction,
 //! and a linear layer turns the two states at a token into its labels' scores in the lattice.
 
+mod buffers;
 pub mod cell;
 mod direct;
 mod file;
@@ -11,7 +12,7 @@ mod network;
 mod parameters;
 pub mod product;
 
+pub(crate) use buffers::Buffers;
 pub use direct::Direct;
-pub(crate) use network::Buffers;
 pub use network::Network;
 pub use parameters::{Direction, Parameters, Part, Sizes};

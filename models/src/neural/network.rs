@@ -3,12 +3,11 @@
 use super::cell::{self, GATES};
 use super::inputs::{View, Vocabulary};
 use super::product::Packed;
-use super::{Direct, Direction, Parameters, Part, Sizes};
-use crate::{Tagger, Workspace};
-use morphcut_corpus::Result;
+use super::{Buffers, Direct, Direction, Parameters, Part, Sizes};
+use crate::Workspace;
 use morphcut_corpus::columns::Rows;
 use morphcut_features::prefetch::prefetch_row;
-use rustc_hash::FxHashMap;
+use morphcut_runtime::Result;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -35,22 +34,6 @@ pub struct Network {
 struct Layer {
     from_state: Packed,
     to_labels: Packed,
-}
-
-/// One thread's reusable buffers.
-///
-/// What a token adds to the gates does not depend on its context, so it is computed once for
-/// each distinct token. That leaves only the recurrence.
-#[derive(Default)]
-pub(crate) struct Buffers {
-    owner: Arc<()>,
-    known: FxHashMap<u64, usize>,
-    cache: Vec<f32>,
-    /// For each token of the piece in hand, its place in the cache.
-    starts: Vec<usize>,
-    rows: Vec<u32>,
-    input: Vec<f32>,
-    gates: Vec<f32>,
 }
 
 impl Network {
@@ -136,8 +119,9 @@ impl Network {
     }
 }
 
-impl Tagger for Network {
-    fn score(&self, rows: Rows<'_>, workspace: &mut Workspace) -> Result<()> {
+impl Network {
+    /// Adds its scores to the workspace's lattice, passing over the nodes that are pinned.
+    pub(crate) fn score(&self, rows: Rows<'_>, workspace: &mut Workspace) -> Result<()> {
         let Workspace {
             lattice,
             pinned,

@@ -1,294 +1,58 @@
-//! The runs of affixes that training has shown, and the ways in which they can cut a word.
+//! What is known of Arabic affixes without an analyser, and what the analyser looks for.
 
-use super::gold::Word;
-use super::join::spell;
-use super::normalise::key_of;
-use morphcut_corpus::Role;
-use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
-use std::collections::{BTreeMap, BTreeSet};
+use morphcut_corpus::{Morpheme, Role};
+use morphcut_runtime::hash::Fnv;
 
-/// No language needs longer words cut, and the limit keeps the work for a token constant.
-pub(super) const MAX_WORD_BYTES: usize = 120;
-/// A run's tags are taken for a slip if others are this many times as common on the same forms.
-const SLIP_RATIO: usize = 25;
-/// The most runs that may share a spelling, which bounds the readings of a word.
-const MAX_HOMOGRAPHS: usize = 6;
+/// Clitics and inflections, in Arabic script and in Buckwalter, for text with no tags.
+const PREFIXES: &str = "و ف ب ك ل س ال لل w f b k l s Al wa fa bi ka li la sa {l";
+const SUFFIXES: &str = "ة ت ات ان ون ين وا ا ن ي و ه ها هم هما هن ك كم كما كن نا ني تم تما تن \
+    p t At An wn yn wA A n y w h hA hm hmA hn k km kmA kn nA ny tm tmA tn \
+    ap at Ani ayoni uwna iyna uwA iy hu hi hum him humA hun~a ka ki kum kumA kun~a niy";
+const PLURALS: &str = "ات ون ين ان At wn yn An";
 
-/// All the affixes on one side of a stem.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(super) struct Run {
-    /// The key of the letters that it takes from the word.
-    pub surface: String,
-    /// The stem's letters that the spelling hides, such as ة in front of a pronoun.
-    pub hidden: String,
-    /// Each affix's form and tag, in reading order.
-    pub morphemes: Vec<(String, String)>,
+/// The affixes with which a stem is looked for in raw text.
+pub const PREFIX_PROBES: [&str; 8] = ["ال", "وال", "لل", "بال", "و", "ب", "ل", "ي"];
+pub const SUFFIX_PROBES: [&str; 12] = [
+    "ة", "ات", "ين", "ا", "ه", "ها", "هم", "ك", "ت", "وا", "ون", "ي",
+];
+/// The letters that derive Arabic stems from roots.
+pub const SERVILE_LETTERS: &str = "اويتمنةءئ";
+
+/// Whether `form` is a common affix on that side of a stem.
+pub fn is_common(form: &str, role: Role) -> bool {
+    is_listed(
+        if role == Role::Prefix {
+            PREFIXES
+        } else {
+            SUFFIXES
+        },
+        form,
+    )
 }
 
-impl Run {
-    fn new(surface: &str, hidden: &str, morphemes: &[(String, String)]) -> Self {
-        let keys = morphemes.iter().map(|(f, tag)| (key_of(f), tag.clone()));
-        let mut run = Self {
-            surface: surface.to_owned(),
-            hidden: hidden.to_owned(),
-            morphemes: keys.collect(),
-        };
-        if !run.is_literal() {
-            run.morphemes = morphemes.to_vec();
-        }
-        run
-    }
-
-    /// Whether its forms are just its letters in the word.
-    pub fn is_literal(&self) -> bool {
-        let mut forms = self.morphemes.iter().map(|(form, _)| form);
-        forms.try_fold(&*self.surface, |rest, form| rest.strip_prefix(form)) == Some("")
-    }
-
-    /// Whether its letters follow from its forms, as they stand or by the rules of spelling.
-    fn is_regular(&self) -> bool {
-        let mut spelling = String::new();
-        spell(
-            self.morphemes.iter().map(|(f, t)| (&**f, &**t)),
-            &mut spelling,
-        );
-        self.hidden.is_empty() && (self.is_literal() || spelling == self.surface)
-    }
-
-    fn forms(&self) -> (&str, &str, Vec<&str>) {
-        let forms = self.morphemes.iter().map(|(form, _)| &**form);
-        (&self.surface, &self.hidden, forms.collect())
+/// Whether an affix negates. Many tag sets call these plain particles.
+pub fn is_negation(affix: Morpheme<'_>) -> bool {
+    match affix.form {
+        "لا" | "لم" | "لن" | "lA" | "lm" | "lam" | "ln" | "lan" => true,
+        "ما" | "mA" => affix.role == Role::Prefix,
+        _ => false,
     }
 }
 
-/// The prefixes and suffixes of a word, around the longest part of its stem that it shows.
-pub(super) fn runs_of(word: &Word) -> [Run; 2] {
-    let (prefixes, rest) = word.morphemes.split_at(word.stem);
-    let (stem, suffixes) = (&rest[0].0, &rest[1..]);
-    if word.morphemes.len() == 1 {
-        return Default::default();
-    }
-    let (key, stem_key) = (key_of(&word.surface), key_of(stem));
-    let expected: usize = prefixes.iter().map(|(form, _)| form.len()).sum();
-    let mut best = (0, usize::MAX, 0, 0);
-    // Affixes take at least one letter each side.
-    let last = key.chars().next_back().filter(|_| !suffixes.is_empty());
-    let inner = &key[..key.len() - last.map_or(0, char::len_utf8)];
-    for (start, _) in inner.char_indices().skip(usize::from(!prefixes.is_empty())) {
-        for (offset, _) in stem_key.char_indices() {
-            let pairs = inner[start..].chars().zip(stem_key[offset..].chars());
-            let shared = pairs.take_while(|(a, b)| a == b);
-            let length = shared.map(|(c, _)| c.len_utf8()).sum();
-            let distance = start.abs_diff(expected + offset);
-            if length > best.0 || (length == best.0 && distance < best.1) {
-                best = (length, distance, start, offset);
-            }
-        }
-    }
-    let (length, _, start, offset) = best;
-    [
-        Run::new(&key[..start], &stem[..offset], prefixes),
-        Run::new(&key[start + length..], &stem[offset + length..], suffixes),
-    ]
+/// Whether an affix is the ending of a plural or a dual.
+pub fn is_plural(affix: Morpheme<'_>) -> bool {
+    is_listed(PLURALS, affix.form) && !affix.pos.contains("PRON")
 }
 
-/// The runs of one side, as files store them. The first is the empty run.
-#[derive(Clone, Serialize, Deserialize)]
-pub(super) struct Runs {
-    pub all: Vec<Run>,
-    /// How many, from the first, are tried on new words. The others are exceptions.
-    pub productive: usize,
+fn is_listed(list: &str, form: &str) -> bool {
+    // No entry is longer, and most stems are.
+    form.len() <= 6 && list.split(' ').any(|entry| entry == form)
 }
 
-impl Runs {
-    /// Learns from the run of each distinct word. The commonest come first.
-    pub fn learn<'a>(runs: impl Iterator<Item = &'a Run>, side: Role) -> Self {
-        let mut counts = BTreeMap::<Run, usize>::new();
-        for run in runs.filter(|run| **run != Run::default()) {
-            *counts.entry(run.clone()).or_default() += 1;
-        }
-        let mut commonest = BTreeMap::new();
-        for (run, &count) in &counts {
-            let highest = commonest.entry(run.forms()).or_insert(0);
-            *highest = count.max(*highest);
-        }
-        let (mut productive, exceptions): (Vec<&Run>, Vec<&Run>) = counts.keys().partition(|run| {
-            let (count, highest) = (counts[*run], commonest[&run.forms()]);
-            let is_regular = run.is_regular();
-            let is_attested = count > 2 || (is_regular && count == highest);
-            is_attested && !run.surface.is_empty() && count * SLIP_RATIO >= highest
-        });
-        productive.sort_by_key(|run| std::cmp::Reverse(counts[*run]));
-        let mut all = vec![Run::default()];
-        all.extend(productive.iter().copied().cloned());
-        let known: BTreeSet<_> = productive.iter().map(|run| run.forms()).collect();
-        let analogies = analogies(&productive, side).into_iter();
-        all.extend(analogies.filter(|run| !known.contains(&run.forms())));
-        let productive = all.len();
-        let listed: BTreeSet<Run> = all.iter().cloned().collect();
-        all.extend(
-            exceptions
-                .into_iter()
-                .filter(|run| !listed.contains(run))
-                .cloned(),
-        );
-        Self { all, productive }
-    }
-}
-
-/// The stacks that no word showed but that follow from others: given و+ب+ال and ف+ل, also
-/// ف+ب+ال. An outermost affix is exchanged for each that has its tag and place elsewhere.
-fn analogies(runs: &[&Run], side: Role) -> BTreeSet<Run> {
-    let stacks = runs.iter().filter(|run| run.morphemes.len() > 1);
-    let outer = |run: &Run| match side {
-        Role::Prefix => 0,
-        _ => run.morphemes.len() - 1,
-    };
-    let outermost = stacks.clone().map(|run| &run.morphemes[outer(run)]);
-    let outermost: BTreeSet<_> = outermost
-        .filter(|m| m.1 != morphcut_corpus::NO_POS)
-        .collect();
-    let mut found = BTreeSet::new();
-    for run in stacks {
-        let (form, tag) = &run.morphemes[outer(run)];
-        for &other in outermost.iter().filter(|other| other.1 == *tag) {
-            let surface = match side {
-                Role::Prefix => (run.surface.strip_prefix(form)).map(|s| key_of(&other.0) + s),
-                _ => (run.surface.strip_suffix(form)).map(|s| s.to_owned() + &key_of(&other.0)),
-            };
-            let mut morphemes = run.morphemes.clone();
-            morphemes[outer(run)] = other.clone();
-            found.extend(surface.map(|surface| Run::new(&surface, &run.hidden, &morphemes)));
-        }
-    }
-    found
-}
-
-/// The names by which features know a run.
-pub(super) struct Names {
-    /// Its forms and tags.
-    pub whole: String,
-    /// Its tags alone.
-    pub tags: String,
-    /// The affix next to the stem.
-    pub inner: String,
-}
-
-/// The runs of one side, ready to be looked up.
-pub(super) struct Side {
-    pub runs: Runs,
-    pub names: Vec<Names>,
-    by_surface: FxHashMap<String, Vec<u32>>,
-    longest: usize,
-}
-
-impl Side {
-    pub fn new(runs: Runs, side: Role) -> Self {
-        let mut by_surface = FxHashMap::<String, Vec<u32>>::default();
-        for (run, id) in runs.all.iter().take(runs.productive).zip(0..) {
-            let ids = by_surface.entry(run.surface.clone()).or_default();
-            ids.extend((ids.len() < MAX_HOMOGRAPHS).then_some(id));
-        }
-        let names = runs.all.iter().map(|run| {
-            let named = || run.morphemes.iter().map(|(f, tag)| format!("{f}{tag}"));
-            let inner = match side {
-                Role::Prefix => named().next_back(),
-                _ => named().next(),
-            };
-            let tags: String = run.morphemes.iter().map(|(_, tag)| &**tag).collect();
-            Names {
-                whole: format!("{}-{}", named().collect::<String>(), run.hidden),
-                tags: tags + "-",
-                inner: format!("{}-{}", inner.unwrap_or_default(), run.hidden),
-            }
-        });
-        Self {
-            names: names.collect(),
-            longest: by_surface.keys().map(String::len).max().unwrap_or(0),
-            by_surface,
-            runs,
-        }
-    }
-
-    pub fn run(&self, id: u32) -> &Run {
-        &self.runs.all[id as usize]
-    }
-
-    /// The productive runs that are spelt `surface`.
-    pub fn spelt(&self, surface: &str) -> &[u32] {
-        let ids = (surface.len() <= self.longest).then(|| self.by_surface.get(surface));
-        ids.flatten().map_or(&[], Vec::as_slice)
-    }
-
-    /// The productive run with the forms of run `id`, whatever its tags.
-    pub fn nearest(&self, id: u32) -> Option<u32> {
-        let run = self.run(id);
-        let ids = self.spelt(&run.surface).iter().copied();
-        let alike = ids.filter(|&other| self.run(other).forms() == run.forms());
-        alike.min_by_key(|&other| other != id)
-    }
-}
-
-/// One way to cut a word: a run from each side.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(super) struct Cut(pub u32, pub u32);
-
-/// The runs of both sides.
-pub(super) struct Affixes {
-    pub prefixes: Side,
-    pub suffixes: Side,
-}
-
-impl Affixes {
-    pub fn new([prefixes, suffixes]: [Runs; 2]) -> Self {
-        Self {
-            prefixes: Side::new(prefixes, Role::Prefix),
-            suffixes: Side::new(suffixes, Role::Suffix),
-        }
-    }
-
-    pub fn runs(&self, cut: Cut) -> (&Run, &Run) {
-        (self.prefixes.run(cut.0), self.suffixes.run(cut.1))
-    }
-
-    /// Whether `cut` names runs that `key` has, and leaves it a stem.
-    pub fn fits(&self, key: &str, cut: Cut) -> bool {
-        let prefix = self.prefixes.runs.all.get(cut.0 as usize);
-        let runs = prefix.zip(self.suffixes.runs.all.get(cut.1 as usize));
-        runs.is_some_and(|(prefix, suffix)| {
-            let rest = key.strip_prefix(&prefix.surface);
-            let core = rest.and_then(|rest| rest.strip_suffix(&suffix.surface));
-            core.is_some_and(|core| core.len() + prefix.hidden.len() + suffix.hidden.len() > 0)
-        })
-    }
-
-    /// Replaces the contents of `stem` with the stem that a fitting cut leaves of `word`.
-    pub fn stem(&self, word: &str, cut: Cut, stem: &mut String) {
-        let (prefix, suffix) = self.runs(cut);
-        let core = &word[prefix.surface.len()..word.len() - suffix.surface.len()];
-        stem.clear();
-        stem.extend([&prefix.hidden, core, &suffix.hidden]);
-    }
-
-    /// Calls `visit` with each cut of `key` by productive runs. The first leaves it whole.
-    pub fn for_each_cut(&self, key: &str, mut visit: impl FnMut(Cut)) {
-        if key.len() > MAX_WORD_BYTES {
-            return visit(Cut::default());
-        }
-        for (start, _) in key.char_indices() {
-            let prefixes = self.prefixes.spelt(&key[..start]);
-            if prefixes.is_empty() {
-                continue;
-            }
-            for (offset, last) in key[start..].char_indices().rev() {
-                for &suffix in self
-                    .suffixes
-                    .spelt(&key[start + offset + last.len_utf8()..])
-                {
-                    prefixes.iter().for_each(|&p| visit(Cut(p, suffix)));
-                }
-            }
-        }
-    }
+/// The stem in the other persons, if it could be an imperfect verb.
+pub fn other_persons(stem: &str) -> impl Iterator<Item = Fnv> {
+    let rest = stem.strip_prefix(['ي', 'ت', 'ن', 'ا']);
+    let others = ["ي", "ت", "ن", "ا"].into_iter();
+    let others = others.filter(move |&person| !stem.starts_with(person));
+    others.filter_map(move |person| Some(Fnv::of(person).then(rest?)))
 }

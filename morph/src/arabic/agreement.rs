@@ -1,10 +1,10 @@
 //! Finding the person prefix of an imperfect verb, which the training data leaves on the stem.
 
-use super::counts::{Counts, WordHash};
 use super::normalise::key_of;
+use morphcut_runtime::hash::Fnv;
 
 /// The tag of a person prefix, which is that of the person suffixes.
-pub(super) const PERSON_TAG: &str = "PRON";
+pub(crate) const PERSON_TAG: &str = "PRON";
 
 const VERB_TAGS: [&str; 3] = ["V", "VERB", "AUX"];
 const BEFORE_IMPERFECT: [&str; 9] = ["س", "ل", "سوف", "لم", "ولم", "فلم", "لن", "ولن", "كي"];
@@ -13,11 +13,12 @@ const PERFECT_ENDINGS: [&str; 5] = ["ت", "تم", "تما", "تن", "تمو"];
 /// The few perfect verbs that start with ي.
 const PERFECT_WITH_YEH: [&str; 3] = ["يئس", "يبس", "يقن"];
 
-/// The length in bytes of the person prefix on a stem, given the morphemes around it.
-pub(super) fn person_prefix(
+/// The length in bytes of the person prefix on a stem, given the morphemes around it
+/// and how often raw text has a word.
+pub(crate) fn person_prefix(
     (stem, tag): (&str, &str),
     (before, after): (&str, &str),
-    counts: &Counts,
+    count: impl Fn(Fnv) -> u32,
 ) -> Option<usize> {
     if !VERB_TAGS.contains(&tag) {
         return None;
@@ -32,8 +33,7 @@ pub(super) fn person_prefix(
         !PERFECT_WITH_YEH.contains(&&*key)
     } else {
         // أكتب has a third person يكتب and no perfect أكتبت, whereas أعلن has أعلنت.
-        let count =
-            |before, stem, after| u64::from(counts.of(WordHash::of(before).then(stem).then(after)));
+        let count = |before, stem, after| u64::from(count(Fnv::of(before).then(stem).then(after)));
         let imperfect = count("ي", rest, "") + count("وي", rest, "");
         let perfect = count("", &key, "ت") + count("و", &key, "ت") + count("يت", rest, "");
         imperfect > 8 * perfect

@@ -30,7 +30,7 @@ pub fn join(sentence: &Sentence, out: &mut String) {
     for morpheme in sentence.morphemes() {
         morphemes[morpheme.position].1 = morpheme.pos;
     }
-    for word in sentence.words() {
+    for word in sentence.word_ranges() {
         let start = match word.start {
             0 => 0,
             index => {
@@ -43,7 +43,7 @@ pub fn join(sentence: &Sentence, out: &mut String) {
 }
 
 /// Appends one word, given the form and tag of each morpheme.
-pub(super) fn spell<'a>(morphemes: impl Iterator<Item = (&'a str, &'a str)>, out: &mut String) {
+pub(crate) fn spell<'a>(morphemes: impl Iterator<Item = (&'a str, &'a str)>, out: &mut String) {
     let mut morphemes = morphemes.peekable();
     let mut before = ("", "");
     while let Some((form, tag)) = morphemes.next() {

@@ -1,28 +1,15 @@
-//! Arabic: normalisation, a trainable segmenter and tagger, and the way back to words.
+//! The rules of Arabic: normalising, its affixes, and the way back from morphemes to words.
 //!
-//! A word is cut in every way that the affixes seen in training allow (`affixes`). One CRF
-//! weighs those readings from the word alone (`readings`), and another chooses among them in
-//! the sentence (`context`). Neither needs Arabic, so other languages can train them too.
+//! The words themselves are cut by the [`trainable`](crate::trainable) analyser.
 
-mod affixes;
-mod agreement;
-mod analyser;
+pub(crate) mod affixes;
+pub(crate) mod agreement;
 pub mod buckwalter;
-mod conllu;
-mod context;
-mod counts;
-mod evidence;
-mod file;
-mod gold;
 mod join;
-mod language;
-mod lexicon;
 mod normalise;
-mod readings;
-mod train;
+pub(crate) mod signs;
 
-pub use analyser::{Analyser, Options, Workspace};
 pub use join::join;
-pub use language::{Language, language_of};
-pub use normalise::{Orthography, fold, normalise};
-pub use train::Trainer;
+pub(crate) use join::spell;
+pub use normalise::{fold, normalise};
+pub(crate) use normalise::{key_of, normalise_into, push_key};

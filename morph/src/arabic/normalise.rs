@@ -2,41 +2,25 @@
 
 use crate::tokenise::is_arabic_letter;
 use morphcut_corpus::normalise::{clean, is_invisible};
-use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
-
-/// How an analyser's text is normalised.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Orthography {
-    /// By [`normalise`]: for Arabic and its dialects.
-    Arabic,
-    /// Only invisible marks and presentation forms go: for any other language.
-    Plain,
-}
-
-impl Orthography {
-    /// Replaces the contents of `out` with `text`, normalised.
-    pub(super) fn normalise(self, text: &str, out: &mut String) {
-        out.clear();
-        if self == Self::Plain {
-            return out.push_str(&clean(text));
-        }
-        if !push_letters(text, out) {
-            // Persian yeh must be Arabic before a hamza can be composed with it.
-            let composed = clean(&text.replace('ی', "ي")).into_owned();
-            out.clear();
-            push_letters(&composed, out);
-        }
-    }
-}
 
 /// Arabic text without vowel marks, tatweel, invisible marks and presentation forms, in NFC,
 /// with ASCII digits and Arabic ي and ك. Hamza and ى stay as they were written.
 pub fn normalise(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
-    Orthography::Arabic.normalise(text, &mut out);
+    normalise_into(text, &mut out);
     out
+}
+
+/// The same, appended to `out`.
+pub(crate) fn normalise_into(text: &str, out: &mut String) {
+    let start = out.len();
+    if !push_letters(text, out) {
+        // Persian yeh must be Arabic before a hamza can be composed with it.
+        let composed = clean(&text.replace('ی', "ي")).into_owned();
+        out.truncate(start);
+        push_letters(&composed, out);
+    }
 }
 
 /// Normalises each character by itself. Returns false if some must be unfolded or composed.
@@ -99,7 +83,7 @@ pub fn fold(text: &str) -> Cow<'_, str> {
 
 /// Appends all that the models see of a token: it is folded, in lower case, with 0 for any digit.
 /// Each character keeps its length in bytes, so a cut in the key is a cut in the token.
-pub(super) fn push_key(token: &str, key: &mut String) {
+pub(crate) fn push_key(token: &str, key: &mut String) {
     key.extend(token.chars().map(|c| match c {
         'ء'..='ٱ' => fold_letter(c),
         '0'..='9' => '0',
@@ -111,7 +95,7 @@ pub(super) fn push_key(token: &str, key: &mut String) {
 }
 
 /// The key of a token, as [`push_key`] makes it.
-pub(super) fn key_of(token: &str) -> String {
+pub(crate) fn key_of(token: &str) -> String {
     let mut key = String::with_capacity(token.len());
     push_key(token, &mut key);
     key

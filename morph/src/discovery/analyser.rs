@@ -3,11 +3,12 @@
 use super::chart::Chart;
 use super::classes::{COMPOUND, class, class_of_token, classify_stems};
 use super::grammar::Grammar;
-use super::letters::{Alphabet, Letter, Spelt, Word, for_each_token, is_word};
+use super::letters::{Alphabet, Letter, Spelt, Word, for_each_normal_token, is_word, normalise};
 use super::lexicon::Lexicon;
 use super::settings::{Method, Roles, Settings};
 use super::split::{ByRole, Morph, Split};
 use super::words::WordList;
+use crate::spans::range_in;
 use morphcut_corpus::{Role, Sentence};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -30,6 +31,7 @@ pub struct Discovered {
 /// One thread's buffers.
 #[derive(Default)]
 pub struct Workspace {
+    pub(crate) text: String,
     spelt: Spelt,
     chart: Option<Chart>,
 }
@@ -102,13 +104,20 @@ impl Discovered {
     /// Fills `sentence` from a line of raw text.
     pub fn analyse(&self, line: &str, workspace: &mut Workspace, sentence: &mut Sentence) {
         sentence.clear();
-        let Workspace { spelt, chart } = workspace;
+        let Workspace { text, spelt, chart } = workspace;
+        normalise(line, text);
         let chart = chart.get_or_insert_default();
-        for_each_token(line, |token| {
+        for_each_normal_token(text, |token| {
+            let span = range_in(text, token);
             if is_word(token) && spelt.read(token, |letter| self.alphabet.number(letter)) {
-                self.push_morphs(token, spelt, self.split(spelt.word(), chart), sentence);
+                self.push_morphs(
+                    (token, span.start),
+                    spelt,
+                    self.split(spelt.word(), chart),
+                    sentence,
+                );
             } else {
-                sentence.push(token, class_of_token(token), Role::Stem);
+                sentence.push_at(token, class_of_token(token), Role::Stem, span);
             }
             sentence.end_word();
         });
@@ -154,21 +163,29 @@ impl Discovered {
     }
 
     /// A sentence has one stem in a word. Of a compound's, the rarest says most.
-    fn push_morphs(&self, token: &str, spelt: &Spelt, split: Split, sentence: &mut Sentence) {
+    fn push_morphs(
+        &self,
+        (token, mut start): (&str, usize),
+        spelt: &Spelt,
+        split: Split,
+        sentence: &mut Sentence,
+    ) {
         let word = spelt.word();
         let entry = |morph: Morph| self.lexicon.entry(&word.letters[morph.letters()]);
         let stems = split.morphs(word.len()).filter(|m| m.role == Role::Stem);
         let head = stems.min_by_key(|&m| (entry(m).uses[Role::Stem], Reverse(m.letters().len())));
-        let mut side = Role::Prefix;
+        let (mut side, first) = (Role::Prefix, start);
         for morph in split.morphs(word.len()) {
-            let form = &token[spelt.bytes(morph.letters())];
+            let bytes = spelt.bytes(morph.letters());
+            let end = first + bytes.end;
+            let (form, span) = (&token[bytes], std::mem::replace(&mut start, end)..end);
             if Some(morph) == head {
-                sentence.push(form, class(entry(morph), Role::Stem), Role::Stem);
+                sentence.push_at(form, class(entry(morph), Role::Stem), Role::Stem, span);
                 side = Role::Suffix;
             } else if morph.role == Role::Stem {
-                sentence.push(form, COMPOUND, side);
+                sentence.push_at(form, COMPOUND, side, span);
             } else {
-                sentence.push(form, class(entry(morph), morph.role), side);
+                sentence.push_at(form, class(entry(morph), morph.role), side, span);
             }
         }
     }
@@ -176,7 +193,7 @@ impl Discovered {
 
 /// Appends the words of `sentence`, each as its morphs run together, with spaces between.
 pub fn join(sentence: &Sentence, out: &mut String) {
-    for word in sentence.words() {
+    for word in sentence.word_ranges() {
         out.extend((word.start > 0).then_some(' '));
         out.extend(word.map(|index| sentence.morpheme(index).form));
     }

@@ -74,3 +74,11 @@ pub(super) fn classify_stems(lexicon: &mut Lexicon, words: &WordList, splits: &[
         }
     }
 }
+
+/// Whether a discovered analyser can give a morpheme this tag.
+pub(crate) fn is_class(tag: &str) -> bool {
+    let affix = tag.strip_suffix("-RARE").unwrap_or(tag);
+    matches!(affix, "PREFIX" | "SUFFIX")
+        || matches!(tag, COMPOUND | "NUM" | "X" | "PUNC")
+        || STEM_CLASSES.contains(&tag)
+}

@@ -2,8 +2,8 @@
 
 use super::letters::{for_each_token, is_word};
 use morphcut_corpus::normalise::trim;
-use morphcut_corpus::parallel::map_in_order;
-use morphcut_corpus::{Budget, Error, Lines, Result, Source, quote};
+use morphcut_runtime::parallel::map_in_order;
+use morphcut_runtime::{Budget, Error, Lines, Result, Source, quote};
 use rustc_hash::FxHashMap;
 
 const SAMPLE_LINES: usize = 200;
@@ -106,7 +106,7 @@ impl WordCounts {
         if self.bytes > budget.memory {
             return Err(Error::input(
                 "the distinct words do not fit in the memory budget",
-                "raise --memory, or give a part of the text",
+                "raise the option `memory`, or give a part of the text",
             ));
         }
         Ok(())
@@ -133,7 +133,7 @@ fn entry(line: &str) -> Option<(&str, u64)> {
 fn not_an_entry(line: &str) -> Error {
     Error::input(
         format!("{} is not a word and its count", quote(line)),
-        "write one word and one whole number on each line, or give --input text",
+        "write one word and one whole number on each line, or give the option `input=text`",
     )
 }
 

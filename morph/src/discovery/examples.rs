@@ -4,7 +4,7 @@ use super::analyser::Discovered;
 use super::chart::Chart;
 use super::letters::{HALF_SPACE, Spelt, is_word};
 use morphcut_corpus::normalise::clean;
-use morphcut_corpus::{Error, Result, Source, quote};
+use morphcut_runtime::{Error, Result, Source, quote};
 
 /// Each setting tried splits them all again.
 const MAX_EXAMPLES: usize = 1_000_000;

@@ -8,9 +8,9 @@ use super::classes::STEM_CLASSES;
 use super::letters::{Alphabet, Letter, MAX_LETTERS, Word};
 use super::lexicon::{Entry, Lexicon};
 use super::split::{ByRole, Split};
-use morphcut_corpus::container::{Container, ContainerWriter, Kind};
-use morphcut_corpus::output::Output;
-use morphcut_corpus::{Result, Source};
+use morphcut_runtime::container::{Container, ContainerWriter, Kind};
+use morphcut_runtime::output::Output;
+use morphcut_runtime::{Result, Source};
 
 /// The kind that its container names.
 pub const KIND: Kind = Kind {

@@ -16,11 +16,24 @@ pub(super) type Letter = u32;
 pub(super) const UNKNOWN: Letter = Letter::MAX;
 
 /// Calls `visit` with each cleaned token of a line.
-pub(super) fn for_each_token(line: &str, mut visit: impl FnMut(&str)) {
+pub(super) fn for_each_token(line: &str, visit: impl FnMut(&str)) {
+    let mut text = String::new();
+    normalise(line, &mut text);
+    for_each_normal_token(&text, visit);
+}
+
+/// Replaces `out` with the line, each stretch of it between spaces cleaned.
+pub(crate) fn normalise(line: &str, out: &mut String) {
+    out.clear();
+    line.split_whitespace()
+        .for_each(|piece| out.extend([&*clean(piece), " "]));
+}
+
+/// Calls `visit` with each token of a normalised line.
+pub(super) fn for_each_normal_token<'a>(line: &'a str, mut visit: impl FnMut(&'a str)) {
     for piece in line.split_whitespace() {
-        let piece = clean(piece);
         let (mut start, mut end) = (0, 0);
-        for token in tokens(&piece) {
+        for token in tokens(piece) {
             end += token.len();
             let mut cursor = GraphemeCursor::new(end - start, piece.len() - start, true);
             if cursor.is_boundary(&piece[start..], 0) == Ok(false) {

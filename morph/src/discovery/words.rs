@@ -2,7 +2,8 @@
 
 use super::counting::WordCounts;
 use super::letters::{Alphabet, Letter, Spelt, UNKNOWN, Word};
-use morphcut_corpus::Budget;
+use morphcut_runtime::Budget;
+use morphcut_runtime::hash::scramble;
 use std::cmp::Reverse;
 use std::ops::Range;
 
@@ -83,9 +84,12 @@ impl WordList {
 
     /// The words in a random order, packed anew so that a pass reads memory from start to end.
     pub(super) fn shuffled(&self, seed: u64) -> Self {
-        let mix = |value: u64| (value ^ (value >> 31)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let mut order: Vec<usize> = (0..self.len()).collect();
-        order.sort_by_cached_key(|&index| mix(mix(mix(mix(seed).wrapping_add(index as u64)))));
+        order.sort_by_cached_key(|&index| {
+            scramble(scramble(scramble(
+                scramble(seed).wrapping_add(index as u64),
+            )))
+        });
         let mut list = Self {
             alphabet: self.alphabet.clone(),
             letters: Vec::with_capacity(self.letters.len()),
@@ -123,7 +127,7 @@ impl WordList {
     #[cfg(test)]
     pub(super) fn of(text: &str) -> Self {
         let (mut counts, budget) = (WordCounts::default(), Budget::default());
-        let source = morphcut_corpus::Source::memory("words", text);
+        let source = morphcut_runtime::Source::memory("words", text);
         let read = counts.read(&source, super::Layout::Text, &budget, |_| {});
         read.unwrap();
         Self::new(counts, 1, &budget).shuffled(1)

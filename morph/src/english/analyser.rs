@@ -3,13 +3,17 @@
 use super::features::{self, WIDTH};
 use super::lexicon::Lexicon;
 use super::{spelling, words};
-use crate::labeller::Labeller;
+use crate::Language;
 use crate::packed::{Packed, pack};
-use crate::schemes::{Affix, Analysis, Language, Part, Scheme, Upos};
+use crate::schemes::{Affix, Analysis, Part, Scheme};
+use crate::sequence_model::SequenceModel;
+use crate::spans::range_in;
 use crate::stretch::stretches;
 use morphcut_corpus::columns::Rows;
-use morphcut_corpus::container::Kind;
-use morphcut_corpus::{Result, Sentence, Source};
+use morphcut_corpus::{Sentence, Upos};
+use morphcut_runtime::container::Kind;
+use morphcut_runtime::{Result, Source};
+use std::ops::Range;
 
 const FILE: Kind = Kind {
     name: "english",
@@ -20,7 +24,7 @@ const LEVEL: i32 = 19;
 /// The English analyser. One is shared by all threads.
 pub struct English {
     pub(super) lexicon: Lexicon,
-    tagger: Labeller,
+    tagger: SequenceModel,
     labels: Vec<(Upos, Option<Affix>)>,
 }
 
@@ -33,6 +37,11 @@ pub struct Workspace {
 }
 
 impl Workspace {
+    /// The last line, normalised.
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
     /// The analysis of the last line.
     pub fn analysis(&self) -> &Analysis {
         &self.analysis
@@ -62,7 +71,7 @@ impl English {
         )
     }
 
-    pub(super) fn new(lexicon: Lexicon, tagger: Labeller) -> Option<Self> {
+    pub(super) fn new(lexicon: Lexicon, tagger: SequenceModel) -> Option<Self> {
         let labels = tagger.labels().iter().map(|label| {
             let (pos, inflection) = label.split_once('+').unwrap_or((label, ""));
             Some((Upos::from_name(pos)?, Affix::from_tag(inflection)))
@@ -102,17 +111,23 @@ impl English {
                 .lattice(Rows::new(&cells, WIDTH), tagger)?
                 .best_labels();
             for ((word, lower), label) in words.iter().zip(&lower).zip(labels) {
-                self.push_word(word, lower, label, analysis);
+                self.push_word((word, lower), label, range_in(text, word), analysis);
             }
         }
-        analysis.fill(Language::English, scheme, sentence);
+        analysis.fill((Language::English, text), scheme, sentence);
         Ok(())
     }
 
-    fn push_word(&self, word: &str, lower: &str, label: usize, analysis: &mut Analysis) {
+    fn push_word(
+        &self,
+        (word, lower): (&str, &str),
+        label: usize,
+        span: Range<usize>,
+        analysis: &mut Analysis,
+    ) {
         let (pos, affix) = self.labels[label];
         match affix.and_then(|affix| Some((affix, self.lexicon.stem(lower, affix)?))) {
-            None => analysis.push(pos, ["", word, ""], &[]),
+            None => analysis.push(pos, ["", word, ""], &[], span),
             Some((affix, stem)) => {
                 // `best` has no seam, so the whole word serves as the bound stem.
                 let part = Part {
@@ -120,7 +135,12 @@ impl English {
                     fuses: true,
                     ..Part::new(affix, spelling::suffix(affix))
                 };
-                analysis.push(pos, ["", &spelling::in_case_of(word, &stem), word], &[part]);
+                analysis.push(
+                    pos,
+                    ["", &spelling::in_case_of(word, &stem), word],
+                    &[part],
+                    span,
+                );
             }
         }
     }

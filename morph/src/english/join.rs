@@ -1,7 +1,8 @@
 //! Joining English stems and affixes into words again.
 
 use super::{English, JoinTable, spelling};
-use crate::schemes::{Affix, Language, Scheme};
+use crate::Language;
+use crate::schemes::{Affix, Scheme};
 use morphcut_corpus::Sentence;
 
 /// Where the spelling of a joined word comes from.

@@ -1,7 +1,8 @@
 //! The known English words, which settle a word's stem and a stem's inflection.
 
 use super::{irregular, spelling};
-use crate::schemes::{Affix, Upos};
+use crate::schemes::Affix;
+use morphcut_corpus::Upos;
 use rustc_hash::FxHashMap;
 
 /// Words that look like inflections of another word, whatever a tagger says.

@@ -2,7 +2,7 @@
 
 use crate::schemes::{Affix, Analysis};
 use morphcut_corpus::normalise::clean;
-use morphcut_corpus::{Error, Result, Source};
+use morphcut_runtime::{Error, Result, Source};
 use std::collections::BTreeMap;
 
 /// How often each stem and affix came from each word.

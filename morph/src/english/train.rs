@@ -3,11 +3,13 @@
 use super::features::{self, TEMPLATES};
 use super::lexicon::Lexicon;
 use super::{English, words};
-use crate::labeller::{Labeller, Recipe};
-use crate::schemes::{Affix, Person, Upos};
+use crate::schemes::{Affix, Person};
+use crate::sequence_model::{Recipe, SequenceModel};
 use crate::treebank::{self, Row};
-use morphcut_corpus::input::for_each_line;
-use morphcut_corpus::{Result, Source};
+use morphcut_corpus::Upos;
+use morphcut_corpus::table::Table;
+use morphcut_runtime::input::for_each_line;
+use morphcut_runtime::{Budget, Result, Source};
 
 const RECIPE: Recipe<'_> = Recipe {
     templates: TEMPLATES,
@@ -38,16 +40,16 @@ impl English {
                 entry.listed_verb = true;
             }
         })?;
-        let mut columns = String::new();
+        let mut table = Table::default();
         for source in treebanks {
             for rows in treebank::read(source)? {
                 for row in &rows {
-                    add_row(row, &mut lexicon, &mut columns);
+                    add_row(row, &mut lexicon, &mut table);
                 }
-                columns.push('\n');
+                table.end_sentence();
             }
         }
-        let tagger = Labeller::train(&columns, RECIPE)?;
+        let tagger = SequenceModel::train(&table, RECIPE, &Budget::default())?;
         Ok(Self::new(lexicon, tagger).expect("the labels were made from parts of speech"))
     }
 }
@@ -56,7 +58,7 @@ fn is_plain(word: &str) -> bool {
     !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_alphabetic())
 }
 
-fn add_row(row: &Row, lexicon: &mut Lexicon, columns: &mut String) {
+fn add_row(row: &Row, lexicon: &mut Lexicon, table: &mut Table) {
     if is_plain(&row.form) && is_plain(&row.lemma) {
         lexicon.entry(&row.form).count += 1;
         lexicon.entry(&row.lemma).lemma_of |= row.pos.bit();
@@ -69,7 +71,6 @@ fn add_row(row: &Row, lexicon: &mut Lexicon, columns: &mut String) {
     }
     let (lower, mut cells) = (word.to_ascii_lowercase(), Vec::new());
     features::push_cells(lexicon, &word, &lower, &mut cells);
-    columns.extend(cells.into_iter().flat_map(|cell| [cell, "\t"]));
     let inflection = match row.tag.as_str() {
         "NNS" | "NNPS" if matches!(row.pos, Upos::Noun | Upos::Name) => Affix::Plural.tag(),
         "VBZ" if row.pos.is_verbal() => Affix::Ending(Person::ThirdSingular).tag(),
@@ -80,5 +81,5 @@ fn add_row(row: &Row, lexicon: &mut Lexicon, columns: &mut String) {
         "VBD" | "VBN" if row.pos == Upos::Verb => "PAST",
         _ => "",
     };
-    columns.extend([row.pos.name(), "+", inflection, "\n"]);
+    table.push_labelled(cells, &format!("{}+{inflection}", row.pos.name()));
 }

@@ -10,7 +10,7 @@ const TITLES: [&str; 18] = [
 ];
 
 /// Writes `line` without invisible marks, and with one kind of apostrophe.
-pub(super) fn normalise(line: &str, out: &mut String) {
+pub(crate) fn normalise(line: &str, out: &mut String) {
     out.clear();
     for chunk in line.split_whitespace() {
         if chunk.is_ascii() {

@@ -1,23 +1,25 @@
 //! The Persian analyser as it is applied and stored.
 
 use super::compounds::{self, Tagged};
+use super::grammar::Grammar;
 use super::labels::{Label, Shape};
 use super::lexicon::Lexicon;
 use super::normalise::normalise;
-use super::profile::{self, Profile, WIDTH};
-use super::reading::Grammar;
-use super::train::MAIN;
+use super::profile::{self, MAIN, Profile, WIDTH};
 use super::verbs::Verbs;
 use super::words::Words;
-use crate::labeller::Labeller;
+use crate::Language;
 use crate::packed::{Packed, pack};
-use crate::schemes::{Analysis, Language, Scheme};
+use crate::schemes::{Analysis, Scheme};
+use crate::sequence_model::SequenceModel;
 use crate::stretch::stretches;
+use morphcut_corpus::Sentence;
 use morphcut_corpus::columns::Rows;
-use morphcut_corpus::container::Kind;
-use morphcut_corpus::{Result, Sentence, Source};
 use morphcut_models::lattice::FORBIDDEN;
+use morphcut_runtime::container::Kind;
+use morphcut_runtime::{Result, Source};
 use rustc_hash::FxHashMap;
+use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 const FILE: Kind = Kind {
@@ -31,10 +33,10 @@ const REMEMBERED_WORDS: usize = 40_000;
 /// The Persian analyser. One is shared by all threads.
 pub struct Persian {
     pub(super) grammar: Grammar,
-    tagger: Labeller,
+    tagger: SequenceModel,
     labels: Vec<Label>,
     /// Absent if the treebanks marked no compound verbs.
-    pairer: Option<Labeller>,
+    pairer: Option<SequenceModel>,
     /// Tells a workspace whether what it remembers came from this analyser.
     identity: u64,
 }
@@ -58,6 +60,11 @@ struct Memory {
 }
 
 impl Workspace {
+    /// The last line, normalised.
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
     /// The analysis of the last line.
     pub fn analysis(&self) -> &Analysis {
         &self.analysis
@@ -86,7 +93,11 @@ impl Persian {
     /// Its file.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         let Grammar { lexicon, verbs } = &self.grammar;
-        let pairer = self.pairer.as_ref().map(Labeller::to_bytes).transpose()?;
+        let pairer = self
+            .pairer
+            .as_ref()
+            .map(SequenceModel::to_bytes)
+            .transpose()?;
         let (lexicon, tagger) = (lexicon.to_text(), self.tagger.to_bytes()?);
         pack(
             FILE,
@@ -102,8 +113,8 @@ impl Persian {
 
     pub(super) fn new(
         grammar: Grammar,
-        tagger: Labeller,
-        pairer: Option<Labeller>,
+        tagger: SequenceModel,
+        pairer: Option<SequenceModel>,
     ) -> Option<Self> {
         static MADE: AtomicU64 = AtomicU64::new(0);
         let labels = tagger.labels().iter().map(|name| Label::from_name(name));
@@ -141,13 +152,14 @@ impl Persian {
                     ..Memory::default()
                 };
             }
+            let spans = &words.spans[stretch.clone()];
             let indices: Vec<usize> = stretch
                 .map(|index| self.recall(words.get(index), memory))
                 .collect();
             let tagged = self.tag(&indices, memory, tagger)?;
-            self.record(&tagged, tagger, analysis)?;
+            self.record(&tagged, spans, tagger, analysis)?;
         }
-        analysis.fill(Language::Persian, scheme, sentence);
+        analysis.fill((Language::Persian, text), scheme, sentence);
         Ok(())
     }
 
@@ -202,6 +214,7 @@ impl Persian {
     fn record(
         &self,
         words: &[Tagged<'_>],
+        spans: &[Range<usize>],
         workspace: &mut morphcut_models::Workspace,
         analysis: &mut Analysis,
     ) -> Result<()> {
@@ -211,6 +224,7 @@ impl Persian {
                 pos,
                 [reading.preverb, &reading.stem, &reading.bound_stem],
                 &reading.parts,
+                spans[index].clone(),
             );
             if let Some(pairer) = self.pairer.as_ref().filter(|_| pos.is_verbal())
                 && let Some(first) =

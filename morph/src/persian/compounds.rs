@@ -5,11 +5,12 @@ use super::lexicon::{Lexicon, class};
 use super::normalise::key;
 use super::profile::{Profile, family, pattern, share};
 use super::reading::Reading;
-use crate::labeller::Labeller;
-use crate::schemes::{Affix, Upos};
-use morphcut_corpus::Result;
+use crate::schemes::Affix;
+use crate::sequence_model::SequenceModel;
+use morphcut_corpus::Upos;
 use morphcut_corpus::columns::Rows;
 use morphcut_models::Workspace;
+use morphcut_runtime::Result;
 
 /// The most words from the first part to its verb.
 const REACH: usize = 5;
@@ -144,7 +145,7 @@ fn context(word: Tagged<'_>) -> &'static str {
 /// The first part of the verb at `verb`, if it is a compound's.
 pub(super) fn first_part(
     lexicon: &Lexicon,
-    pairer: &Labeller,
+    pairer: &SequenceModel,
     words: &[Tagged<'_>],
     verb: usize,
     workspace: &mut Workspace,
@@ -154,7 +155,7 @@ pub(super) fn first_part(
     };
     let mut best = (None, 0.0);
     for first in candidates(words, verb) {
-        let cells = cells(lexicon, words, first, verb, super::train::MAIN);
+        let cells = cells(lexicon, words, first, verb, super::profile::MAIN);
         let cells = cells.each_ref().map(String::as_str);
         let scores = pairer
             .lattice(Rows::new(&cells, WIDTH), workspace)?

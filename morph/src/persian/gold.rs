@@ -3,8 +3,9 @@
 use super::labels::{Label, Shape};
 use super::nominals::for_each_cut;
 use super::normalise::{HAMZA, key, normalise};
-use crate::schemes::{Affix, Upos};
+use crate::schemes::Affix;
 use crate::treebank::Row;
+use morphcut_corpus::Upos;
 
 /// One written word of a treebank.
 pub(super) struct Gold {

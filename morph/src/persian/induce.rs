@@ -1,15 +1,17 @@
 //! Growing the lexicon from treebanks and raw text.
 
 use super::gold::Gold;
+use super::grammar::Grammar;
 use super::labels::Shape;
 use super::lexicon::{Lexicon, class};
 use super::nominals::UNKNOWN;
 use super::normalise::{bit_at, half_spaces, joins_next, key, normalise, with_half_spaces};
-use super::reading::{Grammar, MAX_WORD, Reading};
+use super::reading::{MAX_WORD, Reading};
 use super::verbs::Verbs;
 use super::words::Words;
-use crate::schemes::{Affix, Upos};
+use crate::schemes::Affix;
 use crate::tokenise::is_arabic_letter;
+use morphcut_corpus::Upos;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 

@@ -3,14 +3,16 @@
 //! A scheme's token does not say how its affix was spelt, so the commonest known word wins.
 
 use super::Persian;
+use super::grammar::{Grammar, takes_half_space};
 use super::lexicon::class;
 use super::nominals::SUFFIXES;
 use super::normalise::{HALF_SPACE, HAMZA, key};
-use super::reading::{Grammar, MAX_WORD, takes_half_space};
+use super::reading::MAX_WORD;
 use super::verbs::{ENDINGS, PREVERBS};
-use crate::schemes::{Affix, Language, Scheme, Upos};
+use crate::Language;
+use crate::schemes::{Affix, Scheme};
 use crate::tokenise::is_arabic_letter;
-use morphcut_corpus::{NO_POS, Role, Sentence};
+use morphcut_corpus::{NO_POS, Role, Sentence, Upos};
 use std::cmp::Ordering;
 
 /// One affix to put back.
@@ -48,7 +50,7 @@ impl Persian {
     /// Appends the words of a sentence that has this analyser's tags, or no tags.
     pub fn join_analysed(&self, sentence: &Sentence, out: &mut String) {
         if sentence.morphemes().all(|morpheme| morpheme.pos == NO_POS) {
-            let words = sentence.words().map(|word| {
+            let words = sentence.word_ranges().map(|word| {
                 word.map(|index| sentence.morpheme(index).form)
                     .collect::<Vec<_>>()
             });

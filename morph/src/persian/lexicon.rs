@@ -1,7 +1,7 @@
 //! What is known of each word: from written lists, from treebanks and from raw text.
 
 use super::normalise::{half_spaces, key, normalise};
-use crate::schemes::Upos;
+use morphcut_corpus::Upos;
 use rustc_hash::FxHashMap;
 
 /// Classes of listed words beyond their parts of speech, as further bits.

@@ -6,6 +6,7 @@
 mod analyser;
 mod compounds;
 mod gold;
+mod grammar;
 mod induce;
 mod join;
 mod labels;
@@ -15,6 +16,7 @@ mod normalise;
 mod profile;
 mod reading;
 mod seams;
+pub(crate) mod signs;
 mod train;
 mod verbs;
 mod words;

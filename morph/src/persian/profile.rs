@@ -1,11 +1,13 @@
 //! All that can be said of a word out of context: its readings, and the tagger's view of them.
 
+use super::grammar::Grammar;
 use super::labels::{Label, Shape};
 use super::lexicon::{CONTENT, Entry, VERBAL, class};
 use super::normalise::key;
-use super::reading::{Grammar, MAX_WORD, Reading};
-use crate::schemes::{Affix, Person, Upos};
+use super::reading::{MAX_WORD, Reading};
+use crate::schemes::{Affix, Person};
 use crate::tokenise::is_arabic_letter;
+use morphcut_corpus::Upos;
 
 /// A reading that costs this much more than the best is not considered.
 const BEAM: f32 = 12.0;
@@ -15,6 +17,8 @@ const ADJECTIVE_STARTS: [&str; 11] = [
 const ADJECTIVE_ENDS: [&str; 9] = [
     "انه", "مند", "ناک", "وار", "گین", "گون", "آسا", "زاده", "پور",
 ];
+/// Names the treebank whose conventions the analyser follows.
+pub(super) const MAIN: &str = "main";
 const CELLS: usize = 17;
 pub(super) const WIDTH: usize = CELLS + 2;
 

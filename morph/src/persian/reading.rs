@@ -1,11 +1,6 @@
-//! One way to cut a word, and the list of all the ways.
+//! One way to cut a word.
 
-use super::lexicon::{Lexicon, class};
-use super::nominals;
-use super::normalise::{HAMZA, bit_at, half_spaces, joins_next, key, with_half_spaces};
-use super::verbs::Verbs;
 use crate::schemes::{Affix, Part};
-use crate::tokenise::is_arabic_letter;
 
 /// No word is longer, in bytes; anything that is stays whole.
 pub(super) const MAX_WORD: usize = 64;
@@ -24,13 +19,6 @@ pub(super) struct Reading {
     pub cost: f32,
 }
 
-/// All that is needed to list a word's readings.
-#[derive(Clone)]
-pub(super) struct Grammar {
-    pub lexicon: Lexicon,
-    pub verbs: Verbs,
-}
-
 impl Reading {
     pub fn is_verb(&self) -> bool {
         !self.verb.is_empty()
@@ -38,73 +26,5 @@ impl Reading {
 
     pub fn has(&self, affix: Affix) -> bool {
         self.parts.iter().any(|part| part.affix == affix)
-    }
-}
-
-impl Grammar {
-    /// The readings of a normalised word, the cheapest first. One of them is the whole word.
-    pub fn readings(&self, word: &str) -> Vec<Reading> {
-        let key = key(word);
-        let mut readings = vec![nominals::whole(&self.lexicon, &key)];
-        if key.len() <= MAX_WORD && key.starts_with(is_arabic_letter) {
-            self.verbs.add_readings(&key, &mut readings);
-            nominals::add_readings(&self.lexicon, &key, half_spaces(word), &mut readings);
-        }
-        readings.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-        readings
-    }
-
-    /// Gives a reading of `word` its normal half-spaces, however the writer set them.
-    pub fn respell(&self, word: &str, reading: &mut Reading) {
-        if !reading.is_verb() {
-            let bits = self.stem_half_spaces(&reading.stem, half_spaces(word));
-            reading.stem = with_half_spaces(&reading.stem, bits);
-            reading.bound_stem = with_half_spaces(&reading.bound_stem, bits);
-        }
-        let mut before = reading.bound_stem.as_str();
-        for part in &mut reading.parts {
-            if part.affix == Affix::Ezafe && before.ends_with('ه') {
-                part.written = HAMZA;
-            }
-            part.half_space = takes_half_space(before, part.affix, part.form);
-            if part.affix.role() == morphcut_corpus::Role::Suffix {
-                before = part.written;
-            }
-        }
-    }
-
-    fn stem_half_spaces(&self, stem: &str, written: u64) -> u64 {
-        let entry = self.lexicon.get(stem);
-        if entry.seen > 0 || entry.is_vouched() || entry.half_spaces != 0 {
-            return entry.half_spaces;
-        }
-        let seams = stem.char_indices().take(MAX_WORD).filter(|&(offset, _)| {
-            let (start, end) = stem.split_at(offset);
-            // Elsewhere a word reads the same without its half-space.
-            let after_silent = start.ends_with('ه') && written & bit_at(offset) != 0;
-            let is_word = |half: &str| half.len() >= 6 && self.lexicon.get(half).is_vouched();
-            let is_bound = || {
-                self.lexicon.get(end).listed & class::BOUND != 0
-                    || self
-                        .verbs
-                        .has_stem("", end.strip_suffix('ی').unwrap_or(end))
-            };
-            after_silent || (is_word(start) || start == "بی") && (is_word(end) || is_bound())
-        });
-        seams.fold(0, |bits, (offset, _)| bits | bit_at(offset))
-    }
-}
-
-/// Whether a half-space goes between an affix and the text `before` it, or after a prefix.
-pub(super) fn takes_half_space(before: &str, affix: Affix, form: &str) -> bool {
-    let after_silent = before.ends_with('ه') && !before.ends_with("اه") && before.len() > 4;
-    match affix {
-        Affix::Imperfective => true,
-        Affix::Negation | Affix::Subjunctive | Affix::Ezafe => false,
-        _ if !joins_next(before) => false,
-        Affix::Comparative | Affix::Superlative => !["به", "بیش", "کم"].contains(&before),
-        Affix::Plural => form == "ها" || form == "جات" && after_silent,
-        _ if form.starts_with('ا') => true,
-        _ => form.ends_with("ان") && (after_silent || before.len() > 2 && before.ends_with('ی')),
     }
 }

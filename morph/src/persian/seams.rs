@@ -1,11 +1,13 @@
 //! Where one word ends: a space may stand for a half-space, or be missing between two words.
 
+use super::grammar::Grammar;
 use super::lexicon::{Entry, class};
 use super::nominals::for_each_cut;
 use super::normalise::{HALF_SPACE, HAMZA, bit_at, joins_next, key};
-use super::reading::{Grammar, MAX_WORD};
+use super::reading::MAX_WORD;
 use super::verbs::PREVERBS;
-use crate::schemes::{Affix, Upos};
+use crate::schemes::Affix;
+use morphcut_corpus::Upos;
 
 /// Words that careless printers run into the next word, and into the one before.
 #[rustfmt::skip]
@@ -25,7 +27,7 @@ pub(super) fn two_words<'a>(grammar: &Grammar, token: &'a str) -> Option<(&'a st
     if let Some(start) = token.strip_suffix("است") {
         let is_participle = start.ends_with("ده") || start.ends_with("ته");
         if start.ends_with(HALF_SPACE) || is_participle && grammar.readings(start)[0].is_verb() {
-            return Some((start.trim_end_matches(HALF_SPACE), "است"));
+            return Some((start.trim_end_matches(HALF_SPACE), &token[start.len()..]));
         }
     }
     let entry = |word: &str| grammar.lexicon.get(&key(word));

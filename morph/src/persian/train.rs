@@ -3,20 +3,19 @@
 use super::Persian;
 use super::compounds::{self, PAIRED, Tagged};
 use super::gold::{self, Gold};
+use super::grammar::Grammar;
 use super::induce::{Counts, add_stems};
 use super::lexicon::Lexicon;
-use super::profile::{self, Profile, WIDTH};
-use super::reading::Grammar;
-use crate::labeller::{Labeller, Recipe};
-use crate::schemes::Upos;
+use super::profile::{self, MAIN, Profile, WIDTH};
+use crate::sequence_model::{Recipe, SequenceModel};
 use crate::treebank;
-use morphcut_corpus::input::for_each_line;
-use morphcut_corpus::{Error, Result, Source};
+use morphcut_corpus::Upos;
+use morphcut_corpus::table::Table;
+use morphcut_runtime::input::for_each_line;
+use morphcut_runtime::{Budget, Error, Result, Source};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-/// Names the treebank whose conventions the analyser follows.
-pub(super) const MAIN: &str = "main";
 /// Each sentence is described by a lexicon that lacks its own fold, so that the tagger learns
 /// how far to trust the lexicon on new text.
 const FOLDS: usize = 10;
@@ -42,7 +41,7 @@ struct Example {
 impl Persian {
     /// Trains on CoNLL-U treebanks. Where their conventions differ, the first one's hold.
     /// Raw text, which may be left out, adds stems and spellings.
-    pub fn train(treebanks: &[Source], raw: &[Source]) -> Result<Self> {
+    pub fn train(treebanks: &[Source], raw: &[Source], budget: &Budget) -> Result<Self> {
         let mut examples = Vec::new();
         for (index, source) in treebanks.iter().enumerate() {
             let sentences = treebank::read(source)?;
@@ -64,13 +63,21 @@ impl Persian {
         let counts = &counts;
         let fold = |fold: usize| {
             let own = examples.iter().skip(fold).step_by(FOLDS);
-            columns(&grammar(counts, &examples, Some(fold)), own)
+            tables(&grammar(counts, &examples, Some(fold)), own)
         };
-        let (tags, pairs): (String, String) = (0..FOLDS).into_par_iter().map(fold).unzip();
-        let tagger = Labeller::train(&tags, TAGGER)?;
-        let has_compounds = pairs.contains(&format!("\t{PAIRED}\n"));
+        let (mut tags, mut pairs) = (Table::default(), Table::default());
+        for fold in (0..FOLDS).into_par_iter().map(fold).collect::<Vec<_>>() {
+            tags.append(&fold.0);
+            pairs.append(&fold.1);
+        }
+        let tagger = SequenceModel::train(&tags, TAGGER, budget)?;
+        let mut has_compounds = false;
+        pairs.for_each_sentence(("", 1), |rows| {
+            has_compounds |= rows.label(0) == PAIRED;
+            Ok(())
+        })?;
         let pairer = has_compounds
-            .then(|| Labeller::train(&pairs, PAIRER))
+            .then(|| SequenceModel::train(&pairs, PAIRER, budget))
             .transpose()?;
         let analyser = Self::new(grammar(counts, &examples, None), tagger, pairer);
         Ok(analyser.expect("the labels were made from parts of speech"))
@@ -122,9 +129,9 @@ fn grammar(raw: &Counts, examples: &[Example], without: Option<usize>) -> Gramma
     grammar
 }
 
-/// The column files of the tagger and of the pairer.
-fn columns<'a>(grammar: &Grammar, examples: impl Iterator<Item = &'a Example>) -> (String, String) {
-    let (mut tags, mut pairs) = (String::new(), String::new());
+/// The training rows of the tagger and of the pairer.
+fn tables<'a>(grammar: &Grammar, examples: impl Iterator<Item = &'a Example>) -> (Table, Table) {
+    let (mut tags, mut pairs) = (Table::default(), Table::default());
     for Example { words, is_main } in examples {
         let origin = if *is_main { MAIN } else { "other" };
         let profiles: Vec<Profile> = words
@@ -133,9 +140,9 @@ fn columns<'a>(grammar: &Grammar, examples: impl Iterator<Item = &'a Example>) -
             .collect();
         let profiles: Vec<&Profile> = profiles.iter().collect();
         for (cells, gold) in profile::cells(&profiles, origin).chunks(WIDTH).zip(words) {
-            tags.extend([&cells.join("\t"), "\t", &gold.label.name(), "\n"]);
+            tags.push_labelled(cells.iter().copied(), &gold.label.name());
         }
-        tags.push('\n');
+        tags.end_sentence();
         let tagged = profiles
             .iter()
             .zip(words)
@@ -149,7 +156,8 @@ fn columns<'a>(grammar: &Grammar, examples: impl Iterator<Item = &'a Example>) -
                 } else {
                     "apart"
                 };
-                pairs.extend([&cells.join("\t"), "\t", label, "\n\n"]);
+                pairs.push_labelled(cells.iter().map(String::as_str), label);
+                pairs.end_sentence();
             }
         }
     }

@@ -1,7 +1,7 @@
 //! All that an analyser found in a line, before any scheme is applied.
 
-use super::{Affix, Upos};
-use morphcut_corpus::Role;
+use super::Affix;
+use morphcut_corpus::{Role, Upos};
 use std::ops::Range;
 
 /// The analysed words of a line.
@@ -44,6 +44,7 @@ struct Entry {
     /// Where the preverb, the free stem and the bound stem start in the text, and the last ends.
     cuts: [usize; 4],
     parts: Range<usize>,
+    span: [usize; 2],
     partner: Option<usize>,
 }
 
@@ -58,7 +59,9 @@ pub struct Word<'a> {
     pub stem: &'a str,
     /// The index of the other word of its compound verb.
     pub partner: Option<usize>,
-    bound_stem: &'a str,
+    /// Where it stands in the normalised line.
+    pub(super) span: [usize; 2],
+    pub(super) bound_stem: &'a str,
     pub(crate) parts: &'a [Part],
 }
 
@@ -77,6 +80,7 @@ impl Analysis {
             preverb: text(0),
             stem: text(1),
             partner: entry.partner,
+            span: entry.span,
             bound_stem: text(2),
             parts: &self.parts[entry.parts.clone()],
         }
@@ -88,8 +92,14 @@ impl Analysis {
         self.parts.clear();
     }
 
-    /// Adds a word from its preverb, free stem and bound stem, and its affixes in order.
-    pub(crate) fn push(&mut self, pos: Upos, spellings: [&str; 3], parts: &[Part]) {
+    /// Adds a word from its preverb, free stem and bound stem, its affixes in order, and its span.
+    pub(crate) fn push(
+        &mut self,
+        pos: Upos,
+        spellings: [&str; 3],
+        parts: &[Part],
+        span: Range<usize>,
+    ) {
         let mut cuts = [self.text.len(); 4];
         for (cut, spelling) in cuts[1..].iter_mut().zip(spellings) {
             self.text.push_str(spelling);
@@ -101,6 +111,7 @@ impl Analysis {
             pos,
             cuts,
             parts: start..self.parts.len(),
+            span: [span.start, span.end],
             partner: None,
         });
     }
@@ -123,6 +134,57 @@ impl Word<'_> {
         let mut written = String::new();
         self.spell(self.parts, &mut written);
         written
+    }
+
+    /// Where it is cut in `line` before affix `index`, or before the stem if that comes next.
+    ///
+    /// Letters are counted from the nearer end, since the line may have other spaces between them.
+    pub(super) fn cut_before(&self, index: usize, line: &str) -> usize {
+        let [start, end] = self.span;
+        let is_letter = |&(_, c): &(usize, char)| c != ' ' && c != '\u{200c}';
+        let letters = line[start..end].char_indices().filter(is_letter);
+        let count = |parts: &[Part]| {
+            parts
+                .iter()
+                .map(|p| p.written.chars().count())
+                .sum::<usize>()
+        };
+        let before = self.preverb.chars().count() + count(&self.parts[..index]);
+        match index {
+            0 => start,
+            _ => letters
+                .map(|(at, c)| start + at + c.len_utf8())
+                .nth(before - 1)
+                .unwrap_or(end),
+        }
+    }
+
+    /// The same for the cut before a suffix, or for the word's end.
+    pub(super) fn cut_before_suffix(&self, index: usize, line: &str) -> usize {
+        let [start, end] = self.span;
+        let mut rest = &line[start..end];
+        for part in self.parts[index..].iter().rev() {
+            let letters = match part.written {
+                "" => self.shown_letters(part),
+                written => written.chars().count(),
+            };
+            let cut = rest.char_indices().nth_back(letters.wrapping_sub(1));
+            rest = cut.map_or(rest, |(at, _)| {
+                rest[..at].trim_end_matches([' ', '\u{200c}'])
+            });
+        }
+        start + rest.len()
+    }
+
+    /// How much shows of an ending that is spelt into the bound stem: `s` in `takes`, nothing in `men`.
+    fn shown_letters(&self, part: &Part) -> usize {
+        let word = self.bound_stem.to_ascii_lowercase();
+        let is_regular = word.ends_with(part.form)
+            && word
+                .get(..1)
+                .zip(self.stem.get(..1))
+                .is_some_and(|(a, b)| a.eq_ignore_ascii_case(b));
+        if is_regular { part.form.len() } else { 0 }
     }
 
     /// Appends the word as it is written with only the affixes `kept`, which adjoin the stem.

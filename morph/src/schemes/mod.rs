@@ -3,13 +3,12 @@
 mod affix;
 mod analysis;
 mod apply;
+mod built_in;
 mod parse;
+mod rules;
 mod scheme;
-mod upos;
 
 pub use affix::{Affix, Person};
 pub(crate) use analysis::Part;
 pub use analysis::{Analysis, Word};
-pub(crate) use scheme::Language;
 pub use scheme::Scheme;
-pub use upos::Upos;

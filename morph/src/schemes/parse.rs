@@ -1,9 +1,11 @@
 //! Reading the lines of a scheme file.
 
-use super::scheme::{Compounds, Cut, Place, Rules, built_in_text, marker};
-use super::{Affix, Language};
+use super::Affix;
+use super::built_in::built_in_text;
+use super::rules::{Compounds, Cut, Place, Rules, marker};
+use crate::Language;
 use morphcut_corpus::normalise::trim;
-use morphcut_corpus::{Error, Result, quote};
+use morphcut_runtime::{Error, Result, quote};
 
 /// Adds the rules in `text` to those of each language.
 pub(super) fn add_lines(file: &str, text: &str, rules: &mut [Rules; 2]) -> Result<()> {
@@ -36,7 +38,7 @@ fn add_line(fields: &[&str], rules: &mut [Rules; 2]) -> Result<()> {
             return Err(Error::input(cause, "start it with fa, en, include or #"));
         }
     };
-    let rules = &mut rules[language as usize];
+    let rules = &mut rules[language.half()];
     let affix = |name| affix_named(language, name);
     let (name, place, token) = match *rest {
         ["compounds", how] if language == Language::Persian => {

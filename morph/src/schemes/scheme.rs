@@ -1,18 +1,12 @@
-//! A scheme's rules, and the schemes that are built in.
+//! A scheme: its name, its text and its rules for both languages.
 
-use super::{Affix, Part, Person, parse};
-use morphcut_corpus::{Error, Result, Role, Source, quote};
+use super::built_in::{BUILT_IN, built_in_text};
+use super::rules::Rules;
+use super::{Affix, parse};
+use crate::Language;
+use morphcut_runtime::{Error, Result, Source};
 use std::sync::LazyLock;
 
-macro_rules! built_in {
-    ($($name:literal),*) => {
-        [$(($name, include_str!(concat!("builtin/", $name, ".scheme")))),*]
-    };
-}
-
-const BUILT_IN: [(&str, &str); 11] = built_in![
-    "n", "i", "g", "fd", "c", "cg", "p", "cs", "all", "cv", "en-like"
-];
 const MAX_FILE_BYTES: usize = 64 << 10;
 
 /// Says which affixes become tokens of their own, in Persian and in English.
@@ -21,44 +15,6 @@ pub struct Scheme {
     name: String,
     text: String,
     rules: [Rules; 2],
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Language {
-    Persian,
-    English,
-}
-
-/// One language's half of a scheme.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Rules {
-    /// Of two that fit, the later counts.
-    pub cuts: Vec<Cut>,
-    pub compounds: Compounds,
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Cut {
-    pub affix: Affix,
-    pub place: Place,
-    /// None keeps the affix on its word.
-    pub token: Option<String>,
-}
-
-/// The neighbour that an affix must have for a rule to fit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Place {
-    Anywhere,
-    Before(Affix),
-    After(Affix),
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Compounds {
-    #[default]
-    Apart,
-    Whole,
-    Split,
 }
 
 impl Scheme {
@@ -125,53 +81,6 @@ impl Scheme {
     }
 
     pub(super) fn rules(&self, language: Language) -> &Rules {
-        &self.rules[language as usize]
+        &self.rules[language.half()]
     }
-}
-
-impl Language {
-    pub(super) fn has(self, affix: Affix) -> bool {
-        use Affix::*;
-        match self {
-            Self::Persian => affix != Ing,
-            Self::English => matches!(
-                affix,
-                Plural | Comparative | Superlative | Ing | Ending(Person::ThirdSingular)
-            ),
-        }
-    }
-}
-
-impl Rules {
-    /// The token for affix `index` of a word, if it is cut.
-    pub fn token(&self, parts: &[Part], index: usize) -> Option<&str> {
-        let at = |index: usize| parts.get(index).map(|part| part.affix);
-        let fits = |cut: &&Cut| {
-            cut.affix == parts[index].affix
-                && match cut.place {
-                    Place::Anywhere => true,
-                    Place::Before(next) => at(index + 1) == Some(next),
-                    Place::After(last) => index.checked_sub(1).and_then(at) == Some(last),
-                }
-        };
-        self.cuts.iter().rfind(fits)?.token.as_deref()
-    }
-}
-
-/// The character that starts an affix's token.
-pub(super) fn marker(affix: Affix) -> char {
-    if affix.role() == Role::Prefix {
-        '+'
-    } else {
-        '*'
-    }
-}
-
-pub(super) fn built_in_text(name: &str) -> Result<&'static str> {
-    let found = BUILT_IN.iter().find(|row| row.0 == name);
-    found.map(|row| row.1).ok_or_else(|| {
-        let names = Scheme::names().collect::<Vec<_>>().join(", ");
-        let cause = format!("no built-in scheme is called {}", quote(name));
-        Error::options(cause, format!("choose one of {names}"))
-    })
 }

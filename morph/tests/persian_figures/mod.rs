@@ -1,9 +1,10 @@
 //! Scoring the Persian analyser against a treebank, from raw text.
 
-use morphcut_corpus::{Sentence, Source};
+use morphcut_corpus::{Sentence, Upos};
 use morphcut_morph::persian::{Persian, Workspace, normalise};
-use morphcut_morph::schemes::{Affix, Analysis, Person, Upos, Word};
+use morphcut_morph::schemes::{Affix, Analysis, Person, Word};
 use morphcut_morph::treebank::{self, Row};
+use morphcut_runtime::Source;
 use std::collections::BTreeSet;
 
 const PERSONS: [(Person, &str, &str); 6] = [

@@ -3,7 +3,7 @@
 use super::Global;
 use crate::{Error, Result, Source, Tagger};
 use clap::Args;
-use morphcut_corpus::output::Output;
+use morphcut_runtime::output::Output;
 use serde::Serialize;
 use std::path::{Path, PathBuf};
 
@@ -71,7 +71,7 @@ impl Destination {
         inputs: impl IntoIterator<Item = &'a Source> + Clone,
         job: impl FnOnce(&mut Output) -> Result<()>,
     ) -> Result<()> {
-        crate::corpus::require_one_stdin(inputs.clone())?;
+        morphcut_runtime::input::require_one_stdin(inputs.clone())?;
         let mut output = Output::create(&self.output, inputs)?;
         job(&mut output).map_err(|error| output.claim(error))?;
         output.commit()

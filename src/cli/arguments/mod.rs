@@ -13,7 +13,7 @@ pub use links::LinkedCorpus;
 
 use crate::{Encoding, Source};
 use clap::{Args, value_parser};
-use morphcut_corpus::budget::parse_size;
+use morphcut_runtime::budget::parse_size;
 use named::named;
 use std::path::{Path, PathBuf};
 

@@ -10,7 +10,7 @@ use std::str::FromStr;
 /// Parses a name. A wrong one gets the library's remedy.
 pub fn named<T: FromStr<Err = Error>>(name: &str) -> Result<T, String> {
     name.parse()
-        .map_err(|error: Error| error.remedy().to_owned())
+        .map_err(|error: Error| crate::cli::flags::with_flags(error.remedy()))
 }
 
 /// The same, and lists the names for the help and the shells' completions.

@@ -2,10 +2,9 @@
 
 use crate::align::align_with;
 use crate::cli::arguments::{Destination, FormatFlag, Global, LinksFor};
-use crate::{AlignOptions, Context, Corpus, Result};
-use morphcut_align::aligner::Aligner;
+use crate::{AlignOptions, Aligner, Context, Corpus, Result};
 use morphcut_corpus::bitext;
-use morphcut_corpus::output::Output;
+use morphcut_runtime::output::Output;
 use std::path::PathBuf;
 
 /// Link source morphemes with target words, as lines of source-target
@@ -57,7 +56,7 @@ impl Align {
                 .save
                 .map(|path| Output::create(&path, inputs)?.apart_from(output))
                 .transpose()?;
-            let loaded = model.as_ref().map(Aligner::load).transpose()?;
+            let loaded = model.as_ref().map(Aligner::open).transpose()?;
             let [source, target] = match &target {
                 Some(target) => [first.clone(), target.clone()],
                 None => bitext::split(&first, &context.budget)?,
@@ -72,7 +71,7 @@ impl Align {
             };
             let aligner = align_with(loaded, &corpus, &options, context, output)?;
             saved.map_or(Ok(()), |mut file| {
-                aligner.save(&mut file).and_then(|()| file.commit())
+                aligner.0.save(&mut file).and_then(|()| file.commit())
             })
         })
     }

@@ -1,9 +1,7 @@
 //! `morphcut completions`.
 
 use crate::Result;
-use crate::cli::CommandLine;
 use crate::cli::arguments::Destination;
-use clap::CommandFactory;
 use clap_complete::Shell;
 
 /// Write the script that completes commands and flags in a shell
@@ -17,9 +15,9 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn execute(self) -> Result<()> {
+    pub fn execute(self, mut program: clap::Command) -> Result<()> {
         // The generator panics if a write fails, so it writes to memory.
-        let (mut program, mut script) = (CommandLine::command(), Vec::new());
+        let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut program, "morphcut", &mut script);
         self.output.write([], |output| output.write(&script))
     }

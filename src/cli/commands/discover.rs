@@ -3,12 +3,11 @@
 mod method;
 
 use crate::cli::arguments::{Global, require_stdout_for_json, stdout, write_json};
-use crate::corpus::require_one_stdin;
-use crate::discover::Discovery;
+use crate::discover::{Discovery, Examples, Layout, Settings};
 use crate::{Context, Result};
 use method::MethodFlags;
-use morphcut_corpus::output::Output;
-use morphcut_morph::discovery::{Examples, Layout, Settings};
+use morphcut_runtime::input::require_one_stdin;
+use morphcut_runtime::output::Output;
 use std::path::PathBuf;
 
 /// Find the morphemes of any language in raw text, for `segment -m` and `run -m`

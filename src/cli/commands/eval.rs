@@ -1,9 +1,9 @@
 //! `morphcut eval`.
 
 use crate::cli::arguments::{Applying, Global, write_json};
-use crate::cli::points;
+use crate::cli::percent::points;
 use crate::{Result, Scores};
-use morphcut_eval::html::with_commas;
+use morphcut_runtime::wording::with_commas;
 
 /// Score a tagger on a column file whose last column is the right label
 #[derive(clap::Args)]

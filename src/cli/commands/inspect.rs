@@ -5,13 +5,11 @@ mod other;
 mod tagger;
 
 use crate::cli::arguments::{Destination, Global, write_json};
-use crate::inspect::describe;
+use crate::tagger::export::{export, export_columns};
+use crate::tagger::inspect::describe;
 use crate::{Result, Tagger};
-use morphcut_corpus::columns::{Rows, map_sentences};
-use morphcut_corpus::container::Container;
-use morphcut_corpus::output::Output;
-use morphcut_features::Expander;
-use morphcut_models::crfpp;
+use morphcut_runtime::container::Container;
+use morphcut_runtime::output::Output;
 use std::path::PathBuf;
 
 /// Show a model's settings, sizes and strongest features, or export it to CRF++
@@ -45,7 +43,9 @@ impl Inspect {
             Some("discovered") => {
                 return discovered::list(&source, self.top, self.json, &self.output);
             }
-            Some(kind @ ("analyser" | "persian" | "english" | "aligner" | "reorderer")) => {
+            Some(
+                kind @ ("analyser" | "segmenter" | "persian" | "english" | "aligner" | "reorderer"),
+            ) => {
                 return other::name(&source, kind, self.json, &self.output);
             }
             _ => {}
@@ -53,25 +53,14 @@ impl Inspect {
         let tagger = Tagger::open(&source)?;
         if let Some(path) = &self.export_crfpp {
             let mut output = Output::create(path, [&source])?;
-            crfpp::export(&tagger.model, &mut output)?;
-            if tagger.model.crf()?.templates().reads_words() {
-                context.warn("CRF++ has no macros for words; make its input with --export-columns");
-            }
+            export(&tagger, context, &mut output)?;
             return output.commit();
         }
         let columns = self.export_columns.as_ref().map(|path| global.source(path));
         self.output
             .write([&source].into_iter().chain(&columns), |output| {
                 if let Some(columns) = &columns {
-                    let visit = |expander: &mut Expander,
-                                 text: &mut String,
-                                 rows: Rows<'_>,
-                                 ended: bool| {
-                        crfpp::export_columns(&tagger.model, rows, expander, text)?;
-                        text.extend(ended.then_some('\n'));
-                        Ok(())
-                    };
-                    return map_sentences(columns, visit, |text| output.write(text.as_bytes()));
+                    return export_columns(&tagger, columns, output);
                 }
                 let description = describe(&tagger, self.top)?;
                 match self.json {

@@ -1,9 +1,8 @@
 //! `morphcut join`.
 
 use crate::cli::arguments::{Analysing, Buckwalter, Filtering, FormatFlag, Global};
-use crate::join::Joining;
+use crate::segment::join::{JoinBy, JoinTable, Joining};
 use crate::{Context, Error, Result};
-use morphcut_morph::english::{JoinBy, JoinTable};
 use std::path::PathBuf;
 
 /// Spell morphemes as words again: one line in, one line out
@@ -36,7 +35,7 @@ enum By {
 impl Join {
     pub fn execute(self, global: &Global, context: &Context) -> Result<()> {
         let options = self.analysing.options(global).unwrap_or_default();
-        let segmenter = options.segmenter(context)?;
+        let splitter = options.splitter(&context.budget)?;
         let table_file = self.table.as_ref().map(|path| global.source(path));
         let table = table_file.as_ref().map(JoinTable::read).transpose()?;
         let by = match (self.by, &table) {
@@ -48,7 +47,7 @@ impl Join {
             (By::Rules | By::Both, _) => JoinBy::Rules,
         };
         let joining = Joining {
-            segmenter: &segmenter,
+            splitter: &splitter,
             by,
             format: self.format.format,
             from_buckwalter: self.buckwalter.from_buckwalter,

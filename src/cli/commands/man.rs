@@ -1,9 +1,8 @@
 //! `morphcut man`.
 
 use crate::Result;
-use crate::cli::CommandLine;
 use crate::cli::arguments::Destination;
-use clap::{Command, CommandFactory};
+use clap::Command;
 use clap_mangen::Man as Page;
 use clap_mangen::roff::{Roff, roman};
 use std::io::{self, Write};
@@ -17,8 +16,8 @@ pub struct Man {
 }
 
 impl Man {
-    pub fn execute(self) -> Result<()> {
-        let page = page(&CommandLine::command()).expect("the page is written to memory");
+    pub fn execute(self, program: clap::Command) -> Result<()> {
+        let page = page(&program).expect("the page is written to memory");
         self.output.write([], |output| output.write(&page))
     }
 }

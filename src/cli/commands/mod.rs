@@ -53,7 +53,13 @@ pub(super) enum Command {
 }
 
 impl Command {
-    pub fn execute(self, global: &Global, context: &Context) -> Result<()> {
+    /// `program` describes the whole command line, for the commands that document it.
+    pub fn execute(
+        self,
+        program: fn() -> clap::Command,
+        global: &Global,
+        context: &Context,
+    ) -> Result<()> {
         match self {
             Self::Run(command) => command.execute(global, context),
             Self::Segment(command) => command.execute(global, context),
@@ -74,8 +80,8 @@ impl Command {
             Self::TrainReorder(command) => command.execute(global, context),
             Self::Reorder(command) => command.execute(global, context),
             Self::Score(command) => command.execute(global, context),
-            Self::Completions(command) => command.execute(),
-            Self::Man(command) => command.execute(),
+            Self::Completions(command) => command.execute(program()),
+            Self::Man(command) => command.execute(program()),
             Self::Notice(command) => command.execute(),
         }
     }

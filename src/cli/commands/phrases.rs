@@ -1,11 +1,11 @@
 //! `morphcut phrases`.
 
 use crate::cli::arguments::{Destination, FormatFlag, Global, LinkedCorpus};
-use crate::phrases::{BootstrapOptions, PhraseOptions, phrases};
+use crate::phrases::{
+    BootstrapOptions, Escaping, FeatureGroup, MAX_PHRASE_WORDS, PhraseOptions, phrases,
+};
 use crate::{Context, Error, Result};
 use clap::{ValueEnum, value_parser};
-use morphcut_align::phrases::bootstrap::FeatureGroup;
-use morphcut_align::phrases::{Escaping, MAX_PHRASE_WORDS};
 use std::path::PathBuf;
 
 const DEFAULT_SHARE: f64 = 0.55;

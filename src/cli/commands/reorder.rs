@@ -1,9 +1,7 @@
 //! `morphcut reorder`.
 
 use crate::cli::arguments::{Filtering, Global};
-use crate::reorder::reorder;
-use crate::{Context, Result};
-use morphcut_align::reorder::Reorderer;
+use crate::{Context, Reorderer, Result};
 use std::path::PathBuf;
 
 /// Put English tokens into the target's order: one line in, one line out
@@ -31,9 +29,7 @@ impl Reorder {
         let trees = self.trees.map(|path| global.source(path));
         let others = [&model].into_iter().chain(&trees);
         self.files.filter(global, others, |text, output| {
-            let model = Reorderer::load(&model)?;
-            reorder(
-                &model,
+            Reorderer::open(&model)?.reorder(
                 text,
                 trees.as_ref(),
                 self.permutation,

@@ -2,7 +2,8 @@
 
 use crate::cli::arguments::{Global, Labelling, Learning, stdout, write_json};
 use crate::cli::summary::summary;
-use crate::{Context, Corpus, LabelOptions, Result, RunOptions, sample};
+use crate::corpus::sample;
+use crate::{Context, Corpus, LabelOptions, Result, RunOptions};
 use std::path::PathBuf;
 
 /// Do the whole job: split, align, label, train, reduce and report

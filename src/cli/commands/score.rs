@@ -1,10 +1,10 @@
 //! `morphcut score`.
 
 use crate::cli::arguments::{Filtering, FormatFlag, Global, write_json};
-use crate::cli::points;
+use crate::cli::percent::points;
 use crate::{Result, Source, score};
 use morphcut_corpus::links::Numbering;
-use morphcut_corpus::output::Output;
+use morphcut_runtime::output::Output;
 use serde::Serialize;
 use std::path::PathBuf;
 

@@ -3,7 +3,7 @@
 use crate::cli::arguments::{Analysing, Buckwalter, Filtering, Global};
 use crate::segment::Segmenting;
 use crate::{Context, Error, Format, Language, Result};
-use morphcut_corpus::output::Output;
+use morphcut_runtime::output::Output;
 use std::path::PathBuf;
 
 /// Split raw text into morphemes: one line in, one line out
@@ -46,7 +46,7 @@ impl Segment {
         job.from_buckwalter = self.buckwalter.from_buckwalter;
         job.to_buckwalter = self.buckwalter.to_buckwalter;
         job.records = self.table.is_some();
-        if job.records && job.segmenter.analyser.language() != Some(Language::English) {
+        if job.records && job.splitter.analyser.language() != Some(Language::English) {
             return Err(Error::options("--table is for English", "leave it out"));
         }
         self.files
@@ -59,7 +59,7 @@ impl Segment {
                             .apart_from(output)
                     })
                     .transpose()?;
-                let table = job.write(input, context, |text| output.write(text.as_bytes()))?;
+                let table = job.write(input, context, output)?;
                 kept.map_or(Ok(()), |mut file| {
                     file.write(table.to_text().as_bytes())
                         .and_then(|()| file.commit())

@@ -2,7 +2,7 @@
 
 use crate::cli::arguments::{Global, Learning, Tags, require_stdout_for_json, stdout, write_json};
 use crate::{Context, Result};
-use morphcut_corpus::output::Output;
+use morphcut_runtime::output::Output;
 use std::path::PathBuf;
 use std::time::Instant;
 

@@ -1,11 +1,8 @@
 //! `morphcut train-analyser`.
 
 use crate::cli::arguments::{Global, Tags};
-use crate::{Context, Result, Source};
-use morphcut_corpus::output::Output;
-use morphcut_eval::html::with_commas;
-use morphcut_morph::arabic::{Orthography, Trainer};
-use morphcut_morph::persian::Persian;
+use crate::{AnalyserOptions, Context, Result, Segmenter, Source};
+use morphcut_runtime::output::Output;
 use std::path::PathBuf;
 
 /// Train an analyser from a treebank or from segmented words
@@ -40,27 +37,12 @@ impl TrainAnalyser {
         };
         let (files, raw) = (open(&self.files)?, open(&self.raw)?);
         let mut output = Output::create(&self.output, files.iter().chain(&raw))?;
-        let bytes = if self.lang == "fa" {
-            Persian::train(&files, &raw)?.to_bytes()?
-        } else {
-            let orthography = if self.lang == "ar" {
-                Orthography::Arabic
-            } else {
-                Orthography::Plain
-            };
-            let mut trainer = Trainer::new(orthography, self.tags.rules());
-            for file in &files {
-                let words = trainer.add_segmented(file)?;
-                context.note(format!(
-                    "{}: {} words",
-                    file.name(),
-                    with_commas(words as u64)
-                ));
-            }
-            raw.iter().try_for_each(|file| trainer.add_raw(file))?;
-            trainer.train()?.to_bytes()?
+        let options = AnalyserOptions {
+            language: self.lang.parse().ok(),
+            raw,
+            rules: self.tags.rules(),
         };
-        output.write(&bytes)?;
+        output.write(&Segmenter::train_on(&files, &options, context)?.to_bytes()?)?;
         output.commit()
     }
 }

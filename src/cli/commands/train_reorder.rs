@@ -1,10 +1,10 @@
 //! `morphcut train-reorder`.
 
 use crate::cli::arguments::{Global, LinkedCorpus};
-use crate::corpus::require_one_stdin;
+use crate::reorder::Method;
 use crate::{Context, Result, reorder};
-use morphcut_align::reorder::Method;
-use morphcut_corpus::output::Output;
+use morphcut_runtime::input::require_one_stdin;
+use morphcut_runtime::output::Output;
 use std::path::PathBuf;
 
 /// Learn to put English into the word order of its translation
@@ -45,7 +45,7 @@ impl TrainReorder {
             MethodName::Trees => Method::Trees,
             MethodName::Learned => Method::Learned,
         };
-        reorder::train(corpus, trees.as_ref(), method, context)?.save(&mut output)?;
+        reorder::train(corpus, trees.as_ref(), method, context)?.write(&mut output)?;
         output.commit()
     }
 }

@@ -4,16 +4,17 @@ use super::jobs::{self, PERSIAN, PERSIAN_TREEBANK, TEXTS};
 use super::mutation::{mutate_bytes, mutate_text, seeds};
 use crate::sandbox::Sandbox;
 use morphcut::{Context, Error, Kind, ReduceOptions, Source, TagOptions, Tagger, TrainOptions};
-use morphcut_align::aligner::{Aligner, Decoding};
-use morphcut_align::reorder::{self, Reorderer};
-use morphcut_corpus::Sentence;
-use morphcut_corpus::output::Output;
-use morphcut_corpus::random::Random;
+use morphcut_align::aligner::{AlignmentModel, Decoding};
 use morphcut_corpus::trees::{Notation, Tree};
+use morphcut_corpus::{Sentence, Upos};
 use morphcut_models::{Model, crfpp};
-use morphcut_morph::english::{English, JoinBy};
+use morphcut_morph::Analyser;
+use morphcut_morph::english::{English, JoinBy, describe};
 use morphcut_morph::persian::Persian;
-use morphcut_morph::segmenter::{Analyser, Segmenter};
+use morphcut_morph::splitter::{Purpose, Splitter};
+use morphcut_reorder::{OrderModel, TaggedLine};
+use morphcut_runtime::output::Output;
+use morphcut_runtime::random::Random;
 
 const TAGGER: &[u8] = include_bytes!("../../data/tagger-v1.model");
 const DISCOVERED: &[u8] = include_bytes!("../../data/discovered-v1.model");
@@ -156,7 +157,7 @@ fn a_forged_tagger_of_any_kind_is_refused_or_harmless() {
 }
 
 fn use_analyser(source: &Source) -> Result<(), Error> {
-    let mut segmenter = Segmenter::new(Analyser::open(source)?);
+    let mut segmenter = Splitter::open(source)?;
     segmenter.verb_agreement = true;
     let (mut workspace, mut sentence, mut joined) =
         (Default::default(), Sentence::default(), String::new());
@@ -166,21 +167,17 @@ fn use_analyser(source: &Source) -> Result<(), Error> {
         "پدرم رفت\nWe find bigger cars, 25 ﷺ\nوكتابها",
     ];
     for line in lines.into_iter().flat_map(|text| text.lines().take(6)) {
-        segmenter.segment(line, &mut workspace, &mut sentence)?;
+        segmenter.split(line, Purpose::Showing, &mut workspace, &mut sentence)?;
         assert!(
             sentence
                 .morphemes()
                 .all(|m| ![m.form, m.pos].concat().contains(char::is_whitespace))
         );
-        match &segmenter.analyser {
-            Analyser::Persian(persian) => persian.join_analysed(&sentence, &mut joined),
-            Analyser::English(english) => {
-                english.join_analysed(&sentence, JoinBy::Rules, &mut joined)
-            }
-            Analyser::Discovered(discovered) => {
-                joined.extend(discovered.affixes().map(|affix| affix.form))
-            }
-            Analyser::Arabic(_) => {}
+        segmenter
+            .analyser
+            .join(&sentence, JoinBy::Rules, &mut joined);
+        if let Analyser::Discovered(discovered) = &segmenter.analyser {
+            joined.extend(discovered.affixes().map(|affix| affix.form));
         }
     }
     Ok(())
@@ -190,7 +187,11 @@ fn use_analyser(source: &Source) -> Result<(), Error> {
 fn a_forged_analyser_of_any_language_is_refused_or_harmless() {
     let sandbox = jobs::sandbox();
     sandbox.ok("train-analyser --lang ar ana ar.conllu -o arabic");
-    let persian = Persian::train(&[Source::memory("treebank", PERSIAN_TREEBANK)], &[]);
+    let persian = Persian::train(
+        &[Source::memory("treebank", PERSIAN_TREEBANK)],
+        &[],
+        &Default::default(),
+    );
     let english = English::train(&[text("en.conllu")], &[], &[]);
     fuzz("arabic", &sandbox.bytes("arabic"), 100, use_analyser);
     fuzz(
@@ -214,7 +215,7 @@ fn a_forged_aligner_or_reorderer_is_refused_or_harmless() {
     let words = ["We", "find", "bigger", "cars"];
     sandbox.ok("align --source s --target s --save aligner");
     fuzz("aligner", &sandbox.bytes("aligner"), 100, |source| {
-        let aligner = Aligner::load(source)?;
+        let aligner = AlignmentModel::load(source)?;
         for decoding in [Decoding::Posterior, Decoding::Viterbi] {
             let alignment = aligner.align(&words, &words[1..], decoding, &mut Default::default());
             assert_eq!(
@@ -227,22 +228,21 @@ fn a_forged_aligner_or_reorderer_is_refused_or_harmless() {
         Ok(())
     });
     let tree = Tree::parse(&TEXTS["penn"][..TEXTS["penn"].len() / 3], Notation::Penn).unwrap();
-    let tags = words.into_iter().zip(["PRON", "VERB", "ADJ", "NOUN"]);
-    let tokens: Vec<_> = tags
-        .map(|(form, tag)| reorder::Token {
-            form,
-            tag,
-            inflection: "",
-        })
-        .collect();
+    let tags = [Upos::Pronoun, Upos::Verb, Upos::Adjective, Upos::Noun];
+    let tokens = describe(
+        words
+            .into_iter()
+            .zip(tags)
+            .map(|(form, tag)| (form, tag, None)),
+    );
     for method in ["rules", "trees", "learned"] {
         sandbox.ok(&format!(
             "train-reorder --source s --target t --links l --trees penn --method {method} -o model"
         ));
         fuzz(method, &sandbox.bytes("model"), 100, |source| {
-            let model = Reorderer::load(source)?;
+            let model = OrderModel::load(source)?;
             for tree in [None, Some(&tree)] {
-                let mut order = model.order(&reorder::Sentence::new(&tokens, tree));
+                let mut order = model.order(&TaggedLine::new(&tokens, tree));
                 order.sort_unstable();
                 assert_eq!(order, [0, 1, 2, 3]);
             }

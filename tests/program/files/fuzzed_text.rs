@@ -4,11 +4,11 @@ use super::jobs::{self, JOBS, PERSIAN_TREEBANK, TEXTS};
 use super::mutation::{mutate_bytes, mutate_text, seeds};
 use morphcut::{Error, Source, TagOptions, Tagger};
 use morphcut_corpus::analysed::AnalysedReader;
-use morphcut_corpus::giza::GizaReader;
-use morphcut_corpus::random::Random;
+use morphcut_corpus::pairs::giza::GizaReader;
 use morphcut_corpus::trees::{Notation, Tree};
 use morphcut_corpus::{Links, Sentence};
 use morphcut_morph::schemes::Scheme;
+use morphcut_runtime::random::Random;
 
 #[test]
 fn any_damage_to_any_input_of_any_command_is_survived_or_named() {
@@ -55,7 +55,11 @@ fn analysed(source: &Source) -> Result<(), Error> {
     let (mut reader, mut sentence) = (AnalysedReader::open(source, None)?, Sentence::default());
     while let Some(batch) = reader.next_batch()? {
         for line in batch.lines().iter() {
-            batch.parse(line, &Default::default(), &mut sentence);
+            batch.parse(
+                line,
+                &morphcut_morph::affixes::parser(Default::default()),
+                &mut sentence,
+            );
             let is_cell = |cell: &str| !cell.is_empty() && !cell.contains(char::is_whitespace);
             assert!(
                 sentence
@@ -63,7 +67,7 @@ fn analysed(source: &Source) -> Result<(), Error> {
                     .all(|m| is_cell(m.form) && is_cell(m.pos))
             );
             assert_eq!(
-                sentence.words().map(|word| word.len()).sum::<usize>(),
+                sentence.word_ranges().map(|word| word.len()).sum::<usize>(),
                 sentence.len()
             );
         }

@@ -176,7 +176,7 @@ pub fn sandbox() -> Sandbox {
         .for_each(|(name, text)| sandbox.write(name, text));
     sandbox.write(
         "reorderer",
-        include_bytes!("../../../align/tests/fixtures/reorderer-trees-v1.model"),
+        include_bytes!("../../../reorder/tests/fixtures/reorderer-trees-v1.model"),
     );
     std::fs::create_dir(sandbox.path("out")).unwrap();
     sandbox

@@ -1,6 +1,6 @@
 //! Seeded damage to text and to bytes, of the kinds that find faults in a parser.
 
-use morphcut_corpus::random::Random;
+use morphcut_runtime::random::Random;
 
 const NUMBERS: [&str; 16] = [
     "0",

@@ -1,11 +1,11 @@
 //! From the optimiser's vector to a CRF, and from an earlier CRF back to a vector.
 
 use super::Layout;
-use morphcut_corpus::Result;
 use morphcut_corpus::columns::Rows;
 use morphcut_features::{Dataset, Expander, Feature, FeatureKey, Order, Widths};
 use morphcut_models::crf::{CrfBuilder, for_each_name};
 use morphcut_models::{Kind, Model, Preparation, Settings, Training};
+use morphcut_runtime::Result;
 use rustc_hash::FxHashSet;
 
 /// Adds features to a builder, each with its share of its row.
@@ -86,7 +86,7 @@ pub(crate) fn assemble(
         dataset.edge_rows + dataset.shared_rows() + grouped,
     );
     let (mut added, mut in_data) = (Vec::new(), Vec::new());
-    dataset.roster.for_each_page(|features, names| {
+    dataset.feature_list.for_each_page(|features, names| {
         added.clear();
         added.extend(features.iter().map(|&feature| assembler.add(feature)));
         if earlier.is_some() {
@@ -125,7 +125,7 @@ pub(super) fn start_from(earlier: &Model, dataset: &Dataset) -> Result<Vec<f32>>
     let (layout, old) = (Layout::of(dataset), earlier.crf()?.weights());
     let relabelling = Relabelling::new(earlier, dataset);
     let mut weights = vec![0.0; layout.size()];
-    dataset.roster.for_each_page(|features, _| {
+    dataset.feature_list.for_each_page(|features, _| {
         for &feature in features {
             if let Some(row) = old.of(feature.key) {
                 relabelling.add(
@@ -210,7 +210,7 @@ impl Probe {
     /// Finds the noted features in the dataset.
     pub fn locate(&mut self, dataset: &Dataset) -> Result<()> {
         let wanted = std::mem::take(&mut self.wanted);
-        dataset.roster.for_each_page(|features, _| {
+        dataset.feature_list.for_each_page(|features, _| {
             self.features.extend(
                 features
                     .iter()

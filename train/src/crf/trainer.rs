@@ -5,9 +5,9 @@ use super::{CrfObjective, Layout};
 use crate::Checkpoints;
 use crate::checkpoint::Checkpointer;
 use crate::lbfgs::{Goal, Lbfgs, Status, VECTORS};
-use morphcut_corpus::{Budget, Result};
 use morphcut_features::Dataset;
 use morphcut_models::{Kind, Model, Stop, Training};
+use morphcut_runtime::{Budget, Result};
 use std::ops::ControlFlow;
 
 /// The optimiser's vectors, the objective's sums and a group's size.

@@ -2,8 +2,8 @@
 
 pub mod vectors;
 
-use morphcut_corpus::Result;
 use morphcut_models::Stop;
+use morphcut_runtime::Result;
 use serde::{Deserialize, Serialize};
 use std::collections::VecDeque;
 use vectors::update;

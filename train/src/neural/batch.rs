@@ -4,9 +4,9 @@
 //! on, longest sentence first. A sentence that has ended has no row, which masks it exactly and
 //! spends no work on padding.
 
-use morphcut_corpus::random::Random;
 use morphcut_features::shard::Target;
 use morphcut_models::neural::inputs::{Token, Vocabulary};
+use morphcut_runtime::random::Random;
 use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;

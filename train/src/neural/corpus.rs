@@ -1,17 +1,25 @@
-//! The training file as the network needs it: shards of its text, and a vocabulary.
+//! The training file as the network needs it: shards of its rows, and a vocabulary.
 
 use super::batch::{Example, MAX_TOKENS};
-use morphcut_corpus::columns::{Rows, for_each_sentence};
-use morphcut_corpus::parallel::map_in_order;
-use morphcut_corpus::store::{ReadBuffer, Store, compress_scratch};
-use morphcut_corpus::{Budget, Label, Lines, Result, Role, Source};
+use morphcut_corpus::columns::Rows;
+use morphcut_corpus::table::Table;
+use morphcut_corpus::{Label, Role};
 use morphcut_features::shard::Target;
-use morphcut_features::{Expander, Scan, Shape, Task, Templates, Widths, too_many_labels};
+use morphcut_features::{
+    Expander, Shape, Task, Templates, TrainingRows, UnreadBlock, Widths, too_many_labels,
+};
 use morphcut_models::neural::Direct;
 use morphcut_models::neural::inputs::{View, Vocabulary};
+use morphcut_runtime::parallel::map_in_order;
+use morphcut_runtime::store::Store;
+use morphcut_runtime::{Budget, Result, Source};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
+const EMBEDDINGS_PERCENT: u64 = 50;
+/// The weights, two moments, the mean, the best mean, and the model as it is written.
+pub(super) const COPIES: usize = 7;
+pub(super) const EMBEDDING: usize = 64;
 const SHARDS_PERCENT: u64 = 10;
 /// A cell seen once is left to its n-grams, which thereby learn to speak for unseen forms.
 const LEAST_COUNT: u32 = 2;
@@ -46,7 +54,6 @@ pub struct Corpus {
     shards: Store,
     /// The number of each shard's first sentence.
     firsts: Vec<u64>,
-    budget: Budget,
 }
 
 #[derive(Default)]
@@ -121,13 +128,13 @@ fn is_free(rows: Rows<'_>, row: usize, shape: Shape) -> Result<bool> {
 impl Corpus {
     /// Reads a corpus once. `templates` are for direct features, and `progress` gets the sentences done.
     pub fn read(
-        mut scan: Scan,
+        mut examples: TrainingRows<'_>,
         templates: Option<Templates>,
         min_count: u32,
         budget: &Budget,
         progress: &(dyn Fn(u64) + Sync),
     ) -> Result<Self> {
-        let (shape, mut total) = (scan.shape, Counted::default());
+        let (shape, mut total) = (examples.shape, Counted::default());
         if shape.task == Task::Deletion {
             total
                 .labels
@@ -135,31 +142,31 @@ impl Corpus {
         }
         let (mut shards, mut firsts, mut fingerprint) =
             (Store::new(budget, SHARDS_PERCENT), Vec::new(), 0u64);
-        let work = |(): &mut (), lines: Lines| {
-            let mut counted = Counted::default();
-            for_each_sentence(&lines, shape.width, |rows, _| counted.add(rows, shape))?;
-            Ok((counted, compress_scratch(lines.text()), lines))
+        let file = examples.file().to_owned();
+        let work = |(): &mut (), unread: UnreadBlock<'_>| {
+            let (mut counted, (table, line, checksum)) = (Counted::default(), unread.read()?);
+            table.for_each_sentence((&file, line), |rows| counted.add(rows, shape))?;
+            Ok((counted, table.compressed(), line, checksum))
         };
         map_in_order(
-            || scan.next_block(),
+            || examples.next_block(),
             work,
-            |(counted, packed, lines)| {
+            |(counted, packed, line, checksum)| {
                 firsts.push(total.sizes[0]);
                 total.merge(counted);
                 if total.labels.len() > Widths::MAX_LABELS {
-                    return Err(lines.locate(0, too_many_labels()));
+                    return Err(too_many_labels().at(&file, line));
                 }
-                fingerprint = fingerprint.rotate_left(19)
-                    ^ u64::from(crc32fast::hash(lines.text().as_bytes()));
+                fingerprint = fingerprint.rotate_left(19) ^ u64::from(checksum);
                 progress(total.sizes[0]);
                 shards.push(&packed)
             },
         )?;
         let [sentences, tokens, nodes] = total.sizes;
-        scan.require_nodes(nodes)?;
+        examples.require_nodes(nodes)?;
         let min_count = min_count
             .max(LEAST_COUNT)
-            .max(total.cut_off(super::trainer::room_for_rows(budget)));
+            .max(total.cut_off(room_for_rows(budget)));
         let known = total.cells.iter().filter(|&(_, &count)| count >= min_count);
         let mut keys: Vec<u64> = known.map(|(&key, _)| key).collect();
         keys.sort_unstable();
@@ -181,7 +188,6 @@ impl Corpus {
             stretch: None,
             shards,
             firsts,
-            budget: budget.clone(),
         })
     }
 
@@ -264,25 +270,23 @@ impl Corpus {
         shard: usize,
         mut visit: impl FnMut(Rows<'_>, bool) -> Result<()>,
     ) -> Result<()> {
-        let mut buffer = ReadBuffer::default();
-        let text = zstd::Decoder::with_buffer(self.shards.get(shard, &mut buffer)?)
-            .and_then(std::io::read_to_string);
-        let text = text.map_err(|error| self.budget.scratch_error(&error))?;
         let mut number = self.firsts[shard];
-        for_each_sentence(
-            &Lines::new("".into(), 1, text),
-            self.shape.width,
-            |rows, _| {
-                if rows.is_empty() {
-                    return Ok(());
-                }
-                number += 1;
-                visit(
-                    rows,
-                    self.stretch
-                        .is_some_and(|stretch| number.is_multiple_of(stretch)),
-                )
-            },
-        )
+        let read = Table::load(&self.shards, shard)?.for_each_sentence(("", 1), |rows| {
+            if rows.is_empty() {
+                return Ok(());
+            }
+            number += 1;
+            visit(
+                rows,
+                self.stretch
+                    .is_some_and(|stretch| number.is_multiple_of(stretch)),
+            )
+        });
+        read.map(drop)
     }
+}
+
+/// How many embeddings of cells a budget has room for.
+fn room_for_rows(budget: &Budget) -> usize {
+    budget.share(EMBEDDINGS_PERCENT) / (COPIES * EMBEDDING * size_of::<f32>())
 }

@@ -8,9 +8,9 @@ use super::layers::{Linear, Lstm, to_vec};
 use super::likelihood::Likelihood;
 use super::portable;
 use candle_core::{Device, Result, Tensor, Var};
-use morphcut_corpus::random::Random;
 use morphcut_models::neural::inputs::Vocabulary;
 use morphcut_models::neural::{Direct, Direction, Parameters, Part};
+use morphcut_runtime::random::Random;
 
 /// A batch's loss and its derivatives.
 pub(super) struct Gradient {

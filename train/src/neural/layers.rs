@@ -5,10 +5,10 @@
 
 use super::batch::Steps;
 use candle_core::{CpuStorage, CustomOp2, Layout, Result, Shape, Tensor, bail};
-use morphcut_corpus::parallel::lock;
 use morphcut_models::neural::Direction;
 use morphcut_models::neural::cell::{self, GATES};
 use morphcut_models::neural::product::Packed;
+use morphcut_runtime::parallel::lock;
 use std::ops::Range;
 use std::sync::Mutex;
 

@@ -6,9 +6,9 @@
 use super::batch::{Batch, Steps};
 use super::layers::{numbers, shaped_like};
 use candle_core::{CpuStorage, CustomOp2, Layout, Result, Shape, Tensor};
-use morphcut_corpus::parallel::lock;
 use morphcut_features::shard::Target;
 use morphcut_models::lattice::{Chain, ForwardBackward, Lattice, stride};
+use morphcut_runtime::parallel::lock;
 use std::sync::Mutex;
 
 /// Takes a packed batch's scores and the transitions. Gives the loss.

@@ -6,14 +6,14 @@ use super::graph::Graph;
 use super::trainer::first_parameters;
 use candle_core::{Device, Tensor, Var};
 use candle_nn::{Optimizer, ParamsAdamW};
-use morphcut_corpus::Source;
 use morphcut_corpus::columns::Rows;
-use morphcut_corpus::random::Random;
 use morphcut_features::shard::Target;
 use morphcut_features::{Expander, Task, Templates};
 use morphcut_models::neural::inputs::{View, Vocabulary, key};
 use morphcut_models::neural::{Direct, Direction, Network, Parameters, Part, Sizes};
 use morphcut_models::{Kind, Model, Preparation, Settings, Workspace};
+use morphcut_runtime::Source;
+use morphcut_runtime::random::Random;
 
 const LABELS: [&str; 3] = ["Deleted", "Merged", "Retained"];
 const RETAINED: usize = 2;

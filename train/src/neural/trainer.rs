@@ -6,20 +6,19 @@
 use super::Corpus;
 use super::adamw::{AdamW, Total, add_scaled};
 use super::batch::{Batch, Example, bucket};
-use super::corpus::view;
+use super::corpus::{EMBEDDING, view};
 use super::graph::{Graph, device};
 use crate::Checkpoints;
 use crate::checkpoint::Checkpointer;
-use morphcut_corpus::random::Random;
-use morphcut_corpus::{Budget, Error, ErrorKind, Result};
 use morphcut_models::neural::cell::FORGET;
 use morphcut_models::neural::{Network, Parameters, Part, Sizes};
 use morphcut_models::{Kind, Model, Preparation, Settings, Stop, Training};
+use morphcut_runtime::random::Random;
+use morphcut_runtime::{Budget, Error, ErrorKind, Result};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::ops::ControlFlow;
 
-const EMBEDDING: usize = 64;
 /// A step's sentences go to the threads in batches of this size, whatever their number.
 const SENTENCES_A_THREAD: usize = 12;
 /// A round is one pass, or an equal part of one with at most so many shards.
@@ -28,9 +27,6 @@ const SHARDS_A_ROUND: usize = 64;
 const FEWEST_STEPS: usize = 50;
 /// The weights are added to their mean about so many times a round.
 const SNAPSHOTS: usize = 32;
-/// The weights, two moments, the mean, the best mean, and the model as it is written.
-const COPIES: usize = 7;
-const EMBEDDINGS_PERCENT: u64 = 50;
 
 /// How to train.
 pub struct Options<'a> {
@@ -72,11 +68,6 @@ struct Status {
     steps: u64,
     /// The best round's number, score and loss.
     best: Option<(u32, f64, f64)>,
-}
-
-/// How many embeddings of cells a budget has room for.
-pub(super) fn room_for_rows(budget: &Budget) -> usize {
-    budget.share(EMBEDDINGS_PERCENT) / (COPIES * EMBEDDING * size_of::<f32>())
 }
 
 /// Trains a BiLSTM-CRF, and returns the one that `judge` scored highest.
@@ -237,7 +228,7 @@ impl<'a> Learner<'a> {
         if !(loss.is_finite() && mean.iter().all(|weight| weight.abs() < Parameters::LARGEST)) {
             return Err(Error::options(
                 "the network's weights have blown up",
-                "lower --learning-rate",
+                "lower the option `learning_rate`",
             ));
         }
         let mean = Parameters {

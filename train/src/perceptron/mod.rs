@@ -10,12 +10,12 @@ mod chain;
 use crate::crf::assemble;
 use calibration::calibrate;
 use chain::{Chain, Space, chains};
-use morphcut_corpus::Result;
-use morphcut_corpus::random::Random;
-use morphcut_corpus::store::ReadBuffer;
 use morphcut_features::{Dataset, Order};
 use morphcut_models::lattice::Lattice;
 use morphcut_models::{Kind, Model, Stop, Training};
+use morphcut_runtime::Result;
+use morphcut_runtime::random::Random;
+use morphcut_runtime::store::ReadBuffer;
 use std::ops::ControlFlow;
 
 /// A right label must win by this much for each template. With noisy labels and no margin,

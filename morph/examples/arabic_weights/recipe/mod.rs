@@ -3,9 +3,10 @@
 mod pud;
 mod shorthand;
 
-use morphcut_corpus::Source;
 use morphcut_corpus::analysed::StemRules;
-use morphcut_morph::arabic::{Analyser, Orthography, Trainer};
+use morphcut_morph::trainable::{Analyser, Orthography, Trainer};
+use morphcut_runtime::Budget;
+use morphcut_runtime::Source;
 use shorthand::Shorthand;
 use std::error::Error;
 use std::path::Path;
@@ -36,7 +37,11 @@ pub fn articles(data: &Path) -> Result<Vec<String>, String> {
 
 /// Trains on the open sets in `data`, less one WikiNews article, counted from 1.
 pub fn train(data: &Path, held_out: Option<usize>) -> Result<Analyser, Box<dyn Error>> {
-    let mut trainer = Trainer::new(Orthography::Arabic, StemRules::default());
+    let mut trainer = Trainer::new(
+        Orthography::Arabic,
+        StemRules::default(),
+        &Budget::default(),
+    );
     for (article, number) in articles(data)?.iter().zip(1..) {
         if held_out != Some(number) {
             trainer.add_segmented(&Source::memory("WikiNews", article))?;

@@ -1,7 +1,7 @@
 //! The flags that choose a method of discovery and its settings.
 
+use crate::discover::{Counts, Mdl, Method, Roles};
 use crate::{Error, Result};
-use morphcut_morph::discovery::{Counts, Mdl, Method, Roles};
 
 /// Far beyond any useful weight, and far within what the arithmetic can bear.
 const MAX_NUMBER: f64 = 1000.0;

@@ -1,9 +1,9 @@
 //! What `inspect` shows of a discovered analyser.
 
 use crate::cli::arguments::{Destination, write_json};
+use crate::discover::{Affix, Discovered, KIND, Summary};
 use crate::{Result, Source};
-use morphcut_eval::html::with_commas;
-use morphcut_morph::discovery::{Affix, Discovered, KIND, Summary};
+use morphcut_runtime::wording::with_commas;
 use serde::Serialize;
 
 #[derive(Serialize)]

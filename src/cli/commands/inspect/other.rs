@@ -1,22 +1,19 @@
 //! What `inspect` shows of a model with no features or affixes to list: what it is, and is for.
 
 use crate::cli::arguments::{Destination, write_json};
-use crate::{Result, Source};
-use morphcut_align::aligner::Aligner;
-use morphcut_align::reorder::Reorderer;
-use morphcut_morph::segmenter::Analyser;
+use crate::{Aligner, Reorderer, Result, Segmenter, Source};
 use serde_json::{Map, Value};
 
 /// Opens the model, so that a damaged one is found out, and names its kind.
 pub fn name(model: &Source, kind: &str, json: bool, destination: &Destination) -> Result<()> {
     let (kind, command, setting) = match kind {
-        "aligner" => Aligner::load(model).map(|_| (kind, "align", None))?,
+        "aligner" => Aligner::open(model).map(|_| (kind, "align", None))?,
         "reorderer" => {
-            let method = format!("{:?}", Reorderer::load(model)?.method()).to_lowercase();
+            let method = format!("{:?}", Reorderer::open(model)?.model.method()).to_lowercase();
             (kind, "reorder", Some(("method", method)))
         }
         _ => {
-            let language = Analyser::open(model)?.language();
+            let language = Segmenter::open(model)?.language();
             let setting = language.map(|language| ("language", language.to_string()));
             ("analyser", "segment", setting)
         }

@@ -1,9 +1,9 @@
 //! What `inspect` shows of a tagger.
 
 use crate::Kind;
-use crate::inspect::Description;
-use morphcut_eval::html::with_commas;
+use crate::tagger::inspect::Description;
 use morphcut_models::neural::Sizes;
+use morphcut_runtime::wording::with_commas;
 
 pub fn table(description: &Description<'_>) -> String {
     let (settings, preparation) = (description.settings, &description.settings.preparation);

@@ -1,0 +1,110 @@
+//! Telling the forms of analysed text apart.
+
+use super::Format;
+use super::tags::looks_like_tag;
+use crate::NO_POS;
+use crate::normalise::trim;
+
+/// The forms that mark only the words that they split, in the order that wins a tie.
+const SPARSE: [Format; 3] = [Format::Plus, Format::Camel, Format::Spaced];
+/// Plain text has the odd `a+b` too, so a file needs one such mark in this many tokens.
+const TOKENS_PER_MARK: usize = 40;
+
+/// The form of one line, judged by that line alone.
+pub fn format_of_line(line: &str) -> Format {
+    let mut votes = Votes::default();
+    votes.add(line);
+    votes.winner(usize::MAX)
+}
+
+/// What the tokens of some lines say about their form.
+#[derive(Default)]
+pub(super) struct Votes {
+    pub tokens: usize,
+    /// The tokens in lines that are `analysed`, and in those that are `tagged`.
+    analysed: usize,
+    tagged: usize,
+    sparse: [usize; SPARSE.len()],
+}
+
+impl Votes {
+    pub fn add(&mut self, line: &str) {
+        let tokens = || line.split_whitespace().map(trim).filter(|t| !t.is_empty());
+        // Nearly every line of `analysed` text is settled by its first few tokens.
+        let is_analysed =
+            line.contains('|') && (tokens().any(|t| t == "|||") || is_one_word(tokens()));
+        let count = line.split_whitespace().count();
+        self.tokens += count;
+        if is_analysed {
+            self.analysed += count;
+        } else if line.contains('/') && is_tagged(&tokens().collect::<Vec<_>>()) {
+            self.tagged += count;
+        } else if line.contains(['+', '\\']) {
+            for format in tokens().filter_map(sparse_vote) {
+                self.sparse[SPARSE.iter().take_while(|&&own| own != format).count()] += 1;
+            }
+        }
+    }
+
+    /// The form of a file that starts with these lines.
+    pub fn format_of_file(&self) -> Format {
+        self.winner(TOKENS_PER_MARK)
+    }
+
+    fn winner(&self, tokens_per_mark: usize) -> Format {
+        let sparse = SPARSE.into_iter().zip(self.sparse).rev();
+        match sparse.max_by_key(|&(_, votes)| votes) {
+            _ if 2 * self.analysed > self.tokens => Format::Analysed,
+            _ if 2 * self.tagged > self.tokens => Format::Tagged,
+            Some((format, votes)) if votes.saturating_mul(tokens_per_mark) > self.tokens => format,
+            _ => Format::Tokens,
+        }
+    }
+}
+
+/// Whether tokens with no `|||` among them are the tagged morphemes of one word.
+fn is_one_word<'a>(tokens: impl Iterator<Item = &'a str>) -> bool {
+    let (mut count, mut barred, mut tagged) = (0, 0, 0);
+    for token in tokens {
+        let tag = tag_after(token, '|');
+        count += 1;
+        barred += usize::from(tag.is_some());
+        tagged += usize::from(tag.is_some_and(|tag| tag == NO_POS || looks_like_tag(tag)));
+    }
+    // A lone token with a bar and no tag is Buckwalter, whose alef madda is a bar.
+    2 * tagged > count || (barred == count && count > 1)
+}
+
+/// Whether most words end in `/TAG`. Farasa writes a word as several tokens, and tags only the last.
+fn is_tagged(tokens: &[&str]) -> bool {
+    let (mut covered, mut next_covers) = (0, false);
+    let mut next = "";
+    for &token in tokens.iter().rev() {
+        let is_joined = token.ends_with('+') || next.starts_with('+');
+        next_covers =
+            tag_after(token, '/').is_some_and(looks_like_tag) || (next_covers && is_joined);
+        covered += usize::from(next_covers);
+        next = token;
+    }
+    2 * covered > tokens.len()
+}
+
+fn tag_after(token: &str, mark: char) -> Option<&str> {
+    let (form, tag) = token.rsplit_once(mark)?;
+    (!form.is_empty() && !tag.is_empty()).then_some(tag)
+}
+
+fn sparse_vote(token: &str) -> Option<Format> {
+    let inner = token.trim_matches('+');
+    if token.contains("+_") || token.contains("_+") {
+        Some(Format::Camel)
+    } else if token.contains("\\+") || token == "\\\\" {
+        Some(Format::Plus)
+    } else if !inner.chars().any(char::is_alphabetic) {
+        None
+    } else if inner.contains('+') {
+        Some(Format::Plus)
+    } else {
+        (inner.len() + 1 == token.len()).then_some(Format::Spaced)
+    }
+}

@@ -1,0 +1,100 @@
+//! The two sides of a batch of pairs, which a thread parses or unpacks.
+
+use super::store::{self, PairStore};
+use crate::analysed::{Batch, Parser};
+use crate::normalise::clean_tokens;
+use crate::{Links, Sentence, limits};
+use morphcut_runtime::values::Values;
+use morphcut_runtime::{Error, Lines, Result};
+
+/// One sentence and its translation.
+pub struct Pair<'a> {
+    /// Its place in the corpus, from 0.
+    pub number: u64,
+    /// The source.
+    pub sentence: &'a Sentence,
+    /// The target's tokens.
+    pub target: &'a [&'a str],
+}
+
+/// The sources and targets of some pairs.
+pub enum Sides<'a> {
+    /// As they stand in their files.
+    Text(Batch, Lines, &'a Parser),
+    /// As an earlier step left them: a record of a store, and its number of pairs.
+    Stored(&'a PairStore, Vec<u8>, usize),
+}
+
+impl Sides<'_> {
+    pub(super) fn len(&self) -> usize {
+        match self {
+            Self::Text(_, target, _) => target.len(),
+            Self::Stored(_, _, pairs) => *pairs,
+        }
+    }
+
+    /// Calls `visit` with each pair, numbered from `first`, and any links that were stored with it.
+    pub(super) fn for_each(
+        &self,
+        first: u64,
+        mut visit: impl FnMut(&Pair<'_>, Option<Links>) -> Result<()>,
+    ) -> Result<()> {
+        let mut sentence = Sentence::default();
+        match self {
+            Self::Text(source, target, parser) => {
+                for (number, (line, target)) in
+                    (first..).zip(source.lines().iter().zip(target.iter()))
+                {
+                    source.parse(line, parser, &mut sentence);
+                    let target = clean_tokens(target);
+                    let target: Vec<&str> = target.split_whitespace().collect();
+                    visit(
+                        &Pair {
+                            number,
+                            sentence: &sentence,
+                            target: &target,
+                        },
+                        None,
+                    )?;
+                }
+            }
+            Self::Stored(store, record, pairs) => {
+                let values = Values::decompressed(record)
+                    .map_err(|error| store.budget.scratch_error(&error))?;
+                let (mut values, mut target) = (values.reader(), Vec::new());
+                for number in first..first + *pairs as u64 {
+                    let links = store::load(&mut values, &mut sentence, &mut target);
+                    visit(
+                        &Pair {
+                            number,
+                            sentence: &sentence,
+                            target: &target,
+                        },
+                        links,
+                    )?;
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Pair<'_> {
+    /// Refuses a pair past the limits, with the side at fault.
+    pub(super) fn check(&self) -> std::result::Result<(), (usize, Error)> {
+        check_source(self.sentence).map_err(|error| (0, error))?;
+        limits::check_sentence(self.target.len()).map_err(|error| (1, error))
+    }
+}
+
+fn check_source(sentence: &Sentence) -> Result<()> {
+    // A sentence this small holds nothing that is too long.
+    if sentence.bytes() <= limits::MAX_WORD_MORPHEMES {
+        return Ok(());
+    }
+    limits::check_sentence(sentence.positions())?;
+    sentence.words().try_for_each(|word| {
+        let bytes = word.morphemes().map(|m| m.form.len() + m.pos.len()).sum();
+        limits::check_word(word.morphemes().len(), bytes)
+    })
+}

@@ -1,0 +1,58 @@
+//! Explaining a Pharaoh link that lies past the end of its sentence.
+
+use super::batch::Pair;
+use crate::Links;
+use crate::links::Numbering;
+use morphcut_runtime::Error;
+
+/// The error for the first link that does not fit, with its likeliest cause. `place` gives the
+/// file and line of a side, and `all_fit` tries another numbering on the whole file.
+pub(super) fn explain(
+    pair: &Pair<'_>,
+    (links, numbering): (&Links, Numbering),
+    place: impl Fn(usize) -> String,
+    all_fit: impl Fn(Numbering) -> bool,
+) -> Option<Error> {
+    let (sources, targets) = (pair.sentence.positions(), pair.target.len());
+    let link = links.out_of_range(sources, targets)?;
+    let base = u32::from(numbering.from_one);
+    let (source, target) = (link.source + base, link.target + base);
+    let written = match numbering.swapped {
+        true => format!("{target}-{source}"),
+        false => format!("{source}-{target}"),
+    };
+    let cause = if link.source as usize >= sources {
+        format!(
+            "link {written} names morpheme {source}, but {} has only {sources}",
+            place(0)
+        )
+    } else {
+        format!(
+            "link {written} names word {target}, but {} has only {targets}",
+            place(1)
+        )
+    };
+    let others = [(true, false), (false, true), (true, true), (false, false)]
+        .map(|(swapped, from_one)| Numbering { swapped, from_one });
+    let remedy = match others.into_iter().find(|&other| all_fit(other)) {
+        Some(Numbering { swapped, from_one }) => match (swapped, from_one) {
+            (true, false) => {
+                "every link would fit with the sides exchanged; try the option `swap_links`"
+            }
+            (false, true) => {
+                "every link would fit if counted from 1; try the option `links_from_one`"
+            }
+            (true, true) => {
+                "every link would fit with both the option `swap_links` and the option `links_from_one`"
+            }
+            (false, false) => {
+                "every link would fit without the option `swap_links` and the option `links_from_one`"
+            }
+        },
+        None => {
+            "links count morphemes and target tokens from 0, source first; check that they \
+                 were made from these files, with the same tokenisation"
+        }
+    };
+    Some(Error::input(cause, remedy))
+}

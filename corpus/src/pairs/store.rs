@@ -1,0 +1,97 @@
+//! Pairs as values in scratch, for the passes that follow the one which read their text.
+
+use crate::{Link, Links, Sentence};
+use morphcut_runtime::store::{ReadBuffer, Store};
+use morphcut_runtime::values::{ValueReader, Values};
+use morphcut_runtime::{Budget, Result};
+
+/// The pairs that one thread has prepared.
+#[derive(Default)]
+pub struct PairRecord {
+    values: Values,
+    pairs: usize,
+}
+
+impl PairRecord {
+    /// Adds a pair. Its links, if they are known, count the source's positions.
+    pub fn push(&mut self, source: &Sentence, target: &[impl AsRef<str>], links: Option<&Links>) {
+        let values = &mut self.values;
+        source.store(values);
+        values.push_number(target.len());
+        target
+            .iter()
+            .for_each(|token| values.push_text(token.as_ref()));
+        values.push_number(links.map_or(0, |links| links.len() + 1));
+        for link in links.into_iter().flat_map(|links| links.iter()) {
+            values.push_number(link.source as usize);
+            values.push_number(link.target as usize);
+        }
+        self.pairs += 1;
+    }
+
+    /// About how much memory it takes.
+    pub fn bytes(&self) -> usize {
+        self.values.bytes()
+    }
+
+    /// Its stored form, and how many pairs that holds.
+    pub fn finish(self) -> (Vec<u8>, usize) {
+        (self.values.compressed(), self.pairs)
+    }
+}
+
+/// Reads what [`PairRecord::push`] wrote.
+pub(super) fn load<'a>(
+    values: &mut ValueReader<'a>,
+    source: &mut Sentence,
+    target: &mut Vec<&'a str>,
+) -> Option<Links> {
+    source.load(values);
+    target.clear();
+    target.extend((0..values.number()).map(|_| values.text()));
+    let links = (0..values.number().checked_sub(1)?).map(|_| Link {
+        source: values.number() as u32,
+        target: values.number() as u32,
+    });
+    Some(links.collect())
+}
+
+/// Any number of pairs.
+pub struct PairStore {
+    pub(super) budget: Budget,
+    store: Store,
+    counts: Vec<usize>,
+}
+
+impl PairStore {
+    /// No pairs yet.
+    pub fn new(budget: &Budget) -> Self {
+        Self {
+            budget: budget.clone(),
+            store: Store::new(budget, 0),
+            counts: Vec::new(),
+        }
+    }
+
+    /// Adds what [`PairRecord::finish`] gave.
+    pub fn push(&mut self, (stored, pairs): (Vec<u8>, usize)) -> Result<()> {
+        self.counts.push(pairs);
+        self.store.push(&stored)
+    }
+
+    /// How many pairs it holds.
+    pub fn pairs(&self) -> u64 {
+        self.counts.iter().sum::<usize>() as u64
+    }
+
+    /// Record `index` and its number of pairs, if there is one.
+    pub(super) fn record(&self, index: usize) -> Result<Option<(Vec<u8>, usize)>> {
+        let read = |&pairs: &usize| {
+            Ok((
+                self.store.get(index, &mut ReadBuffer::default())?.to_vec(),
+                pairs,
+            ))
+        };
+        self.counts.get(index).map(read).transpose()
+    }
+}

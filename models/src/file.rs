@@ -1,0 +1,116 @@
+//! A tagger's model file.
+//!
+//! Its sections are the settings as JSON, the weights and, for raw text, the analyser's own file.
+//! A CRF's weights are its key table, node rows, edge rows and features' names. A BiLSTM's are one
+//! safetensors file.
+
+use crate::crf::Crf;
+use crate::model::{Model, Weights};
+use crate::neural::Network;
+use crate::{Kind, Settings, crfpp};
+use morphcut_corpus::Label;
+use morphcut_corpus::columns::{MAX_COLUMNS, ROLE_COLUMN};
+use morphcut_features::{Task, Templates, Widths};
+use morphcut_runtime::container::{self, Container, ContainerWriter};
+use morphcut_runtime::output::Output;
+use morphcut_runtime::{Budget, Error, Result, Source};
+
+const FILE: container::Kind = container::Kind {
+    name: "tagger",
+    version: 2,
+};
+
+impl Model {
+    /// Opens a model file: ours, or CRF++'s text model.
+    pub fn open(source: &Source) -> Result<Self> {
+        let source = &source.rereadable(&Budget::default())?;
+        if Container::kind_of(source)?.is_none() && crfpp::recognises(source)? {
+            return crfpp::import(source);
+        }
+        let container = Container::open(source, FILE)?;
+        let settings = read_settings(&container).map_err(|error| error.in_file(source.name()))?;
+        let carries = settings.preparation.segmentation.is_some();
+        let templates = Templates::read(&Source::memory("", &settings.templates)).ok();
+        let templates = templates.filter(|t| t.check_columns(settings.columns, "").is_ok());
+        let (model, sections) = if settings.kind == Kind::Bilstm {
+            let network = Network::from_safetensors(&container.section(1)?, &settings, templates);
+            let network = network.ok_or_else(|| container.malformed())?;
+            (Self::neural(settings, network), 2)
+        } else {
+            let crf = Crf {
+                templates: templates.ok_or_else(|| container.malformed())?,
+                widths: Widths::new(settings.labels.len()),
+                table: container.section(1)?,
+                rows: [container.section(2)?, container.section(3)?],
+                names: container.section(4)?,
+            };
+            (Self::new(settings, crf), 5)
+        };
+        let analyser = carries.then(|| container.section(sections)).transpose()?;
+        if analyser
+            .as_deref()
+            .is_some_and(|bytes| !container::is_bare(bytes))
+        {
+            return Err(container.malformed());
+        }
+        Ok(Self { analyser, ..model })
+    }
+
+    /// The oldest format version that can hold it, so that the most releases can open it.
+    fn version(&self) -> u32 {
+        let segmentation = self.settings.preparation.segmentation.as_ref();
+        1 + u32::from(segmentation.is_some_and(|own| !own.rules.is_empty()))
+    }
+
+    /// Writes the model file. The caller commits the output.
+    pub fn write(&self, output: &mut Output) -> Result<()> {
+        let settings = serde_json::to_vec(&self.settings).expect("settings are plain data");
+        let mut writer = ContainerWriter::new(
+            output,
+            container::Kind {
+                version: self.version(),
+                ..FILE
+            },
+        )?;
+        writer.section(&settings)?;
+        match &self.weights {
+            Weights::Linear(crf) => [&crf.table, &crf.rows[0], &crf.rows[1], &crf.names]
+                .into_iter()
+                .try_for_each(|section| writer.section(section))?,
+            Weights::Neural(network) => writer.section(&network.to_safetensors())?,
+        }
+        self.analyser
+            .iter()
+            .try_for_each(|analyser| writer.section(analyser))?;
+        writer.finish()
+    }
+}
+
+fn read_settings(container: &Container) -> Result<Settings> {
+    #[derive(serde::Deserialize)]
+    struct Start {
+        kind: String,
+    }
+    let json = container.section(0)?;
+    let Start { kind } = serde_json::from_slice(&json).map_err(|_| container.malformed())?;
+    if serde_json::from_value::<Kind>(kind.as_str().into()).is_err() {
+        let kind = morphcut_runtime::quote(&kind);
+        let cause = format!("this morphcut does not know taggers of the kind {kind}");
+        return Err(Error::model(cause, "upgrade morphcut"));
+    }
+    let settings = serde_json::from_slice(&json).ok().filter(is_sound);
+    settings.ok_or_else(|| container.malformed())
+}
+
+/// Whether settings read from a file are safe to act on.
+fn is_sound(settings: &Settings) -> bool {
+    let has = |label: Label| settings.labels.iter().any(|name| name == label.name());
+    let fits_deletion =
+        has(Label::Deleted) && has(Label::Retained) && settings.columns > ROLE_COLUMN;
+    // A label with a line's end in it would shift the output.
+    let fits_a_row = |label: &String| !label.is_empty() && !label.contains('\n');
+    (1..=Widths::MAX_LABELS).contains(&settings.labels.len())
+        && settings.labels.iter().all(fits_a_row)
+        && settings.columns <= MAX_COLUMNS
+        && (settings.task != Task::Deletion || fits_deletion)
+}

@@ -1,0 +1,16 @@
+//! The buffers in which any kind of tagger scores a sentence's lattice.
+
+use crate::lattice::Lattice;
+use crate::neural;
+use morphcut_features::{Expander, FeatureKey};
+
+/// One thread's reusable buffers.
+#[derive(Default)]
+pub struct Workspace {
+    pub(crate) lattice: Lattice,
+    /// For each row, whether its label is fixed.
+    pub(crate) pinned: Vec<bool>,
+    pub(crate) expander: Expander,
+    pub(crate) keys: Vec<FeatureKey>,
+    pub(crate) neural: neural::Buffers,
+}

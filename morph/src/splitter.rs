@@ -1,0 +1,231 @@
+//! An analyser together with the choices of how deep it is to cut.
+
+use crate::english::{self, JoinTable};
+use crate::schemes::Scheme;
+use crate::spans::{self, range_in};
+use crate::stretch::passages;
+use crate::{Analyser, arabic, discovery, persian, trainable};
+use morphcut_corpus::Sentence;
+use morphcut_corpus::analysed::StemRules;
+use morphcut_models::{CarriedAnalyser, Model, Segmentation};
+use morphcut_runtime::container::{Container, ContainerWriter, Kind, is_bare};
+use morphcut_runtime::output::Output;
+use morphcut_runtime::{Error, Result, Source};
+
+/// Its sections are the choices as JSON, and the analyser's own file.
+const FILE: Kind = Kind {
+    name: "segmenter",
+    version: 1,
+};
+
+/// Splits raw lines. It is cheap to clone, and threads can share one.
+#[derive(Clone)]
+pub struct Splitter {
+    /// The analyser.
+    pub analyser: Analyser,
+    /// For Persian and English, the affixes to cut. With none, all are.
+    pub scheme: Option<Scheme>,
+    /// For Arabic, whether to cut the person prefixes of verbs.
+    pub verb_agreement: bool,
+    /// For Arabic, whether to write أ, إ and آ as ا, and ى as ي.
+    pub fold: bool,
+    /// The user's own stem and case tags, for the morphemes that are labelled and reduced.
+    pub rules: StemRules,
+}
+
+/// What a sentence is made for.
+pub enum Purpose<'a> {
+    /// A tagger: case endings are dropped.
+    Tagging,
+    /// Writing out: case endings stay, so that the text can be joined again. A table notes how
+    /// inflected English words were spelt.
+    Writing(Option<&'a mut JoinTable>),
+    /// A caller of the library: case endings stay, and spans are in the raw line.
+    Showing,
+}
+
+/// One thread's buffers.
+#[derive(Default)]
+pub struct Workspace {
+    trainable: trainable::Workspace,
+    persian: persian::Workspace,
+    english: english::Workspace,
+    discovered: discovery::Workspace,
+    spare: Sentence,
+}
+
+impl Splitter {
+    /// One that cuts as deep as its analyser does by default.
+    pub fn new(analyser: Analyser) -> Self {
+        Self {
+            analyser,
+            scheme: None,
+            verb_agreement: false,
+            fold: false,
+            rules: StemRules::default(),
+        }
+    }
+
+    /// Opens an analyser, what [`Self::to_bytes`] wrote, or the one that a tagger carries.
+    /// The source must be one that can be read again.
+    pub fn open(source: &Source) -> Result<Self> {
+        match Container::kind_of(source)?.as_deref() {
+            Some("tagger") => Self::of_model(&Model::open(source)?, source.name())?.ok_or_else(|| {
+                let cause = "this tagger was trained on analysed text, and carries no analyser";
+                let remedy = "give a model from `train-analyser` or `discover`, or from `run` on raw text";
+                Error::model(cause, remedy).in_file(source.name())
+            }),
+            Some("segmenter") => {
+                let file = Container::open(source, FILE)?;
+                let choices = serde_json::from_slice(&file.section(0)?).map_err(|_| file.malformed())?;
+                let analyser = Some(file.section(1)?).filter(|bytes| is_bare(bytes));
+                Self::from_carried(source.name(), &choices, &analyser.ok_or_else(|| file.malformed())?)
+            }
+            _ => Analyser::open(source).map(Self::new),
+        }
+    }
+
+    /// Its file: the analyser's own, unless there are choices to keep beside it.
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        let (choices, analyser) = self.to_carried()?;
+        if choices == Segmentation::default() {
+            return Ok(analyser);
+        }
+        Output::collect(|output| {
+            let mut writer = ContainerWriter::new(output, FILE)?;
+            writer.section(&serde_json::to_vec(&choices).expect("choices are plain data"))?;
+            writer.section(&analyser)?;
+            writer.finish()
+        })
+    }
+
+    /// The one that the tagger in the file `name` carries, if it has one.
+    pub fn of_model(model: &Model, name: &str) -> Result<Option<Self>> {
+        let carried = model.analyser();
+        carried
+            .map(|(choices, file)| Self::from_carried(name, choices, file))
+            .transpose()
+    }
+
+    fn from_carried(name: &str, segmentation: &Segmentation, analyser: &[u8]) -> Result<Self> {
+        let scheme = segmentation
+            .scheme
+            .as_ref()
+            .map(|(name, text)| Scheme::parse(name, text));
+        Ok(Self {
+            analyser: Analyser::open(&Source::memory(name, analyser))?,
+            scheme: scheme.transpose()?,
+            verb_agreement: segmentation.verb_agreement,
+            fold: segmentation.fold,
+            rules: segmentation.rules.clone(),
+        })
+    }
+
+    /// All of it, for a model file to carry.
+    pub fn to_carried(&self) -> Result<CarriedAnalyser> {
+        let scheme = self.scheme.as_ref();
+        let segmentation = Segmentation {
+            scheme: scheme.map(|scheme| (scheme.name().to_owned(), scheme.text().to_owned())),
+            verb_agreement: self.verb_agreement,
+            fold: self.fold,
+            rules: self.rules.clone(),
+        };
+        Ok((segmentation, self.analyser.to_bytes()?))
+    }
+
+    /// Fills `sentence` from a line of raw text. A line of over 64 KiB is analysed in passages.
+    pub fn split(
+        &self,
+        line: &str,
+        mut purpose: Purpose<'_>,
+        workspace: &mut Workspace,
+        sentence: &mut Sentence,
+    ) -> Result<()> {
+        let is_tagged = matches!(purpose, Purpose::Tagging);
+        let has_rules = is_tagged && !self.rules.is_empty();
+        let mut spare = std::mem::take(&mut workspace.spare);
+        for (index, passage) in passages(line).enumerate() {
+            let own = if index == 0 {
+                &mut *sentence
+            } else {
+                &mut spare
+            };
+            self.analyse(passage, is_tagged && !has_rules, workspace, own)?;
+            match &mut purpose {
+                Purpose::Writing(Some(table)) => table.record(workspace.english.analysis()),
+                Purpose::Showing => {
+                    self.locate((passage, range_in(line, passage).start), workspace, own)
+                }
+                _ => {}
+            }
+            if index > 0 {
+                sentence.append(&spare);
+            }
+        }
+        if self.fold {
+            sentence.respell(arabic::fold);
+        }
+        if has_rules {
+            self.rules.apply(sentence, &mut spare);
+            std::mem::swap(sentence, &mut spare);
+        }
+        workspace.spare = spare;
+        Ok(())
+    }
+
+    fn analyse(
+        &self,
+        line: &str,
+        drop_case: bool,
+        workspace: &mut Workspace,
+        sentence: &mut Sentence,
+    ) -> Result<()> {
+        let scheme = self.scheme.as_ref();
+        match &self.analyser {
+            Analyser::Persian(own) => {
+                own.analyse(line, scheme, &mut workspace.persian, sentence)?
+            }
+            Analyser::English(own) => {
+                own.analyse(line, scheme, &mut workspace.english, sentence)?
+            }
+            Analyser::Discovered(own) => own.analyse(line, &mut workspace.discovered, sentence),
+            Analyser::Trainable(own) => {
+                let options = trainable::Options {
+                    verb_agreement: self.verb_agreement,
+                    drop_case,
+                };
+                own.analyse(line, options, &mut workspace.trainable, sentence);
+            }
+        }
+        Ok(())
+    }
+
+    /// Moves the spans of the passage just analysed into its raw line.
+    fn locate(&self, passage: (&str, usize), workspace: &Workspace, sentence: &mut Sentence) {
+        match &self.analyser {
+            Analyser::Persian(_) => spans::locate(
+                passage,
+                workspace.persian.text(),
+                persian::normalise,
+                sentence,
+            ),
+            Analyser::English(_) => spans::locate(
+                passage,
+                workspace.english.text(),
+                english::normalise,
+                sentence,
+            ),
+            Analyser::Discovered(_) => spans::locate(
+                passage,
+                &workspace.discovered.text,
+                discovery::normalise,
+                sentence,
+            ),
+            Analyser::Trainable(own) => {
+                let normalise =
+                    |text: &str, out: &mut String| own.orthography().normalise(text, out);
+                spans::locate(passage, workspace.trainable.text(), normalise, sentence);
+            }
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! Reading a treebank's words together with their spelling in the text, which range lines give.
+
+use super::gold::{GoldReader, Word};
+use morphcut_corpus::conllu::{Id, Row, is_break};
+use morphcut_runtime::{Lines, Result};
+
+/// A word as it is written, and the form and tag of each row that it covers.
+struct Token<'a> {
+    surface: String,
+    rows: Vec<(&'a str, &'a str)>,
+}
+
+/// The sentences of a CoNLL-U file.
+pub(super) fn read(lines: &Lines, reader: &GoldReader) -> Result<Vec<Vec<Word>>> {
+    let (mut sentences, mut tokens) = (Vec::new(), Vec::<Token<'_>>::new());
+    let (mut range_end, mut unspaced) = (0, false);
+    for (index, line) in lines.iter().chain([""]).enumerate() {
+        if is_break(line) {
+            sentences.push(tokens.drain(..).filter_map(|t| word(t, reader)).collect());
+            (range_end, unspaced) = (0, false);
+        }
+        let Some(row) = Row::parse(line).map_err(|error| lines.locate(index, error))? else {
+            continue;
+        };
+        let (Id::Word(last) | Id::Range(_, last)) = row.id;
+        let is_range = matches!(row.id, Id::Range(..));
+        if is_range || last > range_end || tokens.is_empty() {
+            // Some treebanks have no range lines, and mark a clitic only by the missing space.
+            match tokens.last_mut() {
+                Some(host) if unspaced && row.form.starts_with(char::is_alphabetic) => {
+                    host.surface += row.form
+                }
+                _ => tokens.push(Token {
+                    surface: row.form.to_owned(),
+                    rows: Vec::new(),
+                }),
+            }
+            unspaced =
+                row.misc.contains("SpaceAfter=No") && row.form.ends_with(char::is_alphabetic);
+            range_end = last;
+        }
+        if let Some(token) = tokens.last_mut().filter(|_| !is_range) {
+            token.rows.push((row.form, row.tag()));
+        }
+    }
+    Ok(sentences)
+}
+
+fn word(token: Token<'_>, reader: &GoldReader) -> Option<Word> {
+    let surface = reader.normalised(&token.surface.replace(char::is_whitespace, "_"));
+    let word = reader.word(token.rows.into_iter())?;
+    (!surface.is_empty()).then_some(Word { surface, ..word })
+}

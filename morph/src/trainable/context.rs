@@ -1,0 +1,181 @@
+//! Choosing among each word's readings in its sentence.
+//!
+//! The CRF labels a word with a class of readings: the stem's tag, and whether a prefix is cut off.
+//! The word then takes its likeliest reading of that class.
+
+use super::affixes::Affixes;
+use super::evidence::Cells;
+use super::readings::Reading;
+use crate::sequence_model::{Recipe, SequenceModel};
+use morphcut_corpus::columns::Rows;
+use morphcut_corpus::table::Table;
+use morphcut_models::lattice::FORBIDDEN;
+use morphcut_runtime::{Budget, Result};
+
+pub(super) const WIDTH: usize = 7;
+
+const RECIPE: Recipe<'_> = Recipe {
+    templates: "\
+# The word, its two likeliest classes with their odds, and its likeliest affixes.
+Ua:%x[0,0]
+Ub:%x[0,1]/%x[0,2]
+Uc:%x[0,3]
+Ud:%x[0,4]/%x[0,5]
+Ue:%x[0,6]/%x[0,1]
+# Its neighbours.
+Uf:%x[-1,0]
+Ug:%x[1,0]
+Uh:%x[-1,4]/%x[0,4]
+Ui:%x[1,4]/%x[1,1]
+Uj:%x[-1,5]/%x[0,5]
+Uk:%x[0,5]/%x[1,5]
+Ul:%x[-1,1]/%x[-1,4]/%x[0,1]
+Um:%x[-1,6]
+B
+",
+    variance: 0.3,
+    l1: 0.03,
+    min_count: 2,
+};
+/// The CRF sees the readings' probabilities only in coarse steps, so their logarithms are
+/// added to its scores with this weight.
+const WORD_WEIGHT: f32 = 0.5;
+
+/// The class of a reading.
+pub(super) fn class(reading: Reading) -> usize {
+    2 * usize::from(reading.tag) + usize::from(reading.cut.0 != 0)
+}
+
+/// Distinct words, each with its cells and the likeliest reading of each class.
+#[derive(Default)]
+pub(super) struct Profiles {
+    cells: Cells,
+    /// With the weighted logarithm of the whole class's probability.
+    readings: Vec<(Reading, f32)>,
+    ends: Vec<usize>,
+}
+
+impl Profiles {
+    /// Adds a word with its readings, best first, and returns its number.
+    pub fn add(&mut self, key: &str, readings: &[Reading], affixes: &Affixes) -> usize {
+        let start = self.readings.len();
+        for &reading in readings {
+            let mut classes = self.readings[start..].iter_mut();
+            match classes.find(|(best, _)| class(*best) == class(reading)) {
+                Some((_, sum)) => *sum += reading.probability,
+                None => self.readings.push((reading, reading.probability)),
+            }
+        }
+        let classes = &mut self.readings[start..];
+        classes.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let step = |p: f32| (-2.0 * p.ln()).clamp(0.0, 30.0).sqrt() as u32;
+        let (best, probability) = classes[0];
+        let mut stem = String::new();
+        affixes.stem(key, best.cut, &mut stem);
+        let cells = &mut self.cells;
+        cells.push(key);
+        cells.push_numbers([class(best) as u32]);
+        cells.push_numbers([step(1.0 - probability)]);
+        cells.push_numbers(
+            classes
+                .get(1)
+                .map_or([0, 9], |&(r, p)| [class(r) as u32, step(p)]),
+        );
+        cells.push_numbers([best.cut.0]);
+        cells.push_numbers([best.cut.1]);
+        cells.push(&stem);
+        for (_, score) in classes {
+            *score = WORD_WEIGHT * score.ln();
+        }
+        self.ends.push(self.readings.len());
+        self.ends.len() - 1
+    }
+
+    fn cells(&self, word: usize) -> impl Iterator<Item = &str> {
+        (word * WIDTH..(word + 1) * WIDTH).map(|index| self.cells.get(index))
+    }
+
+    fn readings(&self, word: usize) -> &[(Reading, f32)] {
+        let start = word.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.readings[start..self.ends[word]]
+    }
+
+    /// A word's likeliest reading out of context.
+    pub fn best(&self, word: usize) -> Reading {
+        self.readings(word)[0].0
+    }
+
+    /// Appends a sentence of words and their right classes to a table.
+    pub fn write(&self, words: &[usize], classes: &[usize], table: &mut Table) {
+        let mut cells = Cells::default();
+        (words.iter().flat_map(|&word| self.cells(word))).for_each(|cell| cells.push(cell));
+        cells.write(classes.iter().copied(), table);
+    }
+}
+
+/// Chooses readings in context.
+pub(super) struct ContextModel {
+    pub labeller: SequenceModel,
+    /// The labeller's label for each class that training showed.
+    labels: Vec<Option<usize>>,
+}
+
+impl ContextModel {
+    pub fn train(table: &Table, tags: usize, budget: &Budget) -> Result<Self> {
+        Ok(Self::new(
+            SequenceModel::train(table, RECIPE, budget)?,
+            tags,
+        ))
+    }
+
+    pub fn new(labeller: SequenceModel, tags: usize) -> Self {
+        let mut labels = vec![None; 2 * tags];
+        for (label, name) in labeller.labels().iter().enumerate() {
+            if let Some(slot) = name
+                .parse()
+                .ok()
+                .and_then(|class: usize| labels.get_mut(class))
+            {
+                *slot = Some(label);
+            }
+        }
+        Self { labeller, labels }
+    }
+
+    /// Replaces each word's reading in `chosen` with the one that suits the sentence.
+    pub fn choose(
+        &self,
+        words: &[usize],
+        profiles: &Profiles,
+        workspace: &mut morphcut_models::Workspace,
+        chosen: &mut [Reading],
+    ) {
+        let mut cells = Vec::with_capacity(words.len() * WIDTH);
+        words.iter().for_each(|&w| cells.extend(profiles.cells(w)));
+        // Only a forged model reads other columns than these.
+        let Ok(lattice) = self.labeller.lattice(Rows::new(&cells, WIDTH), workspace) else {
+            return;
+        };
+        let options = |word| {
+            let readings = profiles.readings(word).iter();
+            readings.filter_map(|&(r, score)| Some((self.labels[class(r)]?, r, score)))
+        };
+        let mut allowed = Vec::new();
+        for (node, &word) in words.iter().enumerate() {
+            let scores = lattice.node_mut(node);
+            allowed.extend(options(word).map(|(label, _, score)| (label, scores[label] + score)));
+            if !allowed.is_empty() {
+                scores.fill(FORBIDDEN);
+            }
+            allowed.drain(..).for_each(|(label, s)| scores[label] = s);
+        }
+        for ((&word, label), chosen) in words.iter().zip(lattice.best_labels()).zip(chosen) {
+            // A class that no training sentence had cannot be judged, so it stands.
+            if self.labels[class(*chosen)].is_some()
+                && let Some((_, reading, _)) = options(word).find(|option| option.0 == label)
+            {
+                *chosen = reading;
+            }
+        }
+    }
+}

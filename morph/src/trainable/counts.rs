@@ -1,0 +1,93 @@
+//! How often each word occurs in raw text, in bounded memory.
+
+use super::Orthography;
+use crate::arabic::push_key;
+use crate::tokenise::tokens;
+use morphcut_runtime::hash::Fnv;
+use morphcut_runtime::parallel::map_in_order;
+use morphcut_runtime::{Result, Source};
+use rustc_hash::FxHashMap;
+
+/// The most words held. Beyond it, the rarer half is forgotten.
+const CAPACITY: usize = 800_000;
+/// Counts are scaled down to a text of about this many words. In a far larger one every
+/// misspelling occurs, and that a form occurs would no longer mean what it did in training.
+const SCALE: u64 = 4_000_000;
+
+/// The counts of words.
+#[derive(Clone, Default)]
+pub(super) struct Counts {
+    words: FxHashMap<u32, u32>,
+    total: u64,
+}
+
+impl Counts {
+    /// The scaled count of a word.
+    #[inline]
+    pub fn of(&self, word: Fnv) -> u32 {
+        let scaled = |&count| (u64::from(count) / (1 + self.total / SCALE)) as u32;
+        self.words.get(&word.short()).map_or(0, scaled)
+    }
+
+    /// Counts one word, given its [`Fnv::short`].
+    pub fn add(&mut self, word: u32) {
+        let count = self.words.entry(word).or_default();
+        *count = count.saturating_add(1);
+        self.total = self.total.saturating_add(1);
+        if self.words.len() > CAPACITY {
+            let mut ranks: Vec<(u32, u32)> = self.words.iter().map(|(&w, &n)| (n, w)).collect();
+            let median = *ranks.select_nth_unstable(CAPACITY / 2).1;
+            self.words.retain(|&word, count| (*count, word) > median);
+        }
+    }
+
+    /// Counts the words of a text, reading it once.
+    pub fn add_text(&mut self, source: &Source, orthography: Orthography) -> Result<()> {
+        let mut reader = source.lines()?;
+        map_in_order(
+            || reader.next_lines(),
+            |(text, key): &mut (String, String), lines| {
+                orthography.normalise(lines.text(), text);
+                let words = tokens(text).filter(|token| token.starts_with(char::is_alphabetic));
+                let hashes = words.map(|word| {
+                    key.clear();
+                    push_key(word, key);
+                    Fnv::of(key).short()
+                });
+                Ok(hashes.collect::<Vec<_>>())
+            },
+            |words| {
+                words.into_iter().for_each(|word| self.add(word));
+                Ok(())
+            },
+        )
+    }
+
+    /// The total, the gaps between the sorted hashes, and their counts.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut words: Vec<(u32, u32)> = self.words.iter().map(|(&w, &n)| (w, n)).collect();
+        words.sort_unstable();
+        let mut last = 0;
+        let gaps = (words.iter()).map(|&(word, _)| word - std::mem::replace(&mut last, word));
+        let numbers = gaps.chain(words.iter().map(|&(_, count)| count));
+        let total = self.total.to_le_bytes().into_iter();
+        total.chain(numbers.flat_map(u32::to_le_bytes)).collect()
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
+        let (total, rest) = bytes.split_first_chunk()?;
+        if rest.len() % 8 != 0 || rest.len() / 8 > CAPACITY {
+            return None;
+        }
+        let (gaps, counts) = rest.as_chunks().0.split_at(rest.len() / 8);
+        let mut word = 0u32;
+        let words = gaps.iter().zip(counts).map(|(&gap, &count)| {
+            word = word.wrapping_add(u32::from_le_bytes(gap));
+            (word, u32::from_le_bytes(count))
+        });
+        Some(Self {
+            words: words.collect(),
+            total: u64::from_le_bytes(*total),
+        })
+    }
+}

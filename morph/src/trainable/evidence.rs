@@ -1,0 +1,232 @@
+//! Describing one cut of a word as a row of cells: its affixes, its stem's letters, and what the
+//! lexicon and raw text say about that stem.
+
+use super::Orthography;
+use super::affixes::{Affixes, Cut};
+use super::counts::Counts;
+use super::lexicon::{Entry, Lexicon};
+use crate::arabic::affixes::{PREFIX_PROBES, SERVILE_LETTERS, SUFFIX_PROBES, other_persons};
+use crate::tokenise::is_arabic_letter;
+use morphcut_corpus::table::Table;
+use morphcut_runtime::hash::Fnv;
+
+/// How many cells [`Evidence::describe`] writes.
+pub(super) const WIDTH: usize = 25;
+
+/// Features over those cells, and over the row's place, which the caller puts last.
+pub(super) const TEMPLATES: &str = "\
+U0:%x[0,25]
+# Affixes: whole run, tags, and the one next to the stem.
+Ua:%x[0,0]
+Ub:%x[0,3]
+Uc:%x[0,1]/%x[0,4]
+Ud:%x[0,2]/%x[0,5]
+# The stem, its length and its pattern.
+Ue:%x[0,6]
+Uf:%x[0,7]/%x[0,2]
+Ug:%x[0,7]/%x[0,5]
+Uh:%x[0,8]
+Ui:%x[0,8]/%x[0,5]
+# Its first and last letters.
+Uj:%x[0,9]/%x[0,2]
+Uk:%x[0,10]/%x[0,2]
+Ul:%x[0,9]/%x[0,5]
+Um:%x[0,11]/%x[0,5]
+Un:%x[0,12]/%x[0,5]
+Uo:%x[0,13]
+# The lexicon.
+Up:%x[0,14]
+Uq:%x[0,14]/%x[0,7]
+Ur:%x[0,15]/%x[0,9]
+# Raw text.
+Us:%x[0,16]
+Ut:%x[0,17]
+Uu:%x[0,18]
+Uv:%x[0,19]
+Uw:%x[0,20]
+Ux:%x[0,21]/%x[0,7]
+Uy:%x[0,22]/%x[0,2]
+Uz:%x[0,23]/%x[0,5]
+U1:%x[0,22]
+U2:%x[0,23]
+U3:%x[0,24]/%x[0,9]
+B
+";
+
+/// Probes are reported in groups, so that a feature sees which of them occur together.
+const GROUP: usize = 4;
+
+/// A table of text cells that keeps its buffers.
+#[derive(Default)]
+pub(super) struct Cells {
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Cells {
+    pub fn clear(&mut self) {
+        self.text.clear();
+        self.ends.clear();
+    }
+
+    pub fn push(&mut self, cell: &str) {
+        self.text.push_str(cell);
+        self.ends.push(self.text.len());
+    }
+
+    /// Adds a cell that stands for some small numbers.
+    pub fn push_numbers<const N: usize>(&mut self, numbers: [u32; N]) {
+        let letter = |n| char::from_u32(n + if n < 64 { 0x30 } else { 0x100 }).unwrap_or('?');
+        self.text.extend(numbers.map(letter));
+        self.ends.push(self.text.len());
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> &str {
+        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.text[start..self.ends[index]]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &str> {
+        (0..self.ends.len()).map(|index| self.get(index))
+    }
+
+    /// Appends them as rows, each with its label, and ends the sequence.
+    pub fn write(&self, labels: impl ExactSizeIterator<Item = usize>, table: &mut Table) {
+        let (width, mut cells) = (self.ends.len() / labels.len(), self.iter());
+        for label in labels {
+            table.push_labelled(cells.by_ref().take(width), &label.to_string());
+        }
+        table.end_sentence();
+    }
+}
+
+/// The affixes with which a stem is looked for in raw text.
+pub(super) struct Probes([Vec<String>; 2]);
+
+impl Probes {
+    /// Arabic has its own. Another language takes its commonest runs.
+    pub fn new(orthography: Orthography, affixes: &Affixes) -> Self {
+        let sides = [
+            (&PREFIX_PROBES[..], &affixes.prefixes.runs),
+            (&SUFFIX_PROBES[..], &affixes.suffixes.runs),
+        ];
+        Self(sides.map(|(arabic, runs)| match orthography {
+            Orthography::Arabic => arabic.iter().map(|&probe| probe.to_owned()).collect(),
+            Orthography::Plain => {
+                let common = runs.all.iter().skip(1).take(arabic.len());
+                common.map(|run| run.surface.clone()).collect()
+            }
+        }))
+    }
+}
+
+/// All that is consulted about a word.
+#[derive(Clone, Copy)]
+pub(super) struct Evidence<'a> {
+    pub affixes: &'a Affixes,
+    pub probes: &'a Probes,
+    pub lexicon: &'a Lexicon,
+    pub counts: &'a Counts,
+    /// In training, the word's own entries. They are left out, so that it looks as a new word will.
+    pub own: &'a [Entry],
+}
+
+impl Evidence<'_> {
+    /// Appends the cells for the cut of `key` that leaves `stem`.
+    pub fn describe(&self, key: &str, cut: Cut, stem: &str, cells: &mut Cells) {
+        let prefix = &self.affixes.prefixes.names[cut.0 as usize];
+        let suffix = &self.affixes.suffixes.names[cut.1 as usize];
+        for names in [prefix, suffix] {
+            cells.push(&names.whole);
+            cells.push(&names.tags);
+            cells.push(&names.inner);
+        }
+        describe_letters(stem, cells);
+        self.describe_known(cut, stem, cells);
+        self.describe_raw(key, cut, stem, cells);
+    }
+
+    fn describe_known(&self, cut: Cut, stem: &str, cells: &mut Cells) {
+        let surfaces = |cut| {
+            let (prefix, suffix) = self.affixes.runs(cut);
+            [
+                &prefix.surface,
+                &prefix.hidden,
+                &suffix.surface,
+                &suffix.hidden,
+            ]
+        };
+        let own = self.own.iter().filter(|e| surfaces(e.1) == surfaces(cut));
+        let known = self.lexicon.stem(Fnv::of(stem), own.map(|e| e.2));
+        let number = |tag: Option<u16>| tag.map_or(0, |tag| u32::from(tag) + 1);
+        let [first, second] = known.tags.map(number);
+        cells.push_numbers([first, second, magnitude(known.entries).min(3)]);
+        let mut tags = other_persons(stem).map(|other| self.lexicon.stem(other, [].into_iter()));
+        cells.push_numbers([number(tags.find_map(|known| known.tags[0]))]);
+    }
+
+    fn describe_raw(&self, key: &str, cut: Cut, stem: &str, cells: &mut Cells) {
+        let (prefix, suffix) = self.affixes.runs(cut);
+        let (prefix, suffix) = (&*prefix.surface, &*suffix.surface);
+        let word = Fnv::of(key);
+        // The word itself is no evidence for any one of its cuts.
+        let count = |form: Fnv| match form.short() == word.short() {
+            true => 0,
+            false => self.counts.of(form),
+        };
+        let (bare, prefixed) = (Fnv::of(stem), Fnv::of(prefix).then(stem));
+        let [prefix_probes, suffix_probes] = &self.probes.0;
+        let mut groups = [0u32; 5];
+        for (index, probe) in prefix_probes.iter().enumerate() {
+            let form = Fnv::of(probe).then(stem);
+            let found = count(form) > 0 || (!suffix.is_empty() && count(form.then(suffix)) > 0);
+            groups[index / GROUP] |= u32::from(found) << (index % GROUP);
+        }
+        for (index, probe) in suffix_probes.iter().enumerate() {
+            let found = count(bare.then(probe)) > 0
+                || (!prefix.is_empty() && count(prefixed.then(probe)) > 0);
+            groups[2 + index / GROUP] |= u32::from(found) << (index % GROUP);
+        }
+        groups.iter().for_each(|&bits| cells.push_numbers([bits]));
+        let forms: u32 = groups.iter().map(|bits| bits.count_ones()).sum();
+        cells.push_numbers([magnitude(forms), magnitude(count(bare)).min(3)]);
+        // A word that is commoner than what is left of it seldom has an affix.
+        let own = magnitude(self.counts.of(word).max(1));
+        for rest in [count(bare.then(suffix)), count(prefixed)] {
+            cells.push_numbers(match rest {
+                0 => [0, own.min(4)],
+                _ => [1, (magnitude(rest) + 3).saturating_sub(own).min(7)],
+            });
+        }
+        let persons = other_persons(stem).filter(|&form| count(form) > 0);
+        cells.push_numbers([persons.count() as u32]);
+    }
+}
+
+/// The number of binary digits in `count`.
+fn magnitude(count: u32) -> u32 {
+    u32::BITS - count.leading_zeros()
+}
+
+fn describe_letters(stem: &str, cells: &mut Cells) {
+    cells.push(stem);
+    let length = stem.chars().take(8).count();
+    cells.push_numbers([length as u32]);
+    let class = |c: char| match c {
+        _ if length < 8 && SERVILE_LETTERS.contains(c) => c,
+        _ if is_arabic_letter(c) => 'C',
+        _ if c.is_alphabetic() => 'a',
+        _ if c.is_numeric() => '0',
+        _ => '.',
+    };
+    cells.text.extend(stem.chars().take(8).map(class));
+    cells.push("");
+    let starts = || stem.char_indices().map(|(start, _)| start);
+    for letters in 1..=2 {
+        cells.push(&stem[..starts().nth(letters).unwrap_or(stem.len())]);
+    }
+    for letters in 1..=3 {
+        cells.push(&stem[starts().nth_back(letters - 1).unwrap_or(0)..]);
+    }
+}

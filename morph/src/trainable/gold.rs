@@ -1,0 +1,86 @@
+//! A segmented word as training takes it.
+
+use super::Orthography;
+use crate::arabic::spell;
+use morphcut_corpus::analysed::{Parser, StemRules};
+use morphcut_corpus::{Role, Sentence};
+
+/// A word and its analysis, both normalised.
+#[derive(Clone, Debug)]
+pub(super) struct Word {
+    pub surface: String,
+    /// Each morpheme's form and tag.
+    pub morphemes: Vec<(String, String)>,
+    /// Which morpheme is the stem.
+    pub stem: usize,
+}
+
+impl Word {
+    /// How `join` spells its morphemes.
+    pub fn joined(&self) -> String {
+        let mut spelling = String::new();
+        spell(
+            self.morphemes.iter().map(|(f, t)| (&**f, &**t)),
+            &mut spelling,
+        );
+        spelling
+    }
+}
+
+/// Turns annotated words into [`Word`]s.
+pub(super) struct GoldReader {
+    orthography: Orthography,
+    pub parser: Parser,
+}
+
+impl GoldReader {
+    pub fn new(orthography: Orthography, mut rules: StemRules) -> Self {
+        // No tag holds a space, so no case ending is dropped: they must be learnt too.
+        rules.case_tags = vec![" ".to_owned()];
+        Self {
+            orthography,
+            parser: crate::affixes::parser(rules),
+        }
+    }
+
+    /// The word with these forms and tags, unless normalising leaves nothing of it.
+    pub fn word<'a>(&self, morphemes: impl Iterator<Item = (&'a str, &'a str)>) -> Option<Word> {
+        let unspaced = |text: &str| text.replace(char::is_whitespace, "_");
+        let tidy = |(form, tag)| (unspaced(form), unspaced(tag).replace('|', "_"));
+        let morphemes = morphemes.filter(|(form, tag)| !form.is_empty() && !tag.is_empty());
+        let mut sentence = Sentence::default();
+        self.parser
+            .push_word(&morphemes.map(tidy).collect::<Vec<_>>(), &mut sentence);
+        self.words(&sentence).pop()
+    }
+
+    pub fn normalised(&self, text: &str) -> String {
+        let mut normal = String::new();
+        self.orthography.normalise(text, &mut normal);
+        normal
+    }
+
+    pub fn words(&self, sentence: &Sentence) -> Vec<Word> {
+        let words = sentence.word_ranges().filter_map(|range| {
+            let (mut morphemes, mut stem) = (Vec::new(), None);
+            for morpheme in range.map(|index| sentence.morpheme(index)) {
+                let form = self.normalised(morpheme.form);
+                if form.is_empty() {
+                    continue;
+                }
+                if morpheme.role == Role::Stem {
+                    stem = Some(morphemes.len());
+                }
+                morphemes.push((form, morpheme.pos.to_owned()));
+            }
+            let mut word = Word {
+                surface: String::new(),
+                morphemes,
+                stem: stem?,
+            };
+            word.surface = word.joined();
+            Some(word)
+        });
+        words.collect()
+    }
+}

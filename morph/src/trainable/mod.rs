@@ -1,0 +1,25 @@
+//! The analyser that learns its affixes from segmented words: for Arabic, and for any language
+//! that has no analyser of its own.
+//!
+//! A *run* is all the affixes on one side of a stem, and a *cut* is a run from each side. A word is
+//! cut in every way that the runs seen in training allow (`affixes`). One CRF weighs those readings
+//! from the word alone (`readings`), and another chooses among them in the sentence (`context`).
+//! The models see a word's *key*: its spelling without the differences that writers make at will.
+
+mod affixes;
+mod analyser;
+mod conllu;
+mod context;
+mod counts;
+mod evidence;
+mod file;
+mod gold;
+mod gold_files;
+mod lexicon;
+mod orthography;
+mod readings;
+mod train;
+
+pub use analyser::{Analyser, Options, Workspace};
+pub use orthography::Orthography;
+pub use train::Trainer;

@@ -1,0 +1,193 @@
+//! The bootstrapped table: a classifier picks phrase pairs from a wide set of candidates.
+//!
+//! A candidate's features are cut into bins, and candidates in the same bins are one *cell*. One
+//! pass counts the cells, the rounds work on those counts alone, and a second pass extracts the
+//! candidates whose cells were accepted. So no candidate is ever stored.
+
+mod candidates;
+mod cell;
+mod dictionary;
+mod known_pairs;
+mod options;
+mod rounds;
+mod seed;
+mod word_scores;
+
+pub use dictionary::Dictionary;
+pub use options::{FeatureGroup, GoldPair, Options, Part};
+pub use rounds::Round;
+
+use super::table::{Progress, Table};
+use super::text::LinkedText;
+use crate::pair::Pair;
+use candidates::{Candidate, Scanner};
+use cell::{Binning, Cell};
+use known_pairs::{KnownPairs, Portion};
+use morphcut_runtime::Result;
+use morphcut_runtime::parallel::{for_each_index, lock};
+use morphcut_runtime::store::ReadBuffer;
+use rounds::Tally;
+use rustc_hash::FxHashMap;
+use seed::Seed;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering};
+use word_scores::WordScores;
+
+/// A thread hands in its counts at this many cells, so that they stay in its cache.
+const THREAD_CELLS: usize = 12_000;
+
+/// News from a bootstrap.
+pub enum News {
+    /// The candidates are counted.
+    Counted {
+        /// How many there are.
+        candidates: u64,
+        /// The sentence pairs of the seed.
+        seed_pairs: usize,
+        /// Those of dev.
+        dev_pairs: usize,
+    },
+    /// A round has ended.
+    Round(Round),
+}
+
+/// Extracts the candidates that the classifier accepts.
+pub fn bootstrap<'a>(
+    text: &'a LinkedText,
+    options: &Options,
+    progress: Progress<'_>,
+    tell: &mut dyn FnMut(News),
+) -> Result<Table<'a>> {
+    let seed = Seed::choose(text, options)?;
+    let passes = Passes {
+        text,
+        options,
+        known: KnownPairs::collect(text, options, progress)?,
+        scores: WordScores::new(&text.lexicon),
+        binning: Binning::new(seed.length_counts(), &options.without),
+        progress,
+    };
+    let tallies = passes.tally(&seed)?;
+    tell(News::Counted {
+        candidates: tallies.iter().map(|(_, tally)| tally.corpus).sum(),
+        seed_pairs: seed.pairs(Part::Seed),
+        dev_pairs: seed.pairs(Part::Dev),
+    });
+    let room = (options.max_share * passes.known.extractions as f64) as u64;
+    let accepted = rounds::run(&tallies, options, room, text.budget(), |round| {
+        tell(News::Round(round));
+    })?;
+    let table = Table::new(text);
+    passes.scan("extracting phrases", |found: &mut Vec<_>, pair, scan| {
+        if pair.number >= options.corpus_pairs {
+            return Ok(());
+        }
+        scan.for_each(|candidate, cell| {
+            if accepted.contains(&cell) {
+                found.push(candidate.spans.clone());
+            }
+        });
+        table.counting(|counter| found.drain(..).try_for_each(|s| counter.count(pair, s)))
+    })?;
+    Ok(table)
+}
+
+/// What each pass over the candidates needs.
+struct Passes<'a> {
+    text: &'a LinkedText,
+    options: &'a Options,
+    known: KnownPairs,
+    scores: WordScores,
+    binning: Binning,
+    progress: Progress<'a>,
+}
+
+/// The candidates of one sentence pair whose source phrases lie in one portion of the table.
+struct Scan<'a> {
+    passes: &'a Passes<'a>,
+    pair: &'a Pair<'a>,
+    portion: &'a Portion,
+    scanner: &'a mut Scanner,
+}
+
+impl Scan<'_> {
+    fn for_each(self, mut visit: impl FnMut(&Candidate, Cell)) {
+        let Passes {
+            text,
+            options,
+            scores,
+            binning,
+            ..
+        } = self.passes;
+        let scanner = self.scanner;
+        scanner.prepare(text, self.pair, scores, options.dictionary.as_ref());
+        scanner.scan(self.pair, options.max_words, self.portion, |candidate| {
+            visit(candidate, binning.cell(candidate));
+        });
+    }
+}
+
+impl Passes<'_> {
+    /// Each cell that has a candidate, in order.
+    fn tally(&self, seed: &Seed) -> Result<Vec<(Cell, Tally)>> {
+        type Tallies = FxHashMap<Cell, Tally>;
+        let all = Mutex::new(Tallies::default());
+        let hand_in = |own: &mut Tallies| {
+            let mut all = lock(&all);
+            own.drain()
+                .for_each(|(cell, tally)| *all.entry(cell).or_default() += tally);
+        };
+        let work = |own: &mut Tallies, pair: &Pair<'_>, scan: Scan<'_>| {
+            let in_corpus = u64::from(pair.number < self.options.corpus_pairs);
+            let labels = seed.labels(pair.number);
+            scan.for_each(|candidate, cell| {
+                let tally = own.entry(cell).or_default();
+                tally.corpus += in_corpus;
+                if let Some(labels) = labels {
+                    tally.vote(labels.part, labels.truth(candidate));
+                }
+            });
+            if own.len() > THREAD_CELLS {
+                hand_in(own);
+            }
+            Ok(())
+        };
+        self.scan("counting candidates", work)?
+            .iter_mut()
+            .for_each(hand_in);
+        let mut all: Vec<_> = lock(&all).drain().collect();
+        all.sort_unstable_by_key(|&(cell, _)| cell);
+        Ok(all)
+    }
+
+    /// Calls `work` for each pair and each portion, and returns the threads' states.
+    fn scan<State: Default + Send>(
+        &self,
+        step: &str,
+        work: impl Fn(&mut State, &Pair<'_>, Scan<'_>) -> Result<()> + Sync,
+    ) -> Result<Vec<State>> {
+        let mut workers: Vec<(State, ReadBuffer, Scanner)> = Vec::new();
+        workers.resize_with(rayon::current_num_threads(), Default::default);
+        self.known.for_each_portion(|portion| {
+            let done = AtomicU64::new(0);
+            for_each_index(self.text.chunks(), &mut workers, |worker, chunk| {
+                let (state, buffer, scanner) = worker;
+                for pair in self.text.chunk(chunk, buffer)? {
+                    let scan = Scan {
+                        passes: self,
+                        pair: &pair,
+                        portion,
+                        scanner,
+                    };
+                    work(state, &pair, scan)?;
+                    done.fetch_add(1, Ordering::Relaxed);
+                }
+                let share = done.load(Ordering::Relaxed) as f64 / self.text.pairs() as f64;
+                let done = portion.share_done(share) * self.text.pairs() as f64;
+                (self.progress)(step, done as u64);
+                Ok(())
+            })
+        })?;
+        Ok(workers.into_iter().map(|worker| worker.0).collect())
+    }
+}

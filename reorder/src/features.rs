@@ -1,0 +1,256 @@
+//! What the classifier sees of two words: themselves, their neighbours, the chunks or the siblings
+//! that hold them, and what stands between.
+//!
+//! Stored weights depend on every hash here, and on the order of the templates.
+
+use crate::chunks::{Chunk, chunks};
+use crate::line::TaggedLine;
+use crate::syntax::Syntax;
+use crate::tag;
+use crate::word::{Symbol, Word};
+use morphcut_corpus::Upos;
+use morphcut_corpus::clause::Pause;
+use morphcut_train::logistic::Feature;
+
+/// The longest runs of tags and of chunks that are features as a whole.
+const TAG_RUN: usize = 5;
+const CHUNK_RUN: usize = 6;
+const MARKER_RUN: usize = 3;
+
+/// What one word brings to the features.
+#[derive(Clone, Copy, Default)]
+struct View {
+    tag: u32,
+    class: Symbol,
+    form: Symbol,
+    chunk: usize,
+    /// The nearest word that bounds a clause, or verb, before it and after it.
+    landmarks: [Symbol; 2],
+    /// How many of each kind of [`Between`] come before it.
+    before: Between,
+}
+
+/// Commas, stops, coordinators, subordinators and prepositions.
+type Between = [u32; 5];
+
+/// A sentence, prepared for asking about its pairs of words.
+pub struct Features<'a> {
+    words: &'a [Word],
+    /// Both have a blank at each end.
+    views: Vec<View>,
+    chunks: Vec<Chunk>,
+    verbs_before: Vec<u32>,
+}
+
+impl<'a> Features<'a> {
+    pub fn new(sentence: &'a TaggedLine) -> Self {
+        let words = &sentence.words[..];
+        let (inner, numbers) = chunks(words);
+        let mut views = vec![View::default(); words.len() + 2];
+        let (mut before, mut landmark) = (Between::default(), 0);
+        for ((view, word), chunk) in views[1..].iter_mut().zip(words).zip(numbers) {
+            *view = View {
+                tag: tag::number(word.tag),
+                class: word.class,
+                form: word.form,
+                chunk: chunk + 1,
+                landmarks: [landmark, 0],
+                before,
+            };
+            let counts = before.iter_mut().zip(kinds(word));
+            counts.for_each(|(count, is)| *count += u32::from(is));
+            landmark = as_landmark(word).unwrap_or(landmark);
+        }
+        landmark = 0;
+        for (view, word) in views[1..].iter_mut().zip(words).rev() {
+            view.landmarks[1] = landmark;
+            landmark = as_landmark(word).unwrap_or(landmark);
+        }
+        let chunks = [&[Chunk::default()], &inner[..], &[Chunk::default()]].concat();
+        let verbs_before = chunks.iter().scan(0, |count, chunk| {
+            Some(std::mem::replace(
+                count,
+                *count + u32::from(chunk.is_verbal),
+            ))
+        });
+        Self {
+            words,
+            views,
+            verbs_before: verbs_before.collect(),
+            chunks,
+        }
+    }
+
+    /// The last word of the chunk that holds `word`.
+    pub fn chunk_head(&self, word: usize) -> usize {
+        self.chunks[self.views[word + 1].chunk].last
+    }
+
+    /// Replaces `out` with the features that say whether a word has a link at all.
+    pub fn of_word(&self, word: usize, out: &mut Vec<Feature>) {
+        let [before, own, after] = [0, 1, 2].map(|offset| &self.views[word + offset]);
+        out.clear();
+        let mut add = |parts: &[u32]| out.push(hash(!(out.len() as u32), parts));
+        add(&[own.tag]);
+        add(&[own.form]);
+        add(&[before.class, own.class]);
+        add(&[own.class, after.class]);
+        add(&[before.form, own.form]);
+        add(&[own.form, after.form]);
+    }
+
+    /// Replaces `out` with the features of two words, the `left` one before the `right`.
+    pub fn of_pair(
+        &self,
+        [left, right]: [usize; 2],
+        syntax: Option<&Syntax>,
+        out: &mut Vec<Feature>,
+    ) {
+        let [before_a, a, after_a] = [0, 1, 2].map(|offset| &self.views[left + offset]);
+        let [before_b, b, after_b] = [0, 1, 2].map(|offset| &self.views[right + offset]);
+        let [before_x, x, after_x] = [0, 1, 2].map(|offset| &self.chunks[a.chunk + offset - 1]);
+        let [before_y, y, after_y] = [0, 1, 2].map(|offset| &self.chunks[b.chunk + offset - 1]);
+        let (distance, apart) = (size_bin(right - left), size_bin(b.chunk - a.chunk));
+        let [commas, stops, ands, subordinators, prepositions] =
+            std::array::from_fn(|kind| b.before[kind] - a.before[kind]);
+        let verbs = self.verbs_before[b.chunk].saturating_sub(self.verbs_before[a.chunk + 1]);
+        let between = [verbs, commas, stops, ands, subordinators].map(|count| count.min(2));
+        let between = hash(0, &between);
+        // One small number for how far apart the two are in the clause.
+        let gap = match (stops > 0, verbs + subordinators > 0, commas + ands > 0) {
+            (true, ..) => 0,
+            (_, true, true) => 1,
+            (_, true, false) => 2,
+            (_, false, true) => 3,
+            _ => 4 + u32::from(apart == 0),
+        };
+        let run = &self.chunks[a.chunk..=b.chunk];
+        let tags = sequence(&self.views[left + 1..right + 2], TAG_RUN, |view| view.tag);
+        let near = |form| if right - left <= TAG_RUN { form } else { 0 };
+        out.clear();
+        let mut add = |parts: &[u32]| out.push(hash(out.len() as u32, parts));
+        add(&[distance, apart, gap]);
+        add(&[a.tag, b.tag, distance, gap]);
+        add(&[a.tag, b.tag, between]);
+        add(&[a.tag, b.tag, prepositions.min(3), gap]);
+        add(&[a.class, b.class, gap]);
+        add(&[a.form, b.tag, gap]);
+        add(&[a.tag, b.form, gap]);
+        add(&[a.form, distance]);
+        add(&[b.form, distance]);
+        add(&[near(a.form), near(b.form)]);
+        add(&[before_a.tag, a.tag, after_a.tag, b.tag, gap]);
+        add(&[a.tag, before_b.tag, b.tag, after_b.tag, gap]);
+        add(&[before_a.class, a.class, gap]);
+        add(&[a.class, after_a.class, gap]);
+        add(&[before_b.class, b.class, gap]);
+        add(&[b.class, after_b.class, gap]);
+        add(&[before_a.form, a.form]);
+        add(&[a.form, after_a.form]);
+        add(&[before_b.form, b.form]);
+        add(&[b.form, after_b.form]);
+        add(&[tags]);
+        add(&[x.marker, y.marker, apart, gap]);
+        add(&[x.head, y.marker, gap]);
+        add(&[x.kind, y.head, gap]);
+        add(&[before_x.marker, x.kind, y.kind, gap]);
+        add(&[x.kind, after_x.marker, y.kind, gap]);
+        add(&[x.kind, before_y.marker, y.kind, gap]);
+        add(&[x.kind, y.kind, after_y.marker, gap]);
+        add(&[sequence(run, CHUNK_RUN, |chunk| chunk.kind)]);
+        add(&[sequence(run, MARKER_RUN, |chunk| chunk.marker), a.tag]);
+        add(&[a.landmarks[0], a.tag, y.kind, gap]);
+        add(&[a.landmarks[1], a.tag, y.kind, gap]);
+        add(&[b.landmarks[0], x.kind, b.tag, gap]);
+        add(&[b.landmarks[1], x.kind, b.tag, gap]);
+        if let Some(syntax) = syntax {
+            self.of_siblings([left, right], syntax, gap, &mut add);
+        }
+    }
+
+    /// The features of the two siblings that hold the words.
+    fn of_siblings(
+        &self,
+        pair: [usize; 2],
+        syntax: &Syntax,
+        gap: u32,
+        add: &mut impl FnMut(&[u32]),
+    ) {
+        let paths = pair.map(|word| &syntax.paths[word][..]);
+        let shared = paths[0].iter().zip(paths[1]).take_while(|(a, b)| a == b);
+        let level = shared.count();
+        let node = |side: usize, level: usize| {
+            let path = paths[side];
+            &syntax.nodes[path[level.min(path.len() - 1)]]
+        };
+        let (parent, [x, y]) = (node(0, level - 1), [node(0, level), node(1, level)]);
+        let [inner_x, inner_y] = [0, 1].map(|side| node(side, level + 1).label);
+        let [own_a, own_b] = [0, 1].map(|side| node(side, paths[side].len() - 2).label);
+        let [fine_a, fine_b] = [0, 1].map(|side| node(side, usize::MAX).label);
+        let [depth_a, depth_b] = paths.map(|path| size_bin(path.len() - level));
+        let [a, b] = pair.map(|word| &self.words[word]);
+        let form = |word: usize| self.words[word].form;
+        let both = hash(0, &[x.label, y.label]);
+        add(&[both, parent.label]);
+        add(&[both, gap]);
+        add(&[
+            both,
+            tag::number(x.tag),
+            tag::number(y.tag),
+            tag::number(parent.tag),
+        ]);
+        add(&[both, tag::number(a.tag), tag::number(b.tag)]);
+        add(&[both, inner_x, inner_y]);
+        add(&[both, depth_a, depth_b]);
+        add(&[both, size_bin(x.span.len()), size_bin(y.span.len())]);
+        add(&[both, size_bin(y.span.start - x.span.end)]);
+        add(&[y.label, form(x.head), tag::number(x.tag)]);
+        add(&[tag::number(x.tag), y.label, form(y.head)]);
+        add(&[tag::number(x.tag), y.label, form(y.span.start)]);
+        add(&[tag::number(x.tag), tag::number(y.tag), form(parent.head)]);
+        add(&[own_a, own_b, gap]);
+        add(&[own_a, a.form, y.label]);
+        add(&[x.label, own_b, b.form]);
+        add(&[fine_a, fine_b, gap]);
+    }
+}
+
+fn kinds(word: &Word) -> [bool; 5] {
+    [
+        word.pause == Pause::Comma,
+        word.pause == Pause::Stop,
+        word.tag == Upos::Coordinator,
+        word.subordinates,
+        word.tag == Upos::Adposition,
+    ]
+}
+
+fn as_landmark(word: &Word) -> Option<Symbol> {
+    match word.tag {
+        _ if word.pause != Pause::None => Some(word.pause as Symbol),
+        _ if word.subordinates => Some(word.form),
+        Upos::Coordinator | Upos::Particle | Upos::Auxiliary | Upos::Verb => Some(word.class),
+        _ => None,
+    }
+}
+
+/// 0 to 3 stand for themselves, and larger sizes share a bin with those up to half as large again.
+fn size_bin(size: usize) -> u32 {
+    [0, 1, 2, 3, 5, 7, 11, 16].partition_point(|&end| end < size) as u32
+}
+
+/// The hash of a run of at most `longest` items, and 0 for any longer.
+fn sequence<T>(run: &[T], longest: usize, part: impl Fn(&T) -> u32) -> u32 {
+    match run.len() <= longest {
+        true => run.iter().fold(1, |sum, item| hash(sum, &[part(item)])),
+        false => 0,
+    }
+}
+
+#[inline]
+fn hash(template: u32, parts: &[u32]) -> Feature {
+    let step = |sum: u64, &part: &u32| {
+        (sum.rotate_left(26) ^ u64::from(part)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    };
+    (parts.iter().fold(step(1, &template), step) >> 32) as Feature
+}

@@ -1,0 +1,108 @@
+//! The `learned` method: which of two words comes first, and the order with the fewest crossings
+//! to expect.
+
+use crate::features::Features;
+use crate::line::TaggedLine;
+use crate::search::best_order;
+use crate::syntax::Syntax;
+use morphcut_corpus::{Link, Links};
+use morphcut_train::logistic::{Block, Classifier};
+
+/// Words further apart are not asked about.
+pub const WINDOW: usize = 24;
+/// Their probability of being swapped.
+const FAR_PROBABILITY: f64 = 0.1;
+/// What keeping an unlinked word with its chunk is worth, against a crossing.
+const CHUNK_COHESION: f64 = 0.2;
+/// The vote of two links with one target word for leaving their words as they stand.
+const TIE: f32 = 0.25;
+/// No more links of a word vote, so that one word cannot outweigh a sentence.
+const VOTING_LINKS: usize = 4;
+
+/// The order of a sentence, by a classifier that was trained with trees if `syntax` is given.
+pub fn order(
+    classifier: &Classifier,
+    sentence: &TaggedLine,
+    syntax: Option<&Syntax>,
+) -> Vec<usize> {
+    let (features, mut found, mut order) = (Features::new(sentence), Vec::new(), Vec::new());
+    for stretch in sentence.stretches() {
+        let (start, length) = (stretch.start, stretch.len());
+        let linked = stretch.map(|word| {
+            features.of_word(word, &mut found);
+            classifier.probability(&found)
+        });
+        let linked: Vec<f64> = linked.collect();
+        // The crossings that a swap is expected to remove, if both words have links.
+        let mut savings = vec![vec![2.0 * FAR_PROBABILITY - 1.0; length]; length];
+        for (left, row) in savings.iter_mut().enumerate() {
+            for (right, saving) in row.iter_mut().enumerate().skip(left + 1).take(WINDOW) {
+                features.of_pair([start + left, start + right], syntax, &mut found);
+                *saving = 2.0 * classifier.probability(&found) - 1.0;
+            }
+        }
+        // A word without a link crosses nothing anywhere, so it goes where its chunk's head goes.
+        let stand_ins = |word: usize| {
+            let head = (features.chunk_head(start + word) - start).min(length - 1);
+            [
+                (word, linked[word]),
+                (head, CHUNK_COHESION * (1.0 - linked[word])),
+            ]
+        };
+        let gain = |left: usize, right: usize| {
+            let pairs = stand_ins(left).map(|a| stand_ins(right).map(|b| (a, b)));
+            let each = pairs
+                .as_flattened()
+                .iter()
+                .map(|&((a, p), (b, q))| match a < b {
+                    true => p * q * savings[a][b],
+                    false => -p * q,
+                });
+            each.sum()
+        };
+        order.extend(best_order(length, gain).iter().map(|word| start + word));
+    }
+    order
+}
+
+/// The training examples of one sentence.
+pub struct PairSampler<'a> {
+    pub features: &'a Features<'a>,
+    pub links: &'a Links,
+    pub length: usize,
+    /// Every pair up to this far apart is an example, every second one up to twice as far, and
+    /// so on.
+    pub near: usize,
+}
+
+impl PairSampler<'_> {
+    /// Adds those about `left`: whether it has a link, and whether its links cross those of each
+    /// word after it.
+    pub fn push_examples(&self, left: usize, syntax: Option<&Syntax>, block: &mut Block) {
+        let voting = |word| self.links.of_source(word).iter().take(VOTING_LINKS);
+        let mut found = Vec::new();
+        self.features.of_word(left, &mut found);
+        if voting(left).len() == 0 {
+            return block.push(&found, [0.0, 1.0]);
+        }
+        block.push(&found, [1.0, 0.0]);
+        for right in left + 1..self.length.min(left + WINDOW + 1) {
+            let every = (right - left).div_ceil(self.near);
+            if !(right + self.length).is_multiple_of(every) {
+                continue;
+            }
+            let votes = |wins: fn(&Link, &Link) -> bool| {
+                let each = voting(left).map(|a| voting(right).filter(|b| wins(a, b)).count());
+                each.sum::<usize>() as f32
+            };
+            let votes = [
+                votes(|a, b| a.target > b.target),
+                votes(|a, b| a.target < b.target) + TIE * votes(|a, b| a.target == b.target),
+            ];
+            if votes != [0.0; 2] {
+                self.features.of_pair([left, right], syntax, &mut found);
+                block.push(&found, votes);
+            }
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! A line as reordering sees it: described tokens, and perhaps a tree over them.
+
+use crate::syntax::Syntax;
+use crate::word::Word;
+use morphcut_corpus::clause::ClauseToken;
+use morphcut_corpus::trees::Tree;
+use std::ops::Range;
+
+/// No word moves out of a stretch of this many, which keeps the time for a line linear.
+pub const MAX_STRETCH: usize = 128;
+
+/// A sentence to reorder or to learn from.
+pub struct TaggedLine {
+    pub(crate) words: Vec<Word>,
+    pub(crate) syntax: Option<Syntax>,
+}
+
+impl TaggedLine {
+    /// A `tree` must have a leaf for each token.
+    pub fn new(tokens: &[ClauseToken], tree: Option<&Tree>) -> Self {
+        let words: Vec<Word> = tokens.iter().map(Word::new).collect();
+        Self {
+            syntax: tree.map(|tree| Syntax::new(tree, &words)),
+            words,
+        }
+    }
+
+    /// The whole sentence or, if it is too long, pieces that end at its strongest pauses.
+    pub(crate) fn stretches(&self) -> impl Iterator<Item = Range<usize>> {
+        let mut start = 0;
+        std::iter::from_fn(move || {
+            let mut end = self.words.len();
+            if end - start > MAX_STRETCH {
+                let lasts = start + MAX_STRETCH / 2..start + MAX_STRETCH;
+                end = 1 + lasts.max_by_key(|&last| self.words[last].pause as u8)?;
+            }
+            (start < end).then(|| std::mem::replace(&mut start, end)..end)
+        })
+    }
+}

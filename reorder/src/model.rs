@@ -1,0 +1,68 @@
+//! A trained reorderer, and applying it.
+
+use crate::line::TaggedLine;
+use crate::rules::Rules;
+use crate::{learned, siblings};
+use morphcut_corpus::trees::Notation;
+use morphcut_train::logistic::Classifier;
+
+/// A way to reorder. Model files hold these numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    /// Stored sequences of tags.
+    Rules = 0,
+    /// The same, over the phrases of a tree.
+    Trees = 1,
+    /// A classifier and a search.
+    Learned = 2,
+}
+
+/// Each method has a part for sentences without a tree, and may have one for those with.
+pub(crate) enum Parts {
+    Rules(Rules, Option<Rules>),
+    Learned(Classifier, Option<(Notation, Classifier)>),
+}
+
+/// A model of word order. Threads share one.
+pub struct OrderModel(pub(crate) Parts);
+
+impl OrderModel {
+    /// The method that it was trained for.
+    pub fn method(&self) -> Method {
+        match self.0 {
+            Parts::Rules(_, None) => Method::Rules,
+            Parts::Rules(_, Some(_)) => Method::Trees,
+            Parts::Learned(..) => Method::Learned,
+        }
+    }
+
+    /// Whether it has a use for trees in this notation.
+    pub fn uses(&self, notation: Notation) -> bool {
+        match &self.0 {
+            Parts::Rules(_, phrases) => phrases.is_some(),
+            Parts::Learned(_, parsed) => parsed.as_ref().is_some_and(|own| own.0 == notation),
+        }
+    }
+
+    /// The positions of the sentence's tokens, each once, in the target's order.
+    pub fn order(&self, sentence: &TaggedLine) -> Vec<usize> {
+        match (&self.0, &sentence.syntax) {
+            (Parts::Learned(_, Some((_, parsed))), Some(syntax)) => {
+                learned::order(parsed, sentence, Some(syntax))
+            }
+            (Parts::Learned(plain, _), _) => learned::order(plain, sentence, None),
+            // Trained without trees, phrases follow the rules of the words that they stand for.
+            (Parts::Rules(words, Some(phrases)), Some(syntax)) => {
+                siblings::order(if phrases.is_empty() { words } else { phrases }, syntax)
+            }
+            (Parts::Rules(words, _), _) => {
+                let tags: Vec<_> = sentence.words.iter().map(|word| word.tag).collect();
+                let stretches = sentence.stretches().flat_map(|stretch| {
+                    let order = words.order(&tags[stretch.clone()]);
+                    order.into_iter().map(move |word| stretch.start + word)
+                });
+                stretches.collect()
+            }
+        }
+    }
+}

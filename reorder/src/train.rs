@@ -1,0 +1,166 @@
+//! Gathering what linked sentences teach, on all threads, and making a model of it.
+
+use crate::features::Features;
+use crate::learned::{PairSampler, WINDOW};
+use crate::line::TaggedLine;
+use crate::model::{Method, OrderModel, Parts};
+use crate::places::ranks;
+use crate::rules::{Rules, push_sequence};
+use crate::siblings;
+use morphcut_corpus::Links;
+use morphcut_corpus::trees::Notation;
+use morphcut_runtime::parallel::lock;
+use morphcut_runtime::{Budget, Error, Result};
+use morphcut_train::logistic::{Block, Classifier, Examples, Training};
+use std::sync::Mutex;
+
+/// Of a larger corpus an even sample is taken: rules hold their corpus, and weights are few.
+const MAX_PAIRS: u64 = 200_000;
+/// Pairs of words are thinned from a distance of this over the number of sentence pairs.
+const THINNING: u64 = 150_000;
+const LEAST_NEAR: usize = 2;
+const BLOCK_BYTES: usize = 1 << 17;
+const EXAMPLES_PERCENT: u64 = 20;
+const WEIGHTS_PER_EXAMPLE: u64 = 2;
+const LEAST_WEIGHTS: u64 = 1 << 12;
+const MAX_WEIGHTS: u64 = 1 << 20;
+const VARIANCE: f32 = 0.15;
+/// Later iterations lower the objective, and no longer the crossings.
+const MAX_ITERATIONS: u32 = 20;
+
+/// What one thread has gathered. Each array is for sentences without a tree, and then with.
+#[derive(Default)]
+pub struct TrainingExamples {
+    sequences: [Vec<u8>; 2],
+    blocks: [Block; 2],
+}
+
+/// A model in the making.
+pub struct Trainer {
+    method: Method,
+    notation: Option<Notation>,
+    pairs: u64,
+    budget: Budget,
+    sequences: Mutex<[Vec<u8>; 2]>,
+    /// In any order, since the classifier's sums do not depend on it.
+    examples: [Mutex<Examples>; 2],
+}
+
+impl Trainer {
+    /// For a corpus of so many pairs, with any trees in `notation`.
+    pub fn new(method: Method, notation: Option<Notation>, pairs: u64, budget: &Budget) -> Self {
+        Self {
+            method,
+            notation,
+            pairs,
+            budget: budget.clone(),
+            sequences: Mutex::default(),
+            examples: [(); 2].map(|()| Mutex::new(Examples::new(budget, EXAMPLES_PERCENT))),
+        }
+    }
+
+    /// It learns from one pair in this many.
+    pub fn stride(&self) -> u64 {
+        self.pairs.div_ceil(MAX_PAIRS).max(1)
+    }
+
+    /// Adds a sentence, whose links must fit it, to what a thread has gathered.
+    pub fn add_sentence(
+        &self,
+        sentence: &TaggedLine,
+        links: &Links,
+        gathered: &mut TrainingExamples,
+    ) -> Result<()> {
+        if links.is_empty() {
+            return Ok(());
+        }
+        if self.method == Method::Learned {
+            return self.gather_examples(sentence, links, gathered);
+        }
+        for stretch in sentence.stretches() {
+            let ranks = ranks(stretch.clone().map(|word| word..word + 1), links);
+            let tags = sentence.words[stretch].iter().map(|word| word.tag);
+            push_sequence(tags, &ranks, &mut gathered.sequences[0]);
+        }
+        if let (Method::Trees, Some(syntax)) = (self.method, &sentence.syntax) {
+            siblings::push_sequences(syntax, links, &mut gathered.sequences[1]);
+        }
+        Ok(())
+    }
+
+    fn gather_examples(
+        &self,
+        sentence: &TaggedLine,
+        links: &Links,
+        gathered: &mut TrainingExamples,
+    ) -> Result<()> {
+        let sampler = PairSampler {
+            features: &Features::new(sentence),
+            links,
+            length: sentence.words.len(),
+            near: ((THINNING / self.pairs.max(1)) as usize).clamp(LEAST_NEAR, WINDOW),
+        };
+        let views = [None].into_iter().chain(sentence.syntax.iter().map(Some));
+        for ((syntax, block), examples) in views.zip(&mut gathered.blocks).zip(&self.examples) {
+            for word in 0..sampler.length {
+                sampler.push_examples(word, syntax, block);
+                if block.bytes() >= BLOCK_BYTES {
+                    lock(examples).push(&std::mem::take(block))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes in what the threads gathered, which must come in the corpus's order.
+    pub fn merge(&self, gathered: &TrainingExamples) -> Result<()> {
+        for part in 0..2 {
+            lock(&self.sequences)[part].extend_from_slice(&gathered.sequences[part]);
+            lock(&self.examples[part]).push(&gathered.blocks[part])?;
+        }
+        Ok(())
+    }
+
+    /// About how much memory [`Self::finish`] needs for what cannot go to disk.
+    pub fn resident_bytes(&self) -> usize {
+        match self.method {
+            Method::Learned => training(&lock(&self.examples[0])).bytes(),
+            _ => 5 * lock(&self.sequences).iter().map(Vec::len).sum::<usize>(),
+        }
+    }
+
+    /// Makes the model. `progress` hears a step's name and the share of it that is done.
+    pub fn finish(self, progress: &dyn Fn(&str, f64)) -> Result<OrderModel> {
+        if self.method != Method::Learned {
+            let sequences = std::mem::take(&mut *lock(&self.sequences));
+            let [Some(words), Some(phrases)] = sequences.map(Rules::new) else {
+                let remedy = "put each sentence on a line of its own";
+                return Err(Error::input("the rules pass the limit of 4 GiB", remedy));
+            };
+            let phrases = (self.method == Method::Trees).then_some(phrases);
+            return Ok(OrderModel(Parts::Rules(words, phrases)));
+        }
+        let train = |part: usize, step: &str| {
+            let examples = lock(&self.examples[part]);
+            Classifier::train(&examples, training(&examples), &self.budget, |done| {
+                progress(step, f64::from(done) / f64::from(MAX_ITERATIONS));
+            })
+        };
+        let plain = train(0, "training")?;
+        let has_trees = lock(&self.examples[1]).count > 0;
+        let parsed = match self.notation.filter(|_| has_trees) {
+            Some(notation) => Some((notation, train(1, "training with trees")?)),
+            None => None,
+        };
+        Ok(OrderModel(Parts::Learned(plain, parsed)))
+    }
+}
+
+fn training(examples: &Examples) -> Training {
+    let weights = (WEIGHTS_PER_EXAMPLE * examples.count).clamp(LEAST_WEIGHTS, MAX_WEIGHTS);
+    Training {
+        weights: weights.next_power_of_two() as usize,
+        variance: VARIANCE,
+        max_iterations: MAX_ITERATIONS,
+    }
+}

@@ -1,0 +1,37 @@
+//! A token as the hashes that features are made of.
+
+use crate::tag;
+use morphcut_corpus::Upos;
+use morphcut_corpus::clause::{ClauseToken, Pause};
+pub use morphcut_runtime::hash::fnv32 as symbol;
+
+/// The hash of a piece of text. Stored weights depend on it.
+pub type Symbol = u32;
+
+pub struct Word {
+    pub tag: Upos,
+    pub form: Symbol,
+    /// A function word itself, or else the tag with the word's ending.
+    pub class: Symbol,
+    pub pause: Pause,
+    pub subordinates: bool,
+    pub continues_chunk: bool,
+}
+
+impl Word {
+    pub fn new(token: &ClauseToken) -> Self {
+        let (form, tag) = (symbol(&token.form), tag::merged(token.tag));
+        let class = match tag::is_open(tag) {
+            true => symbol(token.inflection) ^ (2 * tag::number(tag) + u32::from(token.is_past)),
+            false => form ^ tag::number(tag),
+        };
+        Self {
+            tag,
+            form,
+            class,
+            pause: token.pause,
+            subordinates: token.subordinates,
+            continues_chunk: token.continues_chunk,
+        }
+    }
+}

@@ -1,0 +1,191 @@
+//! How much memory a job may use, and where it puts what does not fit.
+
+use crate::{Error, ErrorKind, Result};
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// Assumed where the system does not say how much memory it has.
+const ASSUMED_MEMORY: u64 = 8 << 30;
+
+/// A memory budget and a folder for scratch files.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Budget {
+    /// Bytes of memory. The default is half of what the machine or its cgroup has.
+    pub memory: u64,
+    /// The folder for scratch files. The default is the system's.
+    pub tmp_dir: PathBuf,
+    /// Set to cancel the job. It travels here because every long pass has the budget at hand.
+    cancelled: Arc<AtomicBool>,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        // Total memory, not free: the same command must give the same model tomorrow.
+        let read = |path: &str| fs::read_to_string(path).unwrap_or_default();
+        let limit = cgroup_limit(Path::new("/sys/fs/cgroup"), &read("/proc/self/cgroup"));
+        let limit = limit
+            .into_iter()
+            .chain(address_space(&read("/proc/self/limits")))
+            .min();
+        let machine = machine_memory(&read("/proc/meminfo")).unwrap_or(ASSUMED_MEMORY);
+        Self {
+            memory: machine.min(limit.unwrap_or(u64::MAX)) / 2,
+            tmp_dir: std::env::temp_dir(),
+            cancelled: Arc::default(),
+        }
+    }
+}
+
+impl Budget {
+    #[doc(hidden)]
+    pub fn cancel_by(&mut self, flag: Arc<AtomicBool>) {
+        self.cancelled = flag;
+    }
+
+    /// Fails once the job is cancelled.
+    #[doc(hidden)]
+    pub fn proceed(&self) -> Result<()> {
+        if !self.cancelled.load(Ordering::Relaxed) {
+            return Ok(());
+        }
+        Err(Error::new(
+            ErrorKind::Cancelled,
+            "the job was cancelled",
+            "start it again",
+        ))
+    }
+
+    /// `percent` of the memory, in bytes.
+    #[doc(hidden)]
+    pub fn share(&self, percent: u64) -> usize {
+        usize::try_from(self.memory / 100 * percent).unwrap_or(usize::MAX)
+    }
+
+    /// A file with no name, which the system frees however the program ends.
+    #[doc(hidden)]
+    pub fn scratch_file(&self) -> Result<File> {
+        tempfile::tempfile_in(&self.tmp_dir).map_err(|error| self.scratch_error(&error))
+    }
+
+    #[doc(hidden)]
+    pub fn scratch_error(&self, error: &io::Error) -> Error {
+        use io::ErrorKind::{FileTooLarge, QuotaExceeded, StorageFull};
+        let remedy = match error.kind() {
+            StorageFull | QuotaExceeded | FileTooLarge => {
+                "the disk is full; free some space, or point the option `tmp_dir` at a larger disk"
+            }
+            _ => "point the option `tmp_dir` at a folder that exists and that you can write to",
+        };
+        let cause = format!("cannot keep scratch files here: {error}");
+        Error::new(ErrorKind::Io, cause, remedy).in_file(&self.tmp_dir.to_string_lossy())
+    }
+}
+
+/// Parses a size such as `2G`, `1.5GiB` or `500M`. Units are powers of 1024.
+pub fn parse_size(text: &str) -> Option<u64> {
+    let upper = text.trim().to_ascii_uppercase();
+    let bare = upper.trim_end_matches('B').trim_end_matches('I');
+    let power = "KMGT".chars().position(|unit| bare.ends_with(unit));
+    let number: f64 = bare[..bare.len() - usize::from(power.is_some())]
+        .trim()
+        .parse()
+        .ok()?;
+    let bytes = number * 1024f64.powi(power.map_or(0, |power| power as i32 + 1));
+    (bytes >= 1.0 && bytes < u64::MAX as f64).then_some(bytes as u64)
+}
+
+/// Gives freed memory back to the system, between two phases that each fill the budget.
+#[allow(unsafe_code)]
+pub fn release_freed_memory() {
+    // glibc keeps freed blocks resident, and the next phase's large vectors cannot reuse them.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: `malloc_trim` has no preconditions, and takes the allocator's own locks.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}
+
+/// Runs `job`, and gives the process's peak resident bytes during it, where Linux tells them.
+pub fn with_peak_memory<T>(job: impl FnOnce() -> T) -> (T, Option<u64>) {
+    release_freed_memory();
+    // See proc_pid_clear_refs(5): 5 starts the peak afresh.
+    let is_reset = std::fs::write("/proc/self/clear_refs", "5").is_ok();
+    let result = job();
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
+    (result, peak.and_then(parse_size).filter(|_| is_reset))
+}
+
+/// What `ulimit -v` allows, unless that is unlimited.
+fn address_space(limits: &str) -> Option<u64> {
+    let values = limits
+        .lines()
+        .find_map(|line| line.strip_prefix("Max address space"))?;
+    values.split_whitespace().next()?.parse().ok()
+}
+
+fn machine_memory(meminfo: &str) -> Option<u64> {
+    let total = meminfo.lines().find_map(|l| l.strip_prefix("MemTotal:"))?;
+    parse_size(total)
+}
+
+/// The tightest limit on this process's cgroup or any above it, in version 1 or 2.
+fn cgroup_limit(root: &Path, membership: &str) -> Option<u64> {
+    let groups = membership.lines().filter_map(|line| {
+        let (controllers, group) = line.split_once(':')?.1.split_once(":/")?;
+        match controllers {
+            "" => Some((root.to_owned(), group, "memory.max")),
+            "memory" => Some((root.join("memory"), group, "memory.limit_in_bytes")),
+            _ => None,
+        }
+    });
+    let limits = groups.flat_map(|(root, group, file)| {
+        let levels = Path::new(group).ancestors();
+        levels.filter_map(move |level| {
+            let limit = fs::read_to_string(root.join(level).join(file)).ok()?;
+            limit.trim().parse().ok()
+        })
+    });
+    limits.min()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_are_read_as_people_write_them() {
+        assert_eq!(parse_size("2G"), Some(2 << 30));
+        assert_eq!(parse_size("1.5 GiB"), Some(3 << 29));
+        assert_eq!(parse_size("500mb"), Some(500 << 20));
+        assert_eq!(machine_memory("MemTotal:  2048 kB\n"), Some(2 << 20));
+        for bad in ["", "G", "-1G", "0", "nan", "inf", "2X"] {
+            assert_eq!(parse_size(bad), None, "{bad}");
+        }
+    }
+
+    #[test]
+    fn a_cap_on_the_address_space_is_read() {
+        let limits = |soft: &str| {
+            format!(
+                "Max locked memory  64  64  bytes\nMax address space  {soft}  unlimited  bytes\n"
+            )
+        };
+        assert_eq!(address_space(&limits("1073741824")), Some(1 << 30));
+        assert_eq!(address_space(&limits("unlimited")), None);
+    }
+
+    #[test]
+    fn a_parent_cgroups_limit_binds_its_children() {
+        let root = tempfile::tempdir().unwrap();
+        fs::create_dir_all(root.path().join("jobs/mine")).unwrap();
+        fs::write(root.path().join("jobs/memory.max"), "1000\n").unwrap();
+        fs::write(root.path().join("jobs/mine/memory.max"), "max\n").unwrap();
+        assert_eq!(cgroup_limit(root.path(), "0::/jobs/mine\n"), Some(1000));
+        assert_eq!(cgroup_limit(root.path(), "0::/other\n"), None);
+    }
+}

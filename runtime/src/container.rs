@@ -1,0 +1,346 @@
+//! The binary envelope of models and checkpoints: a kind, a version, sections and a checksum.
+//!
+//! ```text
+//! "MORPHCUT"  kind[12]  version:u32  section…  length:u64…  sections:u32  crc32:u32  "MORPHEND"
+//! ```
+//!
+//! The table stands last so that a file is written in one pass. All is little-endian.
+
+use crate::Budget;
+use crate::output::Output;
+use crate::positioned::Positioned;
+use crate::{Error, Result, Source};
+use rayon::prelude::*;
+use std::fs::File;
+use std::io::{self, Read};
+use std::ops::{Deref, Range};
+use std::sync::Arc;
+
+const MAGIC: &[u8] = b"MORPHCUT";
+const END_MAGIC: &[u8] = b"MORPHEND";
+const HEADER_BYTES: usize = 24;
+const TRAILER_BYTES: usize = 16;
+const CHECKED_PIECE: usize = 1 << 18;
+const MAX_SECTIONS: usize = 1024;
+/// What is compressed may unpack to this much, and [`MAX_RATIO`] times its size besides.
+const FREE_BYTES: u64 = 16 << 20;
+const MAX_RATIO: u64 = 100;
+
+/// What a file holds, and the newest version of it that this build knows.
+#[derive(Clone, Copy, Debug)]
+pub struct Kind {
+    /// At most 12 bytes, such as `tagger`.
+    pub name: &'static str,
+    /// The format version, from 1.
+    pub version: u32,
+}
+
+/// Writes a container, section by section.
+pub struct ContainerWriter<'a> {
+    output: &'a mut Output,
+    checksum: crc32fast::Hasher,
+    lengths: Vec<u64>,
+    open_length: u64,
+}
+
+impl<'a> ContainerWriter<'a> {
+    /// Writes the header.
+    pub fn new(output: &'a mut Output, kind: Kind) -> Result<Self> {
+        let mut writer = Self {
+            output,
+            checksum: crc32fast::Hasher::new(),
+            lengths: Vec::new(),
+            open_length: 0,
+        };
+        let name = format!("{:<12}", kind.name);
+        writer.append(&[MAGIC, name.as_bytes(), &kind.version.to_le_bytes()].concat())?;
+        writer.open_length = 0;
+        Ok(writer)
+    }
+
+    /// Adds to the open section.
+    pub fn append(&mut self, bytes: &[u8]) -> Result<()> {
+        self.checksum.update(bytes);
+        self.open_length += bytes.len() as u64;
+        self.output.write(bytes)
+    }
+
+    /// Adds numbers to the open section.
+    pub fn append_floats(&mut self, values: &[f32]) -> Result<()> {
+        values.chunks(1 << 16).try_for_each(|chunk| {
+            let bytes: Vec<[u8; 4]> = chunk.iter().map(|value| value.to_le_bytes()).collect();
+            self.append(bytes.as_flattened())
+        })
+    }
+
+    /// Closes the open section and opens the next.
+    pub fn end_section(&mut self) {
+        self.lengths.push(std::mem::take(&mut self.open_length));
+    }
+
+    /// Writes a whole section.
+    pub fn section(&mut self, bytes: &[u8]) -> Result<()> {
+        self.append(bytes)?;
+        self.end_section();
+        Ok(())
+    }
+
+    /// Writes the table and the checksum. The caller then commits the output.
+    pub fn finish(mut self) -> Result<()> {
+        let mut table: Vec<u8> = self.lengths.iter().flat_map(|n| n.to_le_bytes()).collect();
+        table.extend((self.lengths.len() as u32).to_le_bytes());
+        self.append(&table)?;
+        let checksum = self.checksum.finalize().to_le_bytes();
+        self.output.write(&[&checksum, END_MAGIC].concat())
+    }
+}
+
+/// Bytes that are cheap to share: part of a mapped file, or of a vector.
+#[derive(Clone)]
+pub struct Bytes {
+    whole: Arc<dyn AsRef<[u8]> + Send + Sync>,
+    range: Range<usize>,
+}
+
+impl Bytes {
+    /// Takes over any run of bytes.
+    pub fn new(whole: impl AsRef<[u8]> + Send + Sync + 'static) -> Self {
+        Self {
+            range: 0..whole.as_ref().len(),
+            whole: Arc::new(whole),
+        }
+    }
+}
+
+impl Deref for Bytes {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        &(*self.whole).as_ref()[self.range.clone()]
+    }
+}
+
+/// An opened container whose checksum is right.
+pub struct Container {
+    name: String,
+    bytes: Bytes,
+    /// Large reads go through the file, so that the mapped pages stay out of memory.
+    file: Option<File>,
+    sections: Vec<Range<usize>>,
+}
+
+impl Container {
+    /// Opens a container of `kind`, naming a foreign, newer, truncated or damaged file as such.
+    pub fn open(source: &Source, kind: Kind) -> Result<Self> {
+        let name = source.name().to_owned();
+        let (bytes, file) = match source.stored_bytes() {
+            0 => load(&source.rereadable(&Budget::default())?)?,
+            _ => load(source)?,
+        };
+        let mut container = Self {
+            name,
+            bytes,
+            file,
+            sections: Vec::new(),
+        };
+        let checked = container
+            .check_header(kind)
+            .and_then(|()| container.read_table());
+        container.sections = checked.map_err(|error| error.in_file(source.name()))?;
+        Ok(container)
+    }
+
+    /// The name of the kind that `source` holds, if it starts as a container does.
+    pub fn kind_of(source: &Source) -> Result<Option<String>> {
+        let start = read_start(source)?.1;
+        let name = start.strip_prefix(MAGIC).map(String::from_utf8_lossy);
+        Ok(name.map(|name| name.trim_end().to_owned()))
+    }
+
+    /// The format version that it was written in.
+    pub fn version(&self) -> u32 {
+        self.number(20)
+    }
+
+    /// The size of the file.
+    pub fn size(&self) -> u64 {
+        self.bytes.len() as u64
+    }
+
+    /// Section `index`.
+    pub fn section(&self, index: usize) -> Result<Bytes> {
+        let range = self.sections.get(index).ok_or_else(|| self.malformed())?;
+        Ok(Bytes {
+            whole: self.bytes.whole.clone(),
+            range: range.clone(),
+        })
+    }
+
+    /// Copies section `index` into `values`, whose length it must have.
+    pub fn read_floats(&self, index: usize, values: &mut [f32]) -> Result<()> {
+        let range = self.section(index)?.range;
+        if range.len() != size_of_val(values) {
+            return Err(self.malformed());
+        }
+        let read = self
+            .reader(range)
+            .read_exact(bytemuck::cast_slice_mut(values));
+        for value in values {
+            *value = f32::from_bits(u32::from_le(value.to_bits()));
+        }
+        read.map_err(|error| Error::reading(&self.name, &error))
+    }
+
+    /// The error for contents that make no sense although the checksum is right.
+    pub fn malformed(&self) -> Error {
+        damaged("its contents are malformed").in_file(&self.name)
+    }
+
+    fn reader(&self, range: Range<usize>) -> Box<dyn Read + '_> {
+        let offset = range.start as u64;
+        match &self.file {
+            Some(file) => Box::new(Positioned { file, offset }.take(range.len() as u64)),
+            None => Box::new(&self.bytes[range]),
+        }
+    }
+
+    fn check_header(&self, kind: Kind) -> Result<()> {
+        let wanted = kind.name;
+        if !MAGIC.starts_with(&self.bytes[..self.bytes.len().min(MAGIC.len())]) {
+            let cause = format!("this is not a morphcut {wanted} file");
+            return Err(Error::model(cause, "check the path"));
+        }
+        if self.bytes.len() < HEADER_BYTES + TRAILER_BYTES {
+            return Err(truncated(self.size()));
+        }
+        let found = String::from_utf8_lossy(&self.bytes[8..20]);
+        if found.trim_end() != wanted {
+            let found = crate::quote(found.trim_end());
+            let cause = format!("this is a morphcut {found} file, not a `{wanted}` file");
+            return Err(Error::model(cause, "check the path"));
+        }
+        let version = self.version();
+        if version > kind.version {
+            let cause = format!(
+                "this {wanted} file is from a newer morphcut: it has format version {version}, \
+                 and this one reads up to {}",
+                kind.version
+            );
+            return Err(Error::model(cause, "upgrade morphcut"));
+        }
+        Ok(())
+    }
+
+    fn read_table(&self) -> Result<Vec<Range<usize>>> {
+        if !self.bytes.ends_with(END_MAGIC) {
+            return Err(truncated(self.size()));
+        }
+        let trailer = self.bytes.len() - TRAILER_BYTES;
+        let checksum = self.checksum(trailer + 4);
+        if checksum.map_err(|e| Error::reading(&self.name, &e))? != self.number(trailer + 4) {
+            return Err(damaged("its checksum is wrong"));
+        }
+        let count = self.number(trailer) as usize;
+        if count > MAX_SECTIONS || HEADER_BYTES + 8 * count > trailer {
+            return Err(self.malformed());
+        }
+        let table = trailer - 8 * count;
+        let mut start = HEADER_BYTES;
+        let lengths = self.bytes[table..trailer].as_chunks().0.iter();
+        let ranges = lengths.map(|&length| {
+            let length = usize::try_from(u64::from_le_bytes(length)).ok()?;
+            let end = start.checked_add(length).filter(|&end| end <= table)?;
+            Some(std::mem::replace(&mut start, end)..end)
+        });
+        ranges
+            .collect::<Option<_>>()
+            .ok_or_else(|| self.malformed())
+    }
+
+    /// The checksum of the first `length` bytes, taken in pieces on all threads.
+    fn checksum(&self, length: usize) -> io::Result<u32> {
+        let piece = |buffer: &mut Vec<u8>, index: usize| {
+            let range = index * CHECKED_PIECE..length.min((index + 1) * CHECKED_PIECE);
+            buffer.resize(range.len(), 0);
+            self.reader(range).read_exact(buffer)?;
+            let mut hasher = crc32fast::Hasher::new();
+            hasher.update(buffer);
+            Ok(hasher)
+        };
+        let pieces = (0..length.div_ceil(CHECKED_PIECE)).into_par_iter();
+        let whole = pieces.map_init(Vec::new, piece).try_reduce(
+            crc32fast::Hasher::new,
+            |mut first, second| {
+                first.combine(&second);
+                Ok(first)
+            },
+        );
+        whole.map(crc32fast::Hasher::finalize)
+    }
+
+    fn number(&self, offset: usize) -> u32 {
+        u32::from_le_bytes(self.bytes[offset..].as_chunks().0[0])
+    }
+}
+
+fn read_start(source: &Source) -> Result<(Box<dyn Read + Send>, Vec<u8>)> {
+    let mut input = source.decompressed()?;
+    let mut start = Vec::new();
+    let read = input
+        .by_ref()
+        .take(HEADER_BYTES as u64 - 4)
+        .read_to_end(&mut start);
+    read.map_err(|error| Error::reading(source.name(), &error))?;
+    Ok((input, start))
+}
+
+#[allow(unsafe_code)]
+fn load(source: &Source) -> Result<(Bytes, Option<File>)> {
+    let failed = |error: io::Error| Error::reading(source.name(), &error);
+    if let Some(path) = source.path().filter(|path| path.is_file()) {
+        let file = File::open(path).map_err(failed)?;
+        // Mapping lets a large model answer at once, and be shared between processes.
+        // SAFETY: morphcut replaces its files by renaming, and never writes into one.
+        let mapped = unsafe { memmap2::Mmap::map(&file) };
+        if let Some(map) = mapped.ok().filter(|map| map.starts_with(MAGIC)) {
+            return Ok((Bytes::new(map), Some(file)));
+        }
+    }
+    let (input, mut bytes) = read_start(source)?;
+    if bytes.starts_with(MAGIC) {
+        let mut input = input.take(allowance(source.stored_bytes()));
+        input.read_to_end(&mut bytes).map_err(failed)?;
+        if input.limit() == 0 {
+            return Err(swollen(source));
+        }
+    }
+    Ok((Bytes::new(bytes), None))
+}
+
+/// Whether `bytes` start as a container does. One inside another must, or it would be unpacked
+/// as a compressed file, and each level would multiply the [`allowance`].
+pub fn is_bare(bytes: &[u8]) -> bool {
+    bytes.starts_with(MAGIC)
+}
+
+/// The most that so many compressed bytes of a model may unpack to.
+pub fn allowance(packed: u64) -> u64 {
+    FREE_BYTES + MAX_RATIO * packed
+}
+
+/// The error for a compressed model that passes its [`allowance`].
+pub fn swollen(source: &Source) -> Error {
+    let cause = format!("the model passes the limit of {MAX_RATIO} times its compressed size");
+    Error::model(cause, "if you trust the file, unpack it first").in_file(source.name())
+}
+
+const RESTORE: &str = "copy it again from the original, or train it again";
+
+fn truncated(size: u64) -> Error {
+    let cause = format!("the file is truncated: it stops after {size} bytes");
+    Error::model(cause, RESTORE)
+}
+
+fn damaged(why: &str) -> Error {
+    Error::model(format!("the file is damaged: {why}"), RESTORE)
+}

@@ -1,0 +1,160 @@
+//! Turning bytes in any supported encoding into UTF-8.
+
+use crate::{Error, Result};
+use encoding_rs::{Decoder, DecoderResult, UTF_16BE, UTF_16LE};
+use std::str::FromStr;
+
+/// So many bytes beyond ASCII are never UTF-8 by chance.
+const PROOF_OF_UTF8: usize = 17;
+
+/// A text encoding, parsed from a name such as `windows-1256` or `iso-8859-6`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Encoding(&'static encoding_rs::Encoding);
+
+impl FromStr for Encoding {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let found = encoding_rs::Encoding::for_label_no_replacement(name.as_bytes());
+        found.map(Self).ok_or_else(|| {
+            Error::options(
+                format!("`{name}` is no known encoding"),
+                "try windows-1256, iso-8859-6, utf-16le or utf-16be",
+            )
+        })
+    }
+}
+
+impl Encoding {
+    fn is_utf16(self) -> bool {
+        self.0 == UTF_16LE || self.0 == UTF_16BE
+    }
+}
+
+/// Decodes in two steps. UTF-16 goes first, since it hides where lines end;
+/// a code page goes last, and only once UTF-8 has failed.
+pub(super) struct TextDecoder {
+    fallback: Option<Encoding>,
+    started: bool,
+    utf16: Option<Decoder>,
+    in_code_page: bool,
+    /// The bytes beyond ASCII that have passed as UTF-8, counted until they are proof of it.
+    utf8_bytes: usize,
+}
+
+impl TextDecoder {
+    pub fn new(fallback: Option<Encoding>) -> Self {
+        Self {
+            fallback,
+            started: false,
+            utf16: None,
+            in_code_page: false,
+            utf8_bytes: 0,
+        }
+    }
+
+    /// Appends a chunk of the file, empty at its end. False means broken UTF-16.
+    pub fn append(&mut self, mut chunk: &[u8], out: &mut Vec<u8>) -> bool {
+        if !std::mem::replace(&mut self.started, true) {
+            let marked = encoding_rs::Encoding::for_bom(chunk);
+            let encoding = match marked {
+                Some((encoding, _)) => Some(Encoding(encoding)),
+                None => self.fallback.filter(|_| chunk.contains(&0)),
+            };
+            if marked.is_some() {
+                self.utf8_bytes = PROOF_OF_UTF8;
+            }
+            chunk = &chunk[marked.map_or(0, |(_, length)| length)..];
+            let utf16 = encoding.filter(|encoding| encoding.is_utf16());
+            self.utf16 = utf16.map(|encoding| encoding.0.new_decoder_without_bom_handling());
+            if chunk.is_empty() {
+                return true;
+            }
+        }
+        let Some(decoder) = &mut self.utf16 else {
+            out.extend_from_slice(chunk);
+            return true;
+        };
+        let start = out.len();
+        out.resize(start + 2 * chunk.len() + 16, 0);
+        let (result, _, written) =
+            decoder.decode_to_utf8_without_replacement(chunk, &mut out[start..], chunk.is_empty());
+        out.truncate(start + written);
+        result == DecoderResult::InputEmpty
+    }
+
+    /// Whole lines as text, or the offset of the first bad byte and what is wrong with it.
+    pub fn text(&mut self, bytes: &[u8]) -> std::result::Result<String, (usize, Error)> {
+        if let Some(offset) = memchr::memchr(0, bytes) {
+            let remedy = "if it is UTF-16 with no byte-order mark, give the option `encoding=utf-16le` \
+                          or utf-16be; otherwise check that it is a text file";
+            return Err((offset, Error::input("the line holds a zero byte", remedy)));
+        }
+        let mut valid = 0;
+        if !self.in_code_page {
+            match simdutf8::compat::from_utf8(bytes) {
+                Ok(text) => {
+                    self.count_as_utf8(bytes);
+                    return Ok(text.to_owned());
+                }
+                Err(error) => valid = error.valid_up_to(),
+            }
+        }
+        // Whole lines of real UTF-8 before the fault mean damage, not a code page.
+        self.count_as_utf8(&bytes[..memchr::memrchr(b'\n', &bytes[..valid]).unwrap_or(0)]);
+        let mixed = self.utf8_bytes >= PROOF_OF_UTF8;
+        let Some(page) = self.fallback.filter(|page| !page.is_utf16() && !mixed) else {
+            let remedy = if mixed {
+                "the file starts as UTF-8, so it is damaged or mixes encodings; mend this line"
+            } else {
+                "name its encoding, such as the option `encoding=windows-1256` or the option `encoding=iso-8859-6`"
+            };
+            return Err((valid, Error::input("the line is not UTF-8", remedy)));
+        };
+        self.in_code_page = true;
+        if let Some(offset) = first_utf8_line(bytes) {
+            let cause = format!(
+                "the line is UTF-8, but earlier ones were read as {}",
+                page.0.name()
+            );
+            let remedy = "the file is damaged or mixes encodings; save all of it in one";
+            return Err((offset, Error::input(cause, remedy)));
+        }
+        let mut text = String::with_capacity(3 * bytes.len() + 16);
+        let mut decoder = page.0.new_decoder_without_bom_handling();
+        match decoder.decode_to_string_without_replacement(bytes, &mut text, true) {
+            (DecoderResult::InputEmpty, _) => Ok(text),
+            (_, read) => {
+                let cause = format!("the line is neither UTF-8 nor {}", page.0.name());
+                let error = Error::input(cause, "try another value for the option `encoding`");
+                Err((read.saturating_sub(1), error))
+            }
+        }
+    }
+
+    fn count_as_utf8(&mut self, bytes: &[u8]) {
+        if self.utf8_bytes < PROOF_OF_UTF8 && !bytes.is_ascii() {
+            self.utf8_bytes += beyond_ascii(bytes);
+        }
+    }
+}
+
+fn beyond_ascii(bytes: &[u8]) -> usize {
+    bytes
+        .iter()
+        .filter(|byte| !byte.is_ascii())
+        .take(PROOF_OF_UTF8)
+        .count()
+}
+
+/// Where the first line starts that is plainly UTF-8, and would be garbled by a code page.
+fn first_utf8_line(bytes: &[u8]) -> Option<usize> {
+    let mut end = 0;
+    bytes
+        .split_inclusive(|&byte| byte == b'\n')
+        .find_map(|line| {
+            end += line.len();
+            (str::from_utf8(line).is_ok() && beyond_ascii(line) == PROOF_OF_UTF8)
+                .then(|| end - line.len())
+        })
+}

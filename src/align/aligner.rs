@@ -1,0 +1,261 @@
+//! The aligner as the library's users hold it.
+
+use crate::corpus::{PairCollector, Prepared};
+use crate::{
+    Context, Corpus, Error, Format, Link, Links, Result, Role, Sentence, Source, Symmetrisation,
+};
+use morphcut_align::aligner::{
+    self, Alignment, AlignmentModel, Casing, Decoding, Progress, Workspace,
+};
+use morphcut_corpus::NO_POS;
+use morphcut_runtime::output::{self, Output};
+use morphcut_runtime::parallel::{map_all, with_local};
+use morphcut_runtime::wording::with_commas;
+use std::cell::Cell;
+use std::path::Path;
+use std::sync::Arc;
+
+thread_local! {
+    static WORKSPACE: Cell<Option<Box<Workspace>>> = const { Cell::new(None) };
+}
+
+/// Which links to make.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct AlignOptions {
+    /// Which links to keep of those that the two directions propose.
+    pub links_for: Symmetrisation,
+    /// Take each direction's likeliest path, instead of each token's likeliest link.
+    pub viterbi: bool,
+    /// For [`align`](crate::align): write every likely link instead, as `source-target:probability`.
+    pub posteriors: bool,
+    /// In training: tell capital letters from small ones, as is always done in analysed text.
+    /// The aligner keeps the setting.
+    pub keep_case: bool,
+}
+
+impl AlignOptions {
+    pub(super) fn decoding(&self) -> Decoding {
+        if self.viterbi {
+            Decoding::Viterbi
+        } else {
+            Decoding::Posterior
+        }
+    }
+}
+
+/// Links the tokens of a sentence with those of its translation.
+///
+/// # Examples
+///
+/// ```
+/// use morphcut::{AlignOptions, Aligner, Context};
+///
+/// let pairs = [("ev büyük", "house big"), ("ev küçük", "house small"), ("büyük köpek", "big dog")];
+/// let pairs = pairs.repeat(5).into_iter().map(|(a, b)| (a.split(' '), b.split(' ')));
+/// let options = AlignOptions::default();
+/// let aligner = Aligner::train(pairs, &options, &Context::default())?;
+///
+/// let (source, target) = (["ev", "büyük"], ["house", "big"]);
+/// assert_eq!(aligner.align(&source, &target, &options).to_string(), "0-0 1-1");
+/// assert!(aligner.probabilities(&source, &target)[0].1 > 0.9);
+///
+/// let copy = Aligner::from_bytes(&aligner.to_bytes()?)?;
+/// assert_eq!(copy.align_batch(&[(source, target)], &options)[0].len(), 2);
+/// # Ok::<(), morphcut::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Aligner(pub(crate) Arc<AlignmentModel>);
+
+impl Aligner {
+    /// Trains on pairs of token sequences, which are read once. See the [example](Self#examples).
+    ///
+    /// # Errors
+    ///
+    /// If there is no pair, a side has over 100,000 tokens, or scratch cannot be written.
+    pub fn train<S, T>(
+        pairs: impl IntoIterator<Item = (S, T)>,
+        options: &AlignOptions,
+        context: &Context,
+    ) -> Result<Self>
+    where
+        S: IntoIterator<Item: AsRef<str>>,
+        T: IntoIterator<Item: AsRef<str>>,
+    {
+        context.job(|context| {
+            let (mut collector, mut sentence) = (PairCollector::new(context), Sentence::default());
+            for (source, target) in pairs {
+                sentence.clear();
+                for token in source {
+                    sentence.push(token.as_ref(), NO_POS, Role::Stem);
+                    sentence.end_word();
+                }
+                collector.push(&sentence, &target.into_iter().collect::<Vec<_>>(), None)?;
+            }
+            let corpus = Prepared {
+                format: Some(Format::Tokens),
+                ..collector.finish(false)?
+            };
+            Self::of_corpus(&corpus, options.keep_case, context)
+        })
+    }
+
+    /// Trains on the files of a corpus, prepared as [`label`](crate::label) prepares them.
+    ///
+    /// # Errors
+    ///
+    /// As [`Self::train`], and if the files cannot be read or differ in length.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use morphcut::{AlignOptions, Aligner, Context, Corpus};
+    /// let options = AlignOptions::default();
+    /// let aligner = Aligner::train_on(&Corpus::sample(), &options, &Context::default())?;
+    /// assert_eq!(aligner.align(&["ال", "كتاب"], &["the", "book"], &options).len(), 2);
+    /// # Ok::<(), morphcut::Error>(())
+    /// ```
+    pub fn train_on(corpus: &Corpus, options: &AlignOptions, context: &Context) -> Result<Self> {
+        context.job(|context| {
+            Self::of_corpus(&corpus.prepare(None, context)?, options.keep_case, context)
+        })
+    }
+
+    pub(crate) fn of_corpus(corpus: &Prepared, keep_case: bool, context: &Context) -> Result<Self> {
+        let count = corpus.pairs.count;
+        if count == 0 {
+            let error = Error::input("there is nothing to align", "give a parallel corpus");
+            return Err(error.in_file(&corpus.pairs.names[0]));
+        }
+        let casing = match corpus.format {
+            _ if keep_case => Casing::Kept,
+            Some(Format::Tokens) => Casing::Folded,
+            // Analysed text may be in Buckwalter's letters, where case tells them apart.
+            _ => Casing::KeptInSource,
+        };
+        let options = aligner::Options {
+            budget: context.budget.clone(),
+            casing,
+        };
+        let (model, summary) = AlignmentModel::train(&corpus.pairs, &options, |progress| {
+            let (step, done) = match progress {
+                Progress::Reading { pairs } => ("reading pairs", pairs),
+                Progress::Training { done, total } => {
+                    ("training the aligner", done * count / total)
+                }
+            };
+            context.progress(step, done, Some(count));
+        })?;
+        let [pairs, sources, targets] =
+            [count, summary.source_words, summary.target_words].map(with_commas);
+        context.note(format!(
+            "trained the aligner on {pairs} pairs: {sources} source and {targets} target types"
+        ));
+        if summary.pruned_entries + summary.dropped_tokens > 0 {
+            context.warn("the aligner dropped its rarest word pairs to fit the budget; raising the option `memory` keeps them");
+        }
+        Ok(Self(model.into()))
+    }
+
+    /// The links of one pair, whether or not training showed its words. See the [example](Self#examples).
+    pub fn align(
+        &self,
+        source: &[impl AsRef<str>],
+        target: &[impl AsRef<str>],
+        options: &AlignOptions,
+    ) -> Links {
+        self.alignment(source, target, options.decoding())
+            .links(options.links_for)
+    }
+
+    /// The links of many pairs, made on all threads. See the [example](Self#examples).
+    pub fn align_batch<S, T>(
+        &self,
+        pairs: &[(impl AsRef<[S]> + Sync, impl AsRef<[T]> + Sync)],
+        options: &AlignOptions,
+    ) -> Vec<Links>
+    where
+        S: AsRef<str>,
+        T: AsRef<str>,
+    {
+        let links = map_all(pairs, |(source, target)| {
+            Ok(self.align(source.as_ref(), target.as_ref(), options))
+        });
+        links.unwrap_or_default()
+    }
+
+    /// Every link with a probability above 0.005, in order. See the [example](Self#examples).
+    pub fn probabilities(
+        &self,
+        source: &[impl AsRef<str>],
+        target: &[impl AsRef<str>],
+    ) -> Vec<(Link, f32)> {
+        let alignment = self.alignment(source, target, Decoding::Posterior);
+        alignment
+            .posteriors()
+            .iter()
+            .map(|found| (found.link, found.probability))
+            .collect()
+    }
+
+    fn alignment(
+        &self,
+        source: &[impl AsRef<str>],
+        target: &[impl AsRef<str>],
+        decoding: Decoding,
+    ) -> Alignment {
+        with_local(&WORKSPACE, |workspace| {
+            self.0.align(source, target, decoding, workspace)
+        })
+    }
+
+    /// Opens a model file.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, is damaged, is of another kind, or is from a newer morphcut.
+    pub fn open(source: &Source) -> Result<Self> {
+        Ok(Self(AlignmentModel::load(source)?.into()))
+    }
+
+    /// Writes its model file. An earlier file stays whole until the new one is.
+    ///
+    /// # Errors
+    ///
+    /// If the path cannot be written.
+    ///
+    /// # Examples
+    ///
+    /// ```no_run
+    /// # use morphcut::{Aligner, Source};
+    /// Aligner::open(&Source::file("aligner.model"))?.save("copy.model")?;
+    /// # Ok::<(), morphcut::Error>(())
+    /// ```
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        output::save(path.as_ref(), |output| self.0.save(output))
+    }
+
+    /// Opens what [`Self::to_bytes`] gave. See the [example](Self#examples).
+    ///
+    /// # Errors
+    ///
+    /// As [`Self::open`].
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Self::open(&Source::memory("the aligner's bytes", bytes))
+    }
+
+    /// Its model file, as bytes.
+    ///
+    /// # Errors
+    ///
+    /// Only if memory runs out.
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        Output::collect(|output| self.0.save(output))
+    }
+}
+
+impl std::fmt::Debug for Aligner {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Aligner").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,143 @@
+//! Giving each pair of a corpus its links: those that came with it, or else the aligner's.
+
+use super::Aligner;
+use crate::corpus::Prepared;
+use crate::{Context, Links, Result, Symmetrisation};
+use morphcut_align::aligner::{
+    Alignment, Decoding, LONG_SENTENCE, LOPSIDED_RATIO, PairCounts, Workspace,
+};
+use morphcut_corpus::pairs::{LinkFiles, Pair, PairBatch, PairRecord, PairStore, Pairs};
+use morphcut_runtime::parallel::map_in_order;
+use morphcut_runtime::wording::with_commas;
+
+/// What is known of one pair's links.
+pub(crate) enum Linking<'a> {
+    /// They came with it, unless GIZA++ cut it short.
+    Given(Option<&'a Links>),
+    /// They were made here, and count its morphemes without the case endings.
+    Aligned(Alignment),
+}
+
+impl Linking<'_> {
+    /// The links, counting morphemes as they stand in the file.
+    pub fn links(&self, pair: &Pair<'_>, symmetrisation: Symmetrisation) -> Option<Links> {
+        match self {
+            Self::Given(links) => links.cloned(),
+            Self::Aligned(alignment) => Some(
+                alignment
+                    .links(symmetrisation)
+                    .among_positions(pair.sentence),
+            ),
+        }
+    }
+}
+
+/// Streams a corpus's linked pairs through all threads.
+pub(crate) struct Linker<'a> {
+    pub corpus: &'a Prepared,
+    /// There is none if the corpus has its links.
+    pub aligner: Option<Aligner>,
+    pub decoding: Decoding,
+}
+
+impl<'a> Linker<'a> {
+    /// Trains the aligner, if the corpus has no links.
+    pub fn new(corpus: &'a Prepared, context: &Context) -> Result<Self> {
+        let aligner = (!corpus.is_linked).then(|| Aligner::of_corpus(corpus, false, context));
+        Ok(Self {
+            corpus,
+            aligner: aligner.transpose()?,
+            decoding: Decoding::default(),
+        })
+    }
+
+    /// Folds each batch with `visit` and `finish`, and gives the results to `write` in order.
+    /// Returns what the pairs were like.
+    pub fn for_each<Fold: Default, Done: Send>(
+        &self,
+        (step, context): (&str, &Context),
+        visit: impl Fn(&mut Fold, &Pair<'_>, &Linking<'_>) -> Result<()> + Sync,
+        finish: impl Fn(Fold) -> Done + Sync,
+        mut write: impl FnMut(Done) -> Result<()> + Send,
+    ) -> Result<PairCounts> {
+        let work = |workspace: &mut Workspace, batch: PairBatch<'_>| {
+            let (mut fold, mut counts, mut cut) =
+                (Fold::default(), PairCounts::default(), Vec::new());
+            batch.for_each(|pair, given| {
+                counts.count(pair.sentence.len(), pair.target.len());
+                let Some(aligner) = &self.aligner else {
+                    cut.extend(given.is_none().then_some(pair.number + 1));
+                    return visit(&mut fold, pair, &Linking::Given(given));
+                };
+                let source: Vec<&str> = pair.sentence.morphemes().map(|m| m.form).collect();
+                let alignment = aligner
+                    .0
+                    .align(&source, pair.target, self.decoding, workspace);
+                visit(&mut fold, pair, &Linking::Aligned(alignment))
+            })?;
+            Ok((finish(fold), counts, cut))
+        };
+        let (mut reader, mut counts) = (self.corpus.pairs.open()?, PairCounts::default());
+        let (mut cut, mut first_cut) = (0, None);
+        map_in_order(
+            || reader.next_batch(),
+            work,
+            |(result, counted, lines)| {
+                counts += counted;
+                cut += lines.len();
+                first_cut = first_cut.or(lines.first().copied());
+                context.advance(step, counts.pairs, Some(self.corpus.pairs.count))?;
+                write(result)
+            },
+        )?;
+        report_awkward_pairs(counts, context);
+        if let Some(line) = first_cut {
+            context.warn(format!("pairs left unlabelled because GIZA++ cut them short: {cut}, the first on line {line}"));
+        }
+        Ok(counts)
+    }
+
+    /// The corpus with its links, for a step that reads them without the aligner in memory.
+    pub fn into_linked(self, symmetrisation: Symmetrisation, context: &Context) -> Result<Pairs> {
+        if self.aligner.is_none() {
+            return Ok(self.corpus.pairs.clone());
+        }
+        let visit = |record: &mut PairRecord, pair: &Pair<'_>, linking: &Linking<'_>| {
+            record.push(
+                pair.sentence,
+                pair.target,
+                linking.links(pair, symmetrisation).as_ref(),
+            );
+            Ok(())
+        };
+        let mut store = PairStore::new(&context.budget);
+        self.for_each(("aligning", context), visit, PairRecord::finish, |record| {
+            store.push(record)
+        })?;
+        Ok(Pairs::of_store(
+            store,
+            self.corpus.pairs.names.clone(),
+            LinkFiles::default(),
+        ))
+    }
+}
+
+fn report_awkward_pairs(counts: PairCounts, context: &Context) {
+    let kinds = [
+        (
+            counts.empty,
+            "with an empty side, and so no links".to_owned(),
+        ),
+        (
+            counts.long,
+            format!("with over {LONG_SENTENCE} tokens on a side"),
+        ),
+        (
+            counts.lopsided,
+            format!("with one side over {LOPSIDED_RATIO} times as long as the other"),
+        ),
+    ];
+    for (count, kind) in kinds.into_iter().filter(|&(count, _)| count > 0) {
+        context.warn(format!("pairs {kind}: {}", with_commas(count)));
+    }
+}

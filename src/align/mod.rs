@@ -1,0 +1,10 @@
+//! Linking the morphemes of a sentence with the words of its translation.
+
+mod aligner;
+mod linker;
+mod stream;
+
+pub use aligner::{AlignOptions, Aligner};
+pub(crate) use linker::{Linker, Linking};
+pub use stream::align;
+pub(crate) use stream::align_with;

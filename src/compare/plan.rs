@@ -1,0 +1,66 @@
+//! What is to be compared, and training one of its taggers.
+
+use crate::{Context, Error, Kind, Result, Source, Tagger, TrainOptions};
+use morphcut_runtime::input::require_one_stdin;
+use std::path::PathBuf;
+
+/// What to compare.
+#[derive(Clone)]
+pub(crate) struct Plan {
+    pub train: Option<Source>,
+    pub test: Source,
+    /// The kinds to train.
+    pub kinds: Vec<Kind>,
+    /// Taggers that are already trained.
+    pub models: Vec<Source>,
+    /// Each kind gets those that apply to it.
+    pub options: TrainOptions,
+    pub learning_curve: bool,
+    pub ablation: bool,
+    pub out: PathBuf,
+}
+
+impl Plan {
+    pub(super) fn inputs(&self) -> impl Iterator<Item = &Source> + Clone {
+        let files = self.train.iter().chain([&self.test]).chain(&self.models);
+        files.chain(self.options.inputs())
+    }
+
+    /// Only a BiLSTM learns from the dev file. The others would just lose time on it.
+    pub(super) fn options_for(&self, kind: Kind) -> TrainOptions {
+        let mut options = self.options.for_kind(kind);
+        options.dev.take_if(|_| kind != Kind::Bilstm);
+        options
+    }
+
+    /// The same plan, with inputs that can be read more than once.
+    pub(super) fn rereadable(&self, context: &Context) -> Result<Self> {
+        require_one_stdin(self.inputs())?;
+        let mut plan = self.clone();
+        let optional = [
+            &mut plan.train,
+            &mut plan.options.dev,
+            &mut plan.options.template,
+        ];
+        for file in optional
+            .into_iter()
+            .flatten()
+            .chain([&mut plan.test])
+            .chain(&mut plan.models)
+        {
+            *file = file.rereadable(&context.budget)?;
+        }
+        Ok(plan)
+    }
+}
+
+/// Trains to the end: a tagger that was cut short would make the comparison unfair.
+pub(super) fn train(
+    columns: Option<&Source>,
+    options: &TrainOptions,
+    context: &Context,
+) -> Result<Tagger> {
+    let columns = columns
+        .ok_or_else(|| Error::options("there is nothing to train on", "give the option `train`"))?;
+    crate::train(columns, options, &context.without_iterations())
+}

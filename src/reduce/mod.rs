@@ -1,0 +1,15 @@
+//! Reducing text: deciding each affix, and writing what is left.
+
+mod calls;
+mod options;
+mod reading;
+mod reducer;
+mod reduction;
+mod stream;
+
+pub use options::ReduceOptions;
+pub(crate) use options::check_threshold;
+pub(crate) use reducer::{Buffers, Reducer};
+pub(crate) use reduction::Reduced;
+pub use reduction::Reduction;
+pub(crate) use stream::Text;

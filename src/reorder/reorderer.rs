@@ -1,0 +1,132 @@
+//! The reorderer as the library's users hold it.
+
+use crate::{Result, Sentence, Source};
+use morphcut_corpus::trees::Tree;
+use morphcut_morph::english::{English, Workspace};
+use morphcut_reorder::{OrderModel, TaggedLine};
+use morphcut_runtime::output::{self, Output};
+use morphcut_runtime::parallel::map_all;
+use std::path::Path;
+use std::sync::Arc;
+
+/// Puts the morphemes of a sentence into the order of its translation.
+///
+/// # Examples
+///
+/// ```
+/// use morphcut::{Context, Language, Link, LinkedPair, Reorderer, Segmenter};
+///
+/// let sentence = Segmenter::new(Language::English)?.segment("we eat bread")?;
+/// let links = [(0, 0), (1, 2), (2, 1)].map(|(source, target)| Link { source, target });
+/// let pair = LinkedPair::new(sentence.clone(), ["biz", "ekmek", "yeriz"], links.into_iter().collect());
+/// let reorderer = Reorderer::train(vec![pair; 20], &Context::default())?;
+/// assert_eq!(reorderer.order(&sentence)?, [0, 2, 1]);
+///
+/// let copy = Reorderer::from_bytes(&reorderer.to_bytes()?)?;
+/// assert_eq!(copy.order_batch(&[sentence])?, [[0, 2, 1]]);
+/// # Ok::<(), morphcut::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Reorderer {
+    pub(crate) model: Arc<OrderModel>,
+    pub(super) english: Arc<English>,
+}
+
+impl Reorderer {
+    /// The index of each of the sentence's morphemes, in the order in which they are to be written.
+    /// See the [example](Self#examples).
+    ///
+    /// # Errors
+    ///
+    /// If a word is too long to tag.
+    pub fn order(&self, sentence: &Sentence) -> Result<Vec<usize>> {
+        let tokens: Vec<&str> = sentence.morphemes().map(|morpheme| morpheme.form).collect();
+        Ok(self.model.order(&tag(
+            &self.english,
+            &tokens,
+            None,
+            &mut Workspace::default(),
+        )?))
+    }
+
+    /// The orders of many sentences, found on all threads. See the [example](Self#examples).
+    ///
+    /// # Errors
+    ///
+    /// As [`Self::order`].
+    pub fn order_batch(&self, sentences: &[Sentence]) -> Result<Vec<Vec<usize>>> {
+        map_all(sentences, |sentence| self.order(sentence))
+    }
+
+    /// Opens a model file.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, is damaged, is of another kind, or is from a newer morphcut.
+    pub fn open(source: &Source) -> Result<Self> {
+        Ok(Self {
+            model: OrderModel::load(source)?.into(),
+            english: English::built_in()?.into(),
+        })
+    }
+
+    /// Writes its model file. An earlier file stays whole until the new one is.
+    ///
+    /// # Errors
+    ///
+    /// If the path cannot be written.
+    ///
+    /// # Examples
+    ///
+    /// ```no_run
+    /// # use morphcut::{Reorderer, Source};
+    /// Reorderer::open(&Source::file("order.model"))?.save("copy.model")?;
+    /// # Ok::<(), morphcut::Error>(())
+    /// ```
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        output::save(path.as_ref(), |output| self.write(output))
+    }
+
+    /// Opens what [`Self::to_bytes`] gave. See the [example](Self#examples).
+    ///
+    /// # Errors
+    ///
+    /// As [`Self::open`].
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Self::open(&Source::memory("the reorderer's bytes", bytes))
+    }
+
+    /// Its model file, as bytes.
+    ///
+    /// # Errors
+    ///
+    /// Only if memory runs out.
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        Output::collect(|output| self.write(output))
+    }
+
+    pub(crate) fn write(&self, output: &mut Output) -> Result<()> {
+        self.model.save(output)
+    }
+}
+
+/// Tags tokens as English. A `tree` must have a leaf for each.
+pub(super) fn tag(
+    english: &English,
+    tokens: &[&str],
+    tree: Option<&Tree>,
+    workspace: &mut Workspace,
+) -> Result<TaggedLine> {
+    Ok(TaggedLine::new(
+        &english.clause_tokens(tokens, workspace)?,
+        tree,
+    ))
+}
+
+impl std::fmt::Debug for Reorderer {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_tuple("Reorderer")
+            .field(&self.model.method())
+            .finish()
+    }
+}

@@ -1,0 +1,96 @@
+//! From a linked corpus to a tagger.
+
+use super::RunOptions;
+use super::held_out::HeldOutSampler;
+use super::labelling::{self, LabelledCorpus};
+use crate::corpus::{PairCollector, Prepared};
+use crate::train::Trainer;
+use crate::{Context, LinkedPair, Result, Tagger, Task, TrainOptions};
+use morphcut_corpus::columns::ROLE_COLUMN;
+use morphcut_features::{Shape, TrainingRows};
+use morphcut_models::Model;
+use std::borrow::Borrow;
+
+impl Tagger {
+    /// Learns from linked pairs, which are read once, which affixes to delete.
+    ///
+    /// # Errors
+    ///
+    /// As [`train`](crate::train), and if a link does not fit its pair or no word has an affix.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use morphcut::{Context, Language, Link, LinkedPair, Segmenter, Tagger, TrainOptions};
+    ///
+    /// let segmenter = Segmenter::new(Language::Arabic)?;
+    /// let pair = |word: &str, english: &str| {
+    ///     // Morpheme 0 is the article, and has no link.
+    ///     let links = [Link { source: 1, target: 0 }].into_iter().collect();
+    ///     segmenter.segment(word).map(|source| LinkedPair::new(source, [english], links))
+    /// };
+    /// let pairs = [pair("الحب", "love")?, pair("السلام", "peace")?];
+    /// let tagger = Tagger::train(pairs, &TrainOptions::default(), &Context::default())?;
+    /// assert_eq!(tagger.with_segmenter(&segmenter)?.reduce_line("العلم")?, "علم");
+    /// # Ok::<(), morphcut::Error>(())
+    /// ```
+    pub fn train(
+        pairs: impl IntoIterator<Item = impl Borrow<LinkedPair>>,
+        options: &TrainOptions,
+        context: &Context,
+    ) -> Result<Self> {
+        context.job(|context| {
+            let trainer = Trainer::new(options, context)?;
+            let corpus = PairCollector::linked(pairs, &options.rules, context)?;
+            let learnt = learn(
+                &corpus,
+                (&RunOptions::default(), trainer),
+                &HeldOutSampler::NONE,
+                context,
+                |_| Ok(()),
+            );
+            Ok(learnt?.0)
+        })
+    }
+}
+
+/// Labels a corpus and trains on it. `write_target` gets the target as it was aligned.
+pub(super) fn learn(
+    corpus: &Prepared,
+    (options, trainer): (&RunOptions, Trainer<'_>),
+    sampler: &HeldOutSampler,
+    context: &Context,
+    write_target: impl FnMut(&str) -> Result<()> + Send,
+) -> Result<(Tagger, LabelledCorpus)> {
+    let (task, rules) = (
+        trainer.task().unwrap_or(Task::Deletion),
+        trainer.rules().clone(),
+    );
+    let mut options = options.clone();
+    // Given links are all or nothing, and CRF++'s model has no soft labels.
+    options.label.soft &= !corpus.is_linked && task == Task::Deletion;
+    let soft = options.label.soft;
+    let (rows, labelled) = labelling::label(corpus, &options, sampler, context, write_target)?;
+    let shape = Shape {
+        task,
+        width: ROLE_COLUMN + 2 + usize::from(soft),
+        soft,
+    };
+    let mut tagger = match options.deletion {
+        true => trainer.train(TrainingRows::of_tables(&rows, shape)?)?,
+        false => {
+            let mut tagger = Tagger::new(Model::keeping_all()?);
+            tagger.preparation_mut().rules = rules;
+            tagger
+        }
+    };
+    tagger.carry(corpus.segmenter.clone())?;
+    if options.deletion && !labelled.negations.is_empty() {
+        context.note(format!(
+            "these affixes are linked to negations, and so are never deleted: {}",
+            labelled.negations.join(" ")
+        ));
+    }
+    tagger.preparation_mut().keep = [&options.keep[..], &labelled.negations].concat();
+    Ok((tagger, labelled))
+}

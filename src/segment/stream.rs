@@ -1,0 +1,119 @@
+//! Splitting a whole text, line by line, on all threads.
+
+use super::language::warn_of_language;
+use crate::{Context, Format, Result, SegmentOptions, Sentence, Source};
+use morphcut_corpus::analysed::{write_analysed, write_plus, write_tokens};
+use morphcut_morph::arabic::buckwalter;
+use morphcut_morph::english::JoinTable;
+use morphcut_morph::splitter::{Purpose, Splitter, Workspace};
+use morphcut_runtime::Lines;
+use morphcut_runtime::output::write_all;
+use morphcut_runtime::parallel::map_in_order;
+use std::io::Write;
+
+/// Writes one line of morphemes for each line of raw text: as analysed text or, with a scheme, as
+/// its tokens.
+///
+/// # Errors
+///
+/// As [`Segmenter::new`](crate::Segmenter::new), and if the text cannot be read or `out` written.
+///
+/// # Examples
+///
+/// ```
+/// use morphcut::{Context, Language, Source};
+///
+/// let (text, mut out) = (Source::memory("text", "الكتاب"), Vec::new());
+/// morphcut::segment(&text, &Language::Arabic.into(), &Context::default(), &mut out)?;
+/// assert_eq!(out, "ال|DET كتاب|NOUN\n".as_bytes());
+/// # Ok::<(), morphcut::Error>(())
+/// ```
+pub fn segment(
+    text: &Source,
+    options: &SegmentOptions,
+    context: &Context,
+    out: impl Write + Send,
+) -> Result<()> {
+    context.job(|context| {
+        Segmenting::new(options, context)?
+            .write(text, context, out)
+            .map(drop)
+    })
+}
+
+/// A splitter, and how its input and output are written.
+pub(crate) struct Segmenting {
+    pub splitter: Splitter,
+    pub format: Format,
+    pub from_buckwalter: bool,
+    pub to_buckwalter: bool,
+    /// Whether to note how inflected English words were spelt.
+    pub records: bool,
+}
+
+impl Segmenting {
+    pub fn new(options: &SegmentOptions, context: &Context) -> Result<Self> {
+        let splitter = options.splitter(&context.budget)?;
+        Ok(Self {
+            format: if splitter.scheme.is_some() {
+                Format::Tokens
+            } else {
+                Format::Analysed
+            },
+            splitter,
+            from_buckwalter: false,
+            to_buckwalter: false,
+            records: false,
+        })
+    }
+
+    pub fn write(
+        &self,
+        text: &Source,
+        context: &Context,
+        mut out: impl Write + Send,
+    ) -> Result<JoinTable> {
+        let work = |(workspace, sentence): &mut (Workspace, Sentence), lines: Lines| {
+            if !self.from_buckwalter {
+                warn_of_language(&self.splitter, &lines, context);
+            }
+            let (mut text, mut table) = (String::new(), JoinTable::default());
+            for line in lines.iter() {
+                let arabic = self.from_buckwalter.then(|| buckwalter::to_arabic(line));
+                let purpose = Purpose::Writing(self.records.then_some(&mut table));
+                self.splitter.split(
+                    arabic.as_deref().unwrap_or(line),
+                    purpose,
+                    workspace,
+                    sentence,
+                )?;
+                self.write_line(sentence, &mut text);
+            }
+            Ok((text, table, lines.len() as u64))
+        };
+        let (mut reader, mut table, mut done) = (text.lines()?, JoinTable::default(), 0);
+        map_in_order(
+            || reader.next_lines(),
+            work,
+            |(text, part, lines)| {
+                table.merge(part);
+                done += lines;
+                context.advance("segmenting", done, None)?;
+                write_all(&mut out, &text)
+            },
+        )?;
+        Ok(table)
+    }
+
+    fn write_line(&self, sentence: &mut Sentence, out: &mut String) {
+        if self.to_buckwalter {
+            sentence.respell(|form| buckwalter::from_arabic(form).into());
+        }
+        match self.format {
+            Format::Plus => write_plus(sentence, out),
+            Format::Tokens => write_tokens(sentence, out),
+            _ => write_analysed(sentence, out),
+        }
+        out.push('\n');
+    }
+}
