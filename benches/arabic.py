@@ -2,7 +2,8 @@
 
     python benches/arabic.py DATA target/release/morphcut [--only wikinews,padt]
 
-Needs `pip install Farasa==0.0.1 ufal.udpipe`, and cargo to train the WikiNews folds.
+Needs `pip install Farasa==0.0.1 ufal.udpipe`, and the example that trains the folds:
+`cargo build --release -p morphcut-morph --example arabic_weights`.
 """
 
 import argparse
@@ -15,10 +16,9 @@ import tempfile
 import time
 import unicodedata
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-REPO = Path(__file__).resolve().parent.parent
 CORPORA = ["bible/train.ar", "tatoeba/train.ar", "news/test.ar"]
 VOWELS = re.compile("[\u064b-\u0652\u0670]")
 UNWRITTEN = re.compile(
@@ -26,6 +26,17 @@ UNWRITTEN = re.compile(
 )
 VARIANTS = str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹یکٱھ٫٬٪", "01234567890123456789يكاه.,%")
 FOLDED = str.maketrans("أإآى", "اااي")
+CLITIC_TAGS = ("CONJ", "PREP", "DET", "FUT_PART")
+# Written for this benchmark. No training sentence is like them.
+FRAMES = [
+    "قال {} إن الأمر انتهى .",
+    "تحدثنا عن {} أمس .",
+    "وصلت الرسالة إلى {} في الصباح .",
+    "هل تعرف {} ؟",
+    "{} في انتظارك .",
+    "أنا أحب {} كثيرا .",
+    "التقى الوزير مع {} يوم الخميس .",
+]
 
 Morpheme = tuple[str, str]
 Word = list[Morpheme]
@@ -41,6 +52,7 @@ class Bench:
     scratch: Path
     cache: Path
     udpipe_iterations: int
+    baseline: Path | None
 
     def run(self, command: str, text: str, *flags: str | Path) -> str:
         """What a morphcut command prints for a file that holds `text`."""
@@ -56,6 +68,14 @@ class Bench:
             [[split_tag(token) for token in word.split()] for word in line.split(" ||| ")]
             for line in lines
         ]
+
+    def fold(self, article: int) -> Path:
+        """The analyser that is trained without a WikiNews article and a fifth of the names."""
+        model = self.scratch / f"fold{article}"
+        if not model.exists():
+            trainer = self.binary.parent / "examples/arabic_weights"
+            subprocess.check_call([trainer, self.data, model, str(article)])
+        return model
 
     def read(self, path: str) -> str:
         """A file of the data folder."""
@@ -115,16 +135,19 @@ def spans(word: Word) -> set[tuple[int, Morpheme]]:
     return {(len("".join(forms(word[:i]))), piece) for i, piece in enumerate(word)}
 
 
+def cuts_stem(right: Word, found: list[str]) -> bool:
+    """Whether a cut falls inside the right stem."""
+    stem = next((i for i, (_, tag) in enumerate(right[:-1]) if tag not in CLITIC_TAGS), -1)
+    start = len("".join(forms(right[:stem])))
+    inside = range(start + 1, start + len(right[stem][0]))
+    return any(len("".join(found[:i])) in inside for i in range(1, len(found)))
+
+
 def wikinews(bench: Bench) -> Iterator[Row]:
     """Cross-validates over articles. Settings were chosen on the first two."""
-    totals = {name: [0] * 5 for name in ("articles 1-2", "articles 3-4", "all")}
+    totals = {name: [0] * 7 for name in ("articles 1-2", "articles 3-4", "all")}
     for number, article in enumerate(articles(bench), 1):
-        model = bench.scratch / "fold"
-        example = ["-p", "morphcut-morph", "--example", "arabic_weights"]
-        arguments = [str(bench.data), str(model), str(number)]
-        subprocess.check_call(
-            ["cargo", "run", "-q", "--release", *example, "--", *arguments], cwd=REPO
-        )
+        model = bench.fold(number)
         gold = "".join(
             " ||| ".join(" ".join(map("|".join, word)) for word in sentence) + "\n"
             for sentence in article
@@ -143,12 +166,36 @@ def wikinews(bench: Bench) -> Iterator[Row]:
                     theirs == "+".join(forms(right)).translate(FOLDED),
                     len(right),
                     len(spans(found) & spans(right)),
+                    cuts_stem(right, forms(found)),
+                    cuts_stem(right, theirs.split("+")),
                 ]
                 for name in ("articles 1-2" if number <= 2 else "articles 3-4", "all"):
                     totals[name] = [a + b for a, b in zip(totals[name], counts, strict=True)]
-    for name, (count, exact, peer, morphemes, tagged) in totals.items():
+    for name, (count, exact, peer, morphemes, tagged, lost, peer_lost) in totals.items():
         yield f"wikinews, {name}", "words exact", exact / count, "Farasa", peer / count
         yield f"wikinews, {name}", "morpheme POS", tagged / morphemes, "", None
+        yield f"wikinews, {name}", "stem loses letters", lost / count, "Farasa", peer_lost / count
+
+
+def names(bench: Bench) -> Iterator[Row]:
+    """Sets each name of the lexicon in a sentence, and counts those that are cut."""
+    model = bench.fold(1)
+    rows = [row.split() for row in model.with_suffix(".names").read_text("utf-8").splitlines()]
+    for part, label in (("kept", "names in the lexicon"), ("left", "names held out")):
+        listed = [name for own, name in rows if own == part]
+        frames = [FRAMES[index % len(FRAMES)] for index in range(len(listed))]
+        text = "".join(frame.format(n) + "\n" for frame, n in zip(frames, listed, strict=True))
+        places = [frame.split().index("{}") for frame in frames]
+
+        def share(lines: list[list[Word]], places: list[int] = places) -> float:
+            cut = sum(len(words[place]) > 1 for words, place in zip(lines, places, strict=True))
+            return cut / len(places)
+
+        ours = share(bench.segment(text, "-m", model))
+        yield label, "cut", ours, "Farasa", sum("+" in farasa(n) for n in listed) / len(listed)
+        if bench.baseline:
+            earlier = replace(bench, binary=bench.baseline)
+            yield label, "cut", ours, "baseline", share(earlier.segment(text))
 
 
 @dataclass
@@ -286,8 +333,8 @@ def seconds(job: Callable[[], object], repeats: int) -> float:
 def speed(bench: Bench) -> Iterator[Row]:
     """Times whole runs of the program, and Farasa once its tables are loaded."""
 
-    def ours(path: Path) -> float:
-        call = [str(bench.binary), "segment", "--lang", "ar", str(path)]
+    def ours(path: Path, binary: Path = bench.binary) -> float:
+        call = [str(binary), "segment", "--lang", "ar", str(path)]
         return seconds(lambda: subprocess.check_call(call, stdout=subprocess.DEVNULL), 5)
 
     word = bench.scratch / "word"
@@ -296,6 +343,9 @@ def speed(bench: Bench) -> Iterator[Row]:
     bible, news = "ar-en/bible/train.ar", "ar-en/news/test.ar"
     rate = len(bench.read(bible).split()) / ours(bench.data / bible)
     yield "bible/train.ar", "words a second", rate, "", None
+    if bench.baseline:
+        earlier = len(bench.read(bible).split()) / ours(bench.data / bible, bench.baseline)
+        yield "bible/train.ar", "words a second", rate, "baseline", earlier
     text = bench.read(news)
     importlib.import_module("farasa.segmentation").hmSeenBefore.clear()
     peer = seconds(lambda: [farasa(line) for line in text.splitlines()], 1)
@@ -306,19 +356,20 @@ def speed(bench: Bench) -> Iterator[Row]:
 
 def main() -> None:
     """Runs the chosen parts."""
-    parts = {p.__name__: p for p in (wikinews, padt, round_trip, vowels, speed)}
+    parts = {p.__name__: p for p in (wikinews, names, padt, round_trip, vowels, speed)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
     parser.add_argument("binary", type=Path)
     parser.add_argument("--only", default=",".join(parts), help="default: %(default)s")
     parser.add_argument("--cache", type=Path, default=Path.home() / ".cache/morphcut")
     parser.add_argument("--udpipe-iterations", type=int, default=4)
+    parser.add_argument("--baseline", type=Path, help="an earlier morphcut, to set beside this one")
     given = parser.parse_args()
     table = csv.writer(sys.stdout, lineterminator="\n")
     table.writerow(["data", "measure", "morphcut", "peer", "peer's result"])
     with tempfile.TemporaryDirectory() as scratch:
         paths = (given.data.resolve(), given.binary.resolve(), Path(scratch))
-        bench = Bench(*paths, given.cache, given.udpipe_iterations)
+        bench = Bench(*paths, given.cache, given.udpipe_iterations, given.baseline)
         for name in given.only.split(","):
             for row in parts[name](bench):
                 table.writerow(round(c, 5) if isinstance(c, float) else c for c in row)

@@ -18,7 +18,7 @@ from translation.texts import PARTS, Corpus  # noqa: E402
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path, help="a folder of train, dev and test .LANG and .en")
-    parser.add_argument("--lang", choices=["ar", "fa"], required=True)
+    parser.add_argument("--lang", required=True, help="ar, fa, or any other code")
     parser.add_argument("--work", type=Path, required=True, help="a folder for results")
     parser.add_argument("--group", choices=list(conditions.groups("ar")), default="main")
     parser.add_argument("--only", nargs="+", metavar="NAME", help="these conditions of the group")
@@ -29,11 +29,13 @@ def main() -> None:
     parser.add_argument(
         "--tuning-rounds", type=int, metavar="N", help="more help where Length is far from 1"
     )
+    parser.add_argument("--dev-only", action="store_true", help="leave the test set alone")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--morphcut", type=Path, default=Path("target/release/morphcut"))
     arguments = parser.parse_args()
 
     corpus = Corpus(arguments.corpus, arguments.lang, arguments.work, arguments.morphcut)
+    corpus = replace(corpus, scores_test=not arguments.dev_only)
     for path in [corpus.program, *(corpus.raw(p, side) for p in PARTS for side in (None, "en"))]:
         if not path.is_file():
             parser.error(f"{path} is missing")
@@ -56,7 +58,6 @@ def main() -> None:
     rows, name = results.rows(corpus, finished), corpus.work / arguments.group
     results.write_csv(rows, name.with_suffix(".csv"))
     results.write_markdown(rows, name.with_suffix(".md"))
-    results.write_chart(rows, "/".join(arguments.corpus.parts[-2:]), name.with_suffix(".svg"))
     print(name.with_suffix(".md").read_text(), end="")
 
 

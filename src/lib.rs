@@ -16,7 +16,8 @@
 //! | [`Reorderer`] | a [`Sentence`] | a permutation |
 //!
 //! Each is trained from an iterator or from files, goes to and from bytes, is cheap to clone, and
-//! can be shared between threads. `examples/in_memory.rs` uses all four.
+//! can be shared between threads. `examples/in_memory.rs` uses all four. An [`AttributeTagger`] is the
+//! same CRF over attributes with real values, as in CRFsuite.
 //!
 //! ```
 //! use morphcut::{Language, Segmenter};
@@ -48,6 +49,7 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod align;
+mod attributes;
 mod context;
 mod corpus;
 mod discover;
@@ -73,12 +75,13 @@ mod score;
 mod subsample;
 
 pub use align::{AlignOptions, Aligner, align};
+pub use attributes::{AttributeOptions, AttributeTagger};
 pub use context::{Context, Event};
 pub use corpus::{Corpus, LinkedPair};
 pub use label::{LabelOptions, label};
 pub use morphcut_align::symmetrise::Symmetrisation;
 pub use morphcut_corpus::analysed::{Format, StemRules};
-pub use morphcut_corpus::{Label, Link, Links, Morpheme, Role, Sentence, Word};
+pub use morphcut_corpus::{Attributes, Label, Link, Links, Morpheme, Role, Sentence, Word};
 pub use morphcut_eval::Rates;
 pub use morphcut_eval::tagging::Scores;
 pub use morphcut_features::Task;
@@ -95,4 +98,4 @@ pub use train::{NeuralOptions, TrainOptions, train};
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::main as command_line;
+pub use cli::{main as command_line, run as run_command_line};

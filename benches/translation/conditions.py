@@ -3,9 +3,8 @@
 from dataclasses import dataclass, replace
 
 SCHEMES = ["n", "i", "g", "fd", "c", "cg", "p", "cs", "all", "cv", "en-like"]
-THRESHOLDS = [0.9, 0.7, 0.3]
-WINDOWS = [0, 2, 4, 6, 9]
-SEEDS = [1, 2]
+ARABIC_SCHEMES = ["d1", "d2", "d3", "atb"]
+SEEDS = [1, 2, 3]
 
 
 @dataclass(frozen=True)
@@ -13,72 +12,53 @@ class Condition:
     name: str
     # Those of `morphcut run`. With none, words stay whole.
     flags: tuple[str, ...] | None = None
-    discovered: bool = False
     pieces: bool = False
-    window: int = 4
     from_english: bool = False
     phrases: str = "heuristic"
     reorder: bool = False
     tuning_rounds: int = 3
     # Only a neural system has one.
     seed: int | None = None
+    # For a neural system: train on several forms of each sentence.
+    mixed: bool = False
     # The conditions that it is tested against.
     whole: str = "words"
     split: str | None = "morphemes"
 
     def system(self) -> list[object]:
         """All that decides a translation, apart from the text."""
-        return [self.pieces, self.window, self.phrases, self.reorder, self.tuning_rounds, self.seed]
+        return [self.pieces, self.phrases, self.reorder, self.tuning_rounds, self.seed, self.mixed]
 
     @property
     def scheme(self) -> str | None:
+        """The scheme, if it splits the English too."""
         flags = self.flags or ()
-        return flags[flags.index("--scheme") + 1] if "--scheme" in flags else None
+        name = flags[flags.index("--scheme") + 1] if "--scheme" in flags else None
+        return None if name in ARABIC_SCHEMES else name
 
 
 def run(name: str, flags: str = "") -> Condition:
     return Condition(name, tuple(flags.split()))
 
 
-WORDS, MORPHEMES, DEFAULT = Condition("words"), run("morphemes", "--no-deletion"), run("default")
-SHARED = [
-    WORDS,
-    Condition("sentencepiece", pieces=True),
-    MORPHEMES,
-    DEFAULT,
-    *(run(f"threshold-{p}", f"--threshold {p}") for p in THRESHOLDS),
-    run("merged", "--merge"),
-    run("links-union", "--links-for union"),
-]
+def scheme(name: str) -> Condition:
+    return run(name, f"--scheme {name} --no-deletion")
 
 
-def arabic() -> list[Condition]:
+WORDS, MORPHEMES = Condition("words"), run("morphemes", "--no-deletion")
+
+
+def main(language: str) -> list[Condition]:
     return [
-        *SHARED,
-        run("keep-pronouns", "--keep PRON"),
-        *(run(kind, f"--kind {kind}") for kind in ("context-free", "bilstm")),
-    ]
-
-
-def persian() -> list[Condition]:
-    return [
-        *SHARED,
-        *(run(f"scheme-{name}", f"--scheme {name} --no-deletion") for name in SCHEMES),
-        run("scheme-all-deletion", "--scheme all"),
-        replace(run("discovered", "--no-deletion"), discovered=True),
-    ]
-
-
-def windows() -> list[Condition]:
-    return [
-        replace(
-            base,
-            name=f"{base.name}-window-{window}",
-            window=window,
-            split=f"morphemes-window-{window}",
-        )
-        for base in (MORPHEMES, DEFAULT)
-        for window in WINDOWS
+        WORDS,
+        Condition("sentencepiece", pieces=True),
+        *(map(scheme, ["atb", "d3"]) if language == "ar" else []),
+        MORPHEMES,
+        run("morphemes-reorder", "--no-deletion --reorder"),
+        run("no-merge", "--no-merge"),
+        run("no-merge-reorder", "--no-merge --reorder"),
+        run("default"),
+        run("reorder", "--reorder"),
     ]
 
 
@@ -99,22 +79,20 @@ def from_english() -> list[Condition]:
 
 def neural() -> list[Condition]:
     return [
-        replace(
-            base,
-            name=f"neural-{base.name}-{seed}",
-            seed=seed,
-            whole=f"neural-words-{seed}",
-            split=f"neural-morphemes-{seed}",
-        )
+        replace(base, name=f"{name}-{seed}", seed=seed, whole=f"sampled-{seed}", split=None)
         for seed in SEEDS
-        for base in (WORDS, MORPHEMES, DEFAULT)
+        for name, base in [("sampled", WORDS), ("mixed", replace(WORDS, mixed=True))]
     ]
 
 
 def groups(language: str) -> dict[str, list[Condition]]:
     return {
-        "main": arabic() if language == "ar" else persian(),
-        "windows": windows(),
+        "main": main(language),
+        "schemes": [
+            WORDS,
+            MORPHEMES,
+            *map(scheme, ARABIC_SCHEMES if language == "ar" else SCHEMES),
+        ],
         "from-english": from_english(),
         "neural": neural(),
     }

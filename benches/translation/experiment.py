@@ -5,8 +5,9 @@ import json
 import tempfile
 import time
 from pathlib import Path
+from statistics import fmean
 
-from sacrebleu.metrics import BLEU, CHRF, TER
+from sacrebleu.metrics import BLEU, CHRF
 
 from . import phrase_based
 from .conditions import Condition
@@ -24,7 +25,7 @@ def finish(corpus: Corpus, condition: Condition) -> Path:
     source, target = corpus.foreign(condition), corpus.english(condition.scheme)
     if condition.from_english:
         source, target = target, source
-    given = json.dumps([source, target, condition.system()]).encode()
+    given = json.dumps([source, target, condition.system(), corpus.scores_test]).encode()
 
     def make(out: Path) -> None:
         with tempfile.TemporaryDirectory(dir=corpus.work) as scratch:
@@ -42,26 +43,37 @@ def carry_out(
     if condition.pieces:
         source = Pieces(source, PHRASE_BASED_PIECES, scratch).split(source)
     if condition.seed is None:
-        made = phrase_based.translate(corpus, condition, source, target, scratch)
+        made = list(phrase_based.translate(corpus, condition, source, target, scratch))
     else:
         # Only these conditions need PyTorch, which is slow to load.
         from . import neural
 
-        made = neural.translate(source, target, condition.seed, scratch)
+        explained = corpus.explained() if condition.mixed else None
+        made = [neural.translate(source, explained, target, condition.seed, scratch)]
+
+    def finished(tokens: list[str]) -> list[str]:
+        return [detokenise(line) for line in corpus.join_english(tokens, condition.scheme, scratch)]
+
+    dev, test = (corpus.references(part, condition.from_english) for part in SCORED)
     scores = sizes(source, target)
-    for part in SCORED:
-        joined = corpus.join_english(made[part], condition.scheme, scratch)
-        lines = [detokenise(line) for line in joined]
-        write(out / part, lines)
-        references = [corpus.references(part, condition.from_english)]
-        scored = bleu(condition).corpus_score(lines, references)
-        scores[f"{part}_bleu"] = scored.score
-    scores["length"] = scored.ratio
-    scores["chrf"] = CHRF().corpus_score(lines, references).score
-    scores["ter"] = TER().corpus_score(lines, references).score
-    if condition.scheme:
-        on_tokens = BLEU(tokenize="none", force=True)
-        scores["split_bleu"] = on_tokens.corpus_score(made["test"], [target["test"]]).score
+    scores["dev_bleu"] = (
+        bleu(condition)
+        .corpus_score(
+            finished([line for one in made for line in one.dev]),
+            [[line for one in made for line in dev[one.held_out]]],
+        )
+        .score
+    )
+    if corpus.scores_test:
+        tests = [finished(one.test) for one in made]
+        for number, lines in enumerate(tests):
+            write(out / f"test-{number}", lines)
+        scored = [bleu(condition).corpus_score(lines, [test]) for lines in tests]
+        scores["test_bleu"] = fmean(one.score for one in scored)
+        scores["spread"] = max(one.score for one in scored) - min(one.score for one in scored)
+        scores["length"] = fmean(one.ratio for one in scored)
+        scores["chrf"] = fmean(CHRF().corpus_score(lines, [test]).score for lines in tests)
+        scores["decoding_seconds"] = fmean(one.test_seconds for one in made)
     scores["seconds"] = time.process_time() - started
     (out / "scores.json").write_text(json.dumps(scores))
 

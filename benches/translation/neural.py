@@ -1,16 +1,20 @@
 """A small Marian transformer from the Transformers toolkit, trained from scratch on one core."""
 
 import random
+import re
+import time
 from collections import Counter
 from pathlib import Path
 from typing import Any
 
+import sentencepiece
 import torch
 import transformers
 
-from .texts import SCORED, Pieces, Text
+from .texts import SCORED, Pieces, Text, Translations
 
 PIECES = 2000
+SAMPLING = 0.5
 WIDTH = 128
 LAYERS = 2
 EPOCHS = 14
@@ -23,18 +27,40 @@ IGNORED = -100
 Ids = dict[str, list[list[int]]]
 
 
-def translate(source: Text, target: Text, seed: int, folder: Path) -> Text:
+def translate(
+    source: Text, explained: Text | None, target: Text, seed: int, folder: Path
+) -> Translations:
+    """Each epoch draws its source pieces anew. With `explained` it draws each sentence's form too:
+    whole words, reduced, or with deletions sampled. Such a system translates reduced text."""
     torch.set_num_threads(1)
     transformers.set_seed(seed)
-    sources, source_pieces = numbered(Pieces(source, PIECES, folder).split(source))
+    sentencepiece.set_random_generator_seed(seed)
+    given = source
+    if explained:
+        given = {part: [reduced(line, 0) for line in lines] for part, lines in explained.items()}
+    both = {"train": source["train"] + (given["train"] if explained else [])}
+    cutter = Pieces(both, PIECES, folder).model
     targets, target_pieces = numbered(Pieces(target, PIECES, folder).split(target))
-    model = network(len(source_pieces), len(target_pieces))
+
+    def ids(line: str, sampled: bool = False) -> list[int]:
+        pieces = cutter.encode(line, enable_sampling=sampled, alpha=SAMPLING, nbest_size=-1)
+        return [*(piece + UNKNOWN + 1 for piece in pieces[: LONGEST - 1]), END]
+
+    def drawn(index: int) -> list[int]:
+        forms = [source["train"][index]]
+        if explained:
+            forms += [given["train"][index], reduced(explained["train"][index], 1)]
+        return ids(random.choice(forms), sampled=True)
+
+    count = len(targets["train"])
+    epochs = [batches([drawn(i) for i in range(count)], targets["train"]) for _ in range(EPOCHS)]
+    model = network(len(cutter) + UNKNOWN + 1, len(target_pieces))
     settings = transformers.TrainingArguments(
         output_dir=str(folder),
         use_cpu=True,
         seed=seed,
         per_device_train_batch_size=1,
-        num_train_epochs=EPOCHS,
+        max_steps=EPOCHS * sum(map(len, targets["train"])) // TOKENS_A_BATCH,
         learning_rate=LEARNING_RATE,
         adam_beta2=0.98,
         weight_decay=0.1,
@@ -49,17 +75,30 @@ def translate(source: Text, target: Text, seed: int, folder: Path) -> Text:
     transformers.Trainer(
         model=model,
         args=settings,
-        train_dataset=batches(sources["train"], targets["train"]),
+        train_dataset=[batch for epoch in epochs for batch in epoch],
         data_collator=lambda one_batch: dict(one_batch[0]),
     ).train()
     model.eval()
-    return {
-        part: [
-            "".join(target_pieces[piece] for piece in ids).replace("▁", " ").strip()
-            for ids in generate(model, sources[part])
+    started = time.process_time()
+    dev, test = (
+        [
+            "".join(target_pieces[piece] for piece in made).replace("▁", " ").strip()
+            for made in generate(model, [ids(line) for line in given[part]])
         ]
         for part in SCORED
-    }
+    )
+    return Translations(slice(None), dev, test, time.process_time() - started)
+
+
+def reduced(explained: str, chance: float) -> str:
+    """The line's tokens. A deleted affix comes back by its probability of a link times `chance`."""
+    tokens = []
+    for token in explained.split():
+        if not (affix := re.fullmatch(r"\[(.+):(\d\.\d\d)\]", token)):
+            tokens.append(token)
+        elif "+" not in affix[1] and random.random() < chance * (1 - float(affix[2])):
+            tokens.append(affix[1])
+    return " ".join(tokens)
 
 
 def numbered(text: Text) -> tuple[Ids, list[str]]:

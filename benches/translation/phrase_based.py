@@ -1,7 +1,9 @@
 """Thot's phrase-based decoder, on a phrase table from morphcut."""
 
 import heapq
+import random
 import sys
+import time
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
@@ -12,7 +14,7 @@ import thot.translation
 
 from . import language_model
 from .conditions import Condition
-from .texts import SCORED, Corpus, Text, read, write
+from .texts import Corpus, Text, Translations, read, write
 from .tuning import Lists, Vector
 
 # Words, language model, target phrase length, jumps, source phrase length, p(t|s), p(s|t), and
@@ -20,7 +22,9 @@ from .tuning import Lists, Vector
 START = np.array([-2.5, 1.0, 0.0, 0.12, 0.3, 1.7, 0.6, 0.001])
 LOWEST = np.array([-np.inf, 0, -np.inf, 0.02, -np.inf, 0.01, 0.01, 0])
 FREE = np.array([1.0, 0, 1, 1, 1, 1, 1, 0])
-TUNING_SENTENCES = 400
+TUNINGS = 3
+TUNING_SENTENCES = 250
+WINDOW = 4
 ROUNDS_AVERAGED = 3
 N_BEST = 50
 ENTRIES_A_PHRASE = 20
@@ -33,30 +37,42 @@ LOCAL_TRANSLATION_AND_JUMP_HEURISTIC = 6
 
 def translate(
     corpus: Corpus, condition: Condition, source: Text, target: Text, folder: Path
-) -> Text:
-    tuned = slice(None, None, -(-len(source["dev"]) // TUNING_SENTENCES))
-    language_model.train(target["train"], target["dev"][tuned], folder / "lm")
+) -> Iterator[Translations]:
+    """Each tuning draws on two thirds of dev, and translates the other third and the test set."""
+    language_model.train(target["train"], target["dev"], folder / "lm")
     write_phrases(corpus, condition.phrases, source, target, folder)
     write_lexicon(source["train"], target["train"], folder / "tm_invswm")
     write_lexicon(target["train"], source["train"], folder / "tm_swm")
-    model = load(folder, condition.window)
-    weights, lists, rounds = START, Lists(target["dev"][tuned]), []
-    for _ in range(condition.tuning_rounds):
-        for sentence, found in enumerate(decode(model, weights, source["dev"][tuned], N_BEST)):
-            for one in found:
+    model = load(folder)
+
+    def best(weights: Vector, lines: list[str]) -> list[str]:
+        return [" ".join(f[0].target) if f else "" for f in decode(model, weights, lines, 1)]
+
+    for tuning in range(TUNINGS):
+        held_out = slice(tuning, None, TUNINGS)
+        others = [index for index in range(len(source["dev"])) if index % TUNINGS != tuning]
+        chosen = random.Random(tuning).sample(others, min(len(others), TUNING_SENTENCES))
+        given, wanted = ([text["dev"][index] for index in chosen] for text in (source, target))
+        weights = tune(model, given, wanted, condition.tuning_rounds)
+        print(f"{condition.name}: tuned to {weights.round(2)}", file=sys.stderr)
+        dev = best(weights, source["dev"][held_out])
+        started = time.process_time()
+        test = best(weights, source["test"]) if corpus.scores_test else []
+        yield Translations(held_out, dev, test, time.process_time() - started)
+
+
+def tune(
+    model: thot.translation.SmtModel, given: list[str], wanted: list[str], rounds: int
+) -> Vector:
+    lists, found = Lists(wanted), [START]
+    for _ in range(rounds):
+        for sentence, best in enumerate(decode(model, found[-1], given, N_BEST)):
+            for one in best:
                 lists.add(sentence, one.target, np.array(one.score_components))
-        weights = lists.best_weights(weights, LOWEST, FREE)
-        rounds.append(weights)
+        found.append(lists.best_weights(found[-1], LOWEST, FREE))
     # A round can overshoot where its lists are silent, so the last few are averaged.
-    weights = np.mean(rounds[-ROUNDS_AVERAGED:], axis=0)
-    print(f"{condition.name}: tuned to {weights.round(2)}", file=sys.stderr)
-    return {
-        part: [
-            " ".join(found[0].target) if found else ""
-            for found in decode(model, weights, source[part], 1)
-        ]
-        for part in SCORED
-    }
+    weights: Vector = np.mean(found[1:][-ROUNDS_AVERAGED:], axis=0)
+    return weights
 
 
 def decode(
@@ -73,7 +89,7 @@ def decode(
             yield decoder.translate_n(line, count) if count > 1 else [decoder.translate(line)]
 
 
-def load(folder: Path, window: int) -> thot.translation.SmtModel:
+def load(folder: Path) -> thot.translation.SmtModel:
     # Thot's own settings: the share of phrase counts against the lexicon, and the length models.
     write(folder / "tm.lambda", ["0.7 0.7"])
     write(folder / "tm.srcsegmlentable", ["Uniform"])
@@ -84,7 +100,7 @@ def load(folder: Path, window: int) -> thot.translation.SmtModel:
         raise RuntimeError(f"Thot cannot load the phrase table in {folder}")
     if not model.load_language_model(str(folder / "lm")):
         raise RuntimeError(f"Thot cannot load the language model in {folder}")
-    model.non_monotonicity, model.w, model.a = window, OPTIONS_A_SPAN, LONGEST_PHRASE
+    model.non_monotonicity, model.w, model.a = WINDOW, OPTIONS_A_SPAN, LONGEST_PHRASE
     model.heuristic = LOCAL_TRANSLATION_AND_JUMP_HEURISTIC
     return model
 

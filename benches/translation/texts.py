@@ -19,6 +19,17 @@ SCORED = ("dev", "test")
 Text = dict[str, list[str]]
 
 
+@dataclass
+class Translations:
+    """What one tuning, or one neural system, made."""
+
+    # The dev sentences that it translated.
+    held_out: slice
+    dev: list[str]
+    test: list[str]
+    test_seconds: float
+
+
 def read(path: Path) -> list[str]:
     return path.read_bytes().decode("utf-8-sig").removesuffix("\n").split("\n")
 
@@ -80,6 +91,7 @@ class Corpus:
     language: str
     work: Path
     program: Path
+    scores_test: bool = True
 
     def with_less_dev(self, sentences: int) -> "Corpus":
         """The same corpus with an even sample of dev, which costs less to decode."""
@@ -116,9 +128,19 @@ class Corpus:
             lambda out: self.morphcut("run", *sides, *flags, "--out", out),
         )
 
+    def analyser(self) -> list[str]:
+        """The flags for its language's analyser, which is discovered if none is built in."""
+        if self.language in ("ar", "fa"):
+            return ["--lang", self.language]
+        folder = kept(
+            self.work / "discovered",
+            lambda out: self.morphcut("discover", self.raw("train"), "-o", out / "model"),
+        )
+        return ["-m", str(folder / "model")]
+
     def words(self) -> Text:
         """Whole words, normalised and tokenised as for every other condition."""
-        language = ["--lang", self.language]
+        language = self.analyser()
         return {
             part: self.morphcut(
                 "join", *language, lines=self.morphcut("segment", *language, self.raw(part))
@@ -127,7 +149,7 @@ class Corpus:
         }
 
     def english(self, scheme: str | None = None) -> Text:
-        flags = ["--lang", self.language, *(["--scheme", scheme] if scheme else [])]
+        flags = [*self.analyser(), *(["--scheme", scheme] if scheme else [])]
         return {
             part: read(self.run([*flags, "--no-deletion"], part) / "target.tok") for part in PARTS
         }
@@ -135,9 +157,16 @@ class Corpus:
     def foreign(self, condition: Condition) -> Text:
         if condition.flags is None:
             return self.words()
-        language = [] if condition.discovered else ["--lang", self.language]
-        out = self.run([*language, *condition.flags])
+        out = self.run([*self.analyser(), *condition.flags])
         return {part: read(out / f"{self.raw(part).name}.reduced") for part in PARTS}
+
+    def explained(self) -> Text:
+        """The reduced text, with each deleted or glued affix and its probability in place."""
+        model = self.run(self.analyser()) / "tagger.model"
+        return {
+            part: self.morphcut("reduce", "-m", model, "--explain", self.raw(part))
+            for part in PARTS
+        }
 
     def join_english(self, lines: list[str], scheme: str | None, folder: Path) -> list[str]:
         if scheme is None:

@@ -1,6 +1,10 @@
 //! A token as reordering sees it: what a language's rules say of its place in its clause.
 
-use crate::Upos;
+use crate::analysed::upos_of;
+use crate::units::Unit;
+use crate::{Role, Sentence, Upos};
+use morphcut_runtime::hash::Fnv;
+use std::ops::Range;
 
 /// How strongly punctuation parts what follows it from what came before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,8 +21,10 @@ impl Pause {
     /// That of the marks which a token is, or which end it.
     pub fn after(token: &str) -> Self {
         match &token[token.trim_end_matches(is_mark).len()..] {
-            marks if marks.contains(['.', '!', '?', ';', ':', '—', '(', ')']) => Self::Stop,
-            marks if marks.contains(',') => Self::Comma,
+            marks if marks.contains(['.', '!', '?', ';', ':', '—', '(', ')', '؛', '؟']) => {
+                Self::Stop
+            }
+            marks if marks.contains([',', '،']) => Self::Comma,
             _ => Self::None,
         }
     }
@@ -42,6 +48,8 @@ pub struct ClauseToken {
     /// Whether it is in one *chunk* with the token before: a flat noun group with its
     /// preposition, or a verb group.
     pub continues_chunk: bool,
+    /// Its place in its word, if it is known as morphemes. A word is then a chunk.
+    pub in_word: Option<InWord>,
 }
 
 /// A token without the marks around it, unless it is all marks.
@@ -54,4 +62,61 @@ pub fn bare_word(token: &str) -> &str {
 
 fn is_mark(c: char) -> bool {
     !c.is_alphanumeric()
+}
+
+/// A token's place in a word of morphemes. Its numbers are hashes.
+#[derive(Clone, Copy, Debug)]
+pub struct InWord {
+    /// Its role.
+    pub role: Role,
+    /// Its own tag, with the affixes that are glued to it or were deleted beside it.
+    pub detail: u32,
+    /// The tag of its word's stem, with all the word's affixes.
+    pub shape: u32,
+}
+
+/// Describes the `units` of a sentence in any language, by its tags, roles and words.
+pub fn describe_units(sentence: &Sentence, units: &[Unit]) -> Vec<ClauseToken> {
+    let outline = |range: Range<usize>| {
+        let morphemes = range.map(|index| sentence.morpheme(index));
+        let parts = morphemes.map(|m| if m.role == Role::Stem { m.pos } else { m.form });
+        parts
+            .fold(Fnv::EMPTY, |hash, part| hash.then(part).then(" "))
+            .short()
+    };
+    let (mut words, mut word, mut shape) = (sentence.word_ranges(), 0..0, 0);
+    let tokens = units.iter().map(|unit| {
+        let continues_chunk = word.contains(&unit.head);
+        if !continues_chunk {
+            word = words
+                .find(|word| word.contains(&unit.head))
+                .unwrap_or_default();
+            shape = outline(word.clone());
+        }
+        let head = sentence.morpheme(unit.head);
+        let tag = match upos_of(head.pos) {
+            Upos::Other if head.form.chars().all(is_mark) => Upos::Punctuation,
+            Upos::Other if head.role != Role::Stem => Upos::Particle,
+            tag => tag,
+        };
+        ClauseToken {
+            form: head.form.to_owned(),
+            tag,
+            inflection: "",
+            is_past: false,
+            pause: if tag == Upos::Punctuation {
+                Pause::after(head.form)
+            } else {
+                Pause::None
+            },
+            subordinates: tag == Upos::Subordinator,
+            continues_chunk,
+            in_word: Some(InWord {
+                role: head.role,
+                detail: outline(unit.morphemes.clone()),
+                shape,
+            }),
+        }
+    });
+    tokens.collect()
 }

@@ -12,6 +12,7 @@
 //! Internal to morphcut: depend on the `morphcut` crate, whose API is stable.
 
 pub mod analysed;
+pub mod attributes;
 pub mod bitext;
 pub mod clause;
 pub mod columns;
@@ -24,9 +25,11 @@ pub mod pairs;
 mod sentence;
 pub mod table;
 pub mod trees;
+pub mod units;
 mod upos;
 pub mod windows;
 
+pub use attributes::Attributes;
 pub use links::{Link, Links};
 pub use morpheme::{Label, Morpheme, NO_POS, Role};
 pub use sentence::{Sentence, Word};

@@ -69,19 +69,50 @@ pub fn clean_tokens(line: &str) -> Cow<'_, str> {
     Cow::Owned(tokens.join(" "))
 }
 
-/// Appends `token` with the characters that Moses reserves written as XML entities.
+const ENTITIES: [(char, &str); 10] = [
+    ('&', "&amp;"),
+    ('|', "&#124;"),
+    ('<', "&lt;"),
+    ('>', "&gt;"),
+    ('\'', "&apos;"),
+    ('"', "&quot;"),
+    ('[', "&#91;"),
+    (']', "&#93;"),
+    ('\'', "&#39;"),
+    ('"', "&#34;"),
+];
+
+/// The length and the character of the entity, such as Moses writes, that `text` starts with.
+pub fn entity_at(text: &str) -> Option<(usize, char)> {
+    let mut entities = ENTITIES.iter().filter(|_| text.starts_with('&'));
+    entities.find_map(|&(c, entity)| text.starts_with(entity).then_some((entity.len(), c)))
+}
+
+/// The characters of `text`, with one for each entity.
+pub fn unescaped(mut text: &str) -> impl Iterator<Item = char> {
+    std::iter::from_fn(move || {
+        let first = text.chars().next()?;
+        let (length, c) = entity_at(text).unwrap_or((first.len_utf8(), first));
+        text = &text[length..];
+        Some(c)
+    })
+}
+
+/// Appends `token` with the characters that Moses reserves written as XML entities, once.
 pub fn push_moses_escaped(token: &str, out: &mut String) {
-    for c in token.chars() {
-        match c {
-            '&' => out.push_str("&amp;"),
-            '|' => out.push_str("&#124;"),
-            '<' => out.push_str("&lt;"),
-            '>' => out.push_str("&gt;"),
-            '\'' => out.push_str("&apos;"),
-            '"' => out.push_str("&quot;"),
-            '[' => out.push_str("&#91;"),
-            ']' => out.push_str("&#93;"),
-            _ => out.push(c),
+    for c in unescaped(token) {
+        match ENTITIES.iter().find(|entity| entity.0 == c) {
+            Some((_, entity)) => out.push_str(entity),
+            None => out.push(c),
         }
+    }
+}
+
+/// An Arabic or Persian digit in ASCII. Any other character stays.
+pub fn ascii_digit(c: char) -> char {
+    match c {
+        // Both ranges start at a multiple of 16.
+        '٠'..='٩' | '۰'..='۹' => char::from(b'0' + (c as u32 % 16) as u8),
+        _ => c,
     }
 }

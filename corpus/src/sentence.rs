@@ -246,6 +246,14 @@ impl Sentence {
         }
     }
 
+    /// Gives morpheme `index` another form and tag. [`Self::respell`] must follow before it is stored.
+    pub fn replace(&mut self, index: usize, form: &str, pos: &str) {
+        let (entry, start) = (&mut self.entries[index], self.text.len());
+        self.text.extend([form, pos]);
+        [entry.start, entry.form_end, entry.end] =
+            [start, start + form.len(), self.text.len()].map(|at| at as u32);
+    }
+
     /// Changes the spelling of every form.
     pub fn respell(&mut self, change: impl Fn(&str) -> Cow<'_, str>) {
         let old = std::mem::take(&mut self.text);

@@ -22,6 +22,8 @@ pub struct AffixCount<'a> {
     pub total: u64,
     /// How often it is Deleted.
     pub deleted: u64,
+    /// How often it is Merged.
+    pub glued: u64,
 }
 
 impl AffixCounts {
@@ -65,20 +67,23 @@ impl AffixCounts {
         }
     }
 
-    /// The affixes that are ever Deleted, those deleted most first.
-    pub fn most_deleted(&self) -> Vec<AffixCount<'_>> {
-        let affixes = self.counts.iter().filter_map(|(key, counts)| {
+    /// The affixes that ever have `label`, those that have it most first.
+    pub fn most(&self, label: Label) -> Vec<AffixCount<'_>> {
+        let index = LABELS.iter().take_while(|&&other| other != label).count();
+        let affixes = self.counts.iter().filter(|(_, counts)| counts[index] > 0);
+        let mut affixes: Vec<_> = affixes.collect();
+        affixes.sort_by_key(|&(key, counts)| (std::cmp::Reverse(counts[index]), key));
+        let described = affixes.into_iter().filter_map(|(key, counts)| {
             let (form, pos) = key.split_once(' ')?;
-            (counts[0] > 0).then(|| AffixCount {
+            Some(AffixCount {
                 form,
                 pos,
                 total: counts.iter().sum(),
                 deleted: counts[0],
+                glued: counts[1],
             })
         });
-        let mut affixes: Vec<_> = affixes.collect();
-        affixes.sort_by_key(|affix| (std::cmp::Reverse(affix.deleted), affix.form, affix.pos));
-        affixes
+        described.collect()
     }
 }
 

@@ -35,6 +35,10 @@ record! {
         tagger: Option<TaggerReport>,
         /// The affixes deleted most.
         deleted: Vec<AffixReport>,
+        /// The affixes glued most.
+        glued: Vec<AffixReport>,
+        /// What reordering does, if it was asked for.
+        order: Option<OrderReport>,
         /// Each further file that was reduced.
         applied: Vec<AppliedReport>,
         /// Some of the pairs held back.
@@ -137,6 +141,8 @@ record! {
         total: u64,
         /// How often it was deleted.
         deleted: u64,
+        /// How often it was glued to its stem.
+        glued: u64,
     }
 }
 
@@ -173,7 +179,37 @@ record! {
         form: String,
         /// Whether it was deleted.
         deleted: bool,
-        /// The tagger's probability of that.
+        /// Whether it was glued to its stem.
+        glued: bool,
+        /// The tagger's probability that it has no link.
         probability: f32,
+    }
+}
+
+record! {
+    /// What reordering does to the pairs held back.
+    OrderReport {
+        /// How many they are.
+        held_out_pairs: u64,
+        /// The pairs of links that cross in the reduced text.
+        crossing_links_before: u64,
+        /// The same once it is reordered.
+        crossing_links: u64,
+        /// A short pair that gains much.
+        example: Option<OrderExample>,
+    }
+}
+
+record! {
+    /// One pair, and what reordering did to it.
+    OrderExample {
+        /// The reduced source.
+        tokens: Vec<String>,
+        /// The positions of those, in their new order.
+        order: Vec<usize>,
+        /// The target's tokens.
+        target: Vec<String>,
+        /// Each link's token and target token.
+        links: Vec<[u32; 2]>,
     }
 }

@@ -1,6 +1,7 @@
 //! A tagger's model file.
 //!
-//! Its sections are the settings as JSON, the weights and, for raw text, the analyser's own file.
+//! Its sections are the settings as JSON, the weights, and any of: the analyser's own file, the
+//! table of affixes to glue, and the reorderer's own file.
 //! A CRF's weights are its key table, node rows, edge rows and features' names. A BiLSTM's are one
 //! safetensors file.
 
@@ -29,7 +30,12 @@ impl Model {
         }
         let container = Container::open(source, FILE)?;
         let settings = read_settings(&container).map_err(|error| error.in_file(source.name()))?;
-        let carries = settings.preparation.segmentation.is_some();
+        let preparation = &settings.preparation;
+        let carries = [
+            preparation.segmentation.is_some(),
+            preparation.glues,
+            preparation.reorders,
+        ];
         let templates = Templates::read(&Source::memory("", &settings.templates)).ok();
         let templates = templates.filter(|t| t.check_columns(settings.columns, "").is_ok());
         let (model, sections) = if settings.kind == Kind::Bilstm {
@@ -46,20 +52,31 @@ impl Model {
             };
             (Self::new(settings, crf), 5)
         };
-        let analyser = carries.then(|| container.section(sections)).transpose()?;
-        if analyser
-            .as_deref()
-            .is_some_and(|bytes| !container::is_bare(bytes))
+        let mut rest = (sections..).map(|index| container.section(index));
+        let [analyser, glue, reorderer] =
+            carries.map(|is_there| is_there.then(|| rest.next()).flatten().transpose());
+        let (analyser, glue, reorderer) = (analyser?, glue?, reorderer?);
+        if !analyser
+            .iter()
+            .chain(&reorderer)
+            .all(|bytes| container::is_bare(bytes))
         {
             return Err(container.malformed());
         }
-        Ok(Self { analyser, ..model })
+        Ok(Self {
+            analyser,
+            glue,
+            reorderer,
+            ..model
+        })
     }
 
     /// The oldest format version that can hold it, so that the most releases can open it.
     fn version(&self) -> u32 {
         let segmentation = self.settings.preparation.segmentation.as_ref();
-        1 + u32::from(segmentation.is_some_and(|own| !own.rules.is_empty()))
+        let splits_anew =
+            segmentation.is_some_and(|own| !own.rules.is_empty() || own.protect.is_some());
+        1 + u32::from(splits_anew || self.glue.is_some() || self.reorderer.is_some())
     }
 
     /// Writes the model file. The caller commits the output.
@@ -79,9 +96,10 @@ impl Model {
                 .try_for_each(|section| writer.section(section))?,
             Weights::Neural(network) => writer.section(&network.to_safetensors())?,
         }
-        self.analyser
-            .iter()
-            .try_for_each(|analyser| writer.section(analyser))?;
+        [&self.analyser, &self.glue, &self.reorderer]
+            .into_iter()
+            .flatten()
+            .try_for_each(|section| writer.section(section))?;
         writer.finish()
     }
 }

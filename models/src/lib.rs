@@ -8,6 +8,7 @@
 //!
 //! Internal to morphcut: depend on the `morphcut` crate, whose API is stable.
 
+pub mod attributes;
 pub mod crf;
 pub mod crfpp;
 mod file;

@@ -18,6 +18,8 @@ pub struct Model {
     pub(crate) settings: Settings,
     pub(crate) weights: Weights,
     pub(crate) analyser: Option<Bytes>,
+    pub(crate) glue: Option<Bytes>,
+    pub(crate) reorderer: Option<Bytes>,
     /// For the deletion task, the label of every stem.
     pub(crate) stem_label: Option<usize>,
 }
@@ -49,6 +51,8 @@ impl Model {
             settings,
             weights,
             analyser: None,
+            glue: None,
+            reorderer: None,
         }
     }
 
@@ -94,6 +98,28 @@ impl Model {
         let (segmentation, analyser) = carried.unzip();
         self.settings.preparation.segmentation = segmentation;
         self.analyser = analyser.map(Bytes::new);
+    }
+
+    /// Its table of the affixes to glue.
+    pub fn glue(&self) -> Option<&[u8]> {
+        self.glue.as_deref()
+    }
+
+    /// Makes it carry such a table, or none.
+    pub fn carry_glue(&mut self, table: Option<Vec<u8>>) {
+        self.settings.preparation.glues = table.is_some();
+        self.glue = table.map(Bytes::new);
+    }
+
+    /// The file of its reorderer.
+    pub fn reorderer(&self) -> Option<&[u8]> {
+        self.reorderer.as_deref()
+    }
+
+    /// Makes it carry such a file, or none.
+    pub fn carry_reorderer(&mut self, file: Option<Vec<u8>>) {
+        self.settings.preparation.reorders = file.is_some();
+        self.reorderer = file.map(Bytes::new);
     }
 
     /// A deletion tagger that keeps every morpheme.

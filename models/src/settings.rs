@@ -65,6 +65,12 @@ pub struct Preparation {
     pub keep: Vec<String>,
     /// How raw text is split, if the model carries an analyser.
     pub segmentation: Option<Segmentation>,
+    /// Whether the model carries a table of the affixes to glue. From format version 2.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub glues: bool,
+    /// Whether it carries a reorderer. From format version 2.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub reorders: bool,
 }
 
 /// How deep a model's analyser cuts.
@@ -79,6 +85,13 @@ pub struct Segmentation {
     /// The stem and case tags that apply to its morphemes. From format version 2.
     #[serde(default, skip_serializing_if = "StemRules::is_empty")]
     pub rules: StemRules,
+    /// The user's patterns for tokens that stay whole. With no list, not even addresses do, as in
+    /// format version 1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub protect: Option<Vec<String>>,
+    /// The user's own words and names. From format version 2.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub lexicon: Vec<String>,
 }
 
 /// An analyser's choices, and its own file.

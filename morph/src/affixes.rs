@@ -27,3 +27,24 @@ pub fn is_written_in(affix: Morpheme<'_>, word: &str) -> bool {
     let mut meanings = plural.into_iter().chain(Affix::from_tag(affix.pos));
     meanings.any(|meaning| english::looks_inflected(word, meaning))
 }
+
+/// The spelling that an affix has at the end of a word.
+pub fn free_form(affix: Morpheme<'_>) -> &str {
+    arabic::affixes::free_form(affix)
+}
+
+/// Appends a stem with some affixes glued on, spelt as a word that stands free.
+pub fn spell_glued(morphemes: &[Morpheme<'_>], out: &mut String) {
+    if morphemes
+        .iter()
+        .any(|morpheme| Affix::from_tag(morpheme.pos).is_some())
+    {
+        return persian::spell(morphemes, out);
+    }
+    let last = morphemes.len() - 1;
+    let forms = morphemes
+        .iter()
+        .enumerate()
+        .map(|(index, &m)| (if index == last { free_form(m) } else { m.form }, m.pos));
+    arabic::spell(forms, out);
+}

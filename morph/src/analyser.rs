@@ -1,5 +1,6 @@
 //! One face for the analysers of all languages.
 
+use crate::arabic::clitics;
 use crate::discovery::{self, Discovered};
 use crate::english::{English, JoinBy};
 use crate::persian::Persian;
@@ -70,6 +71,13 @@ impl Analyser {
     /// Appends the words of a sentence that it has split.
     pub fn join(&self, sentence: &Sentence, by: JoinBy<'_>, out: &mut String) {
         match self {
+            Self::Trainable(own)
+                if sentence
+                    .morphemes()
+                    .any(|m| clitics::side_of(m.form).is_some()) =>
+            {
+                own.join_clitics(sentence.morphemes().map(|m| m.form), out);
+            }
             Self::Trainable(_) => arabic::join(sentence, out),
             Self::Persian(persian) => persian.join_analysed(sentence, out),
             Self::English(english) => english.join_analysed(sentence, by, out),

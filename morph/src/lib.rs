@@ -14,6 +14,7 @@ pub mod affixes;
 mod analyser;
 pub mod arabic;
 pub mod detection;
+pub mod dictionary;
 pub mod discovery;
 pub mod english;
 mod language;

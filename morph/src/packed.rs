@@ -1,5 +1,6 @@
 //! An analyser's file: a container in which each section is a zstd frame.
 
+use crate::dictionary::Dictionary;
 use crate::sequence_model::SequenceModel;
 use morphcut_runtime::container::{Container, ContainerWriter, Kind, allowance};
 use morphcut_runtime::output::Output;
@@ -15,6 +16,19 @@ pub(crate) fn pack(kind: Kind, level: i32, sections: &[&[u8]]) -> Result<Vec<u8>
         }
         writer.finish()
     })
+}
+
+/// The same with a dictionary as the last section. Without one, the file is of version 1.
+pub(crate) fn pack_with(
+    kind: Kind,
+    level: i32,
+    sections: &[&[u8]],
+    dictionary: &Dictionary,
+) -> Result<Vec<u8>> {
+    match dictionary.is_empty() {
+        true => pack(Kind { version: 1, ..kind }, level, sections),
+        false => pack(kind, level, &[sections, &[&dictionary.to_bytes()]].concat()),
+    }
 }
 
 /// An opened file.
@@ -50,6 +64,14 @@ impl Packed {
                 .map(Some)
                 .ok_or_else(|| self.malformed()),
         }
+    }
+
+    /// The dictionary in a section, which a file of version 1 lacks.
+    pub fn dictionary(&self, index: usize) -> Result<Dictionary> {
+        if self.0.version() == 1 {
+            return Ok(Dictionary::default());
+        }
+        Dictionary::from_bytes(&self.bytes(index)?).ok_or_else(|| self.malformed())
     }
 
     pub fn malformed(&self) -> Error {

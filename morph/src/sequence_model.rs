@@ -29,6 +29,7 @@ pub struct Recipe<'a> {
 }
 
 /// A sequence labeller.
+#[derive(Clone)]
 pub struct SequenceModel(Model);
 
 impl SequenceModel {

@@ -17,10 +17,10 @@ pub(crate) fn range_in(whole: &str, part: &str) -> Range<usize> {
     start..start + part.len()
 }
 
-/// Moves the spans of `sentence` from `normal` to `raw`, which starts at `offset` in its line.
+/// Moves the spans of `sentence` from `normal` to `raw`.
 /// `normalise` replaces its second argument with its first, normalised.
 pub(crate) fn locate(
-    (raw, offset): (&str, usize),
+    raw: &str,
     normal: &str,
     normalise: impl Fn(&str, &mut String),
     sentence: &mut Sentence,
@@ -58,7 +58,7 @@ pub(crate) fn locate(
     let find = |place: usize| {
         let reached = places.get(places.partition_point(|pair| pair[0] < place));
         let past = reached.map(|reached| places.partition_point(|pair| pair[0] <= reached[0]));
-        offset + past.map_or(raw.len(), |past| places[past - 1][1])
+        past.map_or(raw.len(), |past| places[past - 1][1])
     };
     sentence.move_spans(|span| find(span.start)..find(span.end));
 }

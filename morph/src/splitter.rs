@@ -1,9 +1,11 @@
 //! An analyser together with the choices of how deep it is to cut.
 
+use crate::arabic::clitics;
 use crate::english::{self, JoinTable};
 use crate::schemes::Scheme;
 use crate::spans::{self, range_in};
 use crate::stretch::passages;
+use crate::tokenise::{Mask, Protection};
 use crate::{Analyser, arabic, discovery, persian, trainable};
 use morphcut_corpus::Sentence;
 use morphcut_corpus::analysed::StemRules;
@@ -23,7 +25,7 @@ const FILE: Kind = Kind {
 pub struct Splitter {
     /// The analyser.
     pub analyser: Analyser,
-    /// For Persian and English, the affixes to cut. With none, all are.
+    /// The affixes to cut. With none, all are.
     pub scheme: Option<Scheme>,
     /// For Arabic, whether to cut the person prefixes of verbs.
     pub verb_agreement: bool,
@@ -31,6 +33,12 @@ pub struct Splitter {
     pub fold: bool,
     /// The user's own stem and case tags, for the morphemes that are labelled and reduced.
     pub rules: StemRules,
+    /// Whether an Arabic scheme's clitics bear a plus sign.
+    pub marks_clitics: bool,
+    /// What stays whole. A model of format version 1 has none.
+    protection: Option<Protection>,
+    /// The user's own words, which the analyser has been given.
+    lexicon: Vec<String>,
 }
 
 /// What a sentence is made for.
@@ -52,6 +60,8 @@ pub struct Workspace {
     english: english::Workspace,
     discovered: discovery::Workspace,
     spare: Sentence,
+    unsplit: Sentence,
+    mask: Mask,
 }
 
 impl Splitter {
@@ -63,7 +73,38 @@ impl Splitter {
             verb_agreement: false,
             fold: false,
             rules: StemRules::default(),
+            marks_clitics: true,
+            protection: Some(Protection::default()),
+            lexicon: Vec::new(),
         }
+    }
+
+    /// Adds patterns whose matches stay whole, and words that are never cut into.
+    pub fn protect(&mut self, patterns: &[String], words: &[String]) -> Result<()> {
+        let known = self.protection.iter().flat_map(Protection::patterns);
+        let mut protection =
+            Protection::new(&known.chain(patterns.iter().cloned()).collect::<Vec<_>>())?;
+        self.lexicon.extend_from_slice(words);
+        self.lexicon.sort_unstable();
+        self.lexicon.dedup();
+        match &mut self.analyser {
+            _ if self.lexicon.is_empty() => {}
+            Analyser::Trainable(own) => *own = own.with_words(&self.lexicon),
+            Analyser::Persian(own) => *own = own.with_words(&self.lexicon).into(),
+            Analyser::English(_) | Analyser::Discovered(_) => {
+                protection.words = self.lexicon.iter().cloned().collect()
+            }
+        }
+        self.protection = Some(protection);
+        Ok(())
+    }
+
+    /// The user's patterns, for the other side of a corpus.
+    pub fn patterns(&self) -> Vec<String> {
+        self.protection
+            .iter()
+            .flat_map(Protection::patterns)
+            .collect()
     }
 
     /// Opens an analyser, what [`Self::to_bytes`] wrote, or the one that a tagger carries.
@@ -81,7 +122,11 @@ impl Splitter {
                 let analyser = Some(file.section(1)?).filter(|bytes| is_bare(bytes));
                 Self::from_carried(source.name(), &choices, &analyser.ok_or_else(|| file.malformed())?)
             }
-            _ => Analyser::open(source).map(Self::new),
+            _ => {
+                let mut splitter = Self::new(Analyser::open(source)?);
+                splitter.protection.take_if(|_| matches!(Container::version_of(source), Ok(1)));
+                Ok(splitter)
+            }
         }
     }
 
@@ -112,13 +157,18 @@ impl Splitter {
             .scheme
             .as_ref()
             .map(|(name, text)| Scheme::parse(name, text));
-        Ok(Self {
-            analyser: Analyser::open(&Source::memory(name, analyser))?,
+        let mut splitter = Self {
             scheme: scheme.transpose()?,
             verb_agreement: segmentation.verb_agreement,
             fold: segmentation.fold,
             rules: segmentation.rules.clone(),
-        })
+            protection: None,
+            ..Self::new(Analyser::open(&Source::memory(name, analyser))?)
+        };
+        if let Some(patterns) = &segmentation.protect {
+            splitter.protect(patterns, &segmentation.lexicon)?;
+        }
+        Ok(splitter)
     }
 
     /// All of it, for a model file to carry.
@@ -129,6 +179,8 @@ impl Splitter {
             verb_agreement: self.verb_agreement,
             fold: self.fold,
             rules: self.rules.clone(),
+            protect: self.protection.as_ref().map(Protection::patterns),
+            lexicon: self.lexicon.clone(),
         };
         Ok((segmentation, self.analyser.to_bytes()?))
     }
@@ -150,21 +202,62 @@ impl Splitter {
             } else {
                 &mut spare
             };
-            self.analyse(passage, is_tagged && !has_rules, workspace, own)?;
+            let mut mask = std::mem::take(&mut workspace.mask);
+            let text = match &self.protection {
+                Some(protection) => {
+                    mask.cover(
+                        passage,
+                        protection,
+                        matches!(self.analyser, Analyser::English(_)),
+                    );
+                    mask.text(passage)
+                }
+                None => passage,
+            };
+            self.analyse(
+                text,
+                is_tagged && !has_rules && self.scheme.is_none(),
+                workspace,
+                own,
+            )?;
             match &mut purpose {
                 Purpose::Writing(Some(table)) => table.record(workspace.english.analysis()),
                 Purpose::Showing => {
-                    self.locate((passage, range_in(line, passage).start), workspace, own)
+                    self.locate(text, workspace, own);
+                    let start = range_in(line, passage).start;
+                    let raw = |place| {
+                        start
+                            + if self.protection.is_some() {
+                                mask.raw_place(place)
+                            } else {
+                                place
+                            }
+                    };
+                    own.move_spans(|span| raw(span.start)..raw(span.end));
                 }
                 _ => {}
             }
+            if let (Some(scheme), Analyser::Trainable(_)) = (&self.scheme, &self.analyser) {
+                std::mem::swap(own, &mut workspace.unsplit);
+                clitics::split(
+                    &workspace.unsplit,
+                    scheme.clitics(),
+                    self.marks_clitics,
+                    own,
+                );
+            }
+            if self.fold {
+                own.respell(arabic::fold);
+            }
+            if self.protection.is_some() {
+                mask.uncover(passage, |tag| self.analyser.has_tag(tag), own);
+            }
+            workspace.mask = mask;
             if index > 0 {
                 sentence.append(&spare);
             }
         }
-        if self.fold {
-            sentence.respell(arabic::fold);
-        }
+
         if has_rules {
             self.rules.apply(sentence, &mut spare);
             std::mem::swap(sentence, &mut spare);
@@ -200,8 +293,8 @@ impl Splitter {
         Ok(())
     }
 
-    /// Moves the spans of the passage just analysed into its raw line.
-    fn locate(&self, passage: (&str, usize), workspace: &Workspace, sentence: &mut Sentence) {
+    /// Moves the spans of the passage just analysed out of its normalised text.
+    fn locate(&self, passage: &str, workspace: &Workspace, sentence: &mut Sentence) {
         match &self.analyser {
             Analyser::Persian(_) => spans::locate(
                 passage,

@@ -182,7 +182,7 @@ fn languages_are_told_apart() {
 #[test]
 fn a_users_text_teaches_new_stems_and_is_stored() {
     let word = "بجماس";
-    let text = "البجماس بجماس والبجماس بجماسه بجماسها للبجماس بجماسا\n".repeat(5);
+    let text = "الجماس جماس والجماس جماسه جماسها للجماس جماسا\n".repeat(5);
     let adapted = SHIPPED.adapted(&Source::memory("text", text)).unwrap();
     let stored = Analyser::open(&Source::memory("stored", adapted.to_bytes().unwrap())).unwrap();
     // One workspace serves all three, so it must notice the change of analyser.
@@ -191,7 +191,7 @@ fn a_users_text_teaches_new_stems_and_is_stored() {
         analyser.analyse(word, Options::default(), &mut workspace, &mut sentence);
         written(&sentence, write_plus)
     });
-    assert_eq!(cuts, ["ب+جماس", "بجماس", "بجماس"]);
+    assert_eq!(cuts, ["بجماس", "ب+جماس", "ب+جماس"]);
 }
 
 #[test]

@@ -63,6 +63,7 @@ fn trained(treebank: &str) -> Persian {
     Persian::train(
         &[Source::memory("small.conllu", treebank)],
         &[],
+        Default::default(),
         &Budget::default(),
     )
     .unwrap()
@@ -237,9 +238,14 @@ fn an_analyser_trained_on_a_users_treebank_survives_its_file() {
 #[test]
 fn a_bad_treebank_is_refused_at_its_line() {
     let train = |text: &str| {
-        Persian::train(&[Source::memory("t.conllu", text)], &[], &Budget::default())
-            .err()
-            .unwrap()
+        Persian::train(
+            &[Source::memory("t.conllu", text)],
+            &[],
+            Default::default(),
+            &Budget::default(),
+        )
+        .err()
+        .unwrap()
     };
     assert_eq!(train(&TREEBANK.replace("ADP", "PREP")).line(), Some(2));
     assert_eq!(train(&TREEBANK.replace("\troot", "")).line(), Some(4));

@@ -163,6 +163,29 @@ impl<'a> Features<'a> {
         add(&[a.landmarks[1], a.tag, y.kind, gap]);
         add(&[b.landmarks[0], x.kind, b.tag, gap]);
         add(&[b.landmarks[1], x.kind, b.tag, gap]);
+        if let [Some(p), Some(q)] = [left, right].map(|word| self.words[word].in_word) {
+            let roles = 3 * p.role as u32 + q.role as u32;
+            let last = self.chunks.len() - 2;
+            let ends = [(a.chunk - 1).min(2), (last - b.chunk).min(2)].map(|words| words as u32);
+            add(&[p.detail, q.detail, apart]);
+            add(&[x.shape, y.shape, roles, apart]);
+            add(&[a.class, y.shape, roles, apart]);
+            add(&[x.shape, b.class, roles, apart]);
+            add(&[a.class, x.kind, b.class, y.kind, apart]);
+            add(&[x.head, a.tag, b.class, apart.min(2)]);
+            add(&[a.class, y.head, b.tag, apart.min(2)]);
+            add(&[before_x.shape, x.shape, a.tag, b.tag, gap]);
+            add(&[x.shape, after_x.shape, a.tag, b.tag, gap]);
+            add(&[before_y.shape, y.shape, a.tag, b.tag, gap]);
+            add(&[y.shape, after_y.shape, a.tag, b.tag, gap]);
+            add(&[ends[0], a.class, b.tag, y.kind, gap]);
+            add(&[ends[1], a.tag, x.kind, b.class, gap]);
+            add(&[
+                sequence(run, MARKER_RUN + 1, |chunk| chunk.shape),
+                a.tag,
+                b.tag,
+            ]);
+        }
         if let Some(syntax) = syntax {
             self.of_siblings([left, right], syntax, gap, &mut add);
         }

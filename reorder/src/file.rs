@@ -1,7 +1,8 @@
 //! The reorderer's model file.
 //!
 //! Its sections are a byte each for the method and the notation of its trees; the part for
-//! sentences without a tree; and that for those with one, which may be empty.
+//! sentences without a tree; and that for those with one, which may be empty. Version 2
+//! adds a byte for the view.
 
 use crate::model::{Method, OrderModel, Parts};
 use crate::rules::Rules;
@@ -13,7 +14,7 @@ use morphcut_train::logistic::Classifier;
 
 const KIND: Kind = Kind {
     name: "reorderer",
-    version: 1,
+    version: 2,
 };
 const METHODS: [Method; 3] = [Method::Rules, Method::Trees, Method::Learned];
 const NOTATIONS: [Option<Notation>; 3] = [None, Some(Notation::Penn), Some(Notation::Conllu)];
@@ -21,9 +22,15 @@ const NOTATIONS: [Option<Notation>; 3] = [None, Some(Notation::Penn), Some(Notat
 impl OrderModel {
     /// Writes the model. The caller then commits the output.
     pub fn save(&self, output: &mut Output) -> Result<()> {
-        let mut writer = ContainerWriter::new(output, KIND)?;
+        let mut writer = ContainerWriter::new(
+            output,
+            Kind {
+                version: 1 + u32::from(self.view != 0),
+                ..KIND
+            },
+        )?;
         let method = self.method() as u8;
-        match &self.0 {
+        match &self.parts {
             Parts::Rules(words, phrases) => {
                 writer.section(&[method, 0])?;
                 writer.section(&words.bytes)?;
@@ -39,6 +46,9 @@ impl OrderModel {
                 }
             }
         }
+        if self.view != 0 {
+            writer.section(&[self.view])?;
+        }
         writer.finish()
     }
 
@@ -52,7 +62,11 @@ impl OrderModel {
             _ => None,
         };
         let rules = |index| Rules::new(file.section(index)?.to_vec()).ok_or(file.malformed());
-        Ok(Self(match settings.ok_or_else(|| file.malformed())? {
+        let view = match file.version() {
+            1 => 0,
+            _ => *file.section(3)?.first().ok_or_else(|| file.malformed())?,
+        };
+        let parts = match settings.ok_or_else(|| file.malformed())? {
             (Method::Rules, _) => Parts::Rules(rules(1)?, None),
             (Method::Trees, _) => Parts::Rules(rules(1)?, Some(rules(2)?)),
             (Method::Learned, None) => Parts::Learned(classifier(&file, 1)?, None),
@@ -60,7 +74,8 @@ impl OrderModel {
                 let parsed = (notation, classifier(&file, 2)?);
                 Parts::Learned(classifier(&file, 1)?, Some(parsed))
             }
-        }))
+        };
+        Ok(Self { parts, view })
     }
 }
 

@@ -24,12 +24,20 @@ pub(crate) enum Parts {
 }
 
 /// A model of word order. Threads share one.
-pub struct OrderModel(pub(crate) Parts);
+pub struct OrderModel {
+    pub(crate) parts: Parts,
+    /// The caller's number for the way in which tokens were described. It is 0 in format version 1.
+    pub view: u8,
+}
 
 impl OrderModel {
+    pub(crate) fn new(parts: Parts) -> Self {
+        Self { parts, view: 0 }
+    }
+
     /// The method that it was trained for.
     pub fn method(&self) -> Method {
-        match self.0 {
+        match self.parts {
             Parts::Rules(_, None) => Method::Rules,
             Parts::Rules(_, Some(_)) => Method::Trees,
             Parts::Learned(..) => Method::Learned,
@@ -38,7 +46,7 @@ impl OrderModel {
 
     /// Whether it has a use for trees in this notation.
     pub fn uses(&self, notation: Notation) -> bool {
-        match &self.0 {
+        match &self.parts {
             Parts::Rules(_, phrases) => phrases.is_some(),
             Parts::Learned(_, parsed) => parsed.as_ref().is_some_and(|own| own.0 == notation),
         }
@@ -46,7 +54,7 @@ impl OrderModel {
 
     /// The positions of the sentence's tokens, each once, in the target's order.
     pub fn order(&self, sentence: &TaggedLine) -> Vec<usize> {
-        match (&self.0, &sentence.syntax) {
+        match (&self.parts, &sentence.syntax) {
             (Parts::Learned(_, Some((_, parsed))), Some(syntax)) => {
                 learned::order(parsed, sentence, Some(syntax))
             }

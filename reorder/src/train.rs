@@ -14,7 +14,8 @@ use morphcut_runtime::{Budget, Error, Result};
 use morphcut_train::logistic::{Block, Classifier, Examples, Training};
 use std::sync::Mutex;
 
-/// Of a larger corpus an even sample is taken: rules hold their corpus, and weights are few.
+/// Of a larger corpus, rules take an even sample of the pairs, since they hold them. The classifier
+/// takes such a share of the words of every pair.
 const MAX_PAIRS: u64 = 200_000;
 /// Pairs of words are thinned from a distance of this over the number of sentence pairs.
 const THINNING: u64 = 150_000;
@@ -61,6 +62,14 @@ impl Trainer {
 
     /// It learns from one pair in this many.
     pub fn stride(&self) -> u64 {
+        if self.method == Method::Learned {
+            1
+        } else {
+            self.thinning()
+        }
+    }
+
+    fn thinning(&self) -> u64 {
         self.pairs.div_ceil(MAX_PAIRS).max(1)
     }
 
@@ -102,7 +111,9 @@ impl Trainer {
         };
         let views = [None].into_iter().chain(sentence.syntax.iter().map(Some));
         for ((syntax, block), examples) in views.zip(&mut gathered.blocks).zip(&self.examples) {
-            for word in 0..sampler.length {
+            let every = self.thinning() as usize;
+            let first = links.iter().map(|link| link.target as usize).sum::<usize>() % every;
+            for word in (first..sampler.length).step_by(every) {
                 sampler.push_examples(word, syntax, block);
                 if block.bytes() >= BLOCK_BYTES {
                     lock(examples).push(&std::mem::take(block))?;
@@ -138,7 +149,7 @@ impl Trainer {
                 return Err(Error::input("the rules pass the limit of 4 GiB", remedy));
             };
             let phrases = (self.method == Method::Trees).then_some(phrases);
-            return Ok(OrderModel(Parts::Rules(words, phrases)));
+            return Ok(OrderModel::new(Parts::Rules(words, phrases)));
         }
         let train = |part: usize, step: &str| {
             let examples = lock(&self.examples[part]);
@@ -146,13 +157,13 @@ impl Trainer {
                 progress(step, f64::from(done) / f64::from(MAX_ITERATIONS));
             })
         };
-        let plain = train(0, "training")?;
+        let plain = train(0, "learning word order")?;
         let has_trees = lock(&self.examples[1]).count > 0;
         let parsed = match self.notation.filter(|_| has_trees) {
             Some(notation) => Some((notation, train(1, "training with trees")?)),
             None => None,
         };
-        Ok(OrderModel(Parts::Learned(plain, parsed)))
+        Ok(OrderModel::new(Parts::Learned(plain, parsed)))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::tag;
 use morphcut_corpus::Upos;
-use morphcut_corpus::clause::{ClauseToken, Pause};
+use morphcut_corpus::clause::{ClauseToken, InWord, Pause};
 pub use morphcut_runtime::hash::fnv32 as symbol;
 
 /// The hash of a piece of text. Stored weights depend on it.
@@ -16,13 +16,19 @@ pub struct Word {
     pub pause: Pause,
     pub subordinates: bool,
     pub continues_chunk: bool,
+    pub in_word: Option<InWord>,
 }
 
 impl Word {
     pub fn new(token: &ClauseToken) -> Self {
         let (form, tag) = (symbol(&token.form), tag::merged(token.tag));
         let class = match tag::is_open(tag) {
-            true => symbol(token.inflection) ^ (2 * tag::number(tag) + u32::from(token.is_past)),
+            true => {
+                token
+                    .in_word
+                    .map_or(symbol(token.inflection), |own| own.detail)
+                    ^ (2 * tag::number(tag) + u32::from(token.is_past))
+            }
             false => form ^ tag::number(tag),
         };
         Self {
@@ -32,6 +38,7 @@ impl Word {
             pause: token.pause,
             subordinates: token.subordinates,
             continues_chunk: token.continues_chunk,
+            in_word: token.in_word,
         }
     }
 }

@@ -157,6 +157,13 @@ impl Container {
         Ok(name.map(|name| name.trim_end().to_owned()))
     }
 
+    /// The format version of the container that `source` holds, or 0 if it is too short for one.
+    pub fn version_of(source: &Source) -> Result<u32> {
+        let mut version = [0; 4];
+        let _ = read_start(source)?.0.read_exact(&mut version);
+        Ok(u32::from_le_bytes(version))
+    }
+
     /// The format version that it was written in.
     pub fn version(&self) -> u32 {
         self.number(20)

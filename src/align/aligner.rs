@@ -164,8 +164,11 @@ impl Aligner {
         target: &[impl AsRef<str>],
         options: &AlignOptions,
     ) -> Links {
-        self.alignment(source, target, options.decoding())
-            .links(options.links_for)
+        self.0.full_links(
+            &self.alignment(source, target, options.decoding()),
+            options.links_for,
+            target,
+        )
     }
 
     /// The links of many pairs, made on all threads. See the [example](Self#examples).

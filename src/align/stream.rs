@@ -2,7 +2,7 @@
 
 use super::{AlignOptions, Aligner, Linker, Linking};
 use crate::{Context, Corpus, Error, Result};
-use morphcut_align::aligner::Casing;
+use morphcut_align::aligner::{Alignment, Casing};
 use morphcut_corpus::pairs::Pair;
 use morphcut_runtime::output::write_all;
 use std::fmt::Write as _;
@@ -75,7 +75,9 @@ pub(crate) fn align_with(
         decoding: options.decoding(),
     };
     let visit = |text: &mut String, pair: &Pair<'_>, linking: &Linking<'_>| {
-        write_line(pair, linking, options, text);
+        if let Linking::Aligned(alignment) = linking {
+            write_line(pair, (&aligner, alignment), options, text);
+        }
         Ok(())
     };
     let mut has_links = false;
@@ -94,8 +96,13 @@ pub(crate) fn align_with(
     Ok(aligner)
 }
 
-fn write_line(pair: &Pair<'_>, linking: &Linking<'_>, options: &AlignOptions, out: &mut String) {
-    if let (Linking::Aligned(alignment), true) = (linking, options.posteriors) {
+fn write_line(
+    pair: &Pair<'_>,
+    (aligner, alignment): (&Aligner, &Alignment),
+    options: &AlignOptions,
+    out: &mut String,
+) {
+    if options.posteriors {
         for (index, found) in alignment.posteriors().iter().enumerate() {
             let space = if index == 0 { "" } else { " " };
             let source = pair.sentence.morpheme(found.link.source as usize).position;
@@ -109,7 +116,10 @@ fn write_line(pair: &Pair<'_>, linking: &Linking<'_>, options: &AlignOptions, ou
         let _ = write!(
             out,
             "{}",
-            linking.links(pair, options.links_for).unwrap_or_default()
+            aligner
+                .0
+                .full_links(alignment, options.links_for, pair.target)
+                .among_positions(pair.sentence)
         );
     }
     out.push('\n');

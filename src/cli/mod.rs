@@ -43,7 +43,12 @@ struct CommandLine {
 
 /// Runs the command that the program's arguments give.
 pub fn main() -> ExitCode {
-    let CommandLine { command, global } = CommandLine::parse();
+    run(std::env::args_os().collect()).into()
+}
+
+/// Runs the command that `arguments` give after the program's name, and returns its exit status.
+pub fn run(arguments: Vec<std::ffi::OsString>) -> u8 {
+    let CommandLine { command, global } = CommandLine::parse_from(arguments);
     let console = Arc::new(Console::new(global.quiet));
     let listener = console.clone();
     let mut context = Context::default().on_event(move |event| listener.show(event));
@@ -55,16 +60,16 @@ pub fn main() -> ExitCode {
     });
     console.clear_bar();
     match result {
-        Ok(()) if context.is_interrupted() => ExitCode::from(INTERRUPTED),
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) if error.kind() == ErrorKind::ClosedPipe => ExitCode::SUCCESS,
+        Ok(()) if context.is_interrupted() => INTERRUPTED,
+        Ok(()) => 0,
+        Err(error) if error.kind() == ErrorKind::ClosedPipe => 0,
         Err(error) => {
             console.print(&format!("error: {error}\nhelp: {}", error.remedy()));
-            ExitCode::from(if error.kind() == ErrorKind::Options {
+            if error.kind() == ErrorKind::Options {
                 WRONG_USAGE
             } else {
                 1
-            })
+            }
         }
     }
 }

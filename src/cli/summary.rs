@@ -62,15 +62,26 @@ pub(super) fn summary(RunReport(report): &RunReport) -> String {
             .and_then(|tagger| tagger.threshold)
             .map(|threshold| format!("threshold: {threshold}")),
     );
-    lines.extend(report.deleted.first().map(|_| "\ndeleted most".to_owned()));
-    // The form comes last, since a terminal may turn round what follows right-to-left text.
-    lines.extend(report.deleted.iter().take(AFFIXES).map(|affix| {
-        let (deleted, total) = (with_commas(affix.deleted), with_commas(affix.total));
-        format!(
-            "  {deleted:>10} of {total:<11} {:<7} {}",
-            affix.pos, affix.form
-        )
+    lines.extend(report.order.iter().map(|order| {
+        let [before, after] = [order.crossing_links_before, order.crossing_links].map(with_commas);
+        format!("crossing links in held-out pairs: {before}, and reordered {after}")
     }));
+    for (heading, affixes) in [("deleted", &report.deleted), ("glued", &report.glued)] {
+        lines.extend(affixes.first().map(|_| format!("\n{heading} most")));
+        // The form comes last, since a terminal may turn round what follows right-to-left text.
+        lines.extend(affixes.iter().take(AFFIXES).map(|affix| {
+            let count = if heading == "glued" {
+                affix.glued
+            } else {
+                affix.deleted
+            };
+            let [count, total] = [count, affix.total].map(with_commas);
+            format!(
+                "  {count:>10} of {total:<11} {:<7} {}",
+                affix.pos, affix.form
+            )
+        }));
+    }
     lines.extend(report.examples.iter().take(EXAMPLES).map(example));
     lines.join("\n") + "\n"
 }

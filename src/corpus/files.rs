@@ -66,7 +66,7 @@ impl Corpus {
     }
 
     pub(crate) fn inputs(&self) -> impl Iterator<Item = &Source> + Clone {
-        let analyser = self.raw.iter().flat_map(|raw| &raw.analyser);
+        let analyser = self.raw.iter().flat_map(SegmentOptions::inputs);
         [&self.source, &self.target]
             .into_iter()
             .chain(&self.links)

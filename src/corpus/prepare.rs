@@ -8,6 +8,7 @@ use morphcut_corpus::pairs::{
     LinkFiles, PairBatch, PairFiles, PairRecord, PairStore, Pairs, Sides,
 };
 use morphcut_morph::splitter::{Purpose, Splitter, Workspace};
+use morphcut_morph::tokenise::Protection;
 use morphcut_morph::{Analyser, english};
 use morphcut_runtime::parallel::map_in_order;
 
@@ -18,9 +19,9 @@ const SAMPLE_LINES: usize = 2000;
 enum Target {
     /// Nothing: it is tokenised, or given links count its tokens.
     AsItStands,
-    Tokenised,
+    Tokenised(Protection),
     /// It is split by the source's scheme.
-    Split(Splitter),
+    Split(Box<Splitter>),
 }
 
 impl Corpus {
@@ -73,12 +74,19 @@ impl Prepared {
                 *analyser = analyser.adapted(&files.source)?;
             }
         }
-        let target = match splitter.as_ref().and_then(|own| own.scheme.clone()) {
+        let patterns = splitter
+            .iter()
+            .flat_map(Splitter::patterns)
+            .collect::<Vec<_>>();
+        let scheme = splitter.as_ref().and_then(|own| own.scheme.clone());
+        let target = match scheme.filter(|scheme| scheme.suits(Language::English)) {
             _ if self.is_linked => Target::AsItStands,
-            Some(scheme) => Target::Split(Splitter {
-                scheme: Some(scheme),
-                ..Splitter::new(Analyser::built_in(Language::English)?)
-            }),
+            Some(scheme) => {
+                let mut english = Splitter::new(Analyser::built_in(Language::English)?);
+                english.scheme = Some(scheme);
+                english.protect(&patterns, &[])?;
+                Target::Split(english.into())
+            }
             None if english::is_tokenised(files.target.lines()?.take(SAMPLE_LINES)?.text()) => {
                 Target::AsItStands
             }
@@ -87,7 +95,7 @@ impl Prepared {
                     "{}: tokenising and lower-casing raw text",
                     files.target.name()
                 ));
-                Target::Tokenised
+                Target::Tokenised(Protection::new(&patterns)?)
             }
         };
         if splitter.is_none() && matches!(target, Target::AsItStands) {
@@ -117,7 +125,7 @@ impl Prepared {
                 tokens.clear();
                 match &target {
                     Target::AsItStands => tokens.push_str(line),
-                    Target::Tokenised => english::tokenise(line, tokens),
+                    Target::Tokenised(protection) => english::tokenise(line, protection, tokens),
                     Target::Split(splitter) => {
                         splitter.split(line, Purpose::Tagging, workspace, english)?;
                         push_lower_case(english, tokens);
@@ -187,12 +195,12 @@ struct Buffers {
     tokens: String,
 }
 
-/// A scheme's own tokens, such as `*Plu`, keep their case.
+/// A scheme's own tokens, such as `*Plu`, and addresses keep their case.
 fn push_lower_case(sentence: &Sentence, out: &mut String) {
     for morpheme in sentence.morphemes() {
         match morpheme.role {
-            Role::Stem => out.push_str(&morpheme.form.to_lowercase()),
-            Role::Prefix | Role::Suffix => out.push_str(morpheme.form),
+            Role::Stem if morpheme.pos != "X" => out.push_str(&morpheme.form.to_lowercase()),
+            _ => out.push_str(morpheme.form),
         }
         out.push(' ');
     }

@@ -127,19 +127,22 @@ impl Tagger {
             sentence: sentence.clone(),
             labels: vec![Label::Deleted; sentence.len()],
             probabilities: vec![1.0; sentence.len()],
+            order: Vec::new(),
             text: String::new(),
         };
         with_local(&BUFFERS, |buffers| {
             let reduced = reducer.decide(&seen, buffers)?;
             reduced.write(options, &mut reduction.text);
             // The case endings, which the tagger never saw, stay Deleted.
-            let mut all = sentence.morphemes().enumerate();
+            let (mut all, mut places) = (sentence.morphemes().enumerate(), Vec::new());
             for (index, morpheme) in seen.morphemes().enumerate() {
                 if let Some((own, _)) = all.find(|(_, own)| own.position == morpheme.position) {
+                    places.push(own);
                     reduction.labels[own] = reduced.labels[index];
                     reduction.probabilities[own] = reduced.probabilities[index];
                 }
             }
+            reduction.order = reduced.units.iter().map(|unit| places[unit.head]).collect();
             Ok(reduction)
         })
     }

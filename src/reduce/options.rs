@@ -12,7 +12,10 @@ pub struct ReduceOptions {
     /// Forms and tags of affixes that are never deleted, besides negations and the model's own.
     /// A name that ends in `*` matches every tag that starts so.
     pub keep: Vec<String>,
-    /// Show each deleted morpheme in place, as `[form:probability]`.
+    /// Leave the tokens in their order, even if the model carries a reorderer.
+    pub no_reorder: bool,
+    /// Show each deleted morpheme in place, as `[form:probability]`, and each glued one as
+    /// `[+form:probability]`.
     pub explain: bool,
     /// Write the characters that Moses reserves as XML entities.
     pub escape_moses: bool,

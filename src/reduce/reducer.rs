@@ -4,9 +4,12 @@ use super::reading::LineParser;
 use super::{ReduceOptions, Reduced, check_threshold};
 use crate::label::negations::is_protected;
 use crate::{Error, Format, Label, Result, Role, Sentence, Tagger};
+use morphcut_align::glue::Glue;
 use morphcut_corpus::columns::{ROLE_COLUMN, Rows, sentence_cells};
+use morphcut_corpus::units::{self, Unit};
 use morphcut_corpus::windows::{Window, windows};
 use morphcut_models::Workspace;
+use morphcut_morph::affixes::free_form;
 use morphcut_morph::splitter::{self, Purpose};
 
 const WIDTH: usize = ROLE_COLUMN + 1;
@@ -19,6 +22,7 @@ pub(crate) struct Buffers {
     sentence: Sentence,
     labels: Vec<Label>,
     probabilities: Vec<f32>,
+    units: Vec<Unit>,
 }
 
 /// A tagger that is known to decide deletion.
@@ -27,6 +31,8 @@ pub(crate) struct Reducer<'a> {
     pub(super) options: &'a ReduceOptions,
     pub(super) parser: LineParser<'a>,
     pub needs_probabilities: bool,
+    /// Without it, the labels are the tagger's own.
+    pub glue: Option<&'a Glue>,
     threshold: Option<f32>,
     keep: Vec<String>,
     /// What each of the model's labels means.
@@ -52,6 +58,7 @@ impl<'a> Reducer<'a> {
             options,
             parser: LineParser::new(tagger),
             needs_probabilities: threshold.is_some() || options.explain,
+            glue: tagger.glue.as_deref(),
             threshold,
             keep: [&settings.preparation.keep[..], &options.keep].concat(),
             labels,
@@ -87,6 +94,7 @@ impl<'a> Reducer<'a> {
             workspace,
             labels,
             probabilities,
+            units,
             ..
         } = buffers;
         labels.clear();
@@ -125,10 +133,24 @@ impl<'a> Reducer<'a> {
         }
         self.protect(sentence, labels, probabilities);
         settle(sentence, labels);
+        if let Some(glue) = self.glue {
+            glue.apply(sentence, free_form, labels);
+            settle(sentence, labels);
+        }
+        units::find(sentence, labels, units);
+        if let Some(reorderer) = self.tagger.reorderer().filter(|_| !self.options.no_reorder) {
+            let order = reorderer.order_units(sentence, units);
+            *units = order
+                .into_iter()
+                .map(|index| units[index].clone())
+                .collect();
+        }
         Ok(Reduced {
             sentence,
             labels,
             probabilities,
+            units,
+            spells: self.glue.is_some(),
         })
     }
 

@@ -1,8 +1,10 @@
 //! A sentence together with what becomes of each of its morphemes.
 
 use super::ReduceOptions;
-use crate::{Label, Role, Sentence};
+use crate::{Label, Morpheme, Role, Sentence};
 use morphcut_corpus::normalise::push_moses_escaped;
+use morphcut_corpus::units::Unit;
+use morphcut_morph::affixes::spell_glued;
 use std::fmt::Write;
 
 /// What a tagger made of one sentence. See [`Tagger::reduce`](crate::Tagger::reduce).
@@ -13,8 +15,10 @@ pub struct Reduction {
     pub sentence: Sentence,
     /// The fate of each morpheme.
     pub labels: Vec<Label>,
-    /// Each morpheme's probability of deletion.
+    /// Each morpheme's probability of having no link. Such an affix is deleted or glued.
     pub probabilities: Vec<f32>,
+    /// For each token of the text, the index of its Retained morpheme.
+    pub order: Vec<usize>,
     /// The reduced text.
     pub text: String,
 }
@@ -25,22 +29,75 @@ pub(crate) struct Reduced<'a> {
     pub labels: &'a [Label],
     /// Each morpheme's probability of deletion, if a threshold or an explanation needed it.
     pub probabilities: &'a [f32],
+    /// The tokens, in the order in which they are written.
+    pub units: &'a [Unit],
+    /// Whether glued affixes are spelt as in a free word. A model without gluing only joins them.
+    pub spells: bool,
 }
 
 impl Reduced<'_> {
     pub fn write(&self, options: &ReduceOptions, out: &mut String) {
+        for (number, unit) in self.units.iter().enumerate() {
+            out.extend((number > 0).then_some(' '));
+            match self.spells {
+                true => self.write_spelt(unit, options, out),
+                false => self.write_joined(unit, options, out),
+            }
+        }
+    }
+
+    /// Appends a unit's token.
+    pub fn spell(&self, unit: &Unit, out: &mut String) {
+        if !self.labels[unit.morphemes.clone()].contains(&Label::Merged) {
+            return out.push_str(self.sentence.morpheme(unit.head).form);
+        }
+        let kept = unit
+            .morphemes
+            .clone()
+            .filter(|&index| self.labels[index] != Label::Deleted);
+        let kept: Vec<Morpheme<'_>> = kept.map(|index| self.sentence.morpheme(index)).collect();
+        spell_glued(&kept, out);
+    }
+
+    fn write_spelt(&self, unit: &Unit, options: &ReduceOptions, out: &mut String) {
+        let explain = |index: usize, out: &mut String| {
+            let morpheme = self.sentence.morpheme(index);
+            let (form, probability) = (morpheme.form, self.probabilities[index]);
+            let _ = match (self.labels[index], morpheme.role) {
+                (Label::Merged, Role::Prefix) => write!(out, "[{form}+:{probability:.2}] "),
+                (Label::Merged, _) => write!(out, " [+{form}:{probability:.2}]"),
+                (_, Role::Prefix) => write!(out, "[{form}:{probability:.2}] "),
+                _ => write!(out, " [{form}:{probability:.2}]"),
+            };
+        };
+        let shown = if options.explain {
+            unit.morphemes.clone()
+        } else {
+            unit.head..unit.head + 1
+        };
+        (shown.start..unit.head).for_each(|index| explain(index, out));
         let start = out.len();
-        let mut glue_next = false;
-        for (index, (morpheme, &label)) in self.sentence.morphemes().zip(self.labels).enumerate() {
+        self.spell(unit, out);
+        if options.escape_moses {
+            push_moses_escaped(&out.split_off(start), out);
+        }
+        (unit.head + 1..shown.end).for_each(|index| explain(index, out));
+    }
+
+    fn write_joined(&self, unit: &Unit, options: &ReduceOptions, out: &mut String) {
+        let mut glue_next = true;
+        for index in unit.morphemes.clone() {
+            let (morpheme, label) = (self.sentence.morpheme(index), self.labels[index]);
             let (deleted, merged) = (label == Label::Deleted, label == Label::Merged);
             if deleted && !options.explain {
                 continue;
             }
-            if out.len() > start && !glue_next && !(merged && morpheme.role == Role::Suffix) {
+            if !(glue_next || merged && morpheme.role == Role::Suffix) {
                 out.push(' ');
             }
             if deleted {
                 let _ = write!(out, "[{}:{:.2}]", morpheme.form, self.probabilities[index]);
+                glue_next &= index > unit.morphemes.start;
                 continue;
             }
             match options.escape_moses {

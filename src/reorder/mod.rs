@@ -4,7 +4,9 @@ mod reorderer;
 mod stream;
 mod train;
 mod trees;
+mod view;
 
 pub(crate) use morphcut_reorder::Method;
 pub use reorderer::Reorderer;
-pub(crate) use train::train;
+pub(crate) use train::{finish_training, train};
+pub(crate) use view::View;

@@ -1,15 +1,21 @@
 //! The reorderer as the library's users hold it.
 
-use crate::{Result, Sentence, Source};
-use morphcut_corpus::trees::Tree;
-use morphcut_morph::english::{English, Workspace};
+use super::view::{View, Workspace};
+use crate::{Error, Result, Sentence, Source};
+use morphcut_corpus::clause::describe_units;
+use morphcut_corpus::units::Unit;
 use morphcut_reorder::{OrderModel, TaggedLine};
 use morphcut_runtime::output::{self, Output};
-use morphcut_runtime::parallel::map_all;
+use morphcut_runtime::parallel::{map_all, with_local};
+use std::cell::Cell;
 use std::path::Path;
 use std::sync::Arc;
 
-/// Puts the morphemes of a sentence into the order of its translation.
+thread_local! {
+    static WORKSPACE: Cell<Option<Box<Workspace>>> = const { Cell::new(None) };
+}
+
+/// Puts the morphemes of a sentence, in any language, into the order of its translation.
 ///
 /// # Examples
 ///
@@ -29,7 +35,7 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct Reorderer {
     pub(crate) model: Arc<OrderModel>,
-    pub(super) english: Arc<English>,
+    pub(crate) view: View,
 }
 
 impl Reorderer {
@@ -40,13 +46,15 @@ impl Reorderer {
     ///
     /// If a word is too long to tag.
     pub fn order(&self, sentence: &Sentence) -> Result<Vec<usize>> {
-        let tokens: Vec<&str> = sentence.morphemes().map(|morpheme| morpheme.form).collect();
-        Ok(self.model.order(&tag(
-            &self.english,
-            &tokens,
-            None,
-            &mut Workspace::default(),
-        )?))
+        let tokens = with_local(&WORKSPACE, |workspace| {
+            self.view.of_sentence(sentence, workspace)
+        })?;
+        Ok(self.model.order(&TaggedLine::new(&tokens, None)))
+    }
+
+    pub(crate) fn order_units(&self, sentence: &Sentence, units: &[Unit]) -> Vec<usize> {
+        self.model
+            .order(&TaggedLine::new(&describe_units(sentence, units), None))
     }
 
     /// The orders of many sentences, found on all threads. See the [example](Self#examples).
@@ -64,9 +72,17 @@ impl Reorderer {
     ///
     /// If the file cannot be read, is damaged, is of another kind, or is from a newer morphcut.
     pub fn open(source: &Source) -> Result<Self> {
+        let model = OrderModel::load(source)?;
+        let unknown = || {
+            Error::model(
+                "the reorderer is for an unknown language",
+                "upgrade morphcut",
+            )
+            .in_file(source.name())
+        };
         Ok(Self {
-            model: OrderModel::load(source)?.into(),
-            english: English::built_in()?.into(),
+            view: View::numbered(model.view).ok_or_else(unknown)??,
+            model: model.into(),
         })
     }
 
@@ -108,19 +124,6 @@ impl Reorderer {
     pub(crate) fn write(&self, output: &mut Output) -> Result<()> {
         self.model.save(output)
     }
-}
-
-/// Tags tokens as English. A `tree` must have a leaf for each.
-pub(super) fn tag(
-    english: &English,
-    tokens: &[&str],
-    tree: Option<&Tree>,
-    workspace: &mut Workspace,
-) -> Result<TaggedLine> {
-    Ok(TaggedLine::new(
-        &english.clause_tokens(tokens, workspace)?,
-        tree,
-    ))
 }
 
 impl std::fmt::Debug for Reorderer {

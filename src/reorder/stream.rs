@@ -1,11 +1,11 @@
 //! Reordering a whole text, on all threads.
 
-use super::reorderer::{Reorderer, tag};
+use super::Reorderer;
 use super::trees::{self, Fallbacks, Trees};
+use super::view::Workspace;
 use crate::{Context, Result, Source};
 use morphcut_corpus::trees::{TreeFile, TreeText};
-use morphcut_morph::english::Workspace;
-use morphcut_reorder::{Method, OrderModel};
+use morphcut_reorder::{Method, OrderModel, TaggedLine};
 use morphcut_runtime::Lines;
 use morphcut_runtime::output::Output;
 use morphcut_runtime::parallel::map_in_order;
@@ -45,7 +45,8 @@ impl Reorderer {
             for (line, text) in lines.iter().zip(&texts) {
                 let tokens: Vec<&str> = line.split_whitespace().collect();
                 let tree = trees.fit(text.as_ref(), &tokens, &mut fallbacks);
-                let sentence = tag(&self.english, &tokens, tree.as_ref(), workspace)?;
+                let sentence =
+                    TaggedLine::new(&self.view.of_tokens(&tokens, workspace)?, tree.as_ref());
                 for (index, position) in model.order(&sentence).into_iter().enumerate() {
                     let space = if index == 0 { "" } else { " " };
                     let _ = match permutation {

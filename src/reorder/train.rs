@@ -1,7 +1,8 @@
 //! Training a reorderer on a corpus, with given links or the aligner's.
 
-use super::reorderer::{Reorderer, tag};
+use super::Reorderer;
 use super::trees::{self, Fallbacks, Trees};
+use super::view::{View, Workspace};
 use crate::align::Linker;
 use crate::corpus::{PairCollector, Prepared};
 use crate::segment::language::language_of;
@@ -13,9 +14,8 @@ use morphcut_corpus::clause::bare_word;
 use morphcut_corpus::normalise::clean_tokens;
 use morphcut_corpus::pairs::{PairBatch, PairFiles, Pairs};
 use morphcut_corpus::trees::TreeText;
-use morphcut_morph::english::{English, Workspace};
 use morphcut_morph::{persian, tokenise};
-use morphcut_reorder::{Method, Trainer, TrainingExamples};
+use morphcut_reorder::{Method, TaggedLine, Trainer, TrainingExamples};
 use morphcut_runtime::Lines;
 use morphcut_runtime::budget::release_freed_memory;
 use morphcut_runtime::parallel::map_in_order;
@@ -34,11 +34,16 @@ impl Reorderer {
     ) -> Result<Self> {
         context.job(|context| {
             let corpus = PairCollector::linked(pairs, &StemRules::default(), context)?;
-            learn(&corpus.pairs, None, &Trees(None), Method::Learned, context)
+            learn(
+                &corpus.pairs,
+                (None, &Trees(None)),
+                (Method::Learned, View::Morphemes),
+                context,
+            )
         })
     }
 
-    /// Trains on the files of a corpus, which is aligned if it has no links.
+    /// Trains on the files of a corpus, prepared as [`label`](crate::label) prepares them.
     ///
     /// # Errors
     ///
@@ -48,28 +53,39 @@ impl Reorderer {
     ///
     /// ```no_run
     /// # use morphcut::{Context, Corpus, Reorderer, Source};
-    /// let corpus = Corpus::new(Source::file("train.en"), Source::file("train.fa"));
+    /// let corpus = Corpus::new(Source::file("train.ana"), Source::file("train.en"));
     /// Reorderer::train_on(&corpus, &Context::default())?.save("order.model")?;
     /// # Ok::<(), morphcut::Error>(())
     /// ```
     pub fn train_on(corpus: &Corpus, context: &Context) -> Result<Self> {
-        context.job(|context| train(corpus.clone(), None, Method::Learned, context))
+        context.job(|context| {
+            let corpus = corpus.prepare(None, context)?;
+            let pairs = Linker::new(&corpus, context)?
+                .into_linked(Symmetrisation::GrowDiagFinalAnd, context)?;
+            learn(
+                &pairs,
+                (None, &Trees(None)),
+                (Method::Learned, View::Morphemes),
+                context,
+            )
+        })
     }
 }
 
+/// Trains on the source's tokens as they were typed.
 pub(crate) fn train(
     mut corpus: Corpus,
     trees: Option<&Source>,
-    method: Method,
+    (method, given): (Method, Language),
     context: &Context,
 ) -> Result<Reorderer> {
     corpus.format = Some(Format::Tokens);
     let (corpus, files) = corpus.check(context)?;
     let source = &files.source;
-    if let Some(language) = language_of(source)?.filter(|&found| found != Language::English) {
+    if let Some(language) = language_of(source)?.filter(|&found| found != given) {
         let name = source.name();
         context.warn(format!(
-            "{name} looks like {language}, but the source is tagged as English"
+            "{name} looks like {language}, but the source is tagged as {given}; check the option `lang`"
         ));
     }
     match (method, trees) {
@@ -87,17 +103,27 @@ pub(crate) fn train(
 
     let corpus = match corpus.is_linked {
         true => corpus,
-        false => tokenised(corpus, &files, context)?,
+        false => tokenised(corpus, &files, given, context)?,
     };
     let pairs =
         Linker::new(&corpus, context)?.into_linked(Symmetrisation::GrowDiagFinalAnd, context)?;
     release_freed_memory();
-    learn(&pairs, Some(source), &trees, method, context)
+    learn(
+        &pairs,
+        (Some(source), &trees),
+        (method, View::of(given)?),
+        context,
+    )
 }
 
 /// Only the target's order matters, so it is tokenised. The source keeps its tokens, and the
 /// aligner sees them without the marks that cling to them.
-fn tokenised(corpus: Prepared, files: &PairFiles, context: &Context) -> Result<Prepared> {
+fn tokenised(
+    corpus: Prepared,
+    files: &PairFiles,
+    language: Language,
+    context: &Context,
+) -> Result<Prepared> {
     let pairs = corpus.rewritten(
         "tokenising",
         context,
@@ -106,7 +132,10 @@ fn tokenised(corpus: Prepared, files: &PairFiles, context: &Context) -> Result<P
             files
                 .parser
                 .parse(&bare.join(" "), Format::Tokens, sentence);
-            persian::normalise(target, plain);
+            match language {
+                Language::English => persian::normalise(target, plain),
+                _ => *plain = target.to_lowercase(),
+            }
             let tokens: Vec<_> = tokenise::tokens(plain).map(clean_tokens).collect();
             record.push(sentence, &tokens, None);
             Ok(())
@@ -116,19 +145,26 @@ fn tokenised(corpus: Prepared, files: &PairFiles, context: &Context) -> Result<P
 }
 
 /// `text` has the sources as they were typed, if they came from a file.
+/// `text` has the sources as they were typed, if their tokens are to be taken so.
 fn learn(
     pairs: &Pairs,
-    text: Option<&Source>,
-    trees: &Trees,
-    method: Method,
+    (text, trees): (Option<&Source>, &Trees),
+    (method, view): (Method, View),
     context: &Context,
 ) -> Result<Reorderer> {
-    let (english, notation) = (
-        English::built_in()?,
-        trees.0.as_ref().and_then(|file| file.notation),
-    );
+    let notation = trees.0.as_ref().and_then(|file| file.notation);
     let trainer = Trainer::new(method, notation, pairs.count, &context.budget);
-    let linked = gather(pairs, (text, trees), &english, &trainer, context)?;
+    let linked = gather(pairs, (text, trees), &view, &trainer, context)?;
+    finish_training(trainer, view, (pairs, linked), context)
+}
+
+/// Makes the model of a trainer that has seen so many `linked` pairs.
+pub(crate) fn finish_training(
+    trainer: Trainer,
+    view: View,
+    (pairs, linked): (&Pairs, u64),
+    context: &Context,
+) -> Result<Reorderer> {
     if linked == 0 {
         let error = Error::input("no pair has a link to learn from", "give a parallel corpus");
         return Err(error.in_file(
@@ -147,12 +183,13 @@ fn learn(
             trainer.resident_bytes().div_ceil(1 << 20)
         ));
     }
-    let model = trainer.finish(&|step, share| {
+    let mut model = trainer.finish(&|step, share| {
         context.progress(step, (share * pairs.count as f64) as u64, Some(pairs.count));
     })?;
+    model.view = view.number();
     Ok(Reorderer {
         model: model.into(),
-        english: english.into(),
+        view,
     })
 }
 
@@ -160,7 +197,7 @@ fn learn(
 fn gather(
     pairs: &Pairs,
     (text, trees): (Option<&Source>, &Trees),
-    english: &English,
+    view: &View,
     trainer: &Trainer,
     context: &Context,
 ) -> Result<u64> {
@@ -198,8 +235,15 @@ fn gather(
                 return Ok(());
             };
             linked += 1;
+            let (described, links) = match view {
+                View::Morphemes => (
+                    view.of_sentence(pair.sentence, workspace)?,
+                    &links.among_morphemes(pair.sentence),
+                ),
+                _ => (view.of_tokens(&tokens, workspace)?, links),
+            };
             trainer.add_sentence(
-                &tag(english, &tokens, tree.as_ref(), workspace)?,
+                &TaggedLine::new(&described, tree.as_ref()),
                 links,
                 &mut gathered,
             )

@@ -3,7 +3,7 @@
 use crate::reduce::{Buffers, Reduced, Reducer};
 use crate::{ReduceOptions, Result, Tagger};
 use morphcut_corpus::pairs::Pair;
-use morphcut_corpus::{Label, Role, Sentence};
+use morphcut_corpus::{Label, Links, Role, Sentence};
 use morphcut_eval::baseline::AffixCounts;
 use morphcut_eval::ratio;
 use morphcut_eval::report::{Example, ExampleMorpheme, TaggerReport};
@@ -47,16 +47,19 @@ impl HeldOutSampler {
 }
 
 pub(super) struct HeldOut {
-    sentence: Sentence,
+    pub sentence: Sentence,
     labels: Vec<Label>,
-    target: String,
+    pub target: String,
+    /// Those that word order is judged by.
+    pub links: Links,
 }
 
 impl HeldOut {
-    pub fn new(pair: &Pair<'_>, labels: Vec<Label>) -> Self {
+    pub fn new(pair: &Pair<'_>, labels: Vec<Label>, links: Links) -> Self {
         Self {
             sentence: pair.sentence.clone(),
             labels,
+            links,
             target: pair.target.join(" "),
         }
     }
@@ -73,11 +76,13 @@ pub(super) fn score(
         ..ReduceOptions::default()
     };
     let (reducer, mut buffers) = (Reducer::new(tagger, &explaining)?, Buffers::default());
+    let mut tagging = Reducer::new(tagger, &explaining)?;
+    tagging.glue = None;
     let commonest = affixes.commonest();
     let (mut count, mut right, mut baseline) = (0, 0, 0);
     let mut examples = Vec::new();
     for pair in pairs {
-        let reduced = reducer.decide(&pair.sentence, &mut buffers)?;
+        let reduced = tagging.decide(&pair.sentence, &mut buffers)?;
         for (index, affix) in pair
             .sentence
             .morphemes()
@@ -88,6 +93,7 @@ pub(super) fn score(
             right += u64::from(reduced.labels[index] == pair.labels[index]);
             baseline += u64::from(commonest(affix.form, affix.pos) == pair.labels[index]);
         }
+        let reduced = reducer.decide(&pair.sentence, &mut buffers)?;
         if reduced.labels.contains(&Label::Deleted) {
             let is_long = pair.sentence.word_ranges().count() > EXAMPLE_WORDS;
             examples.push((
@@ -140,6 +146,7 @@ fn example(reduced: &Reduced<'_>, target: &str) -> Example {
         ExampleMorpheme::new(
             form,
             reduced.labels[index] == Label::Deleted,
+            reduced.labels[index] == Label::Merged,
             reduced.probabilities[index],
         )
     };

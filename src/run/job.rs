@@ -2,10 +2,10 @@
 
 use super::folder::Folder;
 use super::held_out::{self, HeldOutSampler};
-use super::{RunOptions, RunReport, learning, reduction};
+use super::{RunOptions, RunReport, learning, ordering, reduction};
 use crate::reduce::{Text, check_threshold};
 use crate::train::Trainer;
-use crate::{Context, Corpus, Error, ReduceOptions, Result, Task, TrainOptions};
+use crate::{Context, Corpus, Error, Label, ReduceOptions, Result, Task, TrainOptions};
 use morphcut_eval::html;
 use morphcut_eval::report::{AffixReport, AppliedReport, CorpusReport, Report};
 use morphcut_runtime::input::require_one_stdin;
@@ -78,7 +78,7 @@ fn carry_out(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result
     let prepared = corpus.prepare(Some(options.seed), context)?;
     let sampler = HeldOutSampler::new(prepared.pairs.count, options.seed);
     let write_target = |text: &str| folder.target.write(text.as_bytes());
-    let (mut tagger, labelled) = learning::learn(
+    let (mut tagger, mut labelled) = learning::learn(
         &prepared,
         (options, trainer),
         &sampler,
@@ -102,6 +102,10 @@ fn carry_out(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result
         )?),
         false => options.threshold,
     };
+    if let Some(linked) = labelled.linked.take() {
+        let reorderer = ordering::learn(&tagger, &linked, context)?;
+        tagger.carry_reorderer(Some(reorderer))?;
+    }
     tagger.model.write(&mut folder.model)?;
     let (scores, examples) = held_out::score(&tagger, &labelled.held_out, &labelled.affixes)?;
 
@@ -136,18 +140,18 @@ fn carry_out(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result
         ));
     }
 
-    let deleted = known
-        .affixes
-        .most_deleted()
-        .into_iter()
-        .take(AFFIXES_LISTED);
-    let deleted = deleted.map(|affix| {
-        AffixReport::new(
-            affix.form.into(),
-            affix.pos.into(),
-            affix.total,
-            affix.deleted,
-        )
+    let [deleted, glued] = [Label::Deleted, Label::Merged].map(|label| {
+        let most = known.affixes.most(label).into_iter().take(AFFIXES_LISTED);
+        most.map(|own| {
+            AffixReport::new(
+                own.form.into(),
+                own.pos.into(),
+                own.total,
+                own.deleted,
+                own.glued,
+            )
+        })
+        .collect()
     });
     let sizes = known.stages.map(|stage| stage.size());
     let sizes = CorpusReport::new(
@@ -160,7 +164,9 @@ fn carry_out(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result
         sizes,
         labelled.shapes,
         scores,
-        deleted.collect(),
+        deleted,
+        glued,
+        ordering::score(&tagger, &labelled.held_out)?,
         applied,
         examples,
     );

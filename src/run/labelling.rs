@@ -5,14 +5,18 @@ use super::held_out::{HeldOut, HeldOutSampler};
 use crate::align::{Linker, Linking};
 use crate::corpus::Prepared;
 use crate::label::negations::NegationTally;
-use crate::{Context, Result};
+use crate::{Context, Result, Symmetrisation};
+use morphcut_align::glue::{Glue, GlueTally, Translations};
 use morphcut_corpus::normalise::push_moses_escaped;
-use morphcut_corpus::pairs::Pair;
+use morphcut_corpus::pairs::{LinkFiles, Pair, PairRecord, PairStore, Pairs};
 use morphcut_corpus::table::{Table, TableStore};
 use morphcut_eval::baseline::AffixCounts;
 use morphcut_eval::links::{LinkShapes, ShapeTally};
 use morphcut_eval::report::Size;
 use morphcut_eval::vocabulary::Vocabulary;
+use morphcut_morph::affixes::free_form;
+
+const GLUE_PERCENT: u64 = 10;
 
 pub(super) struct LabelledCorpus {
     /// The labels of the affixes that are trained on.
@@ -22,6 +26,10 @@ pub(super) struct LabelledCorpus {
     pub shapes: LinkShapes,
     /// The affixes that only their links show to be negations.
     pub negations: Vec<String>,
+    /// Which unlinked affixes to glue, if any are to be.
+    pub glue: Option<Glue>,
+    /// For reordering, the sources that are trained on, with their links.
+    pub linked: Option<Pairs>,
 }
 
 #[derive(Default)]
@@ -33,6 +41,8 @@ struct Part {
     target: Vocabulary,
     shapes: ShapeTally,
     negations: NegationTally,
+    translations: Translations,
+    linked: PairRecord,
 }
 
 /// Gives the rows to train on, and the rest that the pass found.
@@ -43,6 +53,7 @@ pub(super) fn label(
     context: &Context,
     mut write_target: impl FnMut(&str) -> Result<()> + Send,
 ) -> Result<(TableStore, LabelledCorpus)> {
+    let glues = options.merge && options.deletion;
     let visit = |part: &mut Part, pair: &Pair<'_>, linking: &Linking<'_>| {
         for (index, &token) in pair.target.iter().enumerate() {
             part.target.add([token], None);
@@ -70,9 +81,24 @@ pub(super) fn label(
         );
         part.negations
             .add(pair.sentence, pair.target, &labelled.links);
+        if glues {
+            part.translations
+                .add(pair.sentence, pair.target, &labelled.links, free_form);
+        }
+        let links = options
+            .reorder
+            .then(|| linking.links(pair, Symmetrisation::GrowDiagFinalAnd))
+            .flatten();
         if sampler.holds_back(pair.number) {
-            part.held_out.push(HeldOut::new(pair, labelled.labels));
+            part.held_out.push(HeldOut::new(
+                pair,
+                labelled.labels,
+                links.unwrap_or_default(),
+            ));
         } else {
+            if let Some(links) = &links {
+                part.linked.push(pair.sentence, &[""; 0], Some(links));
+            }
             part.affixes.add(pair.sentence, &labelled.labels);
             labelled.rows(pair, |cells| part.rows.push_row(cells));
             part.rows.end_sentence();
@@ -80,12 +106,20 @@ pub(super) fn label(
         Ok(())
     };
     let mut rows = TableStore::new(&corpus.pairs.names[0], &context.budget);
-    let mut all = Part::default();
+    let (mut all, mut glue) = (
+        Part::default(),
+        GlueTally::new(context.budget.share(GLUE_PERCENT)),
+    );
+    let mut linked = PairStore::new(&context.budget);
     Linker::new(corpus, context)?.for_each(
         ("labelling", context),
         visit,
-        |part| part,
-        |part| {
+        |mut part| (std::mem::take(&mut part.linked).finish(), part),
+        |(record, part)| {
+            if options.reorder {
+                linked.push(record)?;
+            }
+            glue.merge(&part.translations);
             all.affixes.merge(part.affixes);
             all.held_out.extend(part.held_out);
             all.target.merge(part.target);
@@ -101,6 +135,10 @@ pub(super) fn label(
         target: all.target.size(),
         shapes: all.shapes.shapes(),
         negations: all.negations.negations(),
+        glue: glues.then(|| glue.finish()),
+        linked: options
+            .reorder
+            .then(|| Pairs::of_store(linked, corpus.pairs.names.clone(), LinkFiles::default())),
     };
     Ok((rows, labelled))
 }

@@ -12,7 +12,7 @@ use morphcut_models::Model;
 use std::borrow::Borrow;
 
 impl Tagger {
-    /// Learns from linked pairs, which are read once, which affixes to delete.
+    /// Learns from linked pairs, which are read once, which affixes to delete and which to glue.
     ///
     /// # Errors
     ///
@@ -70,7 +70,7 @@ pub(super) fn learn(
     // Given links are all or nothing, and CRF++'s model has no soft labels.
     options.label.soft &= !corpus.is_linked && task == Task::Deletion;
     let soft = options.label.soft;
-    let (rows, labelled) = labelling::label(corpus, &options, sampler, context, write_target)?;
+    let (rows, mut labelled) = labelling::label(corpus, &options, sampler, context, write_target)?;
     let shape = Shape {
         task,
         width: ROLE_COLUMN + 2 + usize::from(soft),
@@ -85,6 +85,8 @@ pub(super) fn learn(
         }
     };
     tagger.carry(corpus.segmenter.clone())?;
+    tagger.carry_glue(labelled.glue.take().map(Into::into));
+    tagger.carry_reorderer(None)?;
     if options.deletion && !labelled.negations.is_empty() {
         context.note(format!(
             "these affixes are linked to negations, and so are never deleted: {}",

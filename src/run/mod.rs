@@ -6,6 +6,7 @@ mod job;
 mod labelling;
 mod learning;
 mod options;
+mod ordering;
 mod reduction;
 mod report;
 

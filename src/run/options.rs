@@ -17,6 +17,11 @@ pub struct RunOptions {
     pub train: TrainOptions,
     /// Whether to delete at all. Without, the text is only split, as by a scheme alone.
     pub deletion: bool,
+    /// Whether to glue back the unlinked affixes that change how their stem is translated.
+    /// Without, all are deleted, as in the published method.
+    pub merge: bool,
+    /// Whether to put the reduced text into the target's order. The model then does so too.
+    pub reorder: bool,
     /// The probability above which an affix is deleted. The model keeps it.
     pub threshold: Option<f32>,
     /// Forms and tags of affixes that are never deleted, besides negations. The model keeps them.
@@ -40,6 +45,8 @@ impl Default for RunOptions {
             },
             train: TrainOptions::default(),
             deletion: true,
+            merge: true,
+            reorder: false,
             threshold: None,
             keep: Vec::new(),
             match_length: false,

@@ -6,6 +6,7 @@ use morphcut_corpus::{Label, Role};
 use morphcut_eval::baseline::AffixCounts;
 use morphcut_eval::report::Stages;
 use morphcut_eval::vocabulary::Vocabulary;
+use morphcut_morph::affixes::free_form;
 use morphcut_runtime::output::Output;
 
 /// Thresholds are tried in steps of one over this.
@@ -77,11 +78,30 @@ pub(super) fn matching_threshold(
     };
     // For each token, the first step at which it is kept.
     let visit = |steps: &mut Vec<usize>, reduced: &Reduced<'_>| {
-        let tokens =
-            (0..reduced.labels.len()).filter(|&index| reduced.labels[index] == Label::Retained);
-        steps.extend(tokens.map(|index| match reduced.sentence.role(index) {
-            Role::Stem => 0,
-            _ => (reduced.probabilities[index] * STEPS as f32).ceil() as usize,
+        let is_token = |&index: &usize| reduced.labels[index] == Label::Retained;
+        // Gluing keeps a few affixes as tokens whatever the threshold.
+        let is_stem = |index| reduced.sentence.role(index) == Role::Stem;
+        let mut usual: Vec<Label> = (0..reduced.labels.len())
+            .map(|index| {
+                if is_stem(index) || reduced.probabilities[index] <= 0.5 {
+                    Label::Retained
+                } else {
+                    Label::Deleted
+                }
+            })
+            .collect();
+        if let Some(glue) = &tagger.glue {
+            glue.apply(reduced.sentence, free_form, &mut usual);
+        }
+        steps.extend((0..usual.len()).filter(is_token).map(|index| {
+            match reduced.probabilities[index] {
+                probability
+                    if is_stem(index) || probability > 0.5 && usual[index] == Label::Retained =>
+                {
+                    0
+                }
+                probability => (probability * STEPS as f32).ceil() as usize,
+            }
         }));
     };
     let mut gained = vec![0u64; STEPS + 1];

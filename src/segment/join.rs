@@ -3,7 +3,7 @@
 use crate::{Format, Result, Sentence, Source, StemRules};
 use morphcut_corpus::analysed::{AnalysedReader, Batch, format_of_line};
 use morphcut_corpus::normalise::{clean_tokens, is_unseen};
-use morphcut_morph::arabic::buckwalter;
+use morphcut_morph::arabic::{buckwalter, clitics};
 pub(crate) use morphcut_morph::english::{JoinBy, JoinTable};
 use morphcut_morph::splitter::Splitter;
 use morphcut_morph::{Analyser, affixes};
@@ -40,10 +40,22 @@ impl Joining<'_> {
         for line in batch.lines().iter() {
             let visible = line.replace(is_unseen, "");
             let tokens = &clean_tokens(&visible);
+            let is_of_clitics = |tokens: &str| {
+                let is_marked = scheme.is_some()
+                    || tokens
+                        .split_whitespace()
+                        .any(|token| clitics::side_of(token).is_some());
+                is_marked
+                    && batch.format().is_none()
+                    && matches!(format_of_line(tokens), Format::Spaced | Format::Tokens)
+            };
             match (&self.splitter.analyser, marks_words(line, batch.format())) {
                 (Analyser::Persian(persian), false) => persian.join(tokens, scheme, &mut out),
                 (Analyser::English(english), false) => {
                     english.join(tokens, scheme, self.by, &mut out)
+                }
+                (Analyser::Trainable(own), _) if !self.from_buckwalter && is_of_clitics(tokens) => {
+                    own.join_clitics(tokens.split_whitespace(), &mut out)
                 }
                 (analyser, _) => {
                     batch.parse(line, &parser, sentence);

@@ -1,9 +1,12 @@
 //! The choices of how raw text is split.
 
 use crate::{Budget, Encoding, Error, Language, Result, Source};
+use morphcut_corpus::normalise::trim;
 use morphcut_morph::Analyser;
 use morphcut_morph::schemes::Scheme;
 use morphcut_morph::splitter::Splitter;
+use morphcut_runtime::input::for_each_line;
+use morphcut_runtime::quote;
 use std::path::Path;
 
 /// How to split raw text. It needs a language or an analyser.
@@ -14,12 +17,17 @@ pub struct SegmentOptions {
     pub language: Option<Language>,
     /// A model from `train-analyser` or `discover`, or a tagger's model that carries one.
     pub analyser: Option<Source>,
-    /// For Persian and English: the name of a built-in scheme, or the path of a scheme file.
+    /// The name of a built-in scheme, or the path of a scheme file.
     pub scheme: Option<String>,
     /// For Arabic: also cut the person prefixes of verbs.
     pub verb_agreement: bool,
     /// For Arabic: write أ, إ and آ as ا, and ى as ي, so that spelling variants are one token.
     pub fold: bool,
+    /// Regular expressions for text that stays whole and as it was typed, as addresses always do.
+    pub protect: Vec<String>,
+    /// Lists of the user's own words and names, which are never cut into. A line that starts with
+    /// `#` is a comment, and whatever follows a tab is left aside.
+    pub lexicon: Vec<Source>,
     /// The encoding of a scheme file that is not UTF-8.
     pub(crate) encoding: Option<Encoding>,
 }
@@ -34,6 +42,28 @@ impl From<Language> for SegmentOptions {
 }
 
 impl SegmentOptions {
+    pub(crate) fn inputs(&self) -> impl Iterator<Item = &Source> + Clone {
+        self.analyser.iter().chain(&self.lexicon)
+    }
+
+    fn words(&self) -> Result<Vec<String>> {
+        let mut words = Vec::new();
+        for_each_line(&self.lexicon, |line| {
+            let entry = line
+                .split('\t')
+                .next()
+                .map(trim)
+                .filter(|entry| !entry.starts_with('#'));
+            words.extend(
+                entry
+                    .unwrap_or_default()
+                    .split_whitespace()
+                    .map(String::from),
+            );
+        })?;
+        Ok(words)
+    }
+
     pub(crate) fn splitter(&self, budget: &Budget) -> Result<Splitter> {
         let mut splitter = match (&self.analyser, self.language) {
             (Some(source), _) => Splitter::open(&source.rereadable(budget)?)?,
@@ -60,12 +90,21 @@ impl SegmentOptions {
             .or(splitter.scheme);
         splitter.verb_agreement |= self.verb_agreement;
         splitter.fold |= self.fold;
-        if splitter.scheme.is_some() && !matches!(own, Some(Language::Persian | Language::English))
+        if let Some(scheme) = splitter
+            .scheme
+            .as_ref()
+            .filter(|scheme| !own.is_some_and(|own| scheme.suits(own)))
         {
             return Err(Error::options(
-                "schemes are for Persian and English",
-                "leave out the option `scheme`",
+                format!(
+                    "the scheme {} is not for this language",
+                    quote(scheme.name())
+                ),
+                "d1, d2, d3 and atb are for Arabic, and the other schemes for Persian and English",
             ));
+        }
+        if !self.protect.is_empty() || !self.lexicon.is_empty() {
+            splitter.protect(&self.protect, &self.words()?)?;
         }
         if (splitter.verb_agreement || splitter.fold) && own != Some(Language::Arabic) {
             return Err(Error::options(
@@ -79,7 +118,7 @@ impl SegmentOptions {
 
 /// A built-in scheme, or else the one in the file of that name.
 pub(crate) fn scheme(name: &str, encoding: Option<Encoding>) -> Result<Scheme> {
-    if Scheme::names().all(|known| known != name) && Path::new(name).exists() {
+    if !Scheme::is_built_in(name) && Path::new(name).exists() {
         return Scheme::read(
             &encoding
                 .into_iter()

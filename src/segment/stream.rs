@@ -3,6 +3,7 @@
 use super::language::warn_of_language;
 use crate::{Context, Format, Result, SegmentOptions, Sentence, Source};
 use morphcut_corpus::analysed::{write_analysed, write_plus, write_tokens};
+use morphcut_corpus::normalise::push_moses_escaped;
 use morphcut_morph::arabic::buckwalter;
 use morphcut_morph::english::JoinTable;
 use morphcut_morph::splitter::{Purpose, Splitter, Workspace};
@@ -47,6 +48,7 @@ pub(crate) struct Segmenting {
     pub format: Format,
     pub from_buckwalter: bool,
     pub to_buckwalter: bool,
+    pub escape_moses: bool,
     /// Whether to note how inflected English words were spelt.
     pub records: bool,
 }
@@ -63,6 +65,7 @@ impl Segmenting {
             splitter,
             from_buckwalter: false,
             to_buckwalter: false,
+            escape_moses: false,
             records: false,
         })
     }
@@ -108,6 +111,13 @@ impl Segmenting {
     fn write_line(&self, sentence: &mut Sentence, out: &mut String) {
         if self.to_buckwalter {
             sentence.respell(|form| buckwalter::from_arabic(form).into());
+        }
+        if self.escape_moses {
+            sentence.respell(|form| {
+                let mut escaped = String::new();
+                push_moses_escaped(form, &mut escaped);
+                escaped.into()
+            });
         }
         match self.format {
             Format::Plus => write_plus(sentence, out),

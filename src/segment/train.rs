@@ -4,7 +4,7 @@ use crate::{Context, Language, Result, Segmenter, Sentence, Source, StemRules};
 use morphcut_morph::Analyser;
 use morphcut_morph::persian::Persian;
 use morphcut_morph::splitter::Splitter;
-use morphcut_morph::trainable::{Orthography, Trainer};
+use morphcut_morph::trainable::{self, Orthography, Trainer};
 use morphcut_runtime::wording::with_commas;
 use std::borrow::Borrow;
 
@@ -75,8 +75,14 @@ impl Segmenter {
         context: &Context,
     ) -> Result<Self> {
         if options.language == Some(Language::Persian) {
-            let persian =
-                context.job(|context| Persian::train(files, &options.raw, &context.budget))?;
+            let persian = context.job(|context| {
+                Persian::train(
+                    files,
+                    &options.raw,
+                    Persian::built_in()?.lexicons(),
+                    &context.budget,
+                )
+            })?;
             return Ok(Self::of(Splitter::new(Analyser::Persian(persian.into()))));
         }
         options.train(context, |trainer, context| {
@@ -101,6 +107,9 @@ impl AnalyserOptions {
         };
         context.job(|context| {
             let mut trainer = Trainer::new(orthography, self.rules.clone(), &context.budget);
+            if orthography == Orthography::Arabic {
+                trainer.set_dictionary(trainable::Analyser::shipped_dictionary()?, Vec::new());
+            }
             fill(&mut trainer, context)?;
             self.raw.iter().try_for_each(|file| trainer.add_raw(file))?;
             Ok(Segmenter::of(Splitter::new(Analyser::Trainable(

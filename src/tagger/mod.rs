@@ -11,3 +11,4 @@ pub(crate) use evaluate::require_label_column;
 pub use model::Tagger;
 pub(crate) use rows::with_rows;
 pub use tag::TagOptions;
+pub(crate) use tag::write_paths;

@@ -1,6 +1,7 @@
 //! A tagger as the library's users hold it.
 
-use crate::{Kind, Result, Segmenter, Source, Task, Training};
+use crate::{Kind, Reorderer, Result, Segmenter, Source, Task, Training};
+use morphcut_align::glue::Glue;
 use morphcut_models::{Model, Preparation};
 use morphcut_morph::splitter::Splitter;
 use morphcut_runtime::output::{self, Output};
@@ -29,8 +30,10 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct Tagger {
     pub(crate) model: Arc<Model>,
-    /// The analyser that the model carries, opened.
+    /// What the model carries, opened.
     pub(crate) segmenter: Option<Segmenter>,
+    pub(crate) glue: Option<Arc<Glue>>,
+    reorderer: Option<Reorderer>,
 }
 
 impl Tagger {
@@ -38,6 +41,8 @@ impl Tagger {
         Self {
             model: model.into(),
             segmenter: None,
+            glue: None,
+            reorderer: None,
         }
     }
 
@@ -53,10 +58,8 @@ impl Tagger {
     /// Only if memory runs out.
     pub fn with_segmenter(mut self, segmenter: &Segmenter) -> Result<Self> {
         let rules = self.model.settings().preparation.rules.clone();
-        let splitter = Splitter {
-            rules,
-            ..Splitter::clone(&segmenter.0)
-        };
+        let mut splitter = Splitter::clone(&segmenter.0);
+        splitter.rules = rules;
         self.carry(Some(Segmenter::of(splitter)))?;
         Ok(self)
     }
@@ -67,6 +70,22 @@ impl Tagger {
         Arc::make_mut(&mut self.model).carry(carried.transpose()?);
         self.segmenter = segmenter;
         Ok(())
+    }
+
+    pub(crate) fn carry_glue(&mut self, glue: Option<Arc<Glue>>) {
+        Arc::make_mut(&mut self.model).carry_glue(glue.as_deref().map(Glue::to_bytes));
+        self.glue = glue;
+    }
+
+    pub(crate) fn carry_reorderer(&mut self, reorderer: Option<Reorderer>) -> Result<()> {
+        let file = reorderer.as_ref().map(Reorderer::to_bytes).transpose()?;
+        Arc::make_mut(&mut self.model).carry_reorderer(file);
+        self.reorderer = reorderer;
+        Ok(())
+    }
+
+    pub(crate) fn reorderer(&self) -> Option<&Reorderer> {
+        self.reorderer.as_ref()
     }
 
     /// The segmenter that it carries, if it takes raw text.
@@ -102,9 +121,15 @@ impl Tagger {
     pub fn open(source: &Source) -> Result<Self> {
         let model = Model::open(source)?;
         let segmenter = Splitter::of_model(&model, source.name())?.map(Segmenter::of);
+        let glue = model.glue().map(|table| Glue::from_bytes(table).into());
+        let reorderer = model
+            .reorderer()
+            .map(|file| Reorderer::open(&Source::memory(source.name(), file)));
         Ok(Self {
             segmenter,
-            ..Self::new(model)
+            glue,
+            reorderer: reorderer.transpose()?,
+            model: model.into(),
         })
     }
 

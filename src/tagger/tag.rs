@@ -3,6 +3,7 @@
 use crate::{Error, Result, Source, Tagger};
 use morphcut_corpus::columns::{Rows, map_batches};
 use morphcut_models::Workspace;
+use morphcut_models::lattice::Lattice;
 use morphcut_runtime::output::write_all;
 use std::fmt::Write as _;
 use std::io::Write;
@@ -22,6 +23,8 @@ const PROBABILITY_BYTES: usize = 10;
 pub struct TagOptions {
     /// The probability of each sentence and each label, as `crf_test -v2` writes them.
     pub marginals: bool,
+    /// The probability of each sentence and each chosen label, as `crf_test -v1` writes them.
+    pub probabilities: bool,
     /// So many best paths, at most 1,000, each under a line with its rank and probability.
     pub nbest: Option<usize>,
 }
@@ -51,12 +54,22 @@ impl Tagger {
         options: &TagOptions,
         mut out: impl Write + Send,
     ) -> Result<()> {
-        options.nbest.map_or(Ok(()), check_paths)?;
+        options.check()?;
         let (paths, added) = (options.nbest.unwrap_or(1), self.added_bytes(options));
         let visit = |workspace: &mut Workspace, text: &mut String, rows: Rows<'_>, ended| {
             if !rows.is_empty() {
                 check_output(rows, paths, added)?;
-                self.tag_sentence(rows, options, workspace, text)?;
+                let write_row = |row, text: &mut String| {
+                    rows.row(row)
+                        .iter()
+                        .for_each(|cell| text.extend([cell, "\t"]))
+                };
+                write_paths(
+                    self.model.lattice(rows, workspace)?,
+                    (self.labels(), options),
+                    write_row,
+                    text,
+                );
             }
             if ended {
                 text.push('\n');
@@ -78,44 +91,47 @@ impl Tagger {
         let marginals = options.marginals.then(|| lengths.clone().sum());
         lengths.max().unwrap_or(1) + marginals.unwrap_or(0)
     }
+}
 
-    fn tag_sentence(
-        &self,
-        rows: Rows<'_>,
-        options: &TagOptions,
-        workspace: &mut Workspace,
-        out: &mut String,
-    ) -> Result<()> {
-        let lattice = self.model.lattice(rows, workspace)?;
-        let log_z = (options.marginals || options.nbest.is_some()).then(|| lattice.sum_paths());
-        let labels = self.labels();
-        for (rank, path) in lattice
-            .best_paths(options.nbest.unwrap_or(1))
-            .iter()
-            .enumerate()
-        {
-            if let Some(log_z) = log_z {
-                let gap = if rank > 0 { "\n" } else { "" };
-                let rank = options.nbest.map_or(String::new(), |_| format!("{rank} "));
-                let _ = writeln!(out, "{gap}# {rank}{:.6}", (path.score - log_z).exp());
-            }
-            for (row, &label) in path.labels.iter().enumerate() {
-                for cell in rows.row(row) {
-                    out.push_str(cell);
-                    out.push('\t');
-                }
-                out.push_str(&labels[label]);
-                if options.marginals {
-                    let marginals = lattice.marginals(row);
-                    let _ = write!(out, "/{:.6}", marginals[label]);
-                    for (name, probability) in labels.iter().zip(marginals) {
-                        let _ = write!(out, "\t{name}/{probability:.6}");
-                    }
-                }
-                out.push('\n');
-            }
+impl TagOptions {
+    pub(crate) fn check(&self) -> Result<()> {
+        self.nbest.map_or(Ok(()), check_paths)
+    }
+}
+
+/// Appends a sentence's best paths. `write_row` appends what stands before a row's label.
+pub(crate) fn write_paths(
+    lattice: &mut Lattice,
+    (labels, options): (&[String], &TagOptions),
+    write_row: impl Fn(usize, &mut String),
+    out: &mut String,
+) {
+    let has_probabilities = options.marginals || options.probabilities;
+    let log_z = (has_probabilities || options.nbest.is_some()).then(|| lattice.sum_paths());
+    for (rank, path) in lattice
+        .best_paths(options.nbest.unwrap_or(1))
+        .iter()
+        .enumerate()
+    {
+        if let Some(log_z) = log_z {
+            let gap = if rank > 0 { "\n" } else { "" };
+            let rank = options.nbest.map_or(String::new(), |_| format!("{rank} "));
+            let _ = writeln!(out, "{gap}# {rank}{:.6}", (path.score - log_z).exp());
         }
-        Ok(())
+        for (row, &label) in path.labels.iter().enumerate() {
+            write_row(row, out);
+            out.push_str(&labels[label]);
+            if has_probabilities {
+                let marginals = lattice.marginals(row);
+                let _ = write!(out, "/{:.6}", marginals[label]);
+                for (name, probability) in
+                    labels.iter().zip(marginals).filter(|_| options.marginals)
+                {
+                    let _ = write!(out, "\t{name}/{probability:.6}");
+                }
+            }
+            out.push('\n');
+        }
     }
 }
 

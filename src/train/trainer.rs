@@ -88,6 +88,8 @@ impl<'a> Trainer<'a> {
         if let Some(init) = &self.init {
             *tagger.preparation_mut() = init.model.settings().preparation.clone();
             tagger.carry(init.segmenter.clone())?;
+            tagger.carry_glue(init.glue.clone());
+            tagger.carry_reorderer(init.reorderer().cloned())?;
         }
         if options.rules != StemRules::default() {
             tagger.preparation_mut().rules = options.rules.clone();

@@ -27,3 +27,4 @@ mod sandbox;
 mod stored_models;
 mod tagging;
 mod values;
+mod whole_words;

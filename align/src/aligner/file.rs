@@ -29,8 +29,7 @@ const PROBABILITIES: RangeInclusive<f32> = super::habits::LEAST_PROBABILITY..=1.
 impl AlignmentModel {
     /// Writes the model. The caller then commits the output.
     pub fn save(&self, output: &mut Output) -> Result<()> {
-        // Version 2 adds only that the target can keep its case.
-        let version = 1 + u32::from(self.casing == Casing::Kept);
+        let version = 1 + u32::from(self.attaches);
         let mut writer = ContainerWriter::new(output, Kind { version, ..KIND })?;
         write(&mut writer, &[self.casing as u32])?;
         write(&mut writer, &self.parameters.lexicon.starts)?;
@@ -70,6 +69,7 @@ impl AlignmentModel {
                 sides: [source, target],
             },
             casing,
+            attaches: container.version() > 1,
         })
     }
 }

@@ -6,6 +6,7 @@
 //! that is chosen from. `docs/alignment.md` gives the method.
 
 mod alignment;
+mod attach;
 mod bitext;
 mod counts;
 mod emissions;

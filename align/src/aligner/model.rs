@@ -1,13 +1,15 @@
 //! A trained aligner, and aligning a sentence pair with it.
 
 use super::alignment::{Alignment, Posterior, likeliest};
+use super::attach::{FUNCTION_WORD_RARITY, TokenKind, attach};
 use super::inference::{Inference, Stage};
 use super::parameters::Parameters;
 use super::shape::{LONG_SENTENCE, MAX_ALIGNED_TOKENS, pieces};
 use super::spelling::Casing;
 use super::viterbi::best_path;
 use super::vocabulary::{Token, Vocabulary};
-use morphcut_corpus::Link;
+use crate::symmetrise::Symmetrisation;
+use morphcut_corpus::{Link, Links};
 
 const LEAST_POSTERIOR: f32 = 0.005;
 
@@ -17,6 +19,8 @@ pub struct AlignmentModel {
     pub(super) parameters: Parameters,
     /// Where `A` differs from `a`.
     pub casing: Casing,
+    /// Whether unlinked target words are attached to their neighbours. Not in format version 1.
+    pub(super) attaches: bool,
 }
 
 /// How each direction picks its links.
@@ -81,6 +85,32 @@ impl AlignmentModel {
             of_targets,
             of_sources,
         }
+    }
+
+    /// The links that users are given: with `Target`, unlinked function words get one too.
+    /// Those join source tokens that have a link already, so labels are the same without them.
+    pub fn full_links(
+        &self,
+        alignment: &Alignment,
+        symmetrisation: Symmetrisation,
+        target: &[impl AsRef<str>],
+    ) -> Links {
+        let links = alignment.links(symmetrisation);
+        if !self.attaches || symmetrisation != Symmetrisation::Target {
+            return links;
+        }
+        let kind = |token: &str| {
+            let word = self.vocabularies[1]
+                .token(&self.casing.spell(1, token))
+                .word();
+            match self.parameters.sides[1].terms[word].rarity {
+                _ if !token.contains(char::is_alphanumeric) => TokenKind::Mark,
+                rarity if rarity <= FUNCTION_WORD_RARITY && word != 0 => TokenKind::Function,
+                _ => TokenKind::Content,
+            }
+        };
+        let kinds: Vec<TokenKind> = target.iter().map(|token| kind(token.as_ref())).collect();
+        attach(&links, alignment.posteriors(), &kinds)
     }
 
     fn look_up(&self, side: usize, sentence: &[impl AsRef<str>], tokens: &mut Vec<Token>) {

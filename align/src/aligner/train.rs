@@ -132,6 +132,7 @@ impl AlignmentModel {
             vocabularies: bitext.sides.map(|terms| terms.vocabulary),
             parameters,
             casing: options.casing,
+            attaches: true,
         };
         Ok((aligner, summary))
     }

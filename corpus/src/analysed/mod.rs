@@ -13,4 +13,5 @@ pub use detect::format_of_line;
 pub use format::Format;
 pub use reader::{AnalysedReader, Batch};
 pub use stems::{Parser, StemRules};
+pub(crate) use tags::upos_of;
 pub use write::{write_analysed, write_plus, write_tokens};

@@ -1,5 +1,7 @@
 //! What the tags of the Buckwalter/ATB, Farasa, CAMeL, Penn and Universal sets mean.
 
+use crate::Upos;
+
 /// What a tag says about a morpheme's claim to be its word's stem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Class {
@@ -45,7 +47,7 @@ fn classify_upper(tag: &str) -> Class {
         "DET" | "DT" | "NSUFF" | "PVSUFF" | "IVSUFF" | "CVSUFF" | "POSS" | "PRP$" => Class::Affix,
         // The affixes of our own Persian and English analysers.
         "SBJV" | "IPFV" | "PL" | "EZ" | "INDEF" | "CMPR" | "SUPL" | "ING" | "END" | "COP"
-        | "CLIT" => Class::Affix,
+        | "CLIT" | "OBJ" => Class::Affix,
         "PREP" | "CONJ" | "PART" | "FUT" | "NEG" | "SUB" | "PSEUDO" | "FUNC" | "ADP" | "CCONJ"
         | "SCONJ" | "AUX" | "IN" | "CC" | "RP" => Class::Function,
         "PRON" | "PRP" | "WP" | "DEM" => Class::Pronoun,
@@ -64,4 +66,31 @@ pub(super) fn looks_like_tag(text: &str) -> bool {
     let first = text.split('+').next().unwrap_or_default();
     (text.starts_with(|c: char| c.is_ascii_uppercase()) && text.bytes().all(upper))
         || (first.len() > 2 && classify(first) != Class::Unknown)
+}
+
+/// The universal part of speech that a tag of any of those sets stands for.
+pub(crate) fn upos_of(tag: &str) -> Upos {
+    let upper = tag.to_ascii_uppercase();
+    let head = upper.split(['-', ':', '.', '_']).next().unwrap_or_default();
+    match head {
+        _ if upper.starts_with("NOUN_PROP") => Upos::Name,
+        "NNP" | "NNPS" => Upos::Name,
+        "NN" | "NNS" | "ABBREV" => Upos::Noun,
+        "V" | "PV" | "IV" | "CV" | "VB" | "VBD" | "VBG" | "VBN" | "VBP" => Upos::Verb,
+        "JJ" | "JJR" => Upos::Adjective,
+        "RB" | "WRB" => Upos::Adverb,
+        "DIGIT" | "CD" => Upos::Numeral,
+        "PUNC" | "PNX" => Upos::Punctuation,
+        "PREP" | "IN" | "OBJ" => Upos::Adposition,
+        "CONJ" | "CC" => Upos::Coordinator,
+        "SUB" => Upos::Subordinator,
+        "DT" => Upos::Determiner,
+        "COP" | "FUT" => Upos::Auxiliary,
+        "END" | "CLIT" | "POSS" | "PVSUFF" | "IVSUFF" => Upos::Pronoun,
+        _ => Upos::from_name(head).unwrap_or(match classify(tag) {
+            Class::Pronoun => Upos::Pronoun,
+            Class::Function | Class::Affix => Upos::Particle,
+            _ => Upos::Other,
+        }),
+    }
 }

@@ -4,7 +4,8 @@
 //! cargo run --release -p morphcut-morph --example arabic_weights -- DATA OUT [ARTICLE]
 //! ```
 //!
-//! `ARTICLE`, from 1, is a WikiNews article to leave out, for cross-validation.
+//! `ARTICLE`, from 1, is a WikiNews article to leave out, for cross-validation. A fifth of the
+//! names are then left out too, and `OUT.names` lists each name after `kept` or `left`.
 
 mod recipe;
 
@@ -18,6 +19,12 @@ fn main() -> Result<(), Box<dyn Error>> {
         [data, out, article] => (data, out, Some(article.parse()?)),
         _ => return Err("usage: arabic_weights DATA OUT [ARTICLE]".into()),
     };
+    if held_out.is_some() {
+        let (kept, left) = recipe::names(Path::new(data))?;
+        let kept = kept.iter().map(|name| format!("kept {name}\n"));
+        let lines = kept.chain(left.iter().map(|name| format!("left {name}\n")));
+        std::fs::write(format!("{out}.names"), lines.collect::<String>())?;
+    }
     let analyser = recipe::train(Path::new(data), held_out)?;
     Ok(std::fs::write(out, analyser.to_bytes()?)?)
 }

@@ -56,3 +56,14 @@ pub fn other_persons(stem: &str) -> impl Iterator<Item = Fnv> {
     let others = others.filter(move |&person| !stem.starts_with(person));
     others.filter_map(move |person| Some(Fnv::of(person).then(rest?)))
 }
+
+/// The feminine ending is written ت before another suffix, and ة at the end of a word.
+pub fn free_form(affix: Morpheme<'_>) -> &str {
+    let is_feminine = affix.role == Role::Suffix && affix.pos.starts_with("NSUFF");
+    match affix.form {
+        "ت" if is_feminine => "ة",
+        "t" if is_feminine => "p",
+        "at" if is_feminine => "ap",
+        form => form,
+    }
+}

@@ -5,9 +5,12 @@
 pub(crate) mod affixes;
 pub(crate) mod agreement;
 pub mod buckwalter;
+pub mod clitics;
 mod join;
 mod normalise;
+mod quranic;
 pub(crate) mod signs;
+pub mod stems;
 
 pub use join::join;
 pub(crate) use join::spell;

@@ -1,7 +1,8 @@
 //! Removing the differences in spelling that carry no meaning.
 
+use super::quranic;
 use crate::tokenise::is_arabic_letter;
-use morphcut_corpus::normalise::{clean, is_invisible};
+use morphcut_corpus::normalise::{ascii_digit, clean, is_invisible};
 use std::borrow::Cow;
 
 /// Arabic text without vowel marks, tatweel, invisible marks and presentation forms, in NFC,
@@ -14,7 +15,8 @@ pub fn normalise(text: &str) -> String {
 
 /// The same, appended to `out`.
 pub(crate) fn normalise_into(text: &str, out: &mut String) {
-    let start = out.len();
+    let respelt = quranic::may_be_quranic(text).then(|| quranic::respell(text));
+    let (text, start) = (respelt.as_deref().unwrap_or(text), out.len());
     if !push_letters(text, out) {
         // Persian yeh must be Arabic before a hamza can be composed with it.
         let composed = clean(&text.replace('ی', "ي")).into_owned();
@@ -44,7 +46,7 @@ fn push_letters(text: &str, out: &mut String) -> bool {
             'ی' => out.push('ي'),
             'ک' => out.push('ك'),
             'ھ' => out.push('ه'),
-            '٠'..='٩' | '۰'..='۹' => out.push(char::from(b'0' + (c as u8 & 0xf))),
+            '٠'..='٩' | '۰'..='۹' => out.push(ascii_digit(c)),
             '٫' => out.push('.'),
             '٬' => out.push(','),
             '٪' => out.push('%'),

@@ -55,6 +55,7 @@ pub fn describe<'a>(
             subordinates: tag == Upos::Subordinator
                 || RELATIVES.contains(&form) && tag != Upos::Determiner,
             continues_chunk: false,
+            in_word: None,
         };
         token.continues_chunk = tokens.last().is_some_and(|last| goes_on(last, &token));
         tokens.push(token);

@@ -1,16 +1,16 @@
 //! English as the target of a corpus: its tokens, its negations and its inflections.
 
+use super::words::{normalise, words};
 use crate::schemes::Affix;
-use crate::tokenise::tokens;
-use morphcut_corpus::normalise::clean;
-
-const CLITICS: [&str; 7] = ["n't", "'s", "'m", "'d", "'re", "'ve", "'ll"];
+use crate::tokenise::{Mask, PLACEHOLDER, Protection};
+use morphcut_corpus::normalise::{entity_at, unescaped};
 
 /// Whether punctuation mostly stands apart from the words. Text with none goes by its case.
 pub fn is_tokenised(sample: &str) -> bool {
     let (mut apart, mut attached) = (0, 0);
     for token in sample.split_whitespace() {
         match token.strip_suffix(['.', ',', '?', '!', ';', ':']) {
+            _ if entity_at(token).is_some_and(|(length, _)| length == token.len()) => apart += 1,
             Some("") => apart += 1,
             Some(word) if word.ends_with(char::is_alphabetic) => attached += 1,
             _ => {}
@@ -19,27 +19,39 @@ pub fn is_tokenised(sample: &str) -> bool {
     apart > attached || (attached == 0 && !sample.contains(char::is_uppercase))
 }
 
-/// Appends a line's tokens in lower case, with clitics such as `n't` split off.
-pub fn tokenise(line: &str, out: &mut String) {
-    let line = clean(line).to_lowercase().replace('’', "'");
-    for (index, token) in tokens(&line).enumerate() {
-        let clitic = CLITICS
-            .iter()
-            .find(|clitic| token.len() > clitic.len() && token.ends_with(*clitic));
-        let (word, clitic) = token.split_at(token.len() - clitic.map_or(0, |clitic| clitic.len()));
-        let gap = |needed| if needed { " " } else { "" };
-        out.extend([gap(index > 0), word, gap(!clitic.is_empty()), clitic]);
+/// Appends a line's tokens, with clitics such as `n't` split off. All but addresses and the like
+/// are put in lower case.
+pub fn tokenise(line: &str, protection: &Protection, out: &mut String) {
+    let (mut mask, mut normal) = (Mask::default(), String::new());
+    mask.cover(line, protection, true);
+    normalise(mask.text(line), &mut normal);
+    let mut hidden = mask.hidden(line);
+    for (index, word) in words(&normal).into_iter().enumerate() {
+        out.extend((index > 0).then_some(' '));
+        let start = out.len();
+        match (word == PLACEHOLDER).then(|| hidden.next()).flatten() {
+            Some((typed, _)) => out.push_str(&typed),
+            None if word.is_ascii() => {
+                out.push_str(word);
+                out[start..].make_ascii_lowercase();
+            }
+            None => out.push_str(&word.to_lowercase()),
+        }
     }
 }
 
-/// Whether a token negates.
+/// Whether a token negates. Moses cuts `don't` as `don &apos;t`.
 pub fn is_negation(token: &str) -> bool {
-    let words = "not no never nor neither cannot nothing nobody none without";
-    words
+    const WORDS: &str = "not no never nor neither cannot nothing nobody none without";
+    let plain = token
+        .contains(['&', '’'])
+        .then(|| unescaped(token).collect::<String>().replace('’', "'"));
+    let token = plain.as_deref().unwrap_or(token);
+    WORDS
         .split(' ')
         .any(|word| word.eq_ignore_ascii_case(token))
         || token.ends_with("n't")
-        || token.ends_with("n’t")
+        || token == "'t"
 }
 
 /// Whether a word ends as it would with an affix of that `meaning`.

@@ -1,13 +1,9 @@
 //! English tokens: abbreviations keep their stops, and contractions come apart.
 
-use crate::tokenise::tokens;
+use crate::tokenise::{latin_abbreviation, tokens};
 use morphcut_corpus::normalise::clean;
 
 const CLITICS: [&str; 7] = ["n't", "'s", "'re", "'ve", "'ll", "'d", "'m"];
-const TITLES: [&str; 18] = [
-    "Mr", "Mrs", "Ms", "Dr", "Prof", "St", "Jr", "Sr", "Gen", "Gov", "Sen", "Rep", "Lt", "Col",
-    "Sgt", "Capt", "Mt", "vs",
-];
 
 /// Writes `line` without invisible marks, and with one kind of apostrophe.
 pub(crate) fn normalise(line: &str, out: &mut String) {
@@ -36,7 +32,7 @@ pub(super) fn words(line: &str) -> Vec<&str> {
             continue;
         }
         while let Some(token) = tokens(first_part(rest)).next() {
-            let (token, after) = rest.split_at(abbreviation_length(rest).unwrap_or(token.len()));
+            let (token, after) = rest.split_at(latin_abbreviation(rest).unwrap_or(token.len()));
             let (host, clitic) = token.split_at(token.len() - clitic_length(token));
             words.extend([host, clitic].into_iter().filter(|word| !word.is_empty()));
             rest = after;
@@ -57,16 +53,4 @@ fn clitic_length(token: &str) -> usize {
         end.is_some_and(|end| end.eq_ignore_ascii_case(clitic))
     };
     CLITICS.into_iter().find(ends).map_or(0, str::len)
-}
-
-/// The length of a title such as `Mr.` or of initials such as `U.S.` at the start of `text`.
-fn abbreviation_length(text: &str) -> Option<usize> {
-    let pairs = text.as_bytes().as_chunks::<2>().0.iter();
-    let initials = pairs.take_while(|[letter, stop]| letter.is_ascii_alphabetic() && *stop == b'.');
-    let length = 2 * initials.count();
-    if length > 2 {
-        return Some(length);
-    }
-    let stop = text.bytes().take(5).position(|byte| byte == b'.')?;
-    TITLES.contains(&&text[..stop]).then_some(stop + 1)
 }

@@ -1,20 +1,22 @@
 //! The Persian analyser as it is applied and stored.
 
+use super::addressing::Signs;
 use super::compounds::{self, Tagged};
 use super::grammar::Grammar;
 use super::labels::{Label, Shape};
-use super::lexicon::Lexicon;
-use super::normalise::normalise;
+use super::lexicon::{Lexicon, Lexicons, class};
+use super::normalise::{half_spaces, key, normalise};
 use super::profile::{self, MAIN, Profile, WIDTH};
+use super::spoken;
 use super::verbs::Verbs;
 use super::words::Words;
 use crate::Language;
-use crate::packed::{Packed, pack};
+use crate::packed::{Packed, pack_with};
 use crate::schemes::{Analysis, Scheme};
 use crate::sequence_model::SequenceModel;
 use crate::stretch::stretches;
-use morphcut_corpus::Sentence;
 use morphcut_corpus::columns::Rows;
+use morphcut_corpus::{Sentence, Upos};
 use morphcut_models::lattice::FORBIDDEN;
 use morphcut_runtime::container::Kind;
 use morphcut_runtime::{Result, Source};
@@ -24,11 +26,14 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 const FILE: Kind = Kind {
     name: "persian",
-    version: 1,
+    version: 2,
 };
 const LEVEL: i32 = 19;
 /// A workspace remembers this many words, at about a kilobyte each.
 const REMEMBERED_WORDS: usize = 40_000;
+
+/// A user's own word counts as a stem that was seen so often.
+const OWN_WORD_COUNT: u32 = 100;
 
 /// The Persian analyser. One is shared by all threads.
 pub struct Persian {
@@ -81,13 +86,52 @@ impl Persian {
     /// Opens what [`Self::to_bytes`] wrote.
     pub fn open(source: &Source) -> Result<Self> {
         let file = Packed::open(source, FILE)?;
-        let grammar = Grammar {
-            lexicon: file.parsed(0, Lexicon::parse)?,
-            verbs: file.parsed(1, Verbs::parse)?,
+        // The two halves take about as long, and opening is most of a short run.
+        let (lexicon, (verbs, dictionary, tagger)) = rayon::join(
+            || file.parsed(0, Lexicon::parse),
+            || {
+                (
+                    file.parsed(1, Verbs::parse),
+                    file.dictionary(4),
+                    file.labeller(2, WIDTH),
+                )
+            },
+        );
+        let mut grammar = Grammar {
+            lexicon: lexicon?,
+            verbs: verbs?,
         };
-        let tagger = file.labeller(2, WIDTH)?.ok_or_else(|| file.malformed())?;
+        grammar.lexicon.dictionary = dictionary?;
+        let tagger = tagger?.ok_or_else(|| file.malformed())?;
         Self::new(grammar, tagger, file.labeller(3, compounds::WIDTH)?)
             .ok_or_else(|| file.malformed())
+    }
+
+    /// What it has from published lexicons.
+    pub fn lexicons(&self) -> Lexicons {
+        Lexicons {
+            words: self.grammar.lexicon.dictionary.clone(),
+            verbs: self.grammar.verbs.published(),
+        }
+    }
+
+    /// The same analyser, which never cuts into any of `words`.
+    pub fn with_words(&self, words: &[String]) -> Self {
+        let (mut grammar, mut normal) = (self.grammar.clone(), String::new());
+        for word in words {
+            normalise(word, &mut normal);
+            let entry = grammar.lexicon.entry(&key(&normal));
+            entry.listed |= class::OWN
+                | if entry.is_vouched() {
+                    0
+                } else {
+                    Upos::Noun.bit()
+                };
+            entry.half_spaces = half_spaces(&normal);
+            entry.as_stem = entry.as_stem.max(OWN_WORD_COUNT);
+        }
+        Self::new(grammar, self.tagger.clone(), self.pairer.clone())
+            .expect("the labels are its own")
     }
 
     /// Its file.
@@ -99,7 +143,7 @@ impl Persian {
             .map(SequenceModel::to_bytes)
             .transpose()?;
         let (lexicon, tagger) = (lexicon.to_text(), self.tagger.to_bytes()?);
-        pack(
+        pack_with(
             FILE,
             LEVEL,
             &[
@@ -108,6 +152,7 @@ impl Persian {
                 &tagger,
                 &pairer.unwrap_or_default(),
             ],
+            &self.grammar.lexicon.dictionary,
         )
     }
 
@@ -196,19 +241,22 @@ impl Persian {
                 *score = if forbidden { FORBIDDEN } else { *score };
             }
         }
-        // Treebanks have too few such verbs to teach the tagger this.
-        let addresses = profiles.iter().any(|profile| profile.addresses);
+        let signs = Signs::of(&profiles, !self.grammar.lexicon.dictionary.is_empty());
         let tagged = profiles
             .into_iter()
             .zip(lattice.best_labels())
             .map(|(profile, label)| {
                 let mut label = self.labels[label];
-                if addresses && label.shape == Shape::Verb && profile.may_address() {
+                if label.shape == Shape::Verb && signs.is_addressed(profile) {
                     label.shape = Shape::SecondPlural;
                 }
                 Tagged::new(profile, label)
             });
-        Ok(tagged.collect())
+        let mut tagged: Vec<Tagged<'_>> = tagged.collect();
+        if !self.grammar.lexicon.dictionary.is_empty() {
+            spoken::mark_objects(&mut tagged);
+        }
+        Ok(tagged)
     }
 
     fn record(

@@ -7,6 +7,7 @@ use super::profile::{Profile, family, pattern, share};
 use super::reading::Reading;
 use crate::schemes::Affix;
 use crate::sequence_model::SequenceModel;
+use crate::tokenise::PLACEHOLDER;
 use morphcut_corpus::Upos;
 use morphcut_corpus::columns::Rows;
 use morphcut_models::Workspace;
@@ -79,10 +80,11 @@ pub(super) fn candidates(words: &[Tagged<'_>], verb: usize) -> impl Iterator<Ite
             )
         });
     clause.filter(|&index| {
-        matches!(
-            words[index].pos,
-            Upos::Noun | Upos::Adjective | Upos::Adverb
-        )
+        words[index].key != PLACEHOLDER
+            && matches!(
+                words[index].pos,
+                Upos::Noun | Upos::Adjective | Upos::Adverb
+            )
     })
 }
 

@@ -2,11 +2,13 @@
 
 use super::lexicon::{Lexicon, class};
 use super::nominals;
-use super::normalise::{HAMZA, bit_at, half_spaces, joins_next, key, with_half_spaces};
+use super::normalise::{HALF_SPACE, HAMZA, bit_at, half_spaces, joins_next, key, with_half_spaces};
 use super::reading::{MAX_WORD, Reading};
+use super::spoken;
 use super::verbs::Verbs;
 use crate::schemes::Affix;
 use crate::tokenise::is_arabic_letter;
+use morphcut_corpus::{Morpheme, Role};
 
 /// All that is needed to list a word's readings.
 #[derive(Clone)]
@@ -20,8 +22,15 @@ impl Grammar {
     pub fn readings(&self, word: &str) -> Vec<Reading> {
         let key = key(word);
         let mut readings = vec![nominals::whole(&self.lexicon, &key)];
-        if key.len() <= MAX_WORD && key.starts_with(is_arabic_letter) {
-            self.verbs.add_readings(&key, &mut readings);
+        let is_own = self.lexicon.get(&key).listed & class::OWN != 0;
+        if key.len() <= MAX_WORD && key.starts_with(is_arabic_letter) && !is_own {
+            // A word of the standard language is not read as slang, unless a half-space says so.
+            let may_be_spoken = !self.lexicon.dictionary.is_empty()
+                && (!self.lexicon.exists(&key) || word.contains("می\u{200c}"));
+            self.verbs.add_readings(&key, may_be_spoken, &mut readings);
+            if may_be_spoken && readings.len() == 1 {
+                readings.extend(spoken::reading(&self.lexicon, &key));
+            }
             nominals::add_readings(&self.lexicon, &key, half_spaces(word), &mut readings);
         }
         readings.sort_by(|a, b| a.cost.total_cmp(&b.cost));
@@ -41,7 +50,7 @@ impl Grammar {
                 part.written = HAMZA;
             }
             part.half_space = takes_half_space(before, part.affix, part.form);
-            if part.affix.role() == morphcut_corpus::Role::Suffix {
+            if part.affix.role() == Role::Suffix {
                 before = part.written;
             }
         }
@@ -80,5 +89,33 @@ pub(super) fn takes_half_space(before: &str, affix: Affix, form: &str) -> bool {
         Affix::Plural => form == "ها" || form == "جات" && after_silent,
         _ if form.starts_with('ا') => true,
         _ => form.ends_with("ان") && (after_silent || before.len() > 2 && before.ends_with('ی')),
+    }
+}
+
+/// Appends some adjoining morphemes as one word.
+pub(crate) fn spell(morphemes: &[Morpheme<'_>], out: &mut String) {
+    let start = out.len();
+    let mut last = None;
+    for morpheme in morphemes {
+        let mut form = morpheme.form;
+        // A scheme's token, or an English ending, is added as it is.
+        let affix = Affix::from_tag(morpheme.pos).filter(|_| form.starts_with(is_arabic_letter));
+        match (last, affix) {
+            (Some((Affix::Imperfective, _)), _) => out.push(HALF_SPACE),
+            (Some((_, "بی" | "نی")), None) if form.starts_with(['آ', 'ا']) => {
+                out.extend(form.starts_with('آ').then_some('ا'));
+                form = &form['ا'.len_utf8()..];
+            }
+            (_, Some(Affix::Plural)) if form == "گان" && out.ends_with('ه') => drop(out.pop()),
+            (_, Some(affix))
+                if morpheme.role == Role::Suffix
+                    && takes_half_space(&out[start..], affix, form) =>
+            {
+                out.push(HALF_SPACE)
+            }
+            _ => {}
+        }
+        out.push_str(form);
+        last = affix.map(|affix| (affix, form));
     }
 }

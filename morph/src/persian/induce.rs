@@ -9,6 +9,7 @@ use super::normalise::{bit_at, half_spaces, joins_next, key, normalise, with_hal
 use super::reading::{MAX_WORD, Reading};
 use super::verbs::Verbs;
 use super::words::Words;
+use crate::dictionary::Dictionary;
 use crate::schemes::Affix;
 use crate::tokenise::is_arabic_letter;
 use morphcut_corpus::Upos;
@@ -28,8 +29,9 @@ pub(super) struct Counts {
 }
 
 impl Counts {
-    pub fn new() -> Self {
-        let (mut lexicon, verbs) = (Lexicon::listed(), Verbs::listed());
+    pub fn new(dictionary: Dictionary, verbs: Verbs) -> Self {
+        let mut lexicon = Lexicon::listed();
+        lexicon.dictionary = dictionary;
         for infinitive in verbs.infinitives() {
             lexicon.entry(&infinitive).listed |= class::INFINITIVE | Upos::Noun.bit();
         }

@@ -1,7 +1,9 @@
 //! What is known of each word: from written lists, from treebanks and from raw text.
 
 use super::normalise::{half_spaces, key, normalise};
+use crate::dictionary::Dictionary;
 use morphcut_corpus::Upos;
+use morphcut_runtime::hash::Fnv;
 use rustc_hash::FxHashMap;
 
 /// Classes of listed words beyond their parts of speech, as further bits.
@@ -18,6 +20,24 @@ pub(super) mod class {
     pub const INFINITIVE: u32 = 1 << 24;
     /// A noun that takes the plural ات.
     pub const ARABIC: u32 = 1 << 25;
+    /// One of the user's own words, which is never cut.
+    pub const OWN: u32 = 1 << 26;
+}
+
+/// A noun or a name, in the dictionary.
+pub const NOUN: u8 = 1;
+/// An adjective there.
+pub const ADJECTIVE: u8 = 2;
+/// An adverb there.
+pub const ADVERB: u8 = 4;
+
+/// What published lexicons add to the written lists.
+#[derive(Clone, Default)]
+pub struct Lexicons {
+    /// Uninflected words that are no verbs, by their keys.
+    pub words: Dictionary,
+    /// Further lines for the list of verbs.
+    pub verbs: String,
 }
 
 pub(super) const VERBAL: u32 = Upos::Verb.bit() | Upos::Auxiliary.bit();
@@ -78,7 +98,11 @@ impl Entry {
 
 /// Entries by [`key`].
 #[derive(Clone, Default)]
-pub(super) struct Lexicon(FxHashMap<Box<str>, Entry>);
+pub(super) struct Lexicon {
+    entries: FxHashMap<Box<str>, Entry>,
+    /// Empty in a file of version 1.
+    pub dictionary: Dictionary,
+}
 
 impl Lexicon {
     /// A lexicon of the written lists alone.
@@ -117,16 +141,26 @@ impl Lexicon {
 
     /// The entry of `key`, which is blank for an unknown word.
     pub fn get(&self, key: &str) -> Entry {
-        self.0.get(key).copied().unwrap_or_default()
+        self.entries.get(key).copied().unwrap_or_default()
+    }
+
+    /// The dictionary's classes of `key`, or 0.
+    pub fn classes(&self, key: &str) -> u8 {
+        self.dictionary.classes(Fnv::of(key))
+    }
+
+    /// Whether a list, a treebank or the dictionary has `key` as a word that is no verb.
+    pub fn exists(&self, key: &str) -> bool {
+        self.get(key).is_vouched() || self.classes(key) != 0
     }
 
     pub fn entry(&mut self, key: &str) -> &mut Entry {
-        self.0.entry(key.into()).or_default()
+        self.entries.entry(key.into()).or_default()
     }
 
     /// Every key, the shorter first.
     pub fn keys(&self) -> Vec<Box<str>> {
-        let mut keys: Vec<_> = self.0.keys().cloned().collect();
+        let mut keys: Vec<_> = self.entries.keys().cloned().collect();
         keys.sort_unstable_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
         keys
     }
@@ -172,7 +206,10 @@ impl Lexicon {
             };
             entries.insert(key.into(), entry);
         }
-        Some(Self(entries))
+        Some(Self {
+            entries,
+            ..Self::default()
+        })
     }
 }
 

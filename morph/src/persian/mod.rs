@@ -3,6 +3,7 @@
 //! Rules list a word's readings ([`verbs`], [`nominals`]), the [`lexicon`] gives each a cost,
 //! and a CRF chooses among them as it tags. A second CRF pairs up [`compounds`].
 
+mod addressing;
 mod analyser;
 mod compounds;
 mod gold;
@@ -17,9 +18,12 @@ mod profile;
 mod reading;
 mod seams;
 pub(crate) mod signs;
+mod spoken;
 mod train;
 mod verbs;
 mod words;
 
 pub use analyser::{Persian, Workspace};
+pub(crate) use grammar::spell;
+pub use lexicon::{ADJECTIVE, ADVERB, Lexicons, NOUN};
 pub use normalise::normalise;

@@ -11,6 +11,8 @@ use morphcut_corpus::Upos;
 pub(super) const UNKNOWN: f32 = 5.5;
 /// The head start of a word that a list or treebank has whole, such as تنها or خیابان.
 const VOUCHED_WHOLE: f32 = 5.0;
+/// That of a word which only the dictionary has.
+const LISTED_WHOLE: f32 = 4.0;
 
 /// How the text before a suffix may end, as bits.
 const CONSONANT: u8 = 1;
@@ -152,10 +154,11 @@ fn peel(
 /// The word as its own stem.
 pub(super) fn whole(lexicon: &Lexicon, key: &str) -> Reading {
     let entry = lexicon.get(key);
-    let head_start = if entry.is_vouched() {
-        VOUCHED_WHOLE
-    } else {
-        0.0
+    let head_start = match () {
+        _ if entry.is_vouched() => VOUCHED_WHOLE,
+        // The dictionary has many a noun with ی, which only context can tell from the indefinite.
+        _ if lexicon.classes(key) != 0 && !key.ends_with('ی') => LISTED_WHOLE,
+        _ => 0.0,
     };
     Reading {
         stem: key.to_owned(),
@@ -190,7 +193,11 @@ pub(super) fn add_readings(
         }
         for lost in inner.swallows() {
             let stem = [bound_stem, lost].concat();
-            let Some(cost) = cost_of(&lexicon.get(&stem), &stem, suffixes) else {
+            let mut entry = lexicon.get(&stem);
+            if !entry.is_stem() && stem.len() >= 8 && lexicon.classes(&stem) != 0 {
+                entry.as_stem = 1;
+            }
+            let Some(cost) = cost_of(&entry, &stem, suffixes) else {
                 continue;
             };
             let mut parts: Vec<Part> = suffixes.iter().rev().map(|s| s.part()).collect();

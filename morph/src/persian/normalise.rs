@@ -1,7 +1,7 @@
 //! One spelling for each letter, digit and half-space.
 
 use crate::tokenise::is_arabic_letter;
-use morphcut_corpus::normalise::clean;
+use morphcut_corpus::normalise::{ascii_digit, clean};
 use std::borrow::Cow;
 
 pub(super) const HALF_SPACE: char = '\u{200c}';
@@ -50,9 +50,7 @@ fn push_chunk(chunk: &str, out: &mut String) {
             'ة' | 'ە' | 'ہ' | 'ھ' | 'ۀ' | 'ۂ' => 'ه',
             'أ' | 'إ' | 'ٱ' => 'ا',
             'ؤ' => 'و',
-            // Both ranges start at a multiple of 16.
-            '٠'..='٩' | '۰'..='۹' => char::from(b'0' + (c as u32 % 16) as u8),
-            _ => c,
+            _ => ascii_digit(c),
         };
         // Older printers set a hamza where a half-space belongs, as in بندهٔای.
         if letter == 'ا' && out.ends_with(HAMZA) {

@@ -158,10 +158,9 @@ impl Profile {
         }
     }
 
-    /// Whether it is like می‌ترسید: "you fear" to several people, and else "he feared".
-    pub fn may_address(&self) -> bool {
-        let second = self.readings[Shape::SecondPlural as usize].as_ref();
-        second.is_some_and(|reading| reading.parts.len() > 1)
+    /// Its cheapest reading of a shape.
+    pub fn reading_of(&self, shape: Shape) -> Option<&Reading> {
+        self.readings[shape as usize].as_ref()
     }
 
     /// The reading that goes with `label`.
@@ -235,7 +234,11 @@ impl View<'_> {
                 stem.usual,
                 stem.tagged | whole.tagged & VERBAL
             ),
-            format!("{:x}/{suffix}", stem.listed),
+            format!(
+                "{:x}/{suffix}",
+                stem.listed & !class::OWN
+                    | u32::from(self.grammar.lexicon.classes(&plain.stem)) << 28
+            ),
             format!(
                 "{}/{suffix}/{}",
                 self.gap(plain),

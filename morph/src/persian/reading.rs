@@ -17,6 +17,8 @@ pub(super) struct Reading {
     pub verb: String,
     /// Roughly the negative logarithm of how often a corpus would have this reading.
     pub cost: f32,
+    /// Whether it has a stem or an ending of everyday speech.
+    pub is_spoken: bool,
 }
 
 impl Reading {

@@ -32,7 +32,7 @@ pub(super) fn two_words<'a>(grammar: &Grammar, token: &'a str) -> Option<(&'a st
     }
     let entry = |word: &str| grammar.lexicon.get(&key(word));
     let is_rare = |entry: Entry| entry.seen.max(entry.as_stem) <= RARE && !entry.is_vouched();
-    if token.len() > MAX_WORD || !is_rare(entry(token)) {
+    if token.len() > MAX_WORD || !is_rare(entry(token)) || grammar.lexicon.exists(&key(token)) {
         return None;
     }
     let is_pronoun = |word: &str| entry(word).listed & Upos::Pronoun.bit() != 0;
@@ -60,7 +60,17 @@ pub(super) fn two_words<'a>(grammar: &Grammar, token: &'a str) -> Option<(&'a st
                 || is_pronoun(second) && entry(first).is_function_word()
                 || is_finite(second)
         };
-        !second.starts_with(HALF_SPACE) && is_known(first) && is_known(second) && is_marked()
+        let has_object = || {
+            let lexicon = &grammar.lexicon;
+            lexicon.dictionary.is_empty()
+                || first.len() > 6 && lexicon.exists(&grammar.readings(first)[0].stem)
+                || entry(first).seen >= COMMON
+        };
+        !second.starts_with(HALF_SPACE)
+            && (second != "را" || has_object())
+            && is_known(first)
+            && is_known(second)
+            && is_marked()
     })?;
     let best = &grammar.readings(token)[0];
     (!best.is_verb() && is_rare(entry(&best.stem))).then_some(pair)

@@ -5,8 +5,9 @@ use super::compounds::{self, PAIRED, Tagged};
 use super::gold::{self, Gold};
 use super::grammar::Grammar;
 use super::induce::{Counts, add_stems};
-use super::lexicon::Lexicon;
+use super::lexicon::{Lexicon, Lexicons};
 use super::profile::{self, MAIN, Profile, WIDTH};
+use super::verbs::Verbs;
 use crate::sequence_model::{Recipe, SequenceModel};
 use crate::treebank;
 use morphcut_corpus::Upos;
@@ -41,7 +42,12 @@ struct Example {
 impl Persian {
     /// Trains on CoNLL-U treebanks. Where their conventions differ, the first one's hold.
     /// Raw text, which may be left out, adds stems and spellings.
-    pub fn train(treebanks: &[Source], raw: &[Source], budget: &Budget) -> Result<Self> {
+    pub fn train(
+        treebanks: &[Source],
+        raw: &[Source],
+        lexicons: Lexicons,
+        budget: &Budget,
+    ) -> Result<Self> {
         let mut examples = Vec::new();
         for (index, source) in treebanks.iter().enumerate() {
             let sentences = treebank::read(source)?;
@@ -58,7 +64,10 @@ impl Persian {
             ));
         }
         follow_main(&mut examples);
-        let mut counts = Counts::new();
+        let verbs = Verbs::listed(&lexicons.verbs);
+        let verbs = verbs
+            .ok_or_else(|| Error::input("the list of verbs is malformed", "check the lexicons"))?;
+        let mut counts = Counts::new(lexicons.words, verbs);
         for_each_line(raw, |line| counts.add_line(line))?;
         let counts = &counts;
         let fold = |fold: usize| {

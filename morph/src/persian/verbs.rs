@@ -40,6 +40,14 @@ pub(super) const ENDINGS: [(Person, &str, &str); 6] = [
     (Person::ThirdPlural, "ند", "اند"),
 ];
 
+/// The endings of everyday speech that differ from those.
+const SPOKEN_ENDINGS: [(Person, &str); 3] = [
+    (Person::ThirdSingular, "ه"),
+    (Person::SecondPlural, "ین"),
+    (Person::ThirdPlural, "ن"),
+];
+const SPOKEN_COST: f32 = 1.5;
+
 const MAX_LIST_BYTES: usize = 256 << 10;
 const MAX_ENTRY_BYTES: usize = 256;
 
@@ -50,6 +58,8 @@ enum Tense {
     Present,
     /// A present stem that ends in a vowel, which needs its glide before any ending.
     Imperative,
+    /// A present stem as it is spoken, such as ر for رو.
+    Spoken,
 }
 
 #[derive(Clone)]
@@ -69,8 +79,17 @@ pub(super) struct Verbs {
 }
 
 impl Verbs {
-    pub fn listed() -> Self {
-        Self::parse(include_str!("lists/verbs.txt")).expect("the list of verbs is tested")
+    /// The written list, and `more` lines of its kind.
+    pub fn listed(more: &str) -> Option<Self> {
+        Self::parse(&[include_str!("lists/verbs.txt"), more].concat())
+    }
+
+    /// The lines that came from published lexicons.
+    pub fn published(&self) -> String {
+        let lines = self.text.split_inclusive('\n');
+        lines
+            .filter(|line| line.starts_with("rare:") || line.starts_with("spoken:"))
+            .collect()
     }
 
     /// Reads a list, whose format its first lines give.
@@ -93,6 +112,9 @@ impl Verbs {
             for entry in entries.split_whitespace() {
                 match PREVERBS.iter().position(|&preverb| preverb == head) {
                     Some(index) => *verbs.preverbs.entry(entry.into()).or_default() |= 1 << index,
+                    None if head == "spoken" => verbs.add_spoken(entry),
+                    None if head == "rare" && verbs.knows(entry.split('/').next()?) => {}
+                    None if head == "rare" => verbs.add(entry, 1.0),
                     None => verbs.add(entry, -f32::from(head.parse::<u16>().ok()?.max(1)).ln()),
                 }
             }
@@ -124,7 +146,7 @@ impl Verbs {
     /// Whether `text` is a stem of a verb that takes `preverb`.
     pub fn has_stem(&self, preverb: &str, text: &str) -> bool {
         let mut stems = self.stems.get(text).into_iter().flatten();
-        stems.any(|stem| self.takes(&stem.verb, preverb))
+        stems.any(|stem| stem.tense != Tense::Spoken && self.takes(&stem.verb, preverb))
     }
 
     /// Whether `text` is a verb's present stem.
@@ -182,8 +204,32 @@ impl Verbs {
         }
     }
 
-    /// Adds each reading of `key` as a verb.
-    pub fn add_readings(&self, key: &str, readings: &mut Vec<Reading>) {
+    /// Whether a past stem is listed, perhaps without its preverb.
+    fn knows(&self, past: &str) -> bool {
+        let mut bare = PREVERBS
+            .iter()
+            .filter_map(|preverb| past.strip_prefix(preverb));
+        bare.any(|stem| self.stems.contains_key(stem))
+    }
+
+    fn add_spoken(&mut self, entry: &str) {
+        let (past, present) = entry.split_once('/').unwrap_or_default();
+        let mut known = self.stems.get(past).into_iter().flatten();
+        let cost = known
+            .find(|stem| stem.tense == Tense::Past)
+            .map_or(1.0, |stem| stem.cost);
+        let stems = self.stems.entry(present.into()).or_default();
+        if stems.len() < 8 {
+            stems.push(Stem {
+                tense: Tense::Spoken,
+                verb: past.into(),
+                cost,
+            });
+        }
+    }
+
+    /// Adds each reading of `key` as a verb, with or without those of everyday speech.
+    pub fn add_readings(&self, key: &str, may_be_spoken: bool, readings: &mut Vec<Reading>) {
         let known = readings.len();
         for preverb in PREVERBS {
             let Some(text) = key.strip_prefix(preverb) else {
@@ -198,6 +244,7 @@ impl Verbs {
                 }
             }
         }
+        readings.retain(|reading| may_be_spoken || !reading.is_spoken);
         if readings.len() == known {
             readings.extend(guess(key));
         }
@@ -219,6 +266,14 @@ impl Verbs {
                         let Some(cost) = cost_of(prefixes, stem, suffixes) else {
                             return;
                         };
+                        let is_spoken = stem.tense == Tense::Spoken
+                            || suffixes
+                                .iter()
+                                .any(|part| SPOKEN_ENDINGS.iter().any(|own| own.1 == part.form));
+                        if is_spoken && !can_be_spoken(prefixes, stem, suffixes) {
+                            return;
+                        }
+                        let cost = cost + if is_spoken { SPOKEN_COST } else { 0.0 };
                         let mut parts = [prefixes, suffixes].concat();
                         // نیافت is far more often from یافت than a misspelt نیفت.
                         let is_misspelt =
@@ -234,6 +289,7 @@ impl Verbs {
                             parts,
                             verb: [preverb, &stem.verb].concat(),
                             cost: cost + 2.0 * doubts as f32,
+                            is_spoken,
                         });
                     });
                 }
@@ -268,7 +324,9 @@ fn for_each_tail(tense: Tense, stem: &str, tail: &str, mut visit: impl FnMut(&[P
         let form = match tense {
             Tense::Participle => perfect,
             Tense::Past if person == Person::ThirdSingular => "",
-            Tense::Past | Tense::Present => finite,
+            // A consonant takes ه instead.
+            Tense::Spoken if person == Person::ThirdSingular && !stem.ends_with(['ا', 'آ']) => "",
+            Tense::Past | Tense::Present | Tense::Spoken => finite,
             // Older texts write بگوئید for بگویید.
             Tense::Imperative => match person {
                 Person::SecondSingular => "ئی",
@@ -279,7 +337,13 @@ fn for_each_tail(tense: Tense, stem: &str, tail: &str, mut visit: impl FnMut(&[P
         };
         (!form.is_empty()).then_some(Some(Part::new(Affix::Ending(person), form)))
     });
-    for ending in endings.chain([None]) {
+    let spoken = SPOKEN_ENDINGS.iter().filter(|(person, _)| match tense {
+        Tense::Present | Tense::Spoken => true,
+        Tense::Past => *person != Person::ThirdSingular,
+        Tense::Participle | Tense::Imperative => false,
+    });
+    let spoken = spoken.map(|&(person, form)| Some(Part::new(Affix::Ending(person), form)));
+    for ending in endings.chain(spoken).chain([None]) {
         let form = ending.map_or("", |part| part.form);
         let Some(rest) = tail.strip_prefix(form) else {
             continue;
@@ -299,6 +363,21 @@ fn for_each_tail(tense: Tense, stem: &str, tail: &str, mut visit: impl FnMut(&[P
             visit(&parts);
         }
     }
+}
+
+/// Spoken stems and endings are short, so they need other signs of a verb. رفتن is an infinitive.
+fn can_be_spoken(prefixes: &[Part], stem: &Stem, suffixes: &[Part]) -> bool {
+    let ending = suffixes
+        .first()
+        .filter(|part| matches!(part.affix, Affix::Ending(_)));
+    let is_imperfective = prefixes
+        .iter()
+        .any(|part| part.affix == Affix::Imperfective);
+    ending.is_some_and(|ending| match stem.tense {
+        Tense::Past => is_imperfective || ending.form != "ن" || &*stem.verb == "هست",
+        Tense::Present => !prefixes.is_empty() || ["داشت", "کرد", "بود"].contains(&&*stem.verb),
+        _ => !prefixes.is_empty(),
+    })
 }
 
 /// The cost of a stem with its affixes; none if they cannot go together.
@@ -356,5 +435,6 @@ fn guess(key: &str) -> Option<Reading> {
         parts: [prefixes, &[Part::new(Affix::Ending(person), form)]].concat(),
         verb: format!("{stem}ید"),
         cost: UNKNOWN - 1.0,
+        is_spoken: false,
     })
 }

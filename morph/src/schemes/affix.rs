@@ -38,6 +38,8 @@ pub enum Affix {
     Comparative,
     /// ترین, or English -est.
     Superlative,
+    /// را as everyday writing joins it to its word: و.
+    Object,
     /// English -ing.
     Ing,
     /// A verb's person ending.
@@ -49,7 +51,7 @@ pub enum Affix {
 }
 
 /// Each affix with its name and its tag.
-const NAMES: [(Affix, &str, &str); 27] = {
+const NAMES: [(Affix, &str, &str); 28] = {
     use {Affix::*, Person::*};
     [
         (Negation, "negation", "NEG"),
@@ -60,6 +62,7 @@ const NAMES: [(Affix, &str, &str); 27] = {
         (Indefinite, "indefinite", "INDEF"),
         (Comparative, "comparative", "CMPR"),
         (Superlative, "superlative", "SUPL"),
+        (Object, "object", "OBJ"),
         (Ing, "ing", "ING"),
         (Ending(FirstSingular), "ending-1sg", "END_1SG"),
         (Ending(SecondSingular), "ending-2sg", "END_2SG"),

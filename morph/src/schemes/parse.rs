@@ -4,6 +4,7 @@ use super::Affix;
 use super::built_in::built_in_text;
 use super::rules::{Compounds, Cut, Place, Rules, marker};
 use crate::Language;
+use crate::arabic::clitics::Clitic;
 use morphcut_corpus::normalise::trim;
 use morphcut_runtime::{Error, Result, quote};
 
@@ -31,11 +32,25 @@ fn add_line(fields: &[&str], rules: &mut [Rules; 2]) -> Result<()> {
             let remedy = "name one built-in scheme on each line, as in `include cs`";
             return Err(Error::input("`include` takes one name", remedy));
         }
+        ["ar", ref names @ ..] => {
+            let known = Clitic::NAMES
+                .iter()
+                .find(|row| [row.1] == names)
+                .ok_or_else(|| {
+                    let remedy = "after ar, write conjunction, particle, article or pronoun";
+                    Error::input("the line names no kind of Arabic clitic", remedy)
+                })?;
+            rules[0].clitics.push(known.0);
+            return Ok(());
+        }
         ["fa", ..] => (Language::Persian, &fields[1..]),
         ["en", ..] => (Language::English, &fields[1..]),
         [first, ..] => {
             let cause = format!("the line starts with {}", quote(first));
-            return Err(Error::input(cause, "start it with fa, en, include or #"));
+            return Err(Error::input(
+                cause,
+                "start it with ar, fa, en, include or #",
+            ));
         }
     };
     let rules = &mut rules[language.half()];

@@ -2,6 +2,7 @@
 
 use super::{Affix, Part, Person};
 use crate::Language;
+use crate::arabic::clitics::Clitic;
 use morphcut_corpus::Role;
 
 /// One language's half of a scheme.
@@ -10,6 +11,8 @@ pub(super) struct Rules {
     /// Of two that fit, the later counts.
     pub cuts: Vec<Cut>,
     pub compounds: Compounds,
+    /// For Arabic, which shares the first half.
+    pub clitics: Vec<Clitic>,
 }
 
 #[derive(Clone, Debug)]

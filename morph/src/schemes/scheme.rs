@@ -1,15 +1,16 @@
 //! A scheme: its name, its text and its rules for both languages.
 
-use super::built_in::{BUILT_IN, built_in_text};
+use super::built_in::{BUILT_IN, FOR_PERSIAN, built_in_text};
 use super::rules::Rules;
 use super::{Affix, parse};
 use crate::Language;
+use crate::arabic::clitics::Clitic;
 use morphcut_runtime::{Error, Result, Source};
 use std::sync::LazyLock;
 
 const MAX_FILE_BYTES: usize = 64 << 10;
 
-/// Says which affixes become tokens of their own, in Persian and in English.
+/// Says which affixes become tokens of their own.
 #[derive(Clone, Debug)]
 pub struct Scheme {
     name: String,
@@ -18,9 +19,28 @@ pub struct Scheme {
 }
 
 impl Scheme {
-    /// The names of the built-in schemes.
+    /// Whether `name` is that of a built-in scheme, for any language.
+    pub fn is_built_in(name: &str) -> bool {
+        built_in_text(name).is_ok()
+    }
+
+    /// Whether it can be meant for `language`.
+    pub fn suits(&self, language: Language) -> bool {
+        let has_clitics = !self.clitics().is_empty();
+        match language {
+            Language::Arabic => has_clitics,
+            _ => !has_clitics || self.rules.iter().any(|rules| !rules.cuts.is_empty()),
+        }
+    }
+
+    /// The Arabic clitics that it cuts.
+    pub(crate) fn clitics(&self) -> &[Clitic] {
+        &self.rules[0].clitics
+    }
+
+    /// The names of the built-in schemes for Persian and English.
     pub fn names() -> impl Iterator<Item = &'static str> {
-        BUILT_IN.iter().map(|row| row.0)
+        BUILT_IN[..FOR_PERSIAN].iter().map(|row| row.0)
     }
 
     /// The built-in scheme `name`.

@@ -4,14 +4,15 @@ use super::Orthography;
 use super::affixes::Run;
 use super::context::{ContextModel, Profiles};
 use super::counts::Counts;
-use super::readings::{Grammar, Reading, Scratch, WordModel};
+use super::grammar::{Grammar, Reading};
+use super::readings::{Scratch, WordModel};
 use crate::arabic::agreement::{PERSON_TAG, person_prefix};
-use crate::arabic::push_key;
+use crate::arabic::{clitics, key_of, push_key};
 use crate::spans::range_in;
 use crate::tokenise::tokens;
 use morphcut_corpus::{Role, Sentence};
 use morphcut_runtime::{Result, Source};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -44,6 +45,8 @@ pub(super) struct Models {
 pub struct Analyser {
     pub(super) models: Arc<Models>,
     pub(super) counts: Arc<Counts>,
+    /// The keys of the user's own words, which its file does not hold.
+    pub(super) own_words: Arc<FxHashSet<String>>,
 }
 
 /// One thread's buffers, and its memory of the words it has met. It never changes a result.
@@ -72,7 +75,12 @@ pub(super) struct Cache {
 
 impl Cache {
     /// The number of a token among the profiles.
-    pub fn word(&mut self, token: &str, model: &WordModel, given: (&Grammar, &Counts)) -> usize {
+    pub fn word(
+        &mut self,
+        token: &str,
+        model: &WordModel,
+        given: (&Grammar, &Counts, &FxHashSet<String>),
+    ) -> usize {
         self.key.clear();
         push_key(token, &mut self.key);
         if let Some(&number) = self.numbers.get(&*self.key) {
@@ -110,9 +118,24 @@ impl Analyser {
         let mut counts = Counts::clone(&self.counts);
         counts.add_text(text, self.orthography())?;
         Ok(Self {
-            models: self.models.clone(),
             counts: Arc::new(counts),
+            ..self.clone()
         })
+    }
+
+    /// The same analyser, which never cuts into any of `words`.
+    pub fn with_words(&self, words: &[String]) -> Self {
+        let key = |word: &String| {
+            let mut normal = String::new();
+            self.orthography().normalise(word, &mut normal);
+            key_of(&normal)
+        };
+        Self {
+            models: self.models.clone(),
+            // A workspace knows an analyser by its counts.
+            counts: Arc::new(Counts::clone(&self.counts)),
+            own_words: Arc::new(words.iter().map(key).collect()),
+        }
     }
 
     /// Fills `sentence` with the morphemes of a line of raw text. Spans are in the normalised line.
@@ -146,6 +169,19 @@ impl Analyser {
         workspace.text = text;
     }
 
+    /// Appends the words of an Arabic scheme's tokens.
+    pub fn join_clitics<'a>(&self, tokens: impl Iterator<Item = &'a str>, out: &mut String) {
+        let (mut workspace, mut sentence) = (Workspace::default(), Sentence::default());
+        let has_article = |word: &str| {
+            self.analyse(word, Options::default(), &mut workspace, &mut sentence);
+            sentence
+                .morphemes()
+                .next()
+                .is_some_and(|first| first.form == "ال")
+        };
+        clitics::join(tokens, has_article, out);
+    }
+
     /// Leaves the reading of each token in the workspace.
     fn choose(&self, tokens: &[&str], workspace: &mut Workspace) {
         let Workspace {
@@ -159,7 +195,7 @@ impl Analyser {
             *cache = Cache::default();
             cache.owner = self.counts.clone();
         }
-        let given = (&self.models.grammar, &*self.counts);
+        let given = (&self.models.grammar, &*self.counts, &*self.own_words);
         words.clear();
         words.extend((tokens.iter()).map(|token| cache.word(token, &self.models.words, given)));
         chosen.clear();

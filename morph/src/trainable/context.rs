@@ -5,7 +5,7 @@
 
 use super::affixes::Affixes;
 use super::evidence::Cells;
-use super::readings::Reading;
+use super::grammar::Reading;
 use crate::sequence_model::{Recipe, SequenceModel};
 use morphcut_corpus::columns::Rows;
 use morphcut_corpus::table::Table;

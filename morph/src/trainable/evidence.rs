@@ -6,14 +6,16 @@ use super::affixes::{Affixes, Cut};
 use super::counts::Counts;
 use super::lexicon::{Entry, Lexicon};
 use crate::arabic::affixes::{PREFIX_PROBES, SERVILE_LETTERS, SUFFIX_PROBES, other_persons};
+use crate::arabic::stems;
+use crate::dictionary::Dictionary;
 use crate::tokenise::is_arabic_letter;
 use morphcut_corpus::table::Table;
 use morphcut_runtime::hash::Fnv;
 
 /// How many cells [`Evidence::describe`] writes.
-pub(super) const WIDTH: usize = 25;
+pub(super) const WIDTH: usize = 30;
 
-/// Features over those cells, and over the row's place, which the caller puts last.
+/// Features over those cells.
 pub(super) const TEMPLATES: &str = "\
 U0:%x[0,25]
 # Affixes: whole run, tags, and the one next to the stem.
@@ -50,6 +52,19 @@ Uz:%x[0,23]/%x[0,5]
 U1:%x[0,22]
 U2:%x[0,23]
 U3:%x[0,24]/%x[0,9]
+# The dictionary.
+UA:%x[0,26]/%x[0,1]
+UB:%x[0,26]/%x[0,5]
+UC:%x[0,26]/%x[0,7]
+UD:%x[0,26]/%x[0,29]
+UE:%x[0,27]
+UF:%x[0,27]/%x[0,29]
+UG:%x[0,28]/%x[0,29]
+UH:%x[0,28]/%x[0,2]
+UI:%x[0,28]/%x[0,5]
+UJ:%x[0,28]/%x[0,2]/%x[0,5]
+UK:%x[0,11]/%x[0,2]
+UL:%x[0,12]/%x[0,2]
 B
 ";
 
@@ -128,13 +143,16 @@ pub(super) struct Evidence<'a> {
     pub probes: &'a Probes,
     pub lexicon: &'a Lexicon,
     pub counts: &'a Counts,
+    pub dictionary: &'a Dictionary,
+    /// In training, a name that is to look as one that no list has.
+    pub unlisted: &'a str,
     /// In training, the word's own entries. They are left out, so that it looks as a new word will.
     pub own: &'a [Entry],
 }
 
 impl Evidence<'_> {
     /// Appends the cells for the cut of `key` that leaves `stem`.
-    pub fn describe(&self, key: &str, cut: Cut, stem: &str, cells: &mut Cells) {
+    pub fn describe(&self, key: &str, (cut, place): (Cut, &str), stem: &str, cells: &mut Cells) {
         let prefix = &self.affixes.prefixes.names[cut.0 as usize];
         let suffix = &self.affixes.suffixes.names[cut.1 as usize];
         for names in [prefix, suffix] {
@@ -143,11 +161,40 @@ impl Evidence<'_> {
             cells.push(&names.inner);
         }
         describe_letters(stem, cells);
-        self.describe_known(cut, stem, cells);
-        self.describe_raw(key, cut, stem, cells);
+        let entries = self.describe_known(cut, stem, cells);
+        let forms = self.describe_raw(key, cut, stem, cells);
+        cells.push(place);
+        self.describe_listed((key, cut, stem), [entries, forms], cells);
     }
 
-    fn describe_known(&self, cut: Cut, stem: &str, cells: &mut Cells) {
+    /// `entries` and `forms` are how often training and raw text show the stem in other words.
+    fn describe_listed(
+        &self,
+        (key, cut, stem): (&str, Cut, &str),
+        [entries, forms]: [u32; 2],
+        cells: &mut Cells,
+    ) {
+        let classes = |text: &str| {
+            stems::classes(self.dictionary, text)
+                & !if text == self.unlisted {
+                    stems::NAME
+                } else {
+                    0
+                }
+        };
+        let (own, rest) = (
+            classes(stem),
+            &key[self.affixes.runs(cut).0.surface.len()..],
+        );
+        let is_name = |text: &str| u32::from(classes(text) & stems::NAME != 0);
+        let is_common = self.counts.of(Fnv::of("ال").then(rest)) > 0;
+        cells.push_numbers([own.into()]);
+        cells.push_numbers([is_name(key), is_name(rest), is_common.into()]);
+        cells.push_numbers([(own != 0).into(), entries.min(1), forms.min(2)]);
+        cells.push_numbers([cut.0.min(1), cut.1.min(1)]);
+    }
+
+    fn describe_known(&self, cut: Cut, stem: &str, cells: &mut Cells) -> u32 {
         let surfaces = |cut| {
             let (prefix, suffix) = self.affixes.runs(cut);
             [
@@ -164,9 +211,10 @@ impl Evidence<'_> {
         cells.push_numbers([first, second, magnitude(known.entries).min(3)]);
         let mut tags = other_persons(stem).map(|other| self.lexicon.stem(other, [].into_iter()));
         cells.push_numbers([number(tags.find_map(|known| known.tags[0]))]);
+        known.entries
     }
 
-    fn describe_raw(&self, key: &str, cut: Cut, stem: &str, cells: &mut Cells) {
+    fn describe_raw(&self, key: &str, cut: Cut, stem: &str, cells: &mut Cells) -> u32 {
         let (prefix, suffix) = self.affixes.runs(cut);
         let (prefix, suffix) = (&*prefix.surface, &*suffix.surface);
         let word = Fnv::of(key);
@@ -201,6 +249,7 @@ impl Evidence<'_> {
         }
         let persons = other_persons(stem).filter(|&form| count(form) > 0);
         cells.push_numbers([persons.count() as u32]);
+        forms + u32::from(count(bare) > 0)
     }
 }
 

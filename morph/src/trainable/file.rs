@@ -1,18 +1,20 @@
 //! An analyser as bytes, and the one that ships.
 //!
 //! The sections, each a zstd frame, are the tables as JSON, the counts, the word model's CRF,
-//! and the context model's CRF or nothing.
+//! the context model's CRF or nothing and, from version 2, the dictionary.
 
 use super::affixes::{Affixes, MAX_WORD_BYTES, Run, Runs};
 use super::analyser::{Analyser, Models};
 use super::context::ContextModel;
 use super::counts::Counts;
 use super::evidence::Probes;
+use super::grammar::Grammar;
 use super::lexicon::{Entry, Lexicon};
-use super::readings::{Grammar, WordModel};
+use super::readings::WordModel;
 use super::train::MAX_TAGS;
 use super::{Orthography, context, evidence};
-use crate::packed::{Packed, pack};
+use crate::dictionary::Dictionary;
+use crate::packed::{Packed, pack_with};
 use morphcut_runtime::container::Kind;
 use morphcut_runtime::{Result, Source};
 use serde::{Deserialize, Serialize};
@@ -21,7 +23,7 @@ use std::sync::Arc;
 
 const FILE: Kind = Kind {
     name: "analyser",
-    version: 1,
+    version: 2,
 };
 const SHIPPED: &[u8] = include_bytes!("../../weights/arabic.analyser");
 const LEVEL: i32 = 9;
@@ -44,6 +46,15 @@ impl Analyser {
         Self::open(&Source::memory("the built-in Arabic analyser", SHIPPED))
     }
 
+    /// The dictionary of the built-in analyser.
+    pub fn shipped_dictionary() -> Result<Dictionary> {
+        Packed::open(
+            &Source::memory("the built-in Arabic analyser", SHIPPED),
+            FILE,
+        )?
+        .dictionary(4)
+    }
+
     /// Opens a file that holds [`Self::to_bytes`].
     pub fn open(source: &Source) -> Result<Self> {
         let file = Packed::open(source, FILE)?;
@@ -55,7 +66,7 @@ impl Analyser {
         // The two halves take about as long, and opening is most of a short run.
         let (tables, (words, context)) = rayon::join(tables, || {
             (
-                file.labeller(2, evidence::WIDTH + 1),
+                file.labeller(2, evidence::WIDTH),
                 file.labeller(3, context::WIDTH),
             )
         });
@@ -75,6 +86,7 @@ impl Analyser {
             affixes,
             tags: tables.tags,
             reversible: tables.reversible,
+            dictionary: file.dictionary(4)?,
         };
         let models = Models {
             words: WordModel::new(lexicon, words, &grammar),
@@ -85,6 +97,7 @@ impl Analyser {
         Ok(Self {
             models: Arc::new(models),
             counts: Arc::new(counts),
+            own_words: Arc::default(),
         })
     }
 
@@ -114,7 +127,12 @@ impl Analyser {
             words.labeller.to_bytes()?,
             context.transpose()?.unwrap_or_default(),
         ];
-        pack(FILE, LEVEL, &sections.each_ref().map(Vec::as_slice))
+        pack_with(
+            FILE,
+            LEVEL,
+            &sections.each_ref().map(Vec::as_slice),
+            &grammar.dictionary,
+        )
     }
 }
 

@@ -4,12 +4,13 @@
 //! those above it `BEFORE` and those below it `AFTER`. Each likely path then picks one row and one
 //! tag, so the CRF ranks whole readings, and its features can look at a whole stem.
 
-use super::Orthography;
-use super::affixes::{Affixes, Cut};
+use super::affixes::Cut;
 use super::counts::Counts;
-use super::evidence::{Cells, Evidence, Probes, TEMPLATES, WIDTH};
+use super::evidence::{Cells, Evidence, TEMPLATES, WIDTH};
+use super::grammar::{Grammar, Reading};
 use super::lexicon::{Entry, Lexicon};
-use crate::arabic::{key_of, push_key, spell};
+use super::names::keep_whole;
+use crate::arabic::{key_of, push_key};
 use crate::sequence_model::{Recipe, SequenceModel};
 use crate::tokenise::is_arabic_letter;
 use morphcut_corpus::columns::Rows;
@@ -17,6 +18,7 @@ use morphcut_corpus::table::Table;
 use morphcut_models::lattice::{FORBIDDEN, Lattice};
 use morphcut_runtime::hash::Fnv;
 use morphcut_runtime::{Budget, Result};
+use rustc_hash::FxHashSet;
 use std::cmp::Ordering;
 
 /// Labels are numbers: these two, then the tags.
@@ -36,37 +38,6 @@ const PRIOR_OCCURRENCES: f32 = 0.5;
 const WELL_KNOWN: f32 = 20.0;
 /// Context never rescues a reading that is this much less likely than the best.
 const BEAM: f32 = 1e-3;
-
-/// A cut, its stem's tag, and their probability.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Reading {
-    pub cut: Cut,
-    pub tag: u16,
-    pub probability: f32,
-}
-
-/// What a language's words are made of.
-pub(super) struct Grammar {
-    pub orthography: Orthography,
-    pub affixes: Affixes,
-    pub probes: Probes,
-    /// The stems' tags, commonest first.
-    pub tags: Vec<String>,
-    /// Whether `join` undoes every analysis in training. It must then undo new ones too.
-    pub reversible: bool,
-}
-
-impl Grammar {
-    /// Whether `join` spells this cut of `key` as `key`.
-    fn joins(&self, key: &str, cut: Cut, stem: &str, spelling: &mut String) -> bool {
-        let (prefix, suffix) = self.affixes.runs(cut);
-        let [prefixes, suffixes] =
-            [prefix, suffix].map(|run| run.morphemes.iter().map(|(f, t)| (&**f, &**t)));
-        spelling.clear();
-        spell(prefixes.chain([(stem, "")]).chain(suffixes), spelling);
-        spelling == key
-    }
-}
 
 /// One thread's buffers.
 #[derive(Default)]
@@ -94,16 +65,37 @@ impl Scratch {
                 stem.chars().nth(1).is_some() || known().entries > 0
             };
             let mut joins = || grammar.joins(key, cut, stem, &mut self.spelling);
-            if cut == Cut::default() || (is_stem() && (!grammar.reversible || joins())) {
-                if !self.cuts.is_empty() {
-                    (self.cells).push(if self.cuts.len() == 1 { "first" } else { "-" });
-                }
+            if cut == Cut::default()
+                || (is_stem() && grammar.allows(key, cut, stem) && (!grammar.reversible || joins()))
+            {
                 self.cuts.push(cut);
-                evidence.describe(key, cut, stem, &mut self.cells);
             }
         });
-        self.cells
-            .push(if self.cuts.len() == 1 { "only" } else { "last" });
+        for (row, &cut) in self.cuts.iter().enumerate() {
+            let place = match (row == 0, row + 1 == self.cuts.len()) {
+                (true, true) => "only",
+                (true, false) => "first",
+                (false, true) => "last",
+                (false, false) => "-",
+            };
+            grammar.affixes.stem(key, cut, &mut self.stem);
+            self.stem_key.clear();
+            push_key(&self.stem, &mut self.stem_key);
+            evidence.describe(key, (cut, place), &self.stem_key, &mut self.cells);
+        }
+    }
+
+    /// Appends the described word to a table, if one of its cuts is the `right` one.
+    fn write(&self, right: Option<Cut>, tag: u16, table: &mut Table) {
+        let Some(right) = self.cuts.iter().position(|&cut| Some(cut) == right) else {
+            return;
+        };
+        let labels = (0..self.cuts.len()).map(|row| match row.cmp(&right) {
+            Ordering::Less => BEFORE,
+            Ordering::Equal => FIRST_TAG + usize::from(tag),
+            Ordering::Greater => AFTER,
+        });
+        self.cells.write(labels, table);
     }
 }
 
@@ -135,38 +127,56 @@ fn kind(key: &str) -> usize {
 
 impl WordModel {
     /// Trains on each entry once: new words are more like rare words than like common ones.
+    /// `names` are learnt from and not kept, most of them as if no list had it.
     pub fn train(
-        entries: Vec<Entry>,
+        (entries, names): (Vec<Entry>, &[Entry]),
         grammar: &Grammar,
         counts: &Counts,
         budget: &Budget,
     ) -> Result<Self> {
         let Grammar {
-            affixes, probes, ..
+            affixes,
+            probes,
+            dictionary,
+            ..
         } = grammar;
         let lexicon = Lexicon::new(entries, affixes);
         let (mut table, mut scratch) = (Table::default(), Scratch::default());
+        let evidence = Evidence {
+            affixes,
+            probes,
+            lexicon: &lexicon,
+            counts,
+            dictionary,
+            unlisted: "",
+            own: &[],
+        };
         for own in lexicon.entries.chunk_by(|a, b| a.0 == b.0) {
-            let evidence = Evidence {
-                affixes,
-                probes,
-                lexicon: &lexicon,
-                counts,
-                own,
-            };
-            scratch.describe(&own[0].0, grammar, evidence);
+            scratch.describe(&own[0].0, grammar, Evidence { own, ..evidence });
             for Entry(_, cut, tag, _) in own {
                 let nearest =
                     (affixes.prefixes.nearest(cut.0)).zip(affixes.suffixes.nearest(cut.1));
-                let is_right = |cut: &Cut| nearest == Some((cut.0, cut.1));
-                if let Some(right) = scratch.cuts.iter().position(is_right) {
-                    let labels = (0..scratch.cuts.len()).map(|row| match row.cmp(&right) {
-                        Ordering::Less => BEFORE,
-                        Ordering::Equal => FIRST_TAG + usize::from(*tag),
-                        Ordering::Greater => AFTER,
-                    });
-                    scratch.cells.write(labels, &mut table);
-                }
+                scratch.write(
+                    nearest.map(|(prefix, suffix)| Cut(prefix, suffix)),
+                    *tag,
+                    &mut table,
+                );
+            }
+        }
+        let mut name = String::new();
+        for (index, Entry(key, cut, tag, _)) in names.iter().enumerate() {
+            affixes.stem(key, *cut, &mut name);
+            let unlisted = if index % 4 == 0 { "" } else { &name };
+            scratch.describe(
+                key,
+                grammar,
+                Evidence {
+                    unlisted,
+                    ..evidence
+                },
+            );
+            if scratch.cuts.len() > 1 && lexicon.word(key).is_empty() {
+                scratch.write(Some(*cut), *tag, &mut table);
             }
         }
         Ok(Self::new(
@@ -211,7 +221,7 @@ impl WordModel {
     pub fn readings(
         &self,
         key: &str,
-        (grammar, counts): (&Grammar, &Counts),
+        (grammar, counts, own_words): (&Grammar, &Counts, &FxHashSet<String>),
         scratch: &mut Scratch,
         readings: &mut Vec<Reading>,
     ) {
@@ -223,6 +233,8 @@ impl WordModel {
                 probes: &grammar.probes,
                 lexicon: &self.lexicon,
                 counts,
+                dictionary: &grammar.dictionary,
+                unlisted: "",
                 own: &[],
             };
             scratch.describe(key, grammar, evidence);
@@ -232,8 +244,9 @@ impl WordModel {
         for &Entry(_, cut, tag, count) in entries {
             // A key stands for all its spellings: لآل is ل+آل, but ل+ال would be spelt لل.
             grammar.affixes.stem(key, cut, &mut scratch.stem);
-            if grammar.reversible
-                && !grammar.joins(key, cut, &key_of(&scratch.stem), &mut scratch.spelling)
+            let stem = key_of(&scratch.stem);
+            if !grammar.allows(key, cut, &stem)
+                || grammar.reversible && !grammar.joins(key, cut, &stem, &mut scratch.spelling)
             {
                 continue;
             }
@@ -247,6 +260,7 @@ impl WordModel {
                 }),
             }
         }
+        keep_whole(key, (grammar, counts, own_words), entries, readings);
         readings.sort_by(|a, b| b.probability.total_cmp(&a.probability));
         let best = readings.first().map_or(0.0, |best| best.probability);
         readings.retain(|reading| reading.probability > best * BEAM);
@@ -261,9 +275,9 @@ impl WordModel {
 
     /// Adds the CRF's readings of the described word, with one of the `allowed` tags if any is.
     fn guess(&self, allowed: &[u16], scratch: &mut Scratch, readings: &mut Vec<Reading>) {
-        let mut cells = Vec::with_capacity(scratch.cuts.len() * (WIDTH + 1));
+        let mut cells = Vec::with_capacity(scratch.cuts.len() * WIDTH);
         cells.extend(scratch.cells.iter());
-        let rows = Rows::new(&cells, WIDTH + 1);
+        let rows = Rows::new(&cells, WIDTH);
         // Only a forged model reads other columns than these.
         let Ok(lattice) = self.labeller.lattice(rows, &mut scratch.crf) else {
             return;

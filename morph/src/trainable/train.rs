@@ -6,10 +6,12 @@ use super::context::{ContextModel, class};
 use super::counts::Counts;
 use super::evidence::Probes;
 use super::gold::{GoldReader, Word};
+use super::grammar::{Grammar, Reading};
 use super::lexicon::Entry;
-use super::readings::{Grammar, Reading, WordModel};
+use super::readings::WordModel;
 use super::{Orthography, gold_files};
 use crate::arabic::key_of;
+use crate::dictionary::Dictionary;
 use morphcut_corpus::analysed::StemRules;
 use morphcut_corpus::table::Table;
 use morphcut_corpus::{Role, Sentence};
@@ -30,6 +32,8 @@ pub struct Trainer {
     reader: GoldReader,
     sentences: Vec<Vec<Word>>,
     counts: Counts,
+    dictionary: Dictionary,
+    names: Vec<String>,
     budget: Budget,
 }
 
@@ -45,6 +49,8 @@ impl Trainer {
             reader: GoldReader::new(orthography, rules),
             sentences: Vec::new(),
             counts: Counts::default(),
+            dictionary: Dictionary::default(),
+            names: Vec::new(),
         }
     }
 
@@ -86,6 +92,30 @@ impl Trainer {
         words
     }
 
+    /// Gives an Arabic analyser its dictionary, and names from which to learn what others look like.
+    pub fn set_dictionary(&mut self, dictionary: Dictionary, names: Vec<String>) {
+        (self.dictionary, self.names) = (dictionary, names);
+    }
+
+    /// Each name as a word with the commonest tag, some behind a prefix.
+    fn name_entries(&self, grammar: &Grammar) -> Vec<Entry> {
+        let prefixes = [
+            "و", "", "", "", "ل", "", "", "", "ب", "", "", "", "", "", "و", "",
+        ]
+        .into_iter()
+        .cycle();
+        let names = self.names.iter().map(|name| key_of(name));
+        // The endings of common words are worth more than those of the few names that have them.
+        let is_common =
+            |name: &str| self.counts.of(Fnv::of("ال").then(name)) > 0 || name.ends_with("ات");
+        let names = names.filter(|name| !is_common(name));
+        let entries = names.zip(prefixes).filter_map(|(name, prefix)| {
+            let run = *grammar.affixes.prefixes.spelt(prefix).first()?;
+            Some(Entry(format!("{prefix}{name}"), Cut(run, 0), 0, 1))
+        });
+        entries.collect()
+    }
+
     /// Adds raw text, which tells which stems exist.
     pub fn add_raw(&mut self, source: &Source) -> Result<()> {
         self.counts.add_text(source, self.orthography)
@@ -97,7 +127,12 @@ impl Trainer {
         let entries = entries(examples.iter());
         let respellings = self.respellings(&grammar, &examples);
         let models = Models {
-            words: WordModel::train(entries, &grammar, &self.counts, &self.budget)?,
+            words: WordModel::train(
+                (entries, &self.name_entries(&grammar)),
+                &grammar,
+                &self.counts,
+                &self.budget,
+            )?,
             context: self.train_context(&grammar, &examples)?,
             grammar,
             respellings,
@@ -105,6 +140,7 @@ impl Trainer {
         Ok(Analyser {
             models: Arc::new(models),
             counts: Arc::new(self.counts),
+            own_words: Arc::default(),
         })
     }
 
@@ -155,6 +191,7 @@ impl Trainer {
             affixes,
             tags,
             reversible: self.words().all(|word| word.joined() == word.surface),
+            dictionary: self.dictionary.clone(),
         };
         Ok((grammar, examples))
     }
@@ -199,11 +236,21 @@ impl Trainer {
             if part(true).next().is_none() || entries.iter().all(|e| e.1 == Cut::default()) {
                 continue;
             }
-            let model = WordModel::train(entries, grammar, &self.counts, &self.budget)?;
+            let model = WordModel::train(
+                (entries, &self.name_entries(grammar)),
+                grammar,
+                &self.counts,
+                &self.budget,
+            )?;
             let mut cache = Cache::default();
             for sentence in part(true) {
                 let (words, classes): (Vec<_>, Vec<_>) = (sentence.iter())
-                    .map(|(key, r)| (cache.word(key, &model, (grammar, &self.counts)), class(*r)))
+                    .map(|(key, r)| {
+                        (
+                            cache.word(key, &model, (grammar, &self.counts, &Default::default())),
+                            class(*r),
+                        )
+                    })
                     .unzip();
                 cache.profiles.write(&words, &classes, &mut table);
             }

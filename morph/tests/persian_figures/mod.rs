@@ -39,6 +39,7 @@ pub struct Scores {
     pub upos: Claims,
     pub negation: Claims,
     pub person: Claims,
+    pub second_person: Claims,
     /// Plurals that end in a plural suffix.
     pub plural: Claims,
     /// Broken plurals and collective nouns too, which have nothing to split off.
@@ -62,6 +63,21 @@ pub fn score(analyser: &Persian, conllu: &str) -> Scores {
         scores.add_found(workspace.analysis());
         scores.place += text.len();
     }
+    let second = |claims: &BTreeSet<(usize, usize)>| {
+        let persons = [
+            Person::SecondSingular as usize,
+            Person::SecondPlural as usize,
+        ];
+        claims
+            .iter()
+            .copied()
+            .filter(|claim| persons.contains(&claim.1))
+            .collect()
+    };
+    scores.second_person = Claims {
+        gold: second(&scores.person.gold),
+        found: second(&scores.person.found),
+    };
     scores
 }
 

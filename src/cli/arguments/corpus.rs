@@ -34,7 +34,8 @@ pub struct Analysing {
     /// An analyser from `train-analyser` or `discover`, or a tagger's model that carries one
     #[arg(short = 'm', long, visible_alias = "model", value_name = "MODEL")]
     analyser: Option<PathBuf>,
-    /// For Persian and English: n, i, g, fd, c, cg, p, cs, all, cv, en-like, or a scheme file
+    /// For Arabic d1, d2, d3 or atb; for Persian and English n, i, g, fd, c, cg, p, cs, all, cv or
+    /// en-like; or a scheme file
     #[arg(long, value_name = "S")]
     scheme: Option<String>,
     /// For Arabic: also cut the person prefixes of verbs
@@ -43,6 +44,12 @@ pub struct Analysing {
     /// For Arabic: write every alef with hamza or madda as bare alef, and alef maqsura as ya
     #[arg(long)]
     fold: bool,
+    /// Keep what this regular expression matches whole and as it was typed, as addresses are
+    #[arg(long, value_name = "REGEX", allow_hyphen_values = true)]
+    protect: Vec<String>,
+    /// Your own words and names, one a line, which are never cut into
+    #[arg(long, value_name = "FILE")]
+    lexicon: Vec<PathBuf>,
 }
 
 impl Analysing {
@@ -52,13 +59,21 @@ impl Analysing {
             || self.analyser.is_some()
             || self.scheme.is_some()
             || self.verb_agreement
-            || self.fold;
+            || self.fold
+            || !self.protect.is_empty()
+            || !self.lexicon.is_empty();
         given.then(|| SegmentOptions {
             language: self.lang,
             analyser: self.analyser.as_ref().map(|path| global.source(path)),
             scheme: self.scheme.clone(),
             verb_agreement: self.verb_agreement,
             fold: self.fold,
+            protect: self.protect.clone(),
+            lexicon: self
+                .lexicon
+                .iter()
+                .map(|path| global.source(path))
+                .collect(),
             encoding: global.encoding,
         })
     }

@@ -1,8 +1,10 @@
 //! The files that a command reads and writes.
 
 use super::Global;
-use crate::{Error, Result, Source, Tagger};
+use crate::{AttributeTagger, Budget, Error, Result, Source, Tagger};
 use clap::Args;
+use morphcut_models::attributes;
+use morphcut_runtime::container::Container;
 use morphcut_runtime::output::Output;
 use serde::Serialize;
 use std::path::{Path, PathBuf};
@@ -24,9 +26,22 @@ impl Applying {
         global: &Global,
         job: impl FnOnce(&Tagger, &Source, &mut Output) -> Result<()>,
     ) -> Result<()> {
+        self.apply_any(global, |model, input, output| {
+            job(&Tagger::open(model)?, input, output)
+        })
+    }
+
+    /// The same, for a `job` that opens the model itself, which can be read again.
+    pub fn apply_any(
+        &self,
+        global: &Global,
+        job: impl FnOnce(&Source, &Source, &mut Output) -> Result<()>,
+    ) -> Result<()> {
         let model = global.source(&self.model);
         self.files.filter(global, [&model], |input, output| {
-            job(&Tagger::open(&model)?, input, output).map_err(|error| match error.file() {
+            job(&model.rereadable(&Budget::default())?, input, output).map_err(|error| match error
+                .file()
+            {
                 None if error.kind() == crate::ErrorKind::Model => error.in_file(model.name()),
                 _ => error,
             })
@@ -76,6 +91,12 @@ impl Destination {
         job(&mut output).map_err(|error| output.claim(error))?;
         output.commit()
     }
+}
+
+/// The tagger over attributes that `model` holds, if it is one.
+pub fn attribute_tagger(model: &Source) -> Result<Option<AttributeTagger>> {
+    let is_one = Container::kind_of(model)?.as_deref() == Some(attributes::FILE.name);
+    is_one.then(|| AttributeTagger::open(model)).transpose()
 }
 
 /// Writes one JSON object on a line.

@@ -7,13 +7,16 @@ mod links;
 mod named;
 
 pub use corpus::{Analysing, Buckwalter, FormatFlag, Labelling, LinksFor, Tags};
-pub use files::{Applying, Destination, Filtering, require_stdout_for_json, stdout, write_json};
+pub use files::{
+    Applying, Destination, Filtering, attribute_tagger, require_stdout_for_json, stdout, write_json,
+};
 pub use learning::{KindName, Learning, Tuning};
 pub use links::LinkedCorpus;
 
 use crate::{Encoding, Source};
 use clap::{Args, value_parser};
 use morphcut_runtime::budget::parse_size;
+pub use named::Named;
 use named::named;
 use std::path::{Path, PathBuf};
 

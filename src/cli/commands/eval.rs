@@ -1,11 +1,11 @@
 //! `morphcut eval`.
 
-use crate::cli::arguments::{Applying, Global, write_json};
+use crate::cli::arguments::{Applying, Global, attribute_tagger, write_json};
 use crate::cli::percent::points;
-use crate::{Result, Scores};
+use crate::{Result, Scores, Tagger};
 use morphcut_runtime::wording::with_commas;
 
-/// Score a tagger on a column file whose last column is the right label
+/// Score a tagger on a column file whose last column is the right label, or on a CRFsuite file
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  morphcut eval -m tagger.model test.cols --json")]
 pub struct Eval {
@@ -18,8 +18,11 @@ pub struct Eval {
 
 impl Eval {
     pub fn execute(self, global: &Global) -> Result<()> {
-        self.files.apply(global, |tagger, input, output| {
-            let scores = tagger.evaluate(input)?;
+        self.files.apply_any(global, |model, input, output| {
+            let scores = match attribute_tagger(model)? {
+                Some(tagger) => tagger.evaluate(input)?,
+                None => Tagger::open(model)?.evaluate(input)?,
+            };
             match self.json {
                 true => write_json(&scores, output),
                 false => output.write(table(&scores).as_bytes()),

@@ -1,5 +1,6 @@
 //! `morphcut inspect`.
 
+mod attributes;
 mod discovered;
 mod other;
 mod tagger;
@@ -7,7 +8,8 @@ mod tagger;
 use crate::cli::arguments::{Destination, Global, write_json};
 use crate::tagger::export::{export, export_columns};
 use crate::tagger::inspect::describe;
-use crate::{Result, Tagger};
+use crate::{Result, Segmenter, Tagger};
+use morphcut_morph::Analyser;
 use morphcut_runtime::container::Container;
 use morphcut_runtime::output::Output;
 use std::path::PathBuf;
@@ -40,13 +42,19 @@ impl Inspect {
         let source = global.source(&self.model).rereadable(&context.budget)?;
         let exports = self.export_crfpp.is_some() || self.export_columns.is_some();
         match Container::kind_of(&source)?.as_deref().filter(|_| !exports) {
-            Some("discovered") => {
-                return discovered::list(&source, self.top, self.json, &self.output);
-            }
-            Some(
-                kind @ ("analyser" | "segmenter" | "persian" | "english" | "aligner" | "reorderer"),
-            ) => {
+            Some(kind @ ("aligner" | "reorderer")) => {
                 return other::name(&source, kind, self.json, &self.output);
+            }
+            Some("analyser" | "segmenter" | "persian" | "english" | "discovered") => {
+                return match &Segmenter::open(&source)?.0.analyser {
+                    Analyser::Discovered(own) => {
+                        discovered::list((&source, own), self.top, self.json, &self.output)
+                    }
+                    _ => other::name(&source, "analyser", self.json, &self.output),
+                };
+            }
+            Some("attributes") => {
+                return attributes::list(&source, self.top, self.json, &self.output);
             }
             _ => {}
         }

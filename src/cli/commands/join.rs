@@ -53,7 +53,7 @@ impl Join {
             from_buckwalter: self.buckwalter.from_buckwalter,
             to_buckwalter: self.buckwalter.to_buckwalter,
         };
-        let others = table_file.iter().chain(&options.analyser);
+        let others = table_file.iter().chain(options.inputs());
         self.files
             .filter(global, others, |input, output| joining.write(input, output))
     }

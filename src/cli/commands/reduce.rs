@@ -18,7 +18,10 @@ pub struct Reduce {
     /// Forms or tags of affixes never to delete, besides negations; TAG* matches by prefix
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     keep: Vec<String>,
-    /// Show each deleted morpheme in place, as [form:probability]
+    /// Leave the order of the tokens, even if the model is from `run --reorder`
+    #[arg(long)]
+    no_reorder: bool,
+    /// Show each deleted morpheme in place, as [form:probability], and each glued one with a plus
     #[arg(long)]
     explain: bool,
     /// Write the characters that Moses reserves as XML entities
@@ -33,6 +36,7 @@ impl Reduce {
         let options = ReduceOptions {
             threshold: self.threshold,
             keep: self.keep,
+            no_reorder: self.no_reorder,
             explain: self.explain,
             escape_moses: self.escape_moses,
             format: self.format.format,

@@ -1,10 +1,10 @@
 //! `morphcut reorder`.
 
-use crate::cli::arguments::{Filtering, Global};
-use crate::{Context, Reorderer, Result};
+use crate::cli::arguments::{Filtering, Global, Named};
+use crate::{Context, Error, Language, Reorderer, Result};
 use std::path::PathBuf;
 
-/// Put English tokens into the target's order: one line in, one line out
+/// Put tokens into the target's order: one line in, one line out
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  morphcut reorder -m order.model test.en --permutation -o test.order"
@@ -15,6 +15,9 @@ pub struct Reorder {
     model: PathBuf,
     #[command(flatten)]
     files: Filtering,
+    /// The input's language, which must be the model's [default: the model's]
+    #[arg(long, value_name = "L", value_parser = Named::<Language>::among(["ar", "fa", "en"]))]
+    lang: Option<Language>,
     /// The input's parse trees, as Penn brackets or CoNLL-U
     #[arg(long, value_name = "FILE")]
     trees: Option<PathBuf>,
@@ -29,13 +32,18 @@ impl Reorder {
         let trees = self.trees.map(|path| global.source(path));
         let others = [&model].into_iter().chain(&trees);
         self.files.filter(global, others, |text, output| {
-            Reorderer::open(&model)?.reorder(
-                text,
-                trees.as_ref(),
-                self.permutation,
-                context,
-                output,
-            )
+            let reorderer = Reorderer::open(&model)?;
+            if let Some(given) = self
+                .lang
+                .filter(|&given| reorderer.view.language() != Some(given))
+            {
+                let remedy = "leave out --lang, or give the same one to `train-reorder`";
+                return Err(
+                    Error::options(format!("the model is not one for {given}"), remedy)
+                        .in_file(model.name()),
+                );
+            }
+            reorderer.reorder(text, trees.as_ref(), self.permutation, context, output)
         })
     }
 }

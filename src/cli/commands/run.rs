@@ -41,6 +41,12 @@ pub struct Run {
     /// Train on hard labels, not on each affix's probability of being kept
     #[arg(long, conflicts_with = "soft")]
     hard: bool,
+    /// Also put the reduced text into English order; the model then does so too
+    #[arg(long)]
+    reorder: bool,
+    /// Delete every affix that has no link, even one that changes how its stem is translated
+    #[arg(long, conflicts_with = "merge")]
+    no_merge: bool,
     /// Only split the text, as for a scheme alone
     #[arg(long, conflicts_with_all = ["threshold", "match_length"])]
     no_deletion: bool,
@@ -78,6 +84,8 @@ impl Run {
                 .learning
                 .options(global, Some(&self.out.join("tagger.model"))),
             deletion: !self.no_deletion,
+            merge: !self.no_merge,
+            reorder: self.reorder,
             threshold: self.threshold,
             keep: self.keep,
             match_length: self.match_length,

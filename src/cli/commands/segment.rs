@@ -19,6 +19,9 @@ pub struct Segment {
     format: Option<Written>,
     #[command(flatten)]
     buckwalter: Buckwalter,
+    /// Write the characters that Moses reserves as XML entities
+    #[arg(long)]
+    escape_moses: bool,
     /// For English: keep how each split word was spelt in this file, for `join`
     #[arg(long, value_name = "FILE")]
     table: Option<PathBuf>,
@@ -45,18 +48,19 @@ impl Segment {
         };
         job.from_buckwalter = self.buckwalter.from_buckwalter;
         job.to_buckwalter = self.buckwalter.to_buckwalter;
+        job.splitter.marks_clitics = job.format != Format::Plus;
+        job.escape_moses = self.escape_moses;
         job.records = self.table.is_some();
         if job.records && job.splitter.analyser.language() != Some(Language::English) {
             return Err(Error::options("--table is for English", "leave it out"));
         }
         self.files
-            .filter(global, &options.analyser, |input, output| {
+            .filter(global, options.inputs(), |input, output| {
                 let kept = self
                     .table
                     .as_ref()
                     .map(|path| {
-                        Output::create(path, options.analyser.iter().chain([input]))?
-                            .apart_from(output)
+                        Output::create(path, options.inputs().chain([input]))?.apart_from(output)
                     })
                     .transpose()?;
                 let table = job.write(input, context, output)?;

@@ -1,13 +1,13 @@
 //! `morphcut train-reorder`.
 
-use crate::cli::arguments::{Global, LinkedCorpus};
+use crate::cli::arguments::{Global, LinkedCorpus, Named};
 use crate::reorder::Method;
-use crate::{Context, Result, reorder};
+use crate::{Context, Language, Result, reorder};
 use morphcut_runtime::input::require_one_stdin;
 use morphcut_runtime::output::Output;
 use std::path::PathBuf;
 
-/// Learn to put English into the word order of its translation
+/// Learn to put a text into the word order of its translation
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  morphcut train-reorder --source train.en --target train.fa -o order.model"
@@ -15,6 +15,9 @@ use std::path::PathBuf;
 pub struct TrainReorder {
     #[command(flatten)]
     corpus: LinkedCorpus,
+    /// The source's language
+    #[arg(long, value_name = "L", default_value = "en", value_parser = Named::<Language>::among(["ar", "fa", "en"]))]
+    lang: Language,
     /// The source's parse trees, as Penn brackets or CoNLL-U
     #[arg(long, value_name = "FILE")]
     trees: Option<PathBuf>,
@@ -45,7 +48,7 @@ impl TrainReorder {
             MethodName::Trees => Method::Trees,
             MethodName::Learned => Method::Learned,
         };
-        reorder::train(corpus, trees.as_ref(), method, context)?.write(&mut output)?;
+        reorder::train(corpus, trees.as_ref(), (method, self.lang), context)?.write(&mut output)?;
         output.commit()
     }
 }

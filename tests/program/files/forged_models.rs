@@ -190,6 +190,7 @@ fn a_forged_analyser_of_any_language_is_refused_or_harmless() {
     let persian = Persian::train(
         &[Source::memory("treebank", PERSIAN_TREEBANK)],
         &[],
+        Default::default(),
         &Default::default(),
     );
     let english = English::train(&[text("en.conllu")], &[], &[]);

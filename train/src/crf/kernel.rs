@@ -18,7 +18,7 @@ const PIECE: usize = 1 << 11;
 
 /// Which derivative to add to the totals.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Derivative {
+pub(crate) enum Derivative {
     Gradient,
     Curvature,
 }

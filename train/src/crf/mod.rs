@@ -10,7 +10,9 @@ mod trainer;
 
 pub use assemble::Probe;
 pub(crate) use assemble::assemble;
+pub(crate) use kernel::Derivative;
 pub use layout::Layout;
 pub use objective::CrfObjective;
 pub use regime::default_tolerance;
+pub(crate) use totals::Stripes;
 pub use trainer::{BYTES_PER_WEIGHT, Options, Step, train};

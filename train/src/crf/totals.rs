@@ -29,7 +29,7 @@ impl<'a> Totals<'a> {
     }
 }
 
-pub(super) struct Stripes<'a> {
+pub(crate) struct Stripes<'a> {
     width: usize,
     /// Each stripe's first row and its sums.
     stripes: Vec<(usize, Mutex<&'a mut [f64]>)>,
@@ -37,7 +37,7 @@ pub(super) struct Stripes<'a> {
 
 impl<'a> Stripes<'a> {
     /// Rows are in order of frequency, so stripes that grow steadily are about equally busy.
-    fn new(mut sums: &'a mut [f64], width: usize) -> Self {
+    pub fn new(mut sums: &'a mut [f64], width: usize) -> Self {
         let (mut stripes, mut first) = (Vec::new(), 0);
         while !sums.is_empty() {
             let rows = (first / 4).max(FIRST_STRIPE_ROWS).min(sums.len() / width);

@@ -1,19 +1,25 @@
 //! The data on which the shipped analyser is trained.
 
+mod camel;
 mod pud;
 mod shorthand;
 
 use morphcut_corpus::analysed::StemRules;
+use morphcut_morph::arabic::fold;
 use morphcut_morph::trainable::{Analyser, Orthography, Trainer};
 use morphcut_runtime::Budget;
 use morphcut_runtime::Source;
+use morphcut_runtime::hash::Fnv;
 use shorthand::Shorthand;
+use std::collections::BTreeSet;
 use std::error::Error;
 use std::path::Path;
 
 const WORDS: &str = include_str!("../../../weights/arabic-labelled/words.txt");
 const SENTENCES: &str = include_str!("../../../weights/arabic-labelled/sentences.txt");
-const RAW: [&str; 3] = [
+const LEXICON: &str = "lexicons/camel-morph";
+const RAW: [&str; 4] = [
+    "ar-en/prose/train.ar",
     "ar-en/bible/train.ar",
     "ar-en/tatoeba/train.ar",
     "ar-en/news/test.ar",
@@ -35,7 +41,14 @@ pub fn articles(data: &Path) -> Result<Vec<String>, String> {
     Ok(articles)
 }
 
-/// Trains on the open sets in `data`, less one WikiNews article, counted from 1.
+/// The lexicon's names: those that cross-validation trains on, and the fifth that it leaves out.
+pub fn names(data: &Path) -> Result<(BTreeSet<String>, BTreeSet<String>), Box<dyn Error>> {
+    let names = camel::names(&data.join(LEXICON))?.into_iter();
+    Ok(names.partition(|name| !Fnv::of(&fold(name)).short().is_multiple_of(5)))
+}
+
+/// Trains on the open sets in `data`. Cross-validation leaves out a WikiNews article, counted
+/// from 1, and some of the names.
 pub fn train(data: &Path, held_out: Option<usize>) -> Result<Analyser, Box<dyn Error>> {
     let mut trainer = Trainer::new(
         Orthography::Arabic,
@@ -47,6 +60,10 @@ pub fn train(data: &Path, held_out: Option<usize>) -> Result<Analyser, Box<dyn E
             trainer.add_segmented(&Source::memory("WikiNews", article))?;
         }
     }
+    let (mut names, others) = names(data)?;
+    names.extend(others.into_iter().filter(|_| held_out.is_none()));
+    let stems = camel::stems(&data.join(LEXICON), &names)?;
+    trainer.set_dictionary(stems.into_iter().collect(), names.into_iter().collect());
     let shorthand = Shorthand::new(WORDS);
     let pud = pud::deepened(
         &read(&data.join("treebanks/ar-pud-test.conllu"))?,

@@ -15,8 +15,12 @@ struct Listing {
 }
 
 /// Writes the settings, the sizes, and the `top` commonest prefixes and suffixes.
-pub fn list(model: &Source, top: usize, json: bool, destination: &Destination) -> Result<()> {
-    let analyser = Discovered::open(model)?;
+pub fn list(
+    (model, analyser): (&Source, &Discovered),
+    top: usize,
+    json: bool,
+    destination: &Destination,
+) -> Result<()> {
     let commonest = |role| analyser.affixes().filter(move |a| a.role == role).take(top);
     let listing = Listing {
         kind: KIND.name,

@@ -46,6 +46,17 @@ pub fn table(description: &Description<'_>) -> String {
                 .map(|(name, _)| ("scheme", name.clone())),
         );
     }
+    rows.extend(preparation.glues.then(|| {
+        (
+            "glues",
+            "the unlinked affixes that change a translation".to_owned(),
+        )
+    }));
+    rows.extend(
+        preparation
+            .reorders
+            .then(|| ("reorders", "into the target's order".to_owned())),
+    );
     if let Some(training) = &settings.training {
         let for_crf = |value: f64| match settings.kind {
             Kind::Crf => value.to_string(),

@@ -24,7 +24,7 @@ pub fn is_arabic_letter(c: char) -> bool {
 }
 
 /// Whether `c` belongs to the character before it.
-fn clings(c: char) -> bool {
+pub(super) fn clings(c: char) -> bool {
     !c.is_ascii()
         && (matches!(c, HALF_SPACE | JOINER | '\u{1f3fb}'..='\u{1f3ff}') || is_combining_mark(c))
 }
@@ -76,7 +76,9 @@ fn address_length(text: &str) -> Option<usize> {
     if !is_web && !is_mail {
         return None;
     }
-    let ends = |c: char| !(c.is_ascii() || is_web && c.is_alphanumeric()) || "\"<>".contains(c);
+    let ends = |c: char| {
+        !(c.is_ascii() || is_web && (c.is_alphanumeric() || clings(c))) || "\"<>".contains(c)
+    };
     let address = &text[..text.find(ends).unwrap_or(text.len())];
     Some(
         address

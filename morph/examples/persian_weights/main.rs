@@ -2,6 +2,8 @@
 //!
 //! `cargo run --release -p morphcut-morph --example persian_weights -- DATA morph/weights [fa|en]`
 
+mod lexicons;
+
 use morphcut_morph::english::English;
 use morphcut_morph::persian::Persian;
 use morphcut_runtime::Source;
@@ -31,6 +33,7 @@ fn main() -> Result<(), Box<dyn Error>> {
                 "fa-en/tatoeba/train.fa",
                 "fa-en/news/test.fa",
             ]),
+            lexicons::read(&Path::new(data).join("lexicons"))?,
             &Default::default(),
         )?;
         std::fs::write(Path::new(out).join("persian.bin"), persian.to_bytes()?)?;

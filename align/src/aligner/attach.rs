@@ -1,0 +1,59 @@
+//! Links for the second and third word of a translation, such as `of` in `of books`.
+//!
+//! In one direction each source token takes a single word, so agreement leaves such words
+//! unlinked. People link them, nearly always as they link the word that follows.
+
+use super::alignment::Posterior;
+use morphcut_corpus::{Link, Links};
+
+/// How far a word looks for a linked neighbour.
+const REACH: usize = 2;
+/// A word that is one token in so many, or commoner, is taken for a function word.
+pub const FUNCTION_WORD_RARITY: f32 = 1000.0;
+/// What following a function word is worth, beside a link's probability.
+const FOLLOWING: f32 = 0.1;
+
+/// What kind of token a target token is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenKind {
+    Mark,
+    Function,
+    Content,
+}
+
+/// `links`, in which each target token has at most one, and more for unlinked words.
+pub fn attach(links: &Links, posteriors: &[Posterior], kinds: &[TokenKind]) -> Links {
+    let mut sources = vec![None; kinds.len()];
+    for link in links.iter() {
+        sources[link.target as usize] = Some(link.source);
+    }
+    let is_word = |&target: &usize| {
+        kinds
+            .get(target)
+            .is_some_and(|&kind| kind != TokenKind::Mark)
+    };
+    let unlinked = (0..kinds.len()).filter(|target| sources[*target].is_none() && is_word(target));
+    let added = unlinked.filter_map(|target| {
+        let candidate = |step: isize| {
+            let places = (1..=REACH as isize).map(|count| target.wrapping_add_signed(step * count));
+            let source = places
+                .take_while(is_word)
+                .find_map(|place| sources[place])?;
+            let link = Link {
+                source,
+                target: target as u32,
+            };
+            let found = posteriors.binary_search_by_key(&link, |own| own.link);
+            let follows = step > 0 && kinds[target] == TokenKind::Function;
+            let merit = found.map_or(0.0, |index| posteriors[index].probability)
+                + if follows { FOLLOWING } else { 0.0 };
+            (merit > 0.0).then_some((merit, link))
+        };
+        let best = [-1, 1]
+            .into_iter()
+            .filter_map(candidate)
+            .max_by(|a, b| a.0.total_cmp(&b.0));
+        best.map(|(_, link)| link)
+    });
+    links.iter().copied().chain(added).collect()
+}

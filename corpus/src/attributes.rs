@@ -1,0 +1,207 @@
+//! Sentences whose tokens have any number of attributes with real values, and CRFsuite's files of
+//! them: a token a line, with its label first and then `name` or `name:value`, between tabs.
+
+use morphcut_runtime::{Error, Lines, Result, Source, quote};
+use std::collections::BTreeSet;
+
+/// So many rows show whether a file is CRFsuite's.
+const SAMPLE_ROWS: usize = 2000;
+
+/// The attributes of each token of one sentence.
+///
+/// ```
+/// # use morphcut_corpus::Attributes;
+/// let mut sentence = Attributes::default();
+/// sentence.push("word=dog", 1.0);
+/// sentence.push("length", 0.3);
+/// sentence.end_token();
+/// assert_eq!(sentence.token(0).last(), Some(("length", 0.3)));
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Attributes {
+    names: String,
+    /// Where each attribute's name ends, and its value.
+    entries: Vec<(usize, f32)>,
+    token_ends: Vec<usize>,
+}
+
+impl Attributes {
+    /// Gives the open token an attribute. One that is simply present has the value 1.
+    #[inline]
+    pub fn push(&mut self, name: &str, value: f32) {
+        self.names.push_str(name);
+        self.entries.push((self.names.len(), value));
+    }
+
+    /// Closes the open token, which may have no attribute.
+    pub fn end_token(&mut self) {
+        self.token_ends.push(self.entries.len());
+    }
+
+    /// How many tokens it has.
+    pub fn len(&self) -> usize {
+        self.token_ends.len()
+    }
+
+    /// Whether it has none.
+    pub fn is_empty(&self) -> bool {
+        self.token_ends.is_empty()
+    }
+
+    /// The names and values of one token's attributes.
+    ///
+    /// # Panics
+    ///
+    /// If `index` is not below [`Self::len`].
+    #[inline]
+    pub fn token(&self, index: usize) -> impl Iterator<Item = (&str, f32)> {
+        let first = index
+            .checked_sub(1)
+            .map_or(0, |before| self.token_ends[before]);
+        let mut start = first
+            .checked_sub(1)
+            .map_or(0, |before| self.entries[before].0);
+        let entries = self.entries[first..self.token_ends[index]].iter();
+        entries
+            .map(move |&(end, value)| (&self.names[std::mem::replace(&mut start, end)..end], value))
+    }
+
+    /// Refuses a value that is not a number, or is so large that no score could be.
+    #[doc(hidden)]
+    pub fn check(&self) -> Result<()> {
+        if self.entries.iter().all(|entry| entry.1.abs() <= 1e12) {
+            return Ok(());
+        }
+        let mut all = (0..self.len()).flat_map(|token| self.token(token));
+        let (name, value) = all
+            .find(|(_, value)| value.is_nan() || value.abs() > 1e12)
+            .unwrap_or_default();
+        let cause = format!("the attribute {} has the value {value}", quote(name));
+        Err(Error::input(
+            cause,
+            "give numbers of at most 1e12, and leave out missing ones",
+        ))
+    }
+}
+
+/// One sentence of a file.
+pub struct AttributeRows<'a> {
+    /// Its lines.
+    pub lines: Vec<&'a str>,
+    /// Its tokens.
+    pub attributes: Attributes,
+    /// The index in its batch of its first line.
+    pub first: usize,
+}
+
+impl<'a> AttributeRows<'a> {
+    /// Each token's label.
+    pub fn labels(&self) -> Vec<&'a str> {
+        self.lines
+            .iter()
+            .map(|line| line.split('\t').next().unwrap_or_default())
+            .collect()
+    }
+}
+
+/// Calls `visit` with each sentence of `lines`, and whether an empty line ended it.
+/// A further empty line is a sentence with no tokens.
+pub fn for_each_sentence<'a>(
+    lines: &'a Lines,
+    mut visit: impl FnMut(&AttributeRows<'a>, bool) -> Result<()>,
+) -> Result<()> {
+    let open = |first| AttributeRows {
+        lines: Vec::new(),
+        attributes: Attributes::default(),
+        first,
+    };
+    let (mut rows, mut name) = (open(0), String::new());
+    for (index, line) in lines.iter().enumerate() {
+        if line.trim().is_empty() {
+            visit(&std::mem::replace(&mut rows, open(index + 1)), true)?;
+            continue;
+        }
+        for cell in line.split('\t').skip(1).filter(|cell| !cell.is_empty()) {
+            let value = parse(cell, &mut name).map_err(|error| lines.locate(index, error))?;
+            rows.attributes.push(&name, value);
+        }
+        rows.attributes.end_token();
+        rows.lines.push(line);
+    }
+    if rows.lines.is_empty() {
+        Ok(())
+    } else {
+        visit(&rows, false)
+    }
+}
+
+/// Leaves an attribute's name in `name`, and returns its value.
+fn parse(cell: &str, name: &mut String) -> Result<f32> {
+    name.clear();
+    let mut rest = cell;
+    while let Some(at) = rest.find([':', '\\']) {
+        name.push_str(&rest[..at]);
+        let after = &rest[at + 1..];
+        if rest[at..].starts_with(':') {
+            return after
+                .trim()
+                .parse()
+                .ok()
+                .filter(|value: &f32| value.is_finite())
+                .ok_or_else(|| {
+                    let cause =
+                        format!("the value of the attribute {} is not a number", quote(cell));
+                    Error::input(cause, "write a colon in a name as `\\:`")
+                });
+        }
+        let is_escape = after.starts_with([':', '\\']);
+        name.push_str(if is_escape { &after[..1] } else { "\\" });
+        rest = &after[usize::from(is_escape)..];
+    }
+    name.push_str(rest);
+    Ok(1.0)
+}
+
+/// Whether a file, which can be read again, has the label first and then attributes.
+pub fn recognises(source: &Source) -> Result<bool> {
+    Ok(looks_like_attributes(&source.lines()?.take(SAMPLE_ROWS)?))
+}
+
+fn looks_like_attributes(lines: &Lines) -> bool {
+    let rows = lines
+        .iter()
+        .map(str::trim_end)
+        .filter(|line| !line.is_empty());
+    let rows: Vec<Vec<&str>> = rows.map(|line| line.split('\t').collect()).collect();
+    let most =
+        |is: &dyn Fn(&[&str]) -> bool| 2 * rows.iter().filter(|row| is(row)).count() > rows.len();
+    let is_named = |cell: &&str| {
+        let has_value = cell
+            .rsplit_once(':')
+            .is_some_and(|(_, value)| value.parse::<f32>().is_ok());
+        has_value || cell.len() > 2 && cell.contains('=') || cell.starts_with("__")
+    };
+    if !most(&|row| row.len() > 1 && !row[0].contains(' ')) {
+        return false;
+    }
+    let distinct = |cell: &dyn Fn(&[&str]) -> String| {
+        rows.iter()
+            .map(|row| cell(row))
+            .collect::<BTreeSet<_>>()
+            .len()
+    };
+    let (firsts, lasts) = (
+        distinct(&|row| row[0].into()),
+        distinct(&|row| row[row.len() - 1].into()),
+    );
+    // A label such as `Case=Nom` stands last in a column file too, but there the first column varies more.
+    let is_mostly_named = most(&|row| {
+        !is_named(&row[0])
+            && 2 * row[1..].iter().copied().filter(is_named).count() >= row.len() - 1
+            && is_named(&row[row.len() - 1])
+    });
+    let repeats_first = 4 * firsts <= rows.len();
+    let is_ragged = 4 * rows.iter().filter(|row| row.len() != rows[0].len()).count() > rows.len();
+    is_mostly_named && (repeats_first || rows.len() < 40 || firsts <= lasts)
+        || repeats_first && (is_ragged || lasts > 8 * firsts.max(8))
+}

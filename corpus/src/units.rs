@@ -1,0 +1,45 @@
+//! A sentence's morphemes as the tokens that reduction makes of them.
+
+use crate::{Label, Link, Links, Role, Sentence};
+use std::ops::Range;
+
+/// One token: a Retained morpheme with the Deleted and Merged ones on its outer sides.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Unit {
+    /// The Retained morpheme.
+    pub head: usize,
+    /// All of them. The units of a sentence cover it.
+    pub morphemes: Range<usize>,
+}
+
+/// Replaces `units` with those that `labels` make. With no labels, each morpheme is one.
+pub fn find(sentence: &Sentence, labels: &[Label], units: &mut Vec<Unit>) {
+    units.clear();
+    for index in 0..sentence.len() {
+        let is_head = labels
+            .get(index)
+            .is_none_or(|&label| label == Label::Retained);
+        match units.last_mut() {
+            Some(last) if !is_head && sentence.role(index) == Role::Suffix => {
+                last.morphemes.end = index + 1
+            }
+            _ if !is_head => {}
+            last => {
+                let start = last.map_or(0, |last| last.morphemes.end);
+                units.push(Unit {
+                    head: index,
+                    morphemes: start..index + 1,
+                });
+            }
+        }
+    }
+}
+
+/// The links of each unit's head, given links that count the sentence's positions.
+pub fn links(sentence: &Sentence, units: &[Unit], links: &Links) -> Links {
+    let own = (0..).zip(units).flat_map(|(source, unit)| {
+        let own = links.of_source(sentence.morpheme(unit.head).position);
+        own.iter().map(move |&link| Link { source, ..link })
+    });
+    own.collect()
+}

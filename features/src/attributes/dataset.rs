@@ -1,0 +1,190 @@
+//! The second pass: choosing the features, and turning the blocks into shards.
+
+use super::AttributeCollector;
+use super::shard::{self, AttributeShard};
+use crate::FeatureKey;
+use crate::key_table::{KeyTable, KeyTableWriter};
+use morphcut_runtime::budget::release_freed_memory;
+use morphcut_runtime::parallel::{indices, map_in_order};
+use morphcut_runtime::store::{ReadBuffer, Store, unpack};
+use morphcut_runtime::{Budget, Error, Result};
+
+const WEIGHTS_PERCENT: u64 = 65;
+const SHARDS_PERCENT: u64 = 12;
+/// More shards than this go to disk under any budget, where the system caches them as well.
+const MOST_SHARD_BYTES: u64 = 128 << 20;
+
+/// Which features have weights.
+#[derive(Clone, Copy, Debug)]
+pub struct Selection {
+    /// The least frequency.
+    pub min_freq: f64,
+    /// Whether every attribute is paired with every label, at a frequency of 0 if they never met.
+    pub all_states: bool,
+    /// The same for pairs of labels.
+    pub all_transitions: bool,
+    /// What the optimiser needs for each weight.
+    pub bytes_per_weight: u64,
+}
+
+/// A corpus of attributes that is ready to be streamed through a trainer.
+///
+/// Its weights are those of the transitions, and then each attribute's row.
+pub struct AttributeDataset {
+    /// Its labels, in the order first seen.
+    pub labels: Vec<String>,
+    /// The labels before and after of each transition that has a weight.
+    pub transitions: Vec<[u32; 2]>,
+    /// Where each attribute's weights start, and where the last one's end.
+    pub starts: Vec<u32>,
+    /// The label of each weight. That of a transition is unused.
+    pub weight_labels: Vec<u16>,
+    /// Whether features were left out to fit the budget.
+    pub was_pruned: bool,
+    /// How many sentences it has.
+    pub sentences: u64,
+    /// How many tokens it has.
+    pub tokens: u64,
+    table: Vec<u8>,
+    names: Store,
+    shards: Store,
+}
+
+impl AttributeCollector {
+    /// Chooses the features, and writes the shards.
+    pub fn finish(mut self, selection: Selection) -> Result<AttributeDataset> {
+        self.close_block()?;
+        if self.tokens == 0 {
+            return Err(Error::input(
+                "there is nothing to train on",
+                "give at least one token",
+            ));
+        }
+        let (budget, count) = (&self.budget, self.labels.len() as u32);
+        let is_kept = |sum: Option<f64>, all: bool| {
+            sum.or(all.then_some(0.0))
+                .is_some_and(|sum| sum >= selection.min_freq)
+        };
+        let pairs = (0..count).flat_map(|before| (0..count).map(move |after| [before, after]));
+        let transitions: Vec<[u32; 2]> = pairs
+            .filter(|pair| {
+                is_kept(
+                    self.transitions.get(pair).copied(),
+                    selection.all_transitions,
+                )
+            })
+            .collect();
+
+        let mut states: Vec<_> = self.states.into_iter().collect();
+        let fills_rows = is_kept(None, selection.all_states);
+        let room = budget.share(WEIGHTS_PERCENT) as u64 / (selection.bytes_per_weight + 8);
+        let room = (room / if fills_rows { count.into() } else { 1 })
+            .clamp(1 << 10, u64::from(u32::MAX / count.max(2))) as usize;
+        if !fills_rows {
+            states.retain(|&(_, sum)| is_kept(Some(sum), false));
+        }
+        let was_pruned = self.was_pruned || states.len() > room;
+        if states.len() > room {
+            states.select_nth_unstable_by_key(room, |&(key, sum)| (!sum.abs().to_bits(), key));
+            states.truncate(room);
+        }
+        states.sort_unstable_by_key(|&(key, _)| key);
+        let rows = || states.chunk_by(|a, b| a.0.0 == b.0.0);
+        let mut table = KeyTableWriter::new(rows().count());
+        let (mut starts, mut weight_labels) =
+            (vec![transitions.len() as u32], vec![0; transitions.len()]);
+        for (row, number) in rows().zip(0..) {
+            table.push(row[0].0.0, number);
+            let sum = |label| row.iter().find(|own| own.0.1 == label).map(|own| own.1);
+            match fills_rows {
+                true => weight_labels.extend(
+                    (0..count)
+                        .filter(|&label| is_kept(sum(label), true))
+                        .map(|label| label as u16),
+                ),
+                false => weight_labels.extend(row.iter().map(|own| own.0.1 as u16)),
+            }
+            starts.push(weight_labels.len() as u32);
+        }
+        drop(states);
+
+        let mut resident = budget.clone();
+        resident.memory = budget.memory.min(MOST_SHARD_BYTES * 100 / SHARDS_PERCENT);
+        let (table, mut shards) = (table.finish(), Store::new(&resident, SHARDS_PERCENT));
+        let encode = |buffer: &mut ReadBuffer, index| {
+            Ok(shard::encode(
+                self.blocks.get(index, buffer)?,
+                KeyTable::new(&table),
+                &starts,
+            ))
+        };
+        map_in_order(indices(self.blocks.len()), encode, |shard| {
+            shards.push(&shard)
+        })?;
+        release_freed_memory();
+        Ok(AttributeDataset {
+            labels: self.labels,
+            transitions,
+            starts,
+            weight_labels,
+            was_pruned,
+            sentences: self.sentences,
+            tokens: self.tokens,
+            table,
+            names: self.names,
+            shards,
+        })
+    }
+}
+
+impl AttributeDataset {
+    /// How many shards there are.
+    pub fn shard_count(&self) -> usize {
+        self.shards.len()
+    }
+
+    /// Shard `index`, from memory or from disk.
+    pub fn shard<'a>(
+        &'a self,
+        index: usize,
+        buffer: &'a mut ReadBuffer,
+    ) -> Result<AttributeShard<'a>> {
+        Ok(AttributeShard::view(self.shards.get(index, buffer)?))
+    }
+
+    /// Where the weights of an attribute stand.
+    #[inline]
+    pub fn row(&self, attribute: u32) -> std::ops::Range<usize> {
+        self.starts[attribute as usize] as usize..self.starts[attribute as usize + 1] as usize
+    }
+
+    /// Frees the shards, once training is over.
+    pub fn drop_shards(&mut self, budget: &Budget) {
+        self.shards = Store::new(budget, 0);
+        release_freed_memory();
+    }
+
+    /// Calls `visit` once with the number and name of each attribute, in the order first seen.
+    pub fn for_each_attribute(&self, mut visit: impl FnMut(u32, &str)) -> Result<()> {
+        let (table, mut buffer) = (KeyTable::new(&self.table), ReadBuffer::default());
+        let mut is_new = vec![true; self.starts.len()];
+        for index in 0..self.names.len() {
+            let record = &mut self.names.get(index, &mut buffer)?;
+            let (keys, ends): (&[FeatureKey], &[u64]) = (unpack(record), unpack(record));
+            let (names, mut start) = (
+                str::from_utf8(unpack(record)).expect("it was stored as text"),
+                0,
+            );
+            for (&key, &end) in keys.iter().zip(ends) {
+                let name = &names[std::mem::replace(&mut start, end as usize)..end as usize];
+                if let Some(row) = table
+                    .get(key)
+                    .filter(|&row| std::mem::take(&mut is_new[row as usize]))
+                {
+                    visit(row, name);
+                }
+            }
+        }
+        Ok(())
+    }
+}

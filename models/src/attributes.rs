@@ -1,0 +1,197 @@
+//! A CRF over attributes with real values, and its file.
+//!
+//! The file's sections are its settings as JSON; the transitions, by label before and after; each
+//! attribute's number of weights; their labels; the weights; and the attributes' names as JSON.
+
+use crate::Training;
+use crate::lattice::Lattice;
+use morphcut_corpus::Attributes;
+use morphcut_corpus::limits::check_lattice;
+use morphcut_features::key_table::{KeyTable, KeyTableWriter};
+use morphcut_features::{FeatureKey, Widths};
+use morphcut_runtime::container::{Container, ContainerWriter, Kind};
+use morphcut_runtime::output::Output;
+use morphcut_runtime::{Result, Source};
+use serde::{Deserialize, Serialize};
+
+/// The kind of its file.
+pub const FILE: Kind = Kind {
+    name: "attributes",
+    version: 1,
+};
+
+/// The header of its file.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct AttributeSettings {
+    /// How its weights were found.
+    pub kind: crate::Kind,
+    /// Its labels, in the order in which training first saw them.
+    pub labels: Vec<String>,
+    /// How it was trained.
+    pub training: Training,
+}
+
+/// The weights of the attributes.
+#[derive(Default)]
+pub struct StateWeights {
+    names: Vec<String>,
+    /// Where each one's weights end.
+    ends: Vec<usize>,
+    /// Each with its label.
+    weights: Vec<(u32, f32)>,
+}
+
+impl StateWeights {
+    /// Adds an attribute with those of its weights that are not zero, if any are.
+    pub fn push(&mut self, name: &str, weights: impl Iterator<Item = (u32, f32)>) {
+        let start = self.weights.len();
+        self.weights
+            .extend(weights.filter(|&(_, weight)| weight != 0.0));
+        if self.weights.len() > start {
+            self.names.push(name.to_owned());
+            self.ends.push(self.weights.len());
+        }
+    }
+
+    #[inline]
+    fn row(&self, index: usize) -> &[(u32, f32)] {
+        &self.weights[index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index]]
+    }
+
+    /// Each attribute's name, with the label and size of each of its weights.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &[(u32, f32)])> {
+        self.names
+            .iter()
+            .enumerate()
+            .map(|(index, name)| (&**name, self.row(index)))
+    }
+}
+
+/// A linear-chain CRF whose tokens are described by attributes.
+pub struct AttributeModel {
+    /// Its settings.
+    pub settings: AttributeSettings,
+    /// By label before and label after.
+    pub transitions: Vec<f32>,
+    /// The weights of its attributes.
+    pub states: StateWeights,
+    table: Vec<u8>,
+}
+
+impl AttributeModel {
+    /// Indexes the weights.
+    pub fn new(settings: AttributeSettings, transitions: Vec<f32>, states: StateWeights) -> Self {
+        let mut keys: Vec<_> = states
+            .names
+            .iter()
+            .map(|name| FeatureKey::of(name))
+            .zip(0..)
+            .collect();
+        keys.sort_unstable();
+        let mut table = KeyTableWriter::new(keys.len());
+        keys.into_iter()
+            .for_each(|(key, index)| table.push(key, index));
+        Self {
+            settings,
+            transitions,
+            states,
+            table: table.finish(),
+        }
+    }
+
+    /// Fills `lattice` with the scores of a sentence.
+    pub fn score(&self, sentence: &Attributes, lattice: &mut Lattice) -> Result<()> {
+        let (table, labels) = (KeyTable::new(&self.table), self.settings.labels.len());
+        sentence.check()?;
+        check_lattice(sentence.len() * labels)?;
+        lattice.reset(sentence.len(), labels);
+        let class = lattice.transitions.add_class();
+        lattice
+            .transitions
+            .add_weights(self.transitions.iter().copied());
+        lattice
+            .edges
+            .iter_mut()
+            .skip(1)
+            .for_each(|edge| *edge = class);
+        for token in 0..sentence.len() {
+            let scores = lattice.node_mut(token);
+            for (name, value) in sentence.token(token) {
+                let row = table
+                    .get(FeatureKey::of(name))
+                    .map_or(&[][..], |index| self.states.row(index as usize));
+                row.iter()
+                    .for_each(|&(label, weight)| scores[label as usize] += value * weight);
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes its file. The caller commits the output.
+    pub fn write(&self, output: &mut Output) -> Result<()> {
+        let mut writer = ContainerWriter::new(output, FILE)?;
+        writer.section(&serde_json::to_vec(&self.settings).expect("settings are plain data"))?;
+        // The container only orders the bytes of its floats, so any 32 bits pass as one.
+        let widths = self
+            .states
+            .iter()
+            .map(|(_, row)| f32::from_bits(row.len() as u32))
+            .collect();
+        let (labels, weights) = self
+            .states
+            .weights
+            .iter()
+            .map(|own| (f32::from_bits(own.0), own.1))
+            .unzip();
+        for numbers in [&self.transitions, &widths, &labels, &weights] {
+            writer.append_floats(numbers)?;
+            writer.end_section();
+        }
+        writer.section(&serde_json::to_vec(&self.states.names).expect("names are plain data"))?;
+        writer.finish()
+    }
+
+    /// Reads a model, naming a foreign, newer, truncated or damaged file as such.
+    pub fn open(source: &Source) -> Result<Self> {
+        let file = Container::open(source, FILE)?;
+        let numbers = |index| {
+            let mut numbers = vec![0.0; file.section(index)?.len() / size_of::<f32>()];
+            file.read_floats(index, &mut numbers).map(|()| numbers)
+        };
+        let settings: AttributeSettings =
+            serde_json::from_slice(&file.section(0)?).map_err(|_| file.malformed())?;
+        let names: Vec<String> =
+            serde_json::from_slice(&file.section(5)?).map_err(|_| file.malformed())?;
+        let (transitions, widths, labels, weights) =
+            (numbers(1)?, numbers(2)?, numbers(3)?, numbers(4)?);
+        let ends = widths.iter().scan(0usize, |end, width| {
+            *end = end.saturating_add(width.to_bits() as usize);
+            Some(*end)
+        });
+        let (ends, count): (Vec<usize>, _) = (ends.collect(), settings.labels.len());
+        let is_sound = (1..=Widths::MAX_LABELS).contains(&count)
+            && transitions.len() == count * count
+            && names.len() == ends.len()
+            && [labels.len(), weights.len()] == [ends.last().copied().unwrap_or(0); 2]
+            && labels
+                .iter()
+                .all(|label| (label.to_bits() as usize) < count)
+            && transitions
+                .iter()
+                .chain(&weights)
+                .all(|weight| weight.abs() <= 1e12);
+        if !is_sound {
+            return Err(file.malformed());
+        }
+        let weights = labels.into_iter().map(f32::to_bits).zip(weights).collect();
+        Ok(Self::new(
+            settings,
+            transitions,
+            StateWeights {
+                names,
+                ends,
+                weights,
+            },
+        ))
+    }
+}

@@ -1,0 +1,84 @@
+//! Reading the stems and names of Camel Morph MSA.
+
+use morphcut_morph::arabic::stems::{ADJECTIVE, IMPERATIVE, IMPERFECT, NAME, PERFECT, TRANSITIVE};
+use morphcut_morph::arabic::{buckwalter, fold, normalise};
+use std::collections::{BTreeSet, HashMap};
+use std::error::Error;
+use std::path::Path;
+
+const STEM_FILES: [(&str, u8); 7] = [
+    ("Verb-LEX-PV", PERFECT),
+    ("Verb-LEX-IV", IMPERFECT),
+    ("Verb-LEX-CV", IMPERATIVE),
+    ("Adj-LEX", ADJECTIVE),
+    ("Adj-Comp-LEX", ADJECTIVE),
+    ("Adj-Num-LEX", ADJECTIVE),
+    ("Noun-Num-LEX", ADJECTIVE),
+];
+
+type Row = HashMap<String, String>;
+
+fn rows(folder: &Path, name: &str) -> Result<Vec<Row>, Box<dyn Error>> {
+    let path = folder.join(format!("MSA-{name}.csv"));
+    let mut reader =
+        csv::Reader::from_path(&path).map_err(|e| format!("{}: {e}", path.display()))?;
+    Ok(reader.deserialize().collect::<Result<_, _>>()?)
+}
+
+fn spelt(transliterated: &str) -> String {
+    let bare = transliterated.split(['-', '_']).next().unwrap_or_default();
+    normalise(&buckwalter::to_arabic(bare))
+}
+
+/// The names, in their normal spelling.
+pub fn names(folder: &Path) -> Result<BTreeSet<String>, Box<dyn Error>> {
+    let rows = rows(folder, "Noun-Prop-LEX")?;
+    Ok(rows.iter().map(|row| spelt(&row["LEMMA"])).collect())
+}
+
+/// The key of each stem and of each of `names`, with its classes.
+pub fn stems(folder: &Path, names: &BTreeSet<String>) -> Result<Vec<(String, u8)>, Box<dyn Error>> {
+    let mut stems: Vec<(String, u8)> = names.iter().map(|name| (name.clone(), NAME)).collect();
+    for (file, class) in STEM_FILES {
+        for row in rows(folder, file)? {
+            let conditions: Vec<&str> = row["COND-S"].split_whitespace().collect();
+            let takes_object = conditions
+                .iter()
+                .any(|own| matches!(*own, "trans" | "ditrans"));
+            let class = class | if takes_object { TRANSITIVE } else { 0 };
+            let starts: &[&str] = if conditions.contains(&">-#") {
+                &["ا", "ؤ"]
+            } else {
+                &[""]
+            };
+            let ends = conditions
+                .iter()
+                .map(|own| weak_endings(own))
+                .find(|ends| !ends.is_empty());
+            for end in ends.unwrap_or(&[""]) {
+                stems.extend(
+                    starts
+                        .iter()
+                        .map(|start| (format!("{start}{}{end}", spelt(&row["FORM"])), class)),
+                );
+            }
+        }
+    }
+    Ok(stems
+        .into_iter()
+        .map(|(stem, class)| (fold(&stem).into_owned(), class))
+        .collect())
+}
+
+/// The spellings of the last letter, which the lexicon leaves off a stem with this condition.
+fn weak_endings(condition: &str) -> &'static [&'static str] {
+    match condition.trim_start_matches(['#', '-']) {
+        "ay" | "aY" | "ay-A" | "aY-Ap-y" | "aA-Ap-y" => &["", "ي", "ا"],
+        "aw" | "aA" => &["", "و", "ا"],
+        "iy" => &["", "ي"],
+        "uw" => &["", "و"],
+        "a>" | "u&" | "i}" => &["ا", "ؤ", "ئ"],
+        "A'" | "A'-w" | "A'@w" => &["اء", "ائ", "اؤ"],
+        _ => &[],
+    }
+}

@@ -1,0 +1,47 @@
+"""Prepares Arabic and Persian text for machine translation, with a fast, streaming CRF.
+
+>>> import morphcut
+>>> [morpheme.form for morpheme in morphcut.Segmenter("ar").segment("والكتاب").morphemes]
+['و', 'ال', 'كتاب']
+
+`run` does the whole job. `Segmenter`, `Aligner`, `Tagger` and `Reorderer` do its steps, and `CRF`
+stands in for `sklearn_crfsuite.CRF`. Keyword arguments have the names of the command's flags.
+"""
+
+from . import metrics
+from ._aligner import Aligner
+from ._crf import CRF
+from ._native import __version__
+from ._reorderer import Reorderer
+from ._run import Report, Result, run
+from ._segmenter import Segmenter
+from ._tagger import Tagger
+from ._values import Morpheme, Reduction, Sentence, Word
+from .errors import Error, FileError, InputError, ModelError, NotFittedError, OptionsError
+
+__all__ = [
+    "CRF",
+    "Aligner",
+    "Error",
+    "FileError",
+    "InputError",
+    "ModelError",
+    "Morpheme",
+    "NotFittedError",
+    "OptionsError",
+    "Reduction",
+    "Reorderer",
+    "Report",
+    "Result",
+    "Segmenter",
+    "Sentence",
+    "Tagger",
+    "Word",
+    "__version__",
+    "metrics",
+    "run",
+]
+
+# Pickles name a class by its module, and must outlast a move between the private ones.
+for _class in (CRF, Aligner, Morpheme, Reduction, Reorderer, Report, Result, Segmenter, Sentence, Tagger, Word):
+    _class.__module__ = __name__

@@ -1,0 +1,13 @@
+"""The `morphcut` command."""
+
+import sys
+
+from . import _native
+
+
+def main() -> None:
+    sys.exit(_native.command_line(["morphcut", *sys.argv[1:]]))
+
+
+if __name__ == "__main__":
+    main()

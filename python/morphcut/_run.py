@@ -1,0 +1,91 @@
+"""The whole job."""
+
+import html
+import json
+import os
+import pathlib
+import tempfile
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from . import _native
+from ._options import JOB, SEGMENT, TAGS, TRAIN, Path, encoded
+from ._progress import Progress
+from ._tagger import Tagger
+from .errors import InputError, OptionsError
+
+RUN = (
+    "source target corpus source_field target_field out apply links swap_links links_from_one "
+    "links_for format soft hard merge no_merge no_deletion reorder threshold keep match_length "
+    "escape_moses resume"
+)
+
+
+class Report(dict[str, Any]):
+    """The figures of `report.json`. A notebook shows it as the page `report.html`."""
+
+    html: str = ""
+
+    def _repr_html_(self) -> str:
+        # A frame keeps the page's styles out of the notebook.
+        page = html.escape(self.html)
+        return f'<iframe srcdoc="{page}" sandbox style="width:100%;height:40em;border:0"></iframe>'
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """What `run` made. The folder `out` has the model, the reduced texts and the reports."""
+
+    report: Report
+    tagger: Tagger
+    out: pathlib.Path
+
+    def __repr__(self) -> str:
+        return f"<morphcut.Result in {self.out}>"
+
+    def _repr_html_(self) -> str:
+        return self.report._repr_html_()
+
+
+def run(
+    source: Path | Iterable[str] | None = None,
+    target: Path | Iterable[str] | None = None,
+    *,
+    out: Path = "morphcut-out",
+    quiet: bool = False,
+    **options: object,
+) -> Result:
+    """Splits, aligns, labels, trains and reduces, as `morphcut run` does.
+
+    `source` and `target` are paths, or iterables of sentences that are read once; the reduced
+    source is then `source.reduced`. With neither, and no `corpus`, it runs on an embedded sample.
+    The options have the names of the flags, as in `lang="ar", reorder=True, memory="2G"`.
+    """
+    if (source is None) != (target is None) or (source is not None and options.get("corpus")):
+        raise OptionsError("the corpus is given in part, or twice", "give `source` and `target`, or `corpus`")
+    allowed = (JOB, SEGMENT, TAGS, TRAIN, RUN)
+    encoded(options, *allowed)
+    scratch = options.get("tmp_dir")
+    with (
+        tempfile.TemporaryDirectory(dir=str(scratch) if scratch else None) as folder,
+        Progress(quiet) as progress,
+    ):
+        sides = {name: as_file(side, pathlib.Path(folder, name)) for name, side in (("source", source), ("target", target))}
+        report = Report(json.loads(_native.run(encoded({**sides, "out": out, **options}, *allowed), progress)))
+    made = pathlib.Path(out)
+    report.html = (made / "report.html").read_text(encoding="utf-8")
+    return Result(report, Tagger.load(made / "tagger.model"), made)
+
+
+def as_file(side: Path | Iterable[str] | None, path: pathlib.Path) -> Path | None:
+    if side is None or isinstance(side, str | os.PathLike):
+        return side
+    with path.open("wb") as file:
+        for number, line in enumerate(side, 1):
+            if not isinstance(line, str):
+                cause = f"{path.name}:{number}: the sentence is {line!r}"
+                raise InputError(cause, "give a str for each sentence, even an empty one", path.name, number)
+            # A line break inside a sentence would shift all that follow.
+            file.write(line.removesuffix("\n").replace("\n", " ").encode(errors="surrogatepass") + b"\n")
+    return path

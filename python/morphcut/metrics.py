@@ -1,0 +1,33 @@
+"""The functions of `sklearn_crfsuite.metrics`. The `flat_` ones need scikit-learn."""
+
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from itertools import chain
+from typing import Any, TypeAlias
+
+_Labels: TypeAlias = Sequence[Sequence[str]]
+
+
+def _flat(name: str) -> Callable[..., Any]:
+    def score(y_true: _Labels, y_pred: _Labels, *labels: object, **options: object) -> object:
+        function = getattr(import_module("sklearn.metrics"), name)
+        options |= dict(zip(["beta" if name == "fbeta_score" else "labels"], labels, strict=False))
+        return function(list(chain(*y_true)), list(chain(*y_pred)), **options)
+
+    score.__name__ = score.__qualname__ = f"flat_{name}"
+    score.__doc__ = f"`sklearn.metrics.{name}` over the tokens of all sentences."
+    return score
+
+
+flat_accuracy_score = _flat("accuracy_score")
+flat_precision_score = _flat("precision_score")
+flat_recall_score = _flat("recall_score")
+flat_f1_score = _flat("f1_score")
+flat_fbeta_score = _flat("fbeta_score")
+flat_classification_report = _flat("classification_report")
+
+
+def sequence_accuracy_score(y_true: _Labels, y_pred: _Labels) -> float:
+    """The share of sentences in which every label is right."""
+    right = sum(list(a) == list(b) for a, b in zip(y_true, y_pred, strict=True))
+    return right / max(len(y_true), 1)

@@ -1,0 +1,36 @@
+//! The native half of the Python package. `python/morphcut/` wraps it in documented classes.
+
+mod crf;
+mod errors;
+mod jobs;
+mod objects;
+mod options;
+mod values;
+
+use pyo3::prelude::*;
+
+/// Does the whole job, and returns the report as JSON.
+#[pyfunction]
+fn run(py: Python<'_>, options: &str, listener: &Bound<'_, PyAny>) -> PyResult<String> {
+    let options = options::Options::parse(options)?;
+    let report = jobs::watch(py, &options, Some(listener), |context| morphcut::run(&options.corpus()?, &options.run()?, context))?;
+    Ok(serde_json::to_string(&report).expect("a report is plain data"))
+}
+
+/// Runs the program with these arguments, and returns its exit status.
+#[pyfunction]
+fn command_line(py: Python<'_>, arguments: Vec<std::ffi::OsString>) -> u8 {
+    py.detach(|| morphcut::run_command_line(arguments))
+}
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+    module.add_function(wrap_pyfunction!(run, module)?)?;
+    module.add_function(wrap_pyfunction!(command_line, module)?)?;
+    module.add_class::<objects::Segmenter>()?;
+    module.add_class::<objects::Aligner>()?;
+    module.add_class::<objects::Tagger>()?;
+    module.add_class::<objects::Reorderer>()?;
+    module.add_class::<crf::Crf>()
+}

@@ -1,0 +1,174 @@
+//! The tagger over attributes as the library's users hold it.
+
+use crate::{Attributes, Result, Source, Training};
+use morphcut_models::attributes::AttributeModel;
+use morphcut_models::lattice::Lattice;
+use morphcut_runtime::output::{self, Output};
+use morphcut_runtime::parallel::{map_all, with_local};
+use std::cell::Cell;
+use std::path::Path;
+use std::sync::Arc;
+
+thread_local! {
+    static LATTICE: Cell<Option<Box<Lattice>>> = const { Cell::new(None) };
+}
+
+/// Labels tokens that are described by [`Attributes`]: any number of them, with real values.
+///
+/// # Examples
+///
+/// ```
+/// use morphcut::{AttributeOptions, AttributeTagger, Attributes, Context};
+///
+/// let sentence = |sizes: &[f32]| {
+///     let mut tokens = Attributes::default();
+///     for &size in sizes {
+///         tokens.push("bias", 1.0);
+///         tokens.push("size", size);
+///         tokens.end_token();
+///     }
+///     tokens
+/// };
+/// let corpus = vec![(sentence(&[0.5, 9.0]), ["small", "big"]); 30];
+/// let tagger = AttributeTagger::train(corpus, &AttributeOptions::default(), &Context::default())?;
+/// assert_eq!(tagger.predict(&sentence(&[8.0]))?, ["big"]);
+/// assert!(tagger.marginals(&sentence(&[0.1]))?[0][0] > 0.5);
+/// assert_eq!(tagger.transition_features().next().unwrap().0, "small");
+///
+/// let copy = AttributeTagger::from_bytes(&tagger.to_bytes()?)?;
+/// assert_eq!(copy.predict_batch(&[sentence(&[0.2])])?, [["small"]]);
+/// # Ok::<(), morphcut::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct AttributeTagger(pub(crate) Arc<AttributeModel>);
+
+impl AttributeTagger {
+    /// Its labels, in the order in which training first saw them.
+    pub fn labels(&self) -> &[String] {
+        &self.0.settings.labels
+    }
+
+    /// How it was trained.
+    pub fn training(&self) -> &Training {
+        &self.0.settings.training
+    }
+
+    /// The best label for each token. See the [example](Self#examples).
+    ///
+    /// # Errors
+    ///
+    /// If a value is not a number, or the tokens times the labels pass 2²⁵.
+    pub fn predict(&self, sentence: &Attributes) -> Result<Vec<&str>> {
+        let path = self.decode(sentence, Lattice::best_labels)?;
+        Ok(path
+            .into_iter()
+            .map(|label| &*self.labels()[label])
+            .collect())
+    }
+
+    /// The same for many sentences, on all threads.
+    ///
+    /// # Errors
+    ///
+    /// As [`Self::predict`].
+    pub fn predict_batch(&self, sentences: &[Attributes]) -> Result<Vec<Vec<&str>>> {
+        map_all(sentences, |sentence| self.predict(sentence))
+    }
+
+    /// For each token, the probability of each of the [labels](Self::labels).
+    ///
+    /// # Errors
+    ///
+    /// As [`Self::predict`].
+    pub fn marginals(&self, sentence: &Attributes) -> Result<Vec<Vec<f32>>> {
+        self.decode(sentence, |lattice| {
+            lattice.sum_paths();
+            (0..sentence.len())
+                .map(|token| lattice.marginals(token).to_vec())
+                .collect()
+        })
+    }
+
+    pub(super) fn decode<T: Default>(
+        &self,
+        sentence: &Attributes,
+        read: impl FnOnce(&mut Lattice) -> T,
+    ) -> Result<T> {
+        if sentence.is_empty() {
+            return Ok(T::default());
+        }
+        with_local(&LATTICE, |lattice| {
+            self.0.score(sentence, lattice).map(|()| read(lattice))
+        })
+    }
+
+    /// The attribute, label and size of each weight that is not zero.
+    pub fn state_features(&self) -> impl Iterator<Item = (&str, &str, f32)> {
+        self.0.states.iter().flat_map(move |(name, row)| {
+            row.iter()
+                .map(move |&(label, weight)| (name, &*self.labels()[label as usize], weight))
+        })
+    }
+
+    /// The label before, the label after and the weight of each transition whose weight is not zero.
+    pub fn transition_features(&self) -> impl Iterator<Item = (&str, &str, f32)> {
+        let labels = self.labels();
+        let cells = self
+            .0
+            .transitions
+            .iter()
+            .enumerate()
+            .filter(|(_, weight)| **weight != 0.0);
+        cells.map(|(cell, &weight)| {
+            (
+                &*labels[cell / labels.len()],
+                &*labels[cell % labels.len()],
+                weight,
+            )
+        })
+    }
+
+    /// Opens a model file.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, is damaged, is of another kind, or is from a newer morphcut.
+    pub fn open(source: &Source) -> Result<Self> {
+        Ok(Self(AttributeModel::open(source)?.into()))
+    }
+
+    /// Writes its model file, which `morphcut tag` and `eval` apply to CRFsuite's data files.
+    ///
+    /// # Errors
+    ///
+    /// If the path cannot be written.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        output::save(path.as_ref(), |output| self.0.write(output))
+    }
+
+    /// Opens what [`Self::to_bytes`] gave. See the [example](Self#examples).
+    ///
+    /// # Errors
+    ///
+    /// As [`Self::open`].
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Self::open(&Source::memory("the tagger's bytes", bytes))
+    }
+
+    /// Its model file, as bytes.
+    ///
+    /// # Errors
+    ///
+    /// Only if memory runs out.
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        Output::collect(|output| self.0.write(output))
+    }
+}
+
+impl std::fmt::Debug for AttributeTagger {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_tuple("AttributeTagger")
+            .field(&self.0.settings)
+            .finish()
+    }
+}

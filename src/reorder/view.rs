@@ -1,0 +1,134 @@
+//! What a reorderer sees of a line of tokens.
+
+use crate::{Language, Result, Sentence};
+use morphcut_corpus::clause::{ClauseToken, Pause, describe_units};
+use morphcut_corpus::units::{self, Unit};
+use morphcut_corpus::{NO_POS, Role};
+use morphcut_morph::Analyser;
+use morphcut_morph::english::{self, English};
+use morphcut_morph::splitter::{self, Purpose, Splitter};
+use std::sync::Arc;
+
+/// The languages of tokens that are not English, by their numbers in a model file from 2 up.
+const LANGUAGES: [Language; 2] = [Language::Arabic, Language::Persian];
+
+/// How tokens are described.
+#[derive(Clone)]
+pub(crate) enum View {
+    /// By the English tagger.
+    English(Arc<English>),
+    /// By the tags, roles and words that they come with, if any.
+    Morphemes,
+    /// By what an analyser finds inside each.
+    Words(Arc<Splitter>),
+}
+
+#[derive(Default)]
+pub(super) struct Workspace {
+    english: english::Workspace,
+    splitter: splitter::Workspace,
+}
+
+impl View {
+    pub fn of(language: Language) -> Result<Self> {
+        Ok(match Analyser::built_in(language)? {
+            Analyser::English(english) => Self::English(english),
+            analyser => Self::Words(Splitter::new(analyser).into()),
+        })
+    }
+
+    /// The one with this [`Self::number`].
+    pub fn numbered(number: u8) -> Option<Result<Self>> {
+        match number {
+            0 => Some(Self::of(Language::English)),
+            1 => Some(Ok(Self::Morphemes)),
+            _ => LANGUAGES
+                .get(usize::from(number) - 2)
+                .copied()
+                .map(Self::of),
+        }
+    }
+
+    /// What a model file calls it.
+    pub fn number(&self) -> u8 {
+        match self {
+            Self::English(_) => 0,
+            Self::Morphemes => 1,
+            Self::Words(_) => 2 + u8::from(self.language() == Some(LANGUAGES[1])),
+        }
+    }
+
+    pub fn language(&self) -> Option<Language> {
+        match self {
+            Self::English(_) => Some(Language::English),
+            Self::Morphemes => None,
+            Self::Words(splitter) => splitter.analyser.language(),
+        }
+    }
+
+    /// Describes each morpheme of a sentence.
+    pub(super) fn of_sentence(
+        &self,
+        sentence: &Sentence,
+        workspace: &mut Workspace,
+    ) -> Result<Vec<ClauseToken>> {
+        let Self::Morphemes = self else {
+            return self.of_tokens(
+                &sentence.morphemes().map(|m| m.form).collect::<Vec<_>>(),
+                workspace,
+            );
+        };
+        let mut units = Vec::new();
+        units::find(sentence, &[], &mut units);
+        Ok(describe_units(sentence, &units))
+    }
+
+    /// Describes tokens as they were typed.
+    pub(super) fn of_tokens(
+        &self,
+        tokens: &[&str],
+        workspace: &mut Workspace,
+    ) -> Result<Vec<ClauseToken>> {
+        let mut found = Sentence::default();
+        match self {
+            Self::English(english) => return english.clause_tokens(tokens, &mut workspace.english),
+            Self::Morphemes => {}
+            Self::Words(own) => own.split(
+                &tokens.join(" "),
+                Purpose::Showing,
+                &mut workspace.splitter,
+                &mut found,
+            )?,
+        }
+        // Each token stands for the longest word that overlaps it.
+        let (words, mut sentence, mut units) = (
+            found.words().collect::<Vec<_>>(),
+            Sentence::default(),
+            Vec::new(),
+        );
+        let mut start = 0;
+        for token in tokens {
+            let (first, end) = (sentence.len(), start + token.len());
+            let rest = &words[words.partition_point(|word| word.span().end <= start)..];
+            let overlapping = rest.iter().take_while(|word| word.span().start < end);
+            match overlapping.max_by_key(|word| word.span().len()) {
+                Some(word) => word
+                    .morphemes()
+                    .for_each(|m| sentence.push(m.form, m.pos, m.role)),
+                None => sentence.push(token, NO_POS, Role::Stem),
+            }
+            sentence.end_word();
+            let morphemes = first..sentence.len();
+            units.push(Unit {
+                head: sentence.stem_of(morphemes.clone()),
+                morphemes,
+            });
+            start = end + 1;
+        }
+        let mut described = describe_units(&sentence, &units);
+        for (own, token) in described.iter_mut().zip(tokens) {
+            own.pause = Pause::after(token);
+        }
+        Ok(described)
+    }
+}

@@ -1,0 +1,105 @@
+//! Teaching a tagger's model the order of its reduced text, and scoring that.
+
+use super::held_out::HeldOut;
+use crate::reduce::{Buffers, Reduced, Reducer};
+use crate::reorder::{View, finish_training};
+use crate::{Context, ReduceOptions, Reorderer, Result, Tagger};
+use morphcut_corpus::clause::describe_units;
+use morphcut_corpus::pairs::{PairBatch, Pairs};
+use morphcut_corpus::units;
+use morphcut_eval::order::OrderTally;
+use morphcut_eval::report::{OrderExample, OrderReport};
+use morphcut_reorder::{Method, TaggedLine, Trainer, TrainingExamples};
+use morphcut_runtime::parallel::map_in_order;
+
+/// The picture is of a pair with no more tokens than this on a side.
+const PICTURE_TOKENS: usize = 14;
+
+/// Learns from the tokens that `tagger` makes of linked `pairs`, as it will make them of new text.
+pub(super) fn learn(tagger: &Tagger, pairs: &Pairs, context: &Context) -> Result<Reorderer> {
+    let options = ReduceOptions::default();
+    let reducer = Reducer::new(tagger, &options)?;
+    let trainer = Trainer::new(Method::Learned, None, pairs.count, &context.budget);
+    let work = |buffers: &mut Buffers, batch: PairBatch<'_>| {
+        let (mut examples, mut linked) = (TrainingExamples::default(), 0);
+        batch.for_each(|pair, links| {
+            let Some(links) = links.filter(|links| !links.is_empty()) else {
+                return Ok(());
+            };
+            let reduced = reducer.decide(pair.sentence, buffers)?;
+            let line = TaggedLine::new(&describe_units(pair.sentence, reduced.units), None);
+            linked += 1;
+            trainer.add_sentence(
+                &line,
+                &units::links(pair.sentence, reduced.units, links),
+                &mut examples,
+            )
+        })?;
+        Ok((examples, batch.len() as u64, linked))
+    };
+    let (mut reader, mut done, mut linked) = (pairs.open()?, 0, 0);
+    map_in_order(
+        || reader.next_batch(),
+        work,
+        |(examples, count, with_links)| {
+            (done, linked) = (done + count, linked + with_links);
+            context.advance("reading word orders", done, Some(pairs.count))?;
+            trainer.merge(&examples)
+        },
+    )?;
+    finish_training(trainer, View::Morphemes, (pairs, linked), context)
+}
+
+fn tokens(reduced: &Reduced<'_>) -> Vec<String> {
+    let spelt = reduced.units.iter().map(|unit| {
+        let mut token = String::new();
+        reduced.spell(unit, &mut token);
+        token
+    });
+    spelt.collect()
+}
+
+/// The crossing links of the pairs that were held back, if the tagger reorders.
+pub(super) fn score(tagger: &Tagger, pairs: &[HeldOut]) -> Result<Option<OrderReport>> {
+    let Some(reorderer) = tagger.reorderer() else {
+        return Ok(None);
+    };
+    let unordered = ReduceOptions {
+        no_reorder: true,
+        ..ReduceOptions::default()
+    };
+    let (reducer, mut buffers) = (Reducer::new(tagger, &unordered)?, Buffers::default());
+    let (mut tally, mut best) = (OrderTally::default(), (0, None));
+    for pair in pairs {
+        let reduced = reducer.decide(&pair.sentence, &mut buffers)?;
+        let order = reorderer.order_units(&pair.sentence, reduced.units);
+        let (links, mut own) = (
+            units::links(&pair.sentence, reduced.units, &pair.links),
+            OrderTally::default(),
+        );
+        tally.add(&links, &order);
+        own.add(&links, &order);
+        let (own, target) = (
+            own.scores(),
+            pair.target.split(' ').map(String::from).collect::<Vec<_>>(),
+        );
+        let removed = own
+            .crossing_links_before
+            .saturating_sub(2 * own.crossing_links);
+        if removed > best.0 && order.len().max(target.len()) <= PICTURE_TOKENS {
+            let tokens = tokens(&reduced);
+            let links = links.iter().map(|link| [link.source, link.target]);
+            best = (
+                removed,
+                Some(OrderExample::new(tokens, order, target, links.collect())),
+            );
+        }
+    }
+    let scores = tally.scores();
+    Ok(Some(OrderReport::new(
+        pairs.len() as u64,
+        scores.crossing_links_before,
+        scores.crossing_links,
+        best.1,
+    )))
+}
