@@ -2,6 +2,7 @@
 
 use crate::Sentence;
 use crate::normalise::is_unseen;
+use morphcut_runtime::values::{ValueReader, Values};
 use morphcut_runtime::{Error, Result, quote};
 use std::fmt;
 
@@ -66,6 +67,26 @@ impl Links {
         let links = tokens(line).map(|t| parse_link(t, numbering));
         let sure = links.filter(|link| !matches!(link, Ok((_, false))));
         sure.map(|link| Ok(link?.0)).collect()
+    }
+
+    /// Writes some links, or that they are unknown, for scratch.
+    #[doc(hidden)]
+    pub fn store(links: Option<&Self>, values: &mut Values) {
+        values.push_number(links.map_or(0, |links| links.len() + 1));
+        for link in links.into_iter().flat_map(|links| links.iter()) {
+            values.push_number(link.source as usize);
+            values.push_number(link.target as usize);
+        }
+    }
+
+    /// Reads what [`Self::store`] wrote.
+    #[doc(hidden)]
+    pub fn load(values: &mut ValueReader<'_>) -> Option<Self> {
+        let links = (0..values.number().checked_sub(1)?).map(|_| Link {
+            source: values.number() as u32,
+            target: values.number() as u32,
+        });
+        Some(links.collect())
     }
 
     /// The first link that does not fit sentences of these lengths.

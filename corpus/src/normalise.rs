@@ -60,13 +60,31 @@ pub fn clean_in_place(token: &str) -> Cow<'_, str> {
         .unwrap_or(Cow::Borrowed(token))
 }
 
-/// A line with each of its tokens cleaned, and with as many tokens as before.
-pub fn clean_tokens(line: &str) -> Cow<'_, str> {
-    if !may_need_cleaning(line) {
-        return Cow::Borrowed(line);
+/// Which white space parts the tokens of a line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Spacing {
+    /// All of it.
+    #[default]
+    Unicode,
+    /// Only that of ASCII: a no-break space is part of a token.
+    Ascii,
+}
+
+impl Spacing {
+    /// The tokens of a line.
+    pub fn tokens(self, line: &str) -> impl Iterator<Item = &str> {
+        let is_space = move |c: char| c.is_whitespace() && (self == Self::Unicode || c.is_ascii());
+        line.split(is_space).filter(|token| !token.is_empty())
     }
-    let tokens: Vec<_> = line.split_whitespace().map(clean_in_place).collect();
-    Cow::Owned(tokens.join(" "))
+
+    /// A line with each of its tokens cleaned, and with as many tokens as before.
+    pub fn clean(self, line: &str) -> Cow<'_, str> {
+        if !may_need_cleaning(line) {
+            return Cow::Borrowed(line);
+        }
+        let tokens: Vec<_> = self.tokens(line).map(clean_in_place).collect();
+        Cow::Owned(tokens.join(" "))
+    }
 }
 
 const ENTITIES: [(char, &str); 10] = [

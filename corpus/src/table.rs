@@ -1,6 +1,7 @@
 //! Rows of cells as values: what a trainer reads, whether or not it came from a column file.
 
 use crate::columns::{self, Rows};
+use morphcut_runtime::container::{Container, ContainerWriter};
 use morphcut_runtime::store::Store;
 use morphcut_runtime::values::Values;
 use morphcut_runtime::{Budget, Lines, Result};
@@ -133,6 +134,32 @@ impl TableStore {
             open: Table::default(),
             next_line: 1,
         }
+    }
+
+    /// How many sections [`Self::write`] writes.
+    pub const SECTIONS: usize = 3;
+
+    /// Writes it to a container.
+    pub fn write(&self, file: &mut ContainerWriter<'_>) -> Result<()> {
+        let sizes = (&self.first_lines, self.open.rows, self.next_line);
+        file.section(&serde_json::to_vec(&sizes).expect("numbers are plain data"))?;
+        file.section(&self.open.compressed())?;
+        self.store.write(file)
+    }
+
+    /// Reads what [`Self::write`] wrote, from section `first` on.
+    pub fn read(name: &str, file: &Container, first: usize, budget: &Budget) -> Result<Self> {
+        let (first_lines, rows, next_line) =
+            serde_json::from_slice(&file.section(first)?).map_err(|_| file.malformed())?;
+        let values =
+            Values::decompressed(&file.section(first + 1)?).map_err(|_| file.malformed())?;
+        Ok(Self {
+            name: name.to_owned(),
+            store: Store::read(file, first + 2, budget)?,
+            first_lines,
+            open: Table { values, rows },
+            next_line,
+        })
     }
 
     /// Its name.

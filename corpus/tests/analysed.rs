@@ -27,6 +27,7 @@ fn parser(rules: &StemRules) -> Parser {
         _ => ["ه", "ها", "هما", "ة", "ني", "u", "ap"].contains(&form),
     };
     Parser {
+        spacing: Default::default(),
         rules: rules.clone(),
         is_affix,
     }

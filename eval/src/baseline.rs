@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 const LABELS: [Label; 3] = [Label::Deleted, Label::Merged, Label::Retained];
 
 /// For each affix, known by its form and part of speech, the count of each label.
-#[derive(Default)]
+#[derive(Default, serde::Serialize, serde::Deserialize)]
 pub struct AffixCounts {
     counts: FxHashMap<String, [u64; 3]>,
     key: String,

@@ -54,7 +54,7 @@ impl LinkTally {
 }
 
 /// The shares of all source and target tokens, by the group of linked tokens that each is in.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct LinkShapes {
     /// One source token and one target token.

@@ -47,7 +47,7 @@ record! {
 }
 
 /// The size of a text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Size {
     /// Running tokens.

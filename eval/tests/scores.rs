@@ -64,6 +64,7 @@ fn segments_are_scored_by_boundary_word_and_tag() {
     let [gold, found] = ["a|P bc|N d|S ||| ef|N", "a|P bcd|N ||| ef|V"].map(|line| {
         let mut sentence = Sentence::default();
         let parser = Parser {
+            spacing: Default::default(),
             rules: StemRules::default(),
             is_affix: |_, _| false,
         };

@@ -23,6 +23,8 @@ pub(crate) struct FirstOccurrence {
 /// A block's chain, with its features numbered in the order first seen.
 #[derive(Default)]
 pub(crate) struct Block {
+    /// Whether to check the sentences and note their labels, and leave their features out.
+    pub skims: bool,
     pub sentences: u64,
     pub tokens: u64,
     /// The rows of its longest sentence, and the line on which that starts.
@@ -72,11 +74,6 @@ impl Block {
         read.map(drop)
     }
 
-    /// How many distinct sets of features its edges have.
-    pub fn edge_classes(&self) -> usize {
-        self.classes.len()
-    }
-
     fn clear(&mut self) {
         (self.sentences, self.tokens, self.longest) = (0, 0, (0, 0));
         self.labels.clear();
@@ -103,6 +100,12 @@ impl Block {
             if shape.task == Task::Deletion {
                 is_node = rows.role(row)? != Role::Stem;
                 rows.deletion_label(row)?;
+            }
+            if self.skims {
+                if is_node {
+                    self.add_gold(rows, row, shape)?;
+                }
+                continue;
             }
             let class = match row > 0 && (is_node || follows_node) {
                 true => self.edge_class(templates, row),

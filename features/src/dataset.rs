@@ -19,13 +19,19 @@ const WEIGHTS_PERCENT: u64 = 72;
 const SHARDS_PERCENT: u64 = 12;
 /// A thread holds a transition's score, its exponential twice, and two sums.
 const BYTES_PER_TRANSITION: u64 = 20;
-/// So much is allowed for transitions under any budget.
-const FREE_TRANSITION_BYTES: u64 = 256 << 20;
+/// What transitions need beyond this comes out of the weights' share.
+const TRANSITIONS_PERCENT: u64 = 5;
+/// The cut-off in the sample of a corpus that is thinned.
+pub const THINNED_COUNT: u32 = 2;
+/// A thread works on about so many nodes at once, and a sentence besides.
+const PIECE_NODES: usize = 64;
 
 /// What decides which features and labels a dataset has.
 pub struct Limits<'a> {
     /// The fewest occurrences of a kept feature. It is raised if the budget needs that.
     pub min_count: u32,
+    /// Whether a large corpus keeps only the features that recur in an even sample of it.
+    pub thins: bool,
     /// What the optimiser needs for each weight.
     pub bytes_per_weight: u64,
     /// Labels to have even if the corpus lacks them.
@@ -54,6 +60,10 @@ pub struct Dataset {
     pub fingerprint: u64,
     /// The most scratch space that it has needed at one time.
     pub disk_bytes: u64,
+    /// The most that one thread needs for the matrices of transitions.
+    pub transition_bytes: u64,
+    /// Whether its rare features were left out, as [`Limits::thins`] allows.
+    pub is_thinned: bool,
     /// The rows of edge features.
     pub edge_rows: usize,
     /// How many features each group has. The groups' rows follow the other node rows.
@@ -73,22 +83,30 @@ impl Dataset {
     ) -> Result<Self> {
         let (shape, budget) = (examples.shape, limits.budget);
         let file = examples.file().to_owned();
-        let mut scanned = examples.scan(&templates, budget, &|done| progress(done, None))?;
+        let mut scanned = examples.scan(&templates, limits.thins, budget, &|done| {
+            progress(done, None)
+        })?;
         scanned.labels.extend(limits.labels.iter().cloned());
-        check_lattices(&scanned, &templates, budget, &file)?;
+        let transition_bytes = check_lattices(&scanned, &templates, budget, &file)?;
         let room = Room {
-            bytes: budget.share(WEIGHTS_PERCENT) as u64,
+            bytes: (budget.share(WEIGHTS_PERCENT) as u64).saturating_sub(
+                transition_bytes.saturating_sub(budget.share(TRANSITIONS_PERCENT) as u64),
+            ),
             bytes_per_weight: limits.bytes_per_weight,
             widths: Widths::new(scanned.labels.len()),
             nodes: scanned.nodes,
         };
-        let min_count =
-            cut_off(&scanned.totals, limits.min_count.max(1), &room).ok_or_else(|| {
-                Error::options(
-                    "even the commonest features do not fit the budget",
-                    "raise the option `memory`",
-                )
-            })?;
+        let wanted = limits.min_count.max(if scanned.is_thinned {
+            std::env::var("K_MIN").map_or(THINNED_COUNT, |v| v.parse().unwrap())
+        } else {
+            1
+        });
+        let min_count = cut_off(&scanned.totals, wanted, &room).ok_or_else(|| {
+            Error::options(
+                "even the commonest features do not fit the budget",
+                "raise the option `memory`",
+            )
+        })?;
         release_freed_memory();
         let dictionary = Dictionary::new(&scanned.totals, min_count)?;
         drop(scanned.totals);
@@ -144,6 +162,8 @@ impl Dataset {
             nodes: scanned.nodes,
             fingerprint: scanned.fingerprint,
             disk_bytes: disk_bytes.max(scanned.disk_bytes),
+            transition_bytes,
+            is_thinned: scanned.is_thinned,
             edge_rows,
             group_sizes,
             feature_list,
@@ -178,13 +198,13 @@ impl Dataset {
 }
 
 /// Refuses labels that are too many for the sentences or for the templates. No cut-off helps:
-/// the lattices stay as large.
+/// the lattices stay as large. Returns what their transitions need.
 fn check_lattices(
     scanned: &Scanned,
     templates: &Templates,
     budget: &Budget,
     file: &str,
-) -> Result<()> {
+) -> Result<u64> {
     let (labels, (rows, line)) = (scanned.labels.len(), scanned.longest);
     if labels > Widths::MAX_LABELS {
         return Err(too_many_labels().in_file(file));
@@ -193,10 +213,12 @@ fn check_lattices(
     let matrices = if templates.has_constant_edges() {
         1
     } else {
-        scanned.edge_classes.max(rows)
+        rows + PIECE_NODES
     };
-    let bytes = (matrices * labels * labels) as u64 * BYTES_PER_TRANSITION;
-    if bytes > budget.memory.max(FREE_TRANSITION_BYTES) {
+    let bytes = (matrices * labels * labels.next_multiple_of(if labels > 32 { 32 } else { 2 }))
+        as u64
+        * BYTES_PER_TRANSITION;
+    if matrices > 1 && bytes > budget.memory / 2 {
         let cause = format!(
             "with {labels} labels, the B templates with macros need {} MiB on each thread",
             bytes >> 20
@@ -204,7 +226,7 @@ fn check_lattices(
         let remedy = "use a plain B, or fewer labels, or raise the option `memory`";
         return Err(Error::input(cause, remedy).in_file(file));
     }
-    Ok(())
+    Ok(bytes)
 }
 
 struct Encoder<'a> {

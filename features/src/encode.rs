@@ -1,10 +1,9 @@
 //! Turning a block into the stored form of a shard.
 
 use crate::block::Block;
-use crate::shard::{NO_EDGE, NO_ROW, Target, Transition};
+use crate::shard::{NO_ROW, Target, Transition};
 use morphcut_corpus::Label;
 use morphcut_runtime::store::pack;
-use rustc_hash::FxHashMap;
 
 /// What becomes of one of a block's features.
 #[derive(Clone, Copy)]
@@ -75,7 +74,7 @@ pub(crate) fn encode(block: &Block, rows_of: &[RowOf], arity: usize, labels: &[S
             .collect::<Vec<_>>(),
         &mut record,
     );
-    pack(&transitions(&targets, &block.edges), &mut record);
+    pack(&Transition::count(&targets, &block.edges), &mut record);
     record
 }
 
@@ -91,30 +90,4 @@ fn targets(block: &Block, labels: &[String]) -> Vec<Target> {
         )
     };
     block.gold.iter().enumerate().map(target).collect()
-}
-
-/// Neighbouring soft labels count as independent.
-fn transitions(targets: &[Target], edges: &[u32]) -> Vec<Transition> {
-    let parts = |target: Target| target.parts().into_iter().filter(|&(_, share)| share > 0.0);
-    let mut counts = FxHashMap::<_, f32>::default();
-    for (node, &class) in edges
-        .iter()
-        .enumerate()
-        .filter(|&(_, &class)| class != NO_EDGE)
-    {
-        for (from, before) in parts(targets[node - 1]) {
-            for (to, after) in parts(targets[node]) {
-                *counts.entry((class, from as u16, to as u16)).or_default() += before * after;
-            }
-        }
-    }
-    let transition = |((class, from, to), count)| Transition {
-        class,
-        from,
-        to,
-        count,
-    };
-    let mut transitions: Vec<Transition> = counts.into_iter().map(transition).collect();
-    transitions.sort_unstable_by_key(|t| (t.class, t.from, t.to));
-    transitions
 }

@@ -5,6 +5,7 @@
 
 use bytemuck::{Pod, Zeroable};
 use morphcut_runtime::store::unpack;
+use rustc_hash::FxHashMap;
 
 /// The class of a break in the chain, where no transition applies.
 pub const NO_EDGE: u32 = 0;
@@ -74,6 +75,34 @@ pub struct Transition {
     pub to: u16,
     /// How often.
     pub count: f32,
+}
+
+impl Transition {
+    /// Those that some nodes take. Neighbouring soft labels count as independent.
+    pub fn count(targets: &[Target], edges: &[u32]) -> Vec<Transition> {
+        let parts = |target: Target| target.parts().into_iter().filter(|&(_, share)| share > 0.0);
+        let mut counts = FxHashMap::<_, f32>::default();
+        for (node, &class) in edges
+            .iter()
+            .enumerate()
+            .filter(|&(_, &class)| class != NO_EDGE)
+        {
+            for (from, before) in parts(targets[node - 1]) {
+                for (to, after) in parts(targets[node]) {
+                    *counts.entry((class, from as u16, to as u16)).or_default() += before * after;
+                }
+            }
+        }
+        let transition = |((class, from, to), count)| Transition {
+            class,
+            from,
+            to,
+            count,
+        };
+        let mut transitions: Vec<Transition> = counts.into_iter().map(transition).collect();
+        transitions.sort_unstable_by_key(|t| (t.class, t.from, t.to));
+        transitions
+    }
 }
 
 /// Each node's features, as indices into the shard's own rows.

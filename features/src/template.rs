@@ -1,7 +1,7 @@
 //! Parsing CRF++ templates, and our macros for the parts of a word.
 
 use crate::key::{Order, TextHash};
-use morphcut_corpus::columns::MAX_COLUMNS;
+use morphcut_corpus::columns::{MAX_COLUMNS, ROLE_COLUMN};
 use morphcut_corpus::normalise::trim;
 use morphcut_runtime::{Error, Result, Source, quote};
 use std::fmt::Write;
@@ -136,6 +136,33 @@ impl Templates {
             }
         }
         Ok(())
+    }
+
+    /// How many of a row's first columns they read.
+    pub fn columns_read(&self) -> usize {
+        let own = |track: &Track| {
+            if track.part == Part::Row {
+                track.column
+            } else {
+                track.column.max(ROLE_COLUMN)
+            }
+        };
+        self.tracks
+            .iter()
+            .map(|track| own(track) + 1)
+            .max()
+            .unwrap_or(0)
+    }
+
+    /// How many rows away the farthest `%x` looks.
+    pub fn row_reach(&self) -> usize {
+        let of_rows = self
+            .steps()
+            .filter(|step| self.tracks[step.track].part == Part::Row);
+        of_rows
+            .map(|step| step.offset.unsigned_abs())
+            .max()
+            .unwrap_or(0)
     }
 
     /// The templates as CRF++ can read them: word macro `i` of [`Self::word_macros`]

@@ -181,7 +181,11 @@ impl Model {
         rows: Rows<'_>,
         workspace: &'a mut Workspace,
     ) -> Result<&'a mut Lattice> {
-        self.check_width(rows)?;
+        let columns = match &self.weights {
+            Weights::Linear(crf) if self.stem_label.is_none() => crf.templates.columns_read(),
+            _ => self.settings.columns,
+        };
+        check_width(rows, columns)?;
         check_lattice(rows.len() * self.settings.labels.len())
             .map_err(|error| rows.locate(0, error))?;
         rows.cleaned(self.settings.task == Task::Deletion, |rows| {
@@ -209,17 +213,16 @@ impl Model {
             Weights::Neural(network) => network.score(rows, workspace),
         }
     }
+}
 
-    pub(crate) fn check_width(&self, rows: Rows<'_>) -> Result<()> {
-        let columns = self.settings.columns;
-        if rows.width() < columns && !rows.is_empty() {
-            let cause = format!(
-                "the row has {} columns, but the model reads {columns}",
-                rows.width()
-            );
-            let remedy = "give the columns that the model was trained on";
-            return Err(rows.locate(0, Error::input(cause, remedy)));
-        }
-        Ok(())
+pub(crate) fn check_width(rows: Rows<'_>, columns: usize) -> Result<()> {
+    if rows.width() < columns && !rows.is_empty() {
+        let cause = format!(
+            "the row has {} columns, but the model reads {columns}",
+            rows.width()
+        );
+        let remedy = "give the columns that the model was trained on";
+        return Err(rows.locate(0, Error::input(cause, remedy)));
     }
+    Ok(())
 }

@@ -8,6 +8,7 @@ use morphcut_corpus::analysed::{Parser, StemRules};
 /// A parser of analysed text that knows the common affixes.
 pub fn parser(rules: StemRules) -> Parser {
     Parser {
+        spacing: Default::default(),
         rules,
         is_affix: arabic::affixes::is_common,
     }

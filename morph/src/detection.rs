@@ -34,6 +34,12 @@ pub fn language_of(sample: &str) -> Option<Language> {
     // One word is too little: علی is a Persian name. The letters must then agree with it.
     let has_persian_letters = sample.contains(persian::signs::LETTERS);
     let lead = 2 * (persian - arabic) + if has_persian_letters { 1 } else { -1 };
+    // Persian has Arabic names and loans, so beside its letters a few of them prove nothing.
+    let lead = if has_persian_letters && 4 * arabic <= script + 2 {
+        lead.max(0)
+    } else {
+        lead
+    };
     // Arabic about software or science is full of Latin words; English seldom quotes Arabic.
     match lead {
         _ if 2 * script < latin + other => (latin >= other).then_some(Language::English),

@@ -16,6 +16,13 @@ pub enum Language {
     English,
 }
 
+impl Language {
+    #[doc(hidden)]
+    pub fn code(self) -> &'static str {
+        ["ar", "fa", "en"][self as usize]
+    }
+}
+
 impl FromStr for Language {
     type Err = Error;
 

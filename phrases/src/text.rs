@@ -96,6 +96,14 @@ pub struct LinkedText {
 }
 
 impl LinkedText {
+    /// A word that Moses would read as a factor's bar or as a non-terminal, if there is one.
+    pub fn reserved_word(&self) -> Option<&str> {
+        let mut words = self.vocabularies.iter().flat_map(|side| &side.spellings);
+        words
+            .find(|word| word.contains(['|', '[', ']']))
+            .map(|word| &**word)
+    }
+
     /// An empty corpus, for batches with this escaping.
     pub fn new(escaping: Escaping, budget: &Budget) -> Self {
         Self {

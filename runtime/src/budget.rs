@@ -31,7 +31,7 @@ impl Default for Budget {
             .into_iter()
             .chain(address_space(&read("/proc/self/limits")))
             .min();
-        let machine = machine_memory(&read("/proc/meminfo")).unwrap_or(ASSUMED_MEMORY);
+        let machine = machine_memory().unwrap_or(ASSUMED_MEMORY);
         Self {
             memory: machine.min(limit.unwrap_or(u64::MAX)) / 2,
             tmp_dir: std::env::temp_dir(),
@@ -69,6 +69,24 @@ impl Budget {
     #[doc(hidden)]
     pub fn scratch_file(&self) -> Result<File> {
         tempfile::tempfile_in(&self.tmp_dir).map_err(|error| self.scratch_error(&error))
+    }
+
+    /// Refuses a job that needs about so many `bytes` of scratch space, if the disk lacks them.
+    #[doc(hidden)]
+    pub fn require_scratch(&self, bytes: u64) -> Result<()> {
+        let Some(free) = fs4::available_space(&self.tmp_dir)
+            .ok()
+            .filter(|&free| free < bytes)
+        else {
+            return Ok(());
+        };
+        let cause = format!(
+            "the job needs about {} MiB of scratch space, and this disk has {} MiB free",
+            bytes.div_ceil(1 << 20),
+            free >> 20
+        );
+        let remedy = "free some space, or point the option `tmp_dir` at a larger disk";
+        Err(Error::new(ErrorKind::Io, cause, remedy).in_file(&self.tmp_dir.to_string_lossy()))
     }
 
     #[doc(hidden)]
@@ -128,9 +146,10 @@ fn address_space(limits: &str) -> Option<u64> {
     values.split_whitespace().next()?.parse().ok()
 }
 
-fn machine_memory(meminfo: &str) -> Option<u64> {
-    let total = meminfo.lines().find_map(|l| l.strip_prefix("MemTotal:"))?;
-    parse_size(total)
+fn machine_memory() -> Option<u64> {
+    let mut system = sysinfo::System::new();
+    system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
+    Some(system.total_memory()).filter(|&bytes| bytes > 0)
 }
 
 /// The tightest limit on this process's cgroup or any above it, in version 1 or 2.
@@ -162,10 +181,15 @@ mod tests {
         assert_eq!(parse_size("2G"), Some(2 << 30));
         assert_eq!(parse_size("1.5 GiB"), Some(3 << 29));
         assert_eq!(parse_size("500mb"), Some(500 << 20));
-        assert_eq!(machine_memory("MemTotal:  2048 kB\n"), Some(2 << 20));
+        assert_eq!(parse_size("  2048 kB"), Some(2 << 20));
         for bad in ["", "G", "-1G", "0", "nan", "inf", "2X"] {
             assert_eq!(parse_size(bad), None, "{bad}");
         }
+    }
+
+    #[test]
+    fn the_system_tells_its_memory() {
+        assert!(machine_memory().is_some_and(|bytes| bytes > 64 << 20));
     }
 
     #[test]

@@ -21,6 +21,7 @@ const END_MAGIC: &[u8] = b"MORPHEND";
 const HEADER_BYTES: usize = 24;
 const TRAILER_BYTES: usize = 16;
 const CHECKED_PIECE: usize = 1 << 18;
+const READ_PIECE: usize = 4 << 20;
 const MAX_SECTIONS: usize = 1024;
 /// What is compressed may unpack to this much, and [`MAX_RATIO`] times its size besides.
 const FREE_BYTES: u64 = 16 << 20;
@@ -85,6 +86,25 @@ impl<'a> ContainerWriter<'a> {
         Ok(())
     }
 
+    /// Writes a whole section of any size, which `fill` makes as a file of its own.
+    pub fn nest(
+        &mut self,
+        budget: &Budget,
+        fill: impl FnOnce(&mut Output) -> Result<()>,
+    ) -> Result<()> {
+        let file = Arc::new(budget.scratch_file()?);
+        fill(&mut Output::stream("scratch", file.clone()))?;
+        let (mut input, mut buffer) = (Positioned { file, offset: 0 }, vec![0; CHECKED_PIECE]);
+        while let count @ 1.. = input
+            .read(&mut buffer)
+            .map_err(|error| budget.scratch_error(&error))?
+        {
+            self.append(&buffer[..count])?;
+        }
+        self.end_section();
+        Ok(())
+    }
+
     /// Writes the table and the checksum. The caller then commits the output.
     pub fn finish(mut self) -> Result<()> {
         let mut table: Vec<u8> = self.lengths.iter().flat_map(|n| n.to_le_bytes()).collect();
@@ -95,7 +115,7 @@ impl<'a> ContainerWriter<'a> {
     }
 }
 
-/// Bytes that are cheap to share: part of a mapped file, or of a vector.
+/// Bytes that are cheap to share: part of a file's copy in memory, or of a vector.
 #[derive(Clone)]
 pub struct Bytes {
     whole: Arc<dyn AsRef<[u8]> + Send + Sync>,
@@ -121,32 +141,46 @@ impl Deref for Bytes {
 }
 
 /// An opened container whose checksum is right.
+/// An opened container whose checksum is right.
 pub struct Container {
     name: String,
-    bytes: Bytes,
-    /// Large reads go through the file, so that the mapped pages stay out of memory.
-    file: Option<File>,
+    contents: Contents,
+    version: u32,
     sections: Vec<Range<usize>>,
+}
+
+enum Contents {
+    Memory(Bytes),
+    /// With its size.
+    File(File, usize),
 }
 
 impl Container {
     /// Opens a container of `kind`, naming a foreign, newer, truncated or damaged file as such.
+    ///
+    /// It is copied to memory, and not mapped, so that what then happens to the file cannot matter.
     pub fn open(source: &Source, kind: Kind) -> Result<Self> {
-        let name = source.name().to_owned();
-        let (bytes, file) = match source.stored_bytes() {
-            0 => load(&source.rereadable(&Budget::default())?)?,
-            _ => load(source)?,
-        };
+        Self::check(source, Contents::Memory(load(source)?), kind)
+    }
+
+    /// The same for a file that must stay out of memory, and whose sections are read once.
+    pub fn open_large(source: &Source, kind: Kind) -> Result<Self> {
+        match plain_file(source)? {
+            Some((file, size)) => Self::check(source, Contents::File(file, size), kind),
+            None => Self::open(source, kind),
+        }
+    }
+
+    fn check(source: &Source, contents: Contents, kind: Kind) -> Result<Self> {
         let mut container = Self {
-            name,
-            bytes,
-            file,
+            name: source.name().to_owned(),
+            contents,
+            version: 0,
             sections: Vec::new(),
         };
-        let checked = container
-            .check_header(kind)
-            .and_then(|()| container.read_table());
-        container.sections = checked.map_err(|error| error.in_file(source.name()))?;
+        let named = |error: Error| error.in_file(source.name());
+        container.version = container.check_header(kind).map_err(named)?;
+        container.sections = container.read_table().map_err(named)?;
         Ok(container)
     }
 
@@ -166,26 +200,53 @@ impl Container {
 
     /// The format version that it was written in.
     pub fn version(&self) -> u32 {
-        self.number(20)
+        self.version
     }
 
-    /// The size of the file.
-    pub fn size(&self) -> u64 {
-        self.bytes.len() as u64
+    fn size(&self) -> usize {
+        match &self.contents {
+            Contents::Memory(bytes) => bytes.len(),
+            Contents::File(_, size) => *size,
+        }
     }
 
     /// Section `index`.
     pub fn section(&self, index: usize) -> Result<Bytes> {
-        let range = self.sections.get(index).ok_or_else(|| self.malformed())?;
-        Ok(Bytes {
-            whole: self.bytes.whole.clone(),
-            range: range.clone(),
-        })
+        self.part(self.range(index)?)
+    }
+
+    pub(crate) fn range(&self, index: usize) -> Result<Range<usize>> {
+        self.sections
+            .get(index)
+            .cloned()
+            .ok_or_else(|| self.malformed())
+    }
+
+    fn part(&self, range: Range<usize>) -> Result<Bytes> {
+        if let Contents::Memory(bytes) = &self.contents {
+            return Ok(Bytes {
+                whole: bytes.whole.clone(),
+                range,
+            });
+        }
+        let mut bytes = vec![0; range.len()];
+        self.reader(range)
+            .read_exact(&mut bytes)
+            .map_err(|error| Error::reading(&self.name, &error))?;
+        Ok(Bytes::new(bytes))
+    }
+
+    /// Section `index` as a file of its own, in scratch.
+    pub fn nested(&self, index: usize, budget: &Budget) -> Result<Source> {
+        let mut copy = budget.scratch_file()?;
+        io::copy(&mut self.reader(self.range(index)?), &mut copy)
+            .map_err(|error| budget.scratch_error(&error))?;
+        Ok(Source::scratch(&self.name, copy))
     }
 
     /// Copies section `index` into `values`, whose length it must have.
     pub fn read_floats(&self, index: usize, values: &mut [f32]) -> Result<()> {
-        let range = self.section(index)?.range;
+        let range = self.range(index)?;
         if range.len() != size_of_val(values) {
             return Err(self.malformed());
         }
@@ -203,30 +264,34 @@ impl Container {
         damaged("its contents are malformed").in_file(&self.name)
     }
 
-    fn reader(&self, range: Range<usize>) -> Box<dyn Read + '_> {
+    pub(crate) fn reader(&self, range: Range<usize>) -> Box<dyn Read + '_> {
         let offset = range.start as u64;
-        match &self.file {
-            Some(file) => Box::new(Positioned { file, offset }.take(range.len() as u64)),
-            None => Box::new(&self.bytes[range]),
+        match &self.contents {
+            Contents::File(file, _) => {
+                Box::new(Positioned { file, offset }.take(range.len() as u64))
+            }
+            Contents::Memory(bytes) => Box::new(&bytes[range]),
         }
     }
 
-    fn check_header(&self, kind: Kind) -> Result<()> {
+    /// Returns the format version.
+    fn check_header(&self, kind: Kind) -> Result<u32> {
+        let header = self.part(0..self.size().min(HEADER_BYTES))?;
         let wanted = kind.name;
-        if !MAGIC.starts_with(&self.bytes[..self.bytes.len().min(MAGIC.len())]) {
+        if !MAGIC.starts_with(&header[..header.len().min(MAGIC.len())]) {
             let cause = format!("this is not a morphcut {wanted} file");
             return Err(Error::model(cause, "check the path"));
         }
-        if self.bytes.len() < HEADER_BYTES + TRAILER_BYTES {
+        if self.size() < HEADER_BYTES + TRAILER_BYTES {
             return Err(truncated(self.size()));
         }
-        let found = String::from_utf8_lossy(&self.bytes[8..20]);
+        let found = String::from_utf8_lossy(&header[8..20]);
         if found.trim_end() != wanted {
             let found = crate::quote(found.trim_end());
             let cause = format!("this is a morphcut {found} file, not a `{wanted}` file");
             return Err(Error::model(cause, "check the path"));
         }
-        let version = self.version();
+        let version = number(&header[20..]);
         if version > kind.version {
             let cause = format!(
                 "this {wanted} file is from a newer morphcut: it has format version {version}, \
@@ -235,26 +300,27 @@ impl Container {
             );
             return Err(Error::model(cause, "upgrade morphcut"));
         }
-        Ok(())
+        Ok(version)
     }
 
     fn read_table(&self) -> Result<Vec<Range<usize>>> {
-        if !self.bytes.ends_with(END_MAGIC) {
+        let trailer = self.size() - TRAILER_BYTES;
+        let end = self.part(trailer..self.size())?;
+        if !end.ends_with(END_MAGIC) {
             return Err(truncated(self.size()));
         }
-        let trailer = self.bytes.len() - TRAILER_BYTES;
         let checksum = self.checksum(trailer + 4);
-        if checksum.map_err(|e| Error::reading(&self.name, &e))? != self.number(trailer + 4) {
+        if checksum.map_err(|e| Error::reading(&self.name, &e))? != number(&end[4..]) {
             return Err(damaged("its checksum is wrong"));
         }
-        let count = self.number(trailer) as usize;
+        let count = number(&end) as usize;
         if count > MAX_SECTIONS || HEADER_BYTES + 8 * count > trailer {
             return Err(self.malformed());
         }
         let table = trailer - 8 * count;
         let mut start = HEADER_BYTES;
-        let lengths = self.bytes[table..trailer].as_chunks().0.iter();
-        let ranges = lengths.map(|&length| {
+        let lengths = self.part(table..trailer)?;
+        let ranges = lengths.as_chunks().0.iter().map(|&length| {
             let length = usize::try_from(u64::from_le_bytes(length)).ok()?;
             let end = start.checked_add(length).filter(|&end| end <= table)?;
             Some(std::mem::replace(&mut start, end)..end)
@@ -284,10 +350,6 @@ impl Container {
         );
         whole.map(crc32fast::Hasher::finalize)
     }
-
-    fn number(&self, offset: usize) -> u32 {
-        u32::from_le_bytes(self.bytes[offset..].as_chunks().0[0])
-    }
 }
 
 fn read_start(source: &Source) -> Result<(Box<dyn Read + Send>, Vec<u8>)> {
@@ -301,18 +363,50 @@ fn read_start(source: &Source) -> Result<(Box<dyn Read + Send>, Vec<u8>)> {
     Ok((input, start))
 }
 
-#[allow(unsafe_code)]
-fn load(source: &Source) -> Result<(Bytes, Option<File>)> {
-    let failed = |error: io::Error| Error::reading(source.name(), &error);
-    if let Some(path) = source.path().filter(|path| path.is_file()) {
-        let file = File::open(path).map_err(failed)?;
-        // Mapping lets a large model answer at once, and be shared between processes.
-        // SAFETY: morphcut replaces its files by renaming, and never writes into one.
-        let mapped = unsafe { memmap2::Mmap::map(&file) };
-        if let Some(map) = mapped.ok().filter(|map| map.starts_with(MAGIC)) {
-            return Ok((Bytes::new(map), Some(file)));
+fn number(bytes: &[u8]) -> u32 {
+    u32::from_le_bytes(bytes.as_chunks().0[0])
+}
+
+/// The file and its size, if `source` is a container that is not compressed.
+fn plain_file(source: &Source) -> Result<Option<(File, usize)>> {
+    let Some(file) = source.as_file() else {
+        return Ok(None);
+    };
+    let open = || {
+        let (file, mut start) = (file?, Vec::new());
+        Positioned {
+            file: &file,
+            offset: 0,
         }
+        .take(MAGIC.len() as u64)
+        .read_to_end(&mut start)?;
+        let size = usize::try_from(file.metadata()?.len()).map_err(io::Error::other)?;
+        Ok((start == MAGIC).then_some((file, size)))
+    };
+    open().map_err(|error| Error::reading(source.name(), &error))
+}
+
+fn load(source: &Source) -> Result<Bytes> {
+    let failed = |error: io::Error| Error::reading(source.name(), &error);
+    if let Some((file, size)) = plain_file(source)? {
+        let mut copy = memmap2::MmapMut::map_anon(size).map_err(failed)?;
+        // Weights are looked up at random, which large pages make quicker. It is only a hint.
+        #[cfg(target_os = "linux")]
+        let _ = copy.advise(memmap2::Advice::HugePage);
+        let read = |(index, piece): (usize, &mut [u8])| {
+            Positioned {
+                file: &file,
+                offset: (index * READ_PIECE) as u64,
+            }
+            .read_exact(piece)
+        };
+        copy.par_chunks_mut(READ_PIECE)
+            .enumerate()
+            .try_for_each(read)
+            .map_err(failed)?;
+        return Ok(Bytes::new(copy));
     }
+    let source = &source.rereadable(&Budget::default())?;
     let (input, mut bytes) = read_start(source)?;
     if bytes.starts_with(MAGIC) {
         let mut input = input.take(allowance(source.stored_bytes()));
@@ -321,7 +415,7 @@ fn load(source: &Source) -> Result<(Bytes, Option<File>)> {
             return Err(swollen(source));
         }
     }
-    Ok((Bytes::new(bytes), None))
+    Ok(Bytes::new(bytes))
 }
 
 /// Whether `bytes` start as a container does. One inside another must, or it would be unpacked
@@ -343,7 +437,7 @@ pub fn swollen(source: &Source) -> Error {
 
 const RESTORE: &str = "copy it again from the original, or train it again";
 
-fn truncated(size: u64) -> Error {
+fn truncated(size: usize) -> Error {
     let cause = format!("the file is truncated: it stops after {size} bytes");
     Error::model(cause, RESTORE)
 }

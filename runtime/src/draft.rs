@@ -1,8 +1,9 @@
 //! A file that is being written, and takes its name only once it is whole.
 
+use crate::compression::Compression;
 use crate::parallel::lock;
 use std::fs::{self, File, Permissions};
-use std::io::{self, Write};
+use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use tempfile::TempPath;
@@ -64,19 +65,10 @@ impl Draft {
         })
     }
 
-    /// Both kinds of compressed file may be a series of pieces, each compressed by itself.
     pub fn append(&mut self, bytes: &[u8]) -> io::Result<()> {
-        match self
-            .destination
-            .extension()
-            .and_then(|ending| ending.to_str())
-        {
-            Some("gz") => {
-                let mut encoder = flate2::write::GzEncoder::new(&self.file, Default::default());
-                encoder.write_all(bytes).and_then(|()| encoder.try_finish())
-            }
-            Some("zst") => zstd::stream::copy_encode(bytes, &self.file, 0),
-            _ => self.file.write_all(bytes),
+        match Compression::of_name(&self.destination) {
+            Some(kind) => kind.write_piece(bytes, &self.file),
+            None => self.file.write_all(bytes),
         }
     }
 
@@ -85,18 +77,29 @@ impl Draft {
         self.append(&[])?;
         let mut name = match self.name {
             Some(name) => name,
-            None => {
-                HiddenName::make(folder_of(&self.destination)?, |name| {
-                    nameless::link(&self.file, name)
-                })?
-                .1
-            }
+            None => give_name(&self.file, folder_of(&self.destination)?, nameless::link)?,
         };
         drop(self.file);
         fs::rename(&name.0, &self.destination)?;
         name.0.disable_cleanup(true);
         Ok(())
     }
+}
+
+/// Some sandboxes and file systems make a nameless file but cannot `link` it. It is then copied.
+fn give_name(
+    mut file: &File,
+    folder: &Path,
+    link: fn(&File, &Path) -> io::Result<()>,
+) -> io::Result<HiddenName> {
+    if let Ok(((), name)) = HiddenName::make(folder, |name| link(file, name)) {
+        return Ok(name);
+    }
+    let (mut copy, name) = HiddenName::make(folder, |name| File::create_new(name))?;
+    file.rewind()?;
+    io::copy(&mut file, &mut copy)?;
+    copy.set_permissions(file.metadata()?.permissions())?;
+    Ok(name)
 }
 
 fn folder_of(path: &Path) -> io::Result<&Path> {
@@ -110,7 +113,7 @@ mod nameless {
     use std::{fs::File, io, path::Path};
 
     pub fn create(folder: &Path) -> Option<File> {
-        let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+        let flags = OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC;
         let file = File::from(open(folder, flags, Mode::from_raw_mode(0o666)).ok()?);
         Path::new(&handle(&file)).exists().then_some(file)
     }
@@ -140,5 +143,23 @@ mod nameless {
 
     pub fn link(_: &File, _: &Path) -> io::Result<()> {
         Err(io::ErrorKind::Unsupported.into())
+    }
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_draft_that_cannot_be_linked_is_copied() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut file =
+            nameless::create(folder.path()).unwrap_or_else(|| tempfile::tempfile().unwrap());
+        file.write_all(b"whole").unwrap();
+        let name = give_name(&file, folder.path(), |_, _| {
+            Err(io::ErrorKind::PermissionDenied.into())
+        })
+        .unwrap();
+        assert_eq!(fs::read(&name.0).unwrap(), b"whole");
     }
 }

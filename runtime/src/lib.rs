@@ -11,9 +11,11 @@
 //! Internal to morphcut: depend on the `morphcut` crate, whose API is stable.
 
 pub mod budget;
+mod compression;
 pub mod container;
 mod draft;
 mod error;
+pub mod hangup;
 pub mod hash;
 pub mod input;
 pub mod output;

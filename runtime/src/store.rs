@@ -1,5 +1,6 @@
 //! A list of records that stays in memory while it is small and spills to disk after.
 
+use crate::container::{Container, ContainerWriter};
 use crate::positioned::Positioned;
 use crate::values::Values;
 use crate::{Budget, Result, Source};
@@ -83,6 +84,34 @@ impl Store {
     pub fn values(&self, index: usize) -> Result<Values> {
         let values = Values::decompressed(self.get(index, &mut ReadBuffer::default())?);
         values.map_err(|error| self.budget.scratch_error(&error))
+    }
+
+    /// Writes all its records as one section, each after its length.
+    pub fn write(&self, file: &mut ContainerWriter<'_>) -> Result<()> {
+        let mut buffer = ReadBuffer::default();
+        for index in 0..self.len() {
+            let record = self.get(index, &mut buffer)?;
+            file.append(&(record.len() as u64).to_le_bytes())?;
+            file.append(record)?;
+        }
+        file.end_section();
+        Ok(())
+    }
+
+    /// Reads what [`Self::write`] wrote, to scratch.
+    pub fn read(file: &Container, section: usize, budget: &Budget) -> Result<Self> {
+        let (mut store, mut input) = (Self::new(budget, 0), file.reader(file.range(section)?));
+        let (mut length, mut record) = ([0; 8], Vec::new());
+        while input.read_exact(&mut length).is_ok() {
+            record.clear();
+            input
+                .by_ref()
+                .take(u64::from_le_bytes(length))
+                .read_to_end(&mut record)
+                .map_err(|_| file.malformed())?;
+            store.push(&record)?;
+        }
+        Ok(store)
     }
 
     /// How many records there are.

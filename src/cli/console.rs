@@ -3,7 +3,7 @@
 use super::flags::with_flags;
 use super::percent::points;
 use crate::Event;
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 use morphcut_runtime::parallel::lock;
 use morphcut_runtime::wording::with_commas;
 use std::io::{IsTerminal, Write};
@@ -13,25 +13,44 @@ use std::time::{Duration, Instant};
 
 /// A step that is over sooner shows nothing.
 const BAR_AFTER: Duration = Duration::from_millis(300);
+const TRAINING: &str = "training the tagger";
 const LINE_EVERY: Duration = Duration::from_secs(30);
 
 pub(super) struct Console {
     quiet: bool,
+    /// Whether each iteration gets a line.
+    verbose: bool,
+    times: Mutex<Times>,
     terminal: bool,
     training: AtomicBool,
     step: Mutex<Option<Step>>,
 }
 
+/// What each step has taken. The time between two events belongs to the later one's step.
+struct Times {
+    steps: Vec<(String, Duration)>,
+    last_event: Instant,
+    /// The last iteration's number and score on dev.
+    iteration: (u32, Option<f64>),
+}
+
 struct Step {
+    started: Instant,
     name: String,
     last_shown: Instant,
     bar: Option<ProgressBar>,
 }
 
 impl Console {
-    pub fn new(quiet: bool) -> Self {
+    pub fn new(quiet: bool, verbose: bool) -> Self {
         Self {
             quiet,
+            verbose,
+            times: Mutex::new(Times {
+                steps: Vec::new(),
+                last_event: Instant::now(),
+                iteration: (0, None),
+            }),
             terminal: std::io::stderr().is_terminal(),
             training: AtomicBool::new(false),
             step: Mutex::new(None),
@@ -47,11 +66,15 @@ impl Console {
             self.training
                 .store(matches!(event, Event::Iteration { .. }), Ordering::Relaxed);
         }
+        self.time(event);
         match event {
             Event::Warning(text) => self.print(&format!("warning: {text}")),
             _ if self.quiet => {}
             Event::Note(text) => self.print(text),
             Event::Progress { step, done, total } => self.advance(step, done, total),
+            Event::Iteration { number, .. } if !self.verbose => {
+                self.advance(TRAINING, number.into(), None)
+            }
             Event::Iteration {
                 number,
                 objective,
@@ -68,7 +91,56 @@ impl Console {
                     "iteration {number:>3}  objective {objective:.3}{norm}  {seconds:.3} s{dev}"
                 ));
             }
-            Event::Stopped(stop) => self.print(&format!("training stopped, {stop}")),
+            Event::Stopped(stop) => {
+                let (number, dev) = lock(&self.times).iteration;
+                let dev = dev.map_or(String::new(), |share| {
+                    format!(", dev accuracy {}", points(share))
+                });
+                let last = if self.verbose {
+                    String::new()
+                } else {
+                    format!(" (after {number} iterations{dev})")
+                };
+                self.print(&format!("training stopped, {stop}{last}"));
+            }
+        }
+    }
+
+    fn time(&self, event: Event<'_>) {
+        let mut times = lock(&self.times);
+        let name = match event {
+            Event::Progress { step, .. } => step,
+            Event::Iteration {
+                number,
+                dev_accuracy,
+                ..
+            } => {
+                times.iteration = (number, dev_accuracy);
+                TRAINING
+            }
+            Event::Stopped(_) => TRAINING,
+            _ => return,
+        };
+        let taken = std::mem::replace(&mut times.last_event, Instant::now()).elapsed();
+        match times.steps.iter_mut().find(|step| step.0 == name) {
+            Some(step) => step.1 += taken,
+            None => times.steps.push((name.to_owned(), taken)),
+        }
+    }
+
+    /// Lists what each step took.
+    pub fn show_times(&self) {
+        let mut times = lock(&self.times);
+        let rest = times.last_event.elapsed();
+        times.steps.push(("reporting".into(), rest));
+        let total = ("in all".into(), times.steps.iter().map(|step| step.1).sum());
+        let rows = times
+            .steps
+            .iter()
+            .chain([&total])
+            .map(|(name, taken)| format!("\n  {name:<24}{:>9.1} s", taken.as_secs_f64()));
+        if !self.quiet {
+            self.print(&format!("\ntime taken{}", rows.collect::<String>()));
         }
     }
 
@@ -94,6 +166,7 @@ impl Console {
         }
         let step = current.get_or_insert_with(|| Step {
             name: name.to_owned(),
+            started: Instant::now(),
             last_shown: Instant::now(),
             bar: None,
         });
@@ -102,9 +175,22 @@ impl Console {
                 .get_or_insert_with(|| bar(name, total))
                 .set_position(done);
         } else if step.last_shown.elapsed() > LINE_EVERY {
+            step.last_shown = Instant::now();
+            let taken = step.started.elapsed();
             drop(current);
-            let total = total.map_or(String::new(), |total| format!(" of {}", with_commas(total)));
-            self.print(&format!("{name}: {}{total} sentences", with_commas(done)));
+            let (all, left) = total.map_or(Default::default(), |total| {
+                let left = taken.mul_f64(total.saturating_sub(done) as f64 / done.max(1) as f64);
+                (
+                    format!(" of {}", with_commas(total)),
+                    format!(", about {} left", HumanDuration(left)),
+                )
+            });
+            let _ = writeln!(
+                std::io::stderr(),
+                "{name}: {}{all} {}{left}",
+                with_commas(done),
+                unit(name)
+            );
         }
     }
 }
@@ -117,9 +203,19 @@ fn bar(name: &str, total: Option<u64>) -> ProgressBar {
         ),
         None => (
             ProgressBar::new_spinner(),
-            "{msg} {spinner} {human_pos} sentences, {elapsed}",
+            "{msg} {spinner} {human_pos} {prefix}, {elapsed}",
         ),
     };
     let style = ProgressStyle::with_template(template).expect("the templates are well formed");
-    bar.with_style(style).with_message(name.to_owned())
+    bar.with_style(style)
+        .with_prefix(unit(name))
+        .with_message(name.to_owned())
+}
+
+fn unit(step: &str) -> &'static str {
+    if step == TRAINING {
+        "iterations"
+    } else {
+        "sentences"
+    }
 }

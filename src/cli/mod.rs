@@ -12,6 +12,7 @@ use arguments::Global;
 use clap::{CommandFactory, Parser};
 use commands::Command;
 use console::Console;
+use morphcut_runtime::hangup;
 use morphcut_runtime::output::discard_unfinished;
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -27,7 +28,7 @@ const WRONG_USAGE: u8 = 2;
 /// counterpart in which context, and deletes those. `run` does all that, and each step is also a
 /// command. With no files, `morphcut run` works on an embedded sample.
 ///
-/// A FILE may be gzip or zstd, and - is standard input. The exit status is 0 when done, 1 for bad
+/// A FILE may be compressed, and - is standard input. The exit status is 0 when done, 1 for bad
 /// input or a failure, 2 for wrong usage, and 130 after Ctrl-C.
 #[derive(Parser)]
 #[command(name = "morphcut", version, max_term_width = 100)]
@@ -48,17 +49,28 @@ pub fn main() -> ExitCode {
 
 /// Runs the command that `arguments` give after the program's name, and returns its exit status.
 pub fn run(arguments: Vec<std::ffi::OsString>) -> u8 {
-    let CommandLine { command, global } = CommandLine::parse_from(arguments);
-    let console = Arc::new(Console::new(global.quiet));
+    let CommandLine {
+        command,
+        mut global,
+    } = CommandLine::parse_from(arguments);
+    let run = match &command {
+        Command::Run(run) => Some(run.verbose),
+        _ => None,
+    };
+    let console = Arc::new(Console::new(global.quiet, run.unwrap_or(true)));
     let listener = console.clone();
     let mut context = Context::default().on_event(move |event| listener.show(event));
     context.budget.memory = global.memory.unwrap_or(context.budget.memory);
     context.budget.tmp_dir = global.tmp_dir.clone().unwrap_or(context.budget.tmp_dir);
-    handle_signals(&context, console.clone());
+    global.context = Some(context.clone());
+    hangup::keeping_ignored(|| handle_signals(&context, console.clone()));
     let result = on_pool(global.threads, || {
         context.job(|context| command.execute(CommandLine::command, &global, context))
     });
     console.clear_bar();
+    if run.is_some() && result.is_ok() {
+        console.show_times();
+    }
     match result {
         Ok(()) if context.is_interrupted() => INTERRUPTED,
         Ok(()) => 0,

@@ -1,9 +1,12 @@
 //! The files of a parallel corpus, and checking them before any long work.
 
-use crate::{Context, Format, Result, SegmentOptions, Segmenter, Source, StemRules};
+use crate::{
+    Context, Error, Format, Language, Result, SegmentOptions, Segmenter, Source, StemRules,
+};
 use morphcut_corpus::analysed::AnalysedReader;
 use morphcut_corpus::links::Numbering;
 use morphcut_corpus::pairs::{LinkFiles, PairFiles, Pairs};
+use morphcut_corpus::published::{self, Wanted};
 use morphcut_morph::affixes;
 use morphcut_runtime::input::require_one_stdin;
 
@@ -36,6 +39,8 @@ pub struct Corpus {
     pub format: Option<Format>,
     /// The user's own stem and case tags.
     pub rules: StemRules,
+    /// If `source` holds both sides, what is known of their fields.
+    pub(crate) published: Option<Wanted>,
 }
 
 /// A corpus that the steps can read any number of times.
@@ -62,13 +67,79 @@ impl Corpus {
             links_from_one: false,
             format: None,
             rules: StemRules::default(),
+            published: None,
         }
+    }
+
+    /// A corpus with both sides in one file: TSV, CSV, JSON Lines or TMX.
+    ///
+    /// A field is given by its name, or by its number from 1. With none, the sides are told by their
+    /// names, or else by their scripts, when the corpus is first read.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use morphcut::{Corpus, Source};
+    ///
+    /// let corpus = Corpus::published(Source::file("train.jsonl"), Some("ar"), None);
+    /// ```
+    pub fn published(file: Source, source_field: Option<&str>, target_field: Option<&str>) -> Self {
+        let fields = [source_field, target_field].map(|field| field.map(String::from));
+        Self {
+            published: Some(Wanted {
+                fields,
+                language: None,
+            }),
+            ..Self::new(file.clone(), file)
+        }
+    }
+
+    /// Says which language the source is in, for a file that has several.
+    pub(crate) fn expect(&mut self, language: Language) {
+        self.published
+            .iter_mut()
+            .for_each(|wanted| wanted.language = Some(language.code()));
+    }
+
+    /// The source and the target, as files that can be read again. A published corpus's are named
+    /// after it, with `endings`.
+    pub(crate) fn sides(&self, endings: [&str; 2], context: &Context) -> Result<[Source; 2]> {
+        for input in self.inputs() {
+            let context = context.clone();
+            input.notify(move |text| context.note(text));
+        }
+        if let Some(wanted) = &self.published {
+            let language = self
+                .raw
+                .as_ref()
+                .and_then(|raw| raw.language)
+                .map(Language::code);
+            let wanted = Wanted {
+                language: wanted.language.or(language),
+                ..wanted.clone()
+            };
+            let names = endings.map(|ending| format!("{}{ending}", self.source.name()));
+            return published::split(&self.source, &wanted, names, &context.budget);
+        }
+        if self.source.is_same_file(&self.target) && published::recognises(&self.source)? {
+            let error = Error::input(
+                "this file is given as both sides, and seems to hold both",
+                "give it once, as the option `corpus`",
+            );
+            return Err(error.in_file(self.source.name()));
+        }
+        Ok([
+            self.source.rereadable(&context.budget)?,
+            self.target.rereadable(&context.budget)?,
+        ])
     }
 
     pub(crate) fn inputs(&self) -> impl Iterator<Item = &Source> + Clone {
         let analyser = self.raw.iter().flat_map(SegmentOptions::inputs);
-        [&self.source, &self.target]
+        let target = self.published.is_none().then_some(&self.target);
+        [&self.source]
             .into_iter()
+            .chain(target)
             .chain(&self.links)
             .chain(analyser)
     }
@@ -77,7 +148,7 @@ impl Corpus {
     pub(crate) fn check(&self, context: &Context) -> Result<(Prepared, PairFiles)> {
         require_one_stdin(self.inputs())?;
         let keep = |source: &Source| source.rereadable(&context.budget);
-        let (source, target) = (keep(&self.source)?, keep(&self.target)?);
+        let [source, target] = self.sides([" (source)", " (target)"], context)?;
         let given = self
             .raw
             .as_ref()
@@ -85,7 +156,7 @@ impl Corpus {
         let format = AnalysedReader::open(&source, given)?
             .format()
             .unwrap_or(Format::Tokens);
-        let files = PairFiles {
+        let mut files = PairFiles {
             source,
             target,
             format,
@@ -98,7 +169,7 @@ impl Corpus {
                 from_one: self.links_from_one,
             },
         };
-        let pairs = Pairs::of_files(files.clone(), links)?;
+        let pairs = Pairs::of_files(&mut files, links)?;
         if given.is_none() {
             announce_format(self.source.name(), format, context);
         }

@@ -3,7 +3,6 @@
 use super::{Corpus, Prepared};
 use crate::segment::language::check_languages;
 use crate::{Context, Error, Format, Language, Result, Role, Segmenter, Sentence, discover};
-use morphcut_corpus::normalise::clean_tokens;
 use morphcut_corpus::pairs::{
     LinkFiles, PairBatch, PairFiles, PairRecord, PairStore, Pairs, Sides,
 };
@@ -33,9 +32,18 @@ impl Corpus {
         discovery_seed: Option<u64>,
         context: &Context,
     ) -> Result<Prepared> {
+        self.prepare_checked(self.check(context)?, discovery_seed, context)
+    }
+
+    /// The same, given what [`Self::check`] gave.
+    pub(crate) fn prepare_checked(
+        &self,
+        (corpus, files): (Prepared, PairFiles),
+        discovery_seed: Option<u64>,
+        context: &Context,
+    ) -> Result<Prepared> {
         let raw = self.raw.as_ref();
         let mut splitter = raw.map(|raw| raw.splitter(&context.budget)).transpose()?;
-        let (corpus, files) = self.check(context)?;
         // A user's own analyser may be for any dialect.
         if let Some(splitter) = splitter
             .as_ref()
@@ -101,6 +109,7 @@ impl Prepared {
         if splitter.is_none() && matches!(target, Target::AsItStands) {
             return Ok(self);
         }
+        let spacing = files.parser.spacing;
         let step = if splitter.is_some() {
             "segmenting"
         } else {
@@ -133,7 +142,7 @@ impl Prepared {
                 }
                 record.push(
                     sentence,
-                    &clean_tokens(tokens).split_whitespace().collect::<Vec<_>>(),
+                    &spacing.tokens(&spacing.clean(tokens)).collect::<Vec<_>>(),
                     None,
                 );
                 Ok(())

@@ -2,7 +2,7 @@
 
 use crate::{Error, Result, Source};
 use morphcut_corpus::links::Numbering;
-use morphcut_corpus::normalise::clean_tokens;
+use morphcut_corpus::normalise::Spacing;
 use morphcut_corpus::pairs::{Pair, PairFiles};
 use morphcut_corpus::{Links, Sentence};
 use morphcut_phrases::bootstrap::Part;
@@ -79,7 +79,7 @@ fn parse(line: &str, part: Part, corpus: &PairFiles) -> Result<Annotated> {
     Ok(Annotated {
         links: links.among_morphemes(&source),
         source,
-        target: clean_tokens(target).into_owned(),
+        target: Spacing::Unicode.clean(target).into_owned(),
         part,
     })
 }

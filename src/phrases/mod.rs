@@ -39,6 +39,10 @@ pub(crate) fn phrases(
     let read = |file| test_sentences(file, &files);
     let test_set = options.filter.as_ref().map(read).transpose()?;
     let gold = reading::read(&corpus, options, gold, context, &mut text)?;
+    if let Some(word) = text.reserved_word() {
+        let word = morphcut_runtime::quote(word);
+        context.warn(format!("Moses cannot load a table with a token such as {word}; for Moses, give the option `escape_moses`"));
+    }
     if text.word_bytes() > context.budget.share(50) {
         context.warn(format!(
             "the words and word pairs take about {} MiB and cannot go to disk, so the option `memory` may be passed",

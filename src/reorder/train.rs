@@ -11,7 +11,7 @@ use crate::{
     Symmetrisation,
 };
 use morphcut_corpus::clause::bare_word;
-use morphcut_corpus::normalise::clean_tokens;
+use morphcut_corpus::normalise::Spacing;
 use morphcut_corpus::pairs::{PairBatch, PairFiles, Pairs};
 use morphcut_corpus::trees::TreeText;
 use morphcut_morph::{persian, tokenise};
@@ -80,6 +80,7 @@ pub(crate) fn train(
     context: &Context,
 ) -> Result<Reorderer> {
     corpus.format = Some(Format::Tokens);
+    corpus.expect(given);
     let (corpus, files) = corpus.check(context)?;
     let source = &files.source;
     if let Some(language) = language_of(source)?.filter(|&found| found != given) {
@@ -136,7 +137,7 @@ fn tokenised(
                 Language::English => persian::normalise(target, plain),
                 _ => *plain = target.to_lowercase(),
             }
-            let tokens: Vec<_> = tokenise::tokens(plain).map(clean_tokens).collect();
+            let tokens: Vec<_> = tokenise::tokens(plain).map(|token| Spacing::Unicode.clean(token)).collect();
             record.push(sentence, &tokens, None);
             Ok(())
         },

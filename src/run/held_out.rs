@@ -8,6 +8,7 @@ use morphcut_eval::baseline::AffixCounts;
 use morphcut_eval::ratio;
 use morphcut_eval::report::{Example, ExampleMorpheme, TaggerReport};
 use morphcut_runtime::hash::scramble;
+use morphcut_runtime::values::{ValueReader, Values};
 
 /// One pair in so many is held back, until there are enough.
 const SMALLEST_STRETCH: u64 = 10;
@@ -55,6 +56,29 @@ pub(super) struct HeldOut {
 }
 
 impl HeldOut {
+    pub fn store(&self, values: &mut Values) {
+        self.sentence.store(values);
+        self.labels
+            .iter()
+            .for_each(|label| values.push_text(label.name()));
+        values.push_text(&self.target);
+        Links::store(Some(&self.links), values);
+    }
+
+    pub fn load(values: &mut ValueReader<'_>) -> Self {
+        let mut sentence = Sentence::default();
+        sentence.load(values);
+        let labels = (0..sentence.len())
+            .map(|_| Label::from_name(values.text()).unwrap_or(Label::Retained))
+            .collect();
+        Self {
+            sentence,
+            labels,
+            target: values.text().to_owned(),
+            links: Links::load(values).unwrap_or_default(),
+        }
+    }
+
     pub fn new(pair: &Pair<'_>, labels: Vec<Label>, links: Links) -> Self {
         Self {
             sentence: pair.sentence.clone(),

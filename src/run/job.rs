@@ -1,8 +1,8 @@
 //! The steps of the whole job, in order.
 
 use super::folder::Folder;
-use super::held_out::{self, HeldOutSampler};
-use super::{RunOptions, RunReport, learning, ordering, reduction};
+use super::steps::{Step, Steps};
+use super::{RunOptions, RunReport, held_out, ordering, reduction, resuming};
 use crate::reduce::{Text, check_threshold};
 use crate::train::Trainer;
 use crate::{Context, Corpus, Error, Label, ReduceOptions, Result, Task, TrainOptions};
@@ -75,15 +75,14 @@ fn carry_out(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result
         ..options.train.clone()
     };
     let trainer = Trainer::new(&training, context)?;
-    let prepared = corpus.prepare(Some(options.seed), context)?;
-    let sampler = HeldOutSampler::new(prepared.pairs.count, options.seed);
-    let write_target = |text: &str| folder.target.write(text.as_bytes());
-    let (mut tagger, mut labelled) = learning::learn(
+    let steps = Steps::new(corpus, options, context);
+    let prepared = resuming::prepare(corpus, options.seed, &steps, context)?;
+    let (mut tagger, mut labelled) = resuming::learn(
         &prepared,
         (options, trainer),
-        &sampler,
+        &steps,
         context,
-        write_target,
+        &mut folder.target,
     )?;
 
     let source = Text::Corpus(&prepared.pairs);
@@ -103,8 +102,10 @@ fn carry_out(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result
         false => options.threshold,
     };
     if let Some(linked) = labelled.linked.take() {
-        let reorderer = ordering::learn(&tagger, &linked, context)?;
-        tagger.carry_reorderer(Some(reorderer))?;
+        tagger = resuming::tagger(Step::Ordering, &steps, context, || {
+            tagger.carry_reorderer(Some(ordering::learn(&tagger, &linked, context)?))?;
+            Ok(tagger)
+        })?;
     }
     tagger.model.write(&mut folder.model)?;
     let (scores, examples) = held_out::score(&tagger, &labelled.held_out, &labelled.affixes)?;
@@ -175,5 +176,8 @@ fn carry_out(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result
     folder.html.write(html::report(&report).as_bytes())?;
     folder.commit()?;
     training.discard_checkpoint(&tagger);
+    if !context.is_interrupted() {
+        steps.discard();
+    }
     Ok(RunReport(report))
 }

@@ -8,13 +8,15 @@ use crate::label::negations::NegationTally;
 use crate::{Context, Result, Symmetrisation};
 use morphcut_align::glue::{Glue, GlueTally, Translations};
 use morphcut_corpus::normalise::push_moses_escaped;
-use morphcut_corpus::pairs::{LinkFiles, Pair, PairRecord, PairStore, Pairs};
+use morphcut_corpus::pairs::{LinkFiles, Pair, PairBatch, PairRecord, PairStore, Pairs};
 use morphcut_corpus::table::{Table, TableStore};
 use morphcut_eval::baseline::AffixCounts;
 use morphcut_eval::links::{LinkShapes, ShapeTally};
 use morphcut_eval::report::Size;
 use morphcut_eval::vocabulary::Vocabulary;
 use morphcut_morph::affixes::free_form;
+use morphcut_runtime::output::Output;
+use morphcut_runtime::parallel::map_in_order;
 
 const GLUE_PERCENT: u64 = 10;
 
@@ -47,25 +49,18 @@ struct Part {
 
 /// Gives the rows to train on, and the rest that the pass found.
 pub(super) fn label(
-    corpus: &Prepared,
+    linker: Linker<'_>,
     options: &RunOptions,
     sampler: &HeldOutSampler,
     context: &Context,
     mut write_target: impl FnMut(&str) -> Result<()> + Send,
 ) -> Result<(TableStore, LabelledCorpus)> {
-    let glues = options.merge && options.deletion;
+    let (corpus, glues) = (linker.corpus, options.merge && options.deletion);
     let visit = |part: &mut Part, pair: &Pair<'_>, linking: &Linking<'_>| {
-        for (index, &token) in pair.target.iter().enumerate() {
-            part.target.add([token], None);
-            if index > 0 {
-                part.target_text.push(' ');
-            }
-            match options.escape_moses {
-                true => push_moses_escaped(token, &mut part.target_text),
-                false => part.target_text.push_str(token),
-            }
-        }
-        part.target_text.push('\n');
+        pair.target
+            .iter()
+            .for_each(|&token| part.target.add([token], None));
+        push_target(pair, options, &mut part.target_text);
         // With no translation, a missing link says nothing about an affix.
         let Some(labelled) = options
             .label
@@ -111,7 +106,7 @@ pub(super) fn label(
         GlueTally::new(context.budget.share(GLUE_PERCENT)),
     );
     let mut linked = PairStore::new(&context.budget);
-    Linker::new(corpus, context)?.for_each(
+    linker.for_each(
         ("labelling", context),
         visit,
         |mut part| (std::mem::take(&mut part.linked).finish(), part),
@@ -129,6 +124,7 @@ pub(super) fn label(
             write_target(&part.target_text)
         },
     )?;
+    drop(linker);
     let labelled = LabelledCorpus {
         affixes: all.affixes,
         held_out: all.held_out,
@@ -141,4 +137,37 @@ pub(super) fn label(
             .then(|| Pairs::of_store(linked, corpus.pairs.names.clone(), LinkFiles::default())),
     };
     Ok((rows, labelled))
+}
+
+/// Writes the target as [`label`] does, for a run that has its labels already.
+pub(super) fn write_target(
+    corpus: &Prepared,
+    options: &RunOptions,
+    output: &mut Output,
+) -> Result<()> {
+    let work = |(): &mut (), batch: PairBatch<'_>| {
+        let mut text = String::new();
+        batch.for_each(|pair, _| {
+            push_target(pair, options, &mut text);
+            Ok(())
+        })?;
+        Ok(text)
+    };
+    let mut reader = corpus.pairs.open()?;
+    map_in_order(
+        || reader.next_batch(),
+        work,
+        |text| output.write(text.as_bytes()),
+    )
+}
+
+fn push_target(pair: &Pair<'_>, options: &RunOptions, text: &mut String) {
+    for (index, &token) in pair.target.iter().enumerate() {
+        text.extend((index > 0).then_some(' '));
+        match options.escape_moses {
+            true => push_moses_escaped(token, text),
+            false => text.push_str(token),
+        }
+    }
+    text.push('\n');
 }

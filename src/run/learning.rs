@@ -3,10 +3,12 @@
 use super::RunOptions;
 use super::held_out::HeldOutSampler;
 use super::labelling::{self, LabelledCorpus};
+use crate::align::Linker;
 use crate::corpus::{PairCollector, Prepared};
 use crate::train::Trainer;
 use crate::{Context, LinkedPair, Result, Tagger, Task, TrainOptions};
 use morphcut_corpus::columns::ROLE_COLUMN;
+use morphcut_corpus::table::TableStore;
 use morphcut_features::{Shape, TrainingRows};
 use morphcut_models::Model;
 use std::borrow::Borrow;
@@ -42,42 +44,51 @@ impl Tagger {
         context.job(|context| {
             let trainer = Trainer::new(options, context)?;
             let corpus = PairCollector::linked(pairs, &options.rules, context)?;
-            let learnt = learn(
+            let options = options_for(&corpus, &RunOptions::default(), &trainer);
+            let linker = Linker::new(&corpus, context)?;
+            let (rows, mut labelled) =
+                labelling::label(linker, &options, &HeldOutSampler::NONE, context, |_| Ok(()))?;
+            learn(
                 &corpus,
-                (&RunOptions::default(), trainer),
-                &HeldOutSampler::NONE,
+                (&rows, &mut labelled),
+                (&options, trainer),
                 context,
-                |_| Ok(()),
-            );
-            Ok(learnt?.0)
+            )
         })
     }
 }
 
-/// Labels a corpus and trains on it. `write_target` gets the target as it was aligned.
-pub(super) fn learn(
+/// The options as they apply to this corpus and task.
+pub(super) fn options_for(
     corpus: &Prepared,
-    (options, trainer): (&RunOptions, Trainer<'_>),
-    sampler: &HeldOutSampler,
-    context: &Context,
-    write_target: impl FnMut(&str) -> Result<()> + Send,
-) -> Result<(Tagger, LabelledCorpus)> {
-    let (task, rules) = (
-        trainer.task().unwrap_or(Task::Deletion),
-        trainer.rules().clone(),
-    );
+    options: &RunOptions,
+    trainer: &Trainer<'_>,
+) -> RunOptions {
     let mut options = options.clone();
     // Given links are all or nothing, and CRF++'s model has no soft labels.
-    options.label.soft &= !corpus.is_linked && task == Task::Deletion;
-    let soft = options.label.soft;
-    let (rows, mut labelled) = labelling::label(corpus, &options, sampler, context, write_target)?;
+    options.label.soft &= !corpus.is_linked && trainer.task() != Some(Task::Plain);
+    options
+}
+
+/// Trains on a corpus's rows, and gives the tagger all else that it is to carry.
+pub(super) fn learn(
+    corpus: &Prepared,
+    (rows, labelled): (&TableStore, &mut LabelledCorpus),
+    (options, trainer): (&RunOptions, Trainer<'_>),
+    context: &Context,
+) -> Result<Tagger> {
+    let (task, rules, soft) = (
+        trainer.task().unwrap_or(Task::Deletion),
+        trainer.rules().clone(),
+        options.label.soft,
+    );
     let shape = Shape {
         task,
         width: ROLE_COLUMN + 2 + usize::from(soft),
         soft,
     };
     let mut tagger = match options.deletion {
-        true => trainer.train(TrainingRows::of_tables(&rows, shape)?)?,
+        true => trainer.train(TrainingRows::of_tables(rows, shape)?)?,
         false => {
             let mut tagger = Tagger::new(Model::keeping_all()?);
             tagger.preparation_mut().rules = rules;
@@ -94,5 +105,5 @@ pub(super) fn learn(
         ));
     }
     tagger.preparation_mut().keep = [&options.keep[..], &labelled.negations].concat();
-    Ok((tagger, labelled))
+    Ok(tagger)
 }

@@ -9,6 +9,8 @@ mod options;
 mod ordering;
 mod reduction;
 mod report;
+mod resuming;
+mod steps;
 
 pub use job::run;
 pub use options::RunOptions;

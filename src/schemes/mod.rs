@@ -44,6 +44,7 @@ impl Survey {
             schemes.push(segment::scheme(name, self.encoding)?);
         }
         self.corpus.format = Some(Format::Tokens);
+        self.corpus.expect(Language::Persian);
         let inputs = self.corpus.inputs().chain(&self.test);
         require_one_stdin(inputs.clone())?;
         let test = self.test.as_ref();

@@ -3,20 +3,28 @@
 use crate::{Context, Error, Format, Result, Source, StemRules};
 use morphcut_corpus::analysed::AnalysedReader;
 use morphcut_corpus::links::{self, Numbering};
+use morphcut_corpus::naacl;
 use morphcut_corpus::{Link, Links, Sentence};
 use morphcut_eval::links::{LinkScores, LinkTally};
 use morphcut_eval::order::{OrderScores, OrderTally};
 use morphcut_eval::segments::{SegmentScores, SegmentTally};
 use morphcut_morph::affixes;
-use morphcut_runtime::input::require_equal_lengths;
+use morphcut_runtime::input::match_lengths;
 use morphcut_runtime::{LineReader, quote};
 
 pub(crate) fn links(
     gold: &Source,
     found: &Source,
-    numbering: Numbering,
+    mut numbering: Numbering,
     context: &Context,
 ) -> Result<LinkScores> {
+    let (gold, found) = (
+        &gold.rereadable(&context.budget)?,
+        &found.rereadable(&context.budget)?,
+    );
+    let converted = naacl::to_pharaoh(gold, found.count_lines()?)?;
+    numbering.from_one &= converted.is_none();
+    let gold = converted.as_ref().unwrap_or(gold);
     let [mut gold_reader, mut found_reader] = open_in_step(gold, found, context)?;
     let (mut tally, mut has_zero) = (LinkTally::default(), [false; 2]);
     while let Some(gold) = gold_reader.next_lines()? {
@@ -38,7 +46,7 @@ pub(crate) fn links(
     if scores.possible == 0 {
         return Err(nothing_to_score(gold));
     }
-    if has_zero == [false, true] {
+    if has_zero == [false, true] && converted.is_none() {
         context.warn(format!(
             "no link in {} has a 0; if they count from 1, give the option `links_from_one`",
             gold.name()
@@ -117,14 +125,12 @@ fn gold_order(line: &str, numbering: Numbering, length: usize) -> Result<Links> 
 
 /// Opens two files that must have as many lines as each other.
 fn open_in_step(gold: &Source, found: &Source, context: &Context) -> Result<[LineReader; 2]> {
-    let (gold, found) = (
+    let (mut gold, mut found) = (
         gold.rereadable(&context.budget)?,
         found.rereadable(&context.budget)?,
     );
-    require_equal_lengths(
-        (gold.name(), gold.count_lines()?),
-        (found.name(), found.count_lines()?),
-    )?;
+    let count = gold.count_lines()?;
+    match_lengths(&mut [&mut gold, &mut found], count)?;
     Ok([gold.lines()?, found.lines()?])
 }
 

@@ -2,7 +2,7 @@
 
 use crate::{Format, Result, Sentence, Source, StemRules};
 use morphcut_corpus::analysed::{AnalysedReader, Batch, format_of_line};
-use morphcut_corpus::normalise::{clean_tokens, is_unseen};
+use morphcut_corpus::normalise::{Spacing, is_unseen};
 use morphcut_morph::arabic::{buckwalter, clitics};
 pub(crate) use morphcut_morph::english::{JoinBy, JoinTable};
 use morphcut_morph::splitter::Splitter;
@@ -39,7 +39,7 @@ impl Joining<'_> {
         let mut out = String::new();
         for line in batch.lines().iter() {
             let visible = line.replace(is_unseen, "");
-            let tokens = &clean_tokens(&visible);
+            let tokens = &Spacing::Unicode.clean(&visible);
             let is_of_clitics = |tokens: &str| {
                 let is_marked = scheme.is_some()
                     || tokens

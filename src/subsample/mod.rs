@@ -2,26 +2,30 @@
 
 mod cover;
 
-use crate::{Context, Error, Format, Result, Source};
+use crate::{Context, Corpus, Error, Format, Result, Source};
 use cover::{Choice, choose};
 use morphcut_corpus::analysed::AnalysedReader;
-use morphcut_runtime::input::{require_equal_lengths, require_one_stdin};
+use morphcut_runtime::input::{match_lengths, require_one_stdin};
 use morphcut_runtime::output::{Output, create_folder};
 use std::collections::BTreeSet;
 use std::path::Path;
 
-/// Copies `size` pairs of the files `given`, whose first is the source, into `folder`.
+/// Copies `size` pairs of a corpus and its links into `folder`.
 /// Returns the choice, and the number of pairs that it was made from.
 pub(crate) fn subsample(
-    given: &[Source],
+    corpus: &Corpus,
     cover: &Source,
-    format: Option<Format>,
     size: usize,
     folder: &Path,
     context: &Context,
 ) -> Result<(Choice, u64)> {
-    let inputs = given.iter().chain([cover]);
+    let (inputs, format) = (corpus.inputs().chain([cover]), corpus.format);
     require_one_stdin(inputs.clone())?;
+    let given = [
+        &corpus.sides([".source", ".target"], context)?[..],
+        &corpus.links,
+    ]
+    .concat();
     if given
         .iter()
         .map(Source::file_name)
@@ -38,13 +42,10 @@ pub(crate) fn subsample(
     let open = |file: &Source| Output::create(&folder.join(file.file_name()), inputs.clone());
     let mut outputs = given.iter().map(open).collect::<Result<Vec<_>>>()?;
     let files = given.iter().map(|file| file.rereadable(&context.budget));
-    let files = files.collect::<Result<Vec<_>>>()?;
-    let (source, others) = (&files[0], &files[1..]);
-    let pairs = AnalysedReader::open(source, format)?.count()?;
-    for other in others {
-        require_equal_lengths((source.name(), pairs), (other.name(), other.count_lines()?))?;
-    }
-    let choice = choose(source, cover, format, size, context)?;
+    let mut files = files.collect::<Result<Vec<_>>>()?;
+    let count = AnalysedReader::open(&files[0], format)?.count()?;
+    let pairs = match_lengths(&mut files.iter_mut().collect::<Vec<_>>(), count)?;
+    let choice = choose(&files[0], cover, format, size, context)?;
     for (index, (file, output)) in files.iter().zip(&mut outputs).enumerate() {
         // Only the source can be CoNLL-U; any other form is copied line by line.
         let format = if index == 0 {

@@ -29,11 +29,11 @@ impl Trainer<'_> {
         let mut corpus = Corpus::read(
             examples,
             templates,
-            options.min_count,
+            options.min_count.max(1),
             &context.budget,
             &progress,
         )?;
-        if corpus.was_cut(options.min_count) {
+        if corpus.was_cut(options.min_count.max(1)) {
             self.warn_of_cut_off(corpus.min_count);
         }
         let dev = self.dev.clone().map_or_else(|| corpus.hold_back(), Ok)?;

@@ -21,6 +21,7 @@ pub struct TrainOptions {
     /// The weight of an L1 penalty, which makes the model smaller.
     pub l1: f64,
     /// The fewest occurrences of a kept feature: CRF++'s `-f`. It is raised to fit the budget.
+    /// The default, 0, keeps all, but with the built-in deletion features prunes a large corpus's.
     pub min_count: u32,
     /// The most iterations.
     pub max_iterations: u32,
@@ -29,7 +30,7 @@ pub struct TrainOptions {
     pub tolerance: Option<f64>,
     /// A column file to score after each iteration. A BiLSTM stops by it; other models do not change.
     pub dev: Option<Source>,
-    /// A model to continue from, with its task and templates.
+    /// A model to continue from, with its task and templates. On new data the prior is centred on it.
     pub init: Option<Source>,
     /// A file in which to keep the state of training. The caller removes it once the model is safe.
     pub checkpoint: Option<PathBuf>,
@@ -123,7 +124,7 @@ impl Default for TrainOptions {
             template: None,
             variance: None,
             l1: 0.0,
-            min_count: 1,
+            min_count: 0,
             max_iterations: 1000,
             tolerance: None,
             dev: None,

@@ -87,7 +87,7 @@ impl<'a> Checkpointer<'a> {
             return Ok(None);
         }
         let source = Source::file(&self.settings.path);
-        let container = Container::open(&source, FILE)?;
+        let container = Container::open_large(&source, FILE)?;
         let header = serde_json::from_slice::<Header>(&container.section(0)?);
         let header = header.map_err(|_| container.malformed())?;
         let changed = header

@@ -46,7 +46,7 @@ impl AlignmentModel {
 
     /// Reads a model, naming a foreign, newer, truncated or damaged file as such.
     pub fn load(source: &Source) -> Result<Self> {
-        let container = Container::open(source, KIND)?;
+        let container = Container::open_large(source, KIND)?;
         let casing = match read::<u32>(&container, 0)?[..] {
             [0] => Casing::Folded,
             [1] => Casing::KeptInSource,

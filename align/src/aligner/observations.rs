@@ -21,6 +21,8 @@ pub struct Pass {
     /// Whether this is the first. Its posteriors are so flat that their product would vanish,
     /// and it counts their geometric mean instead.
     pub first: bool,
+    /// Whether jumps and fertilities are counted.
+    pub learns_habits: bool,
 }
 
 /// A thread's buffers.
@@ -40,10 +42,11 @@ impl Observer {
         pass: Pass,
         seen: &mut Observations,
     ) {
-        self.inference.run(parameters, pair, pass.stage, true);
+        self.inference
+            .run(parameters, pair, pass.stage, pass.learns_habits);
         self.agree(pair, pass);
         self.observe_links(pair, seen);
-        if pass.stage != Stage::Ibm1 {
+        if pass.learns_habits {
             for (index, direction) in self.inference.directions.iter().enumerate() {
                 let side = &parameters.sides[index];
                 observe_habits(direction, side, pair[index], &mut seen.habits[index]);

@@ -27,6 +27,8 @@ const SCHEDULE: [Stage; 5] = [
 /// IBM 1 only gives the HMM a start, and counts nearly every pair of tokens that it meets. So it
 /// reads an even sample of about this many at most; later passes find the words that it missed.
 const IBM1_CELLS: u64 = 1 << 23;
+/// The common words and all habits settle on a sample of this size, so only the last pass reads more.
+const SAMPLE_CELLS: u64 = 1 << 25;
 
 /// How to train. Nothing in training is random, so there is no seed.
 #[derive(Clone, Debug, Default)]
@@ -90,31 +92,53 @@ impl AlignmentModel {
     ) -> Result<(Self, Summary)> {
         let reading = |pairs| progress(Progress::Reading { pairs });
         let bitext = Bitext::read(pairs, &options.budget, options.casing, reading)?;
-        let chunks = |stage| {
-            let step = match stage {
-                Stage::Ibm1 => bitext.cells.div_ceil(IBM1_CELLS).max(1),
-                Stage::Hmm | Stage::Fertility => 1,
+        let knob = |n: &str, d: u64| std::env::var(n).map_or(d, |v| v.parse().unwrap());
+        let step = (bitext.cells / knob("K_CELLS", SAMPLE_CELLS)).max(1) as usize;
+        let chunks = |index: usize| {
+            // Each pass has a sample of its own.
+            let (first, step) = match SCHEDULE[index] {
+                Stage::Ibm1 => (
+                    0,
+                    bitext
+                        .cells
+                        .div_ceil(knob("K_CELLS", SAMPLE_CELLS) / (SAMPLE_CELLS / IBM1_CELLS))
+                        .max(1) as usize,
+                ),
+                _ if index + 1 == SCHEDULE.len() => (0, 1),
+                _ => (index % step, step),
             };
-            (0..bitext.chunks()).step_by(step as usize)
+            (first..bitext.chunks()).step_by(step)
         };
-        let total = SCHEDULE
-            .map(|stage| chunks(stage).len() as u64)
-            .iter()
+        let total = (0..SCHEDULE.len())
+            .map(|index| chunks(index).len() as u64)
             .sum();
         let (mut done, mut pruned) = (0, 0);
         let mut parameters = Parameters::new(&bitext.sides);
         for (index, stage) in SCHEDULE.into_iter().enumerate() {
-            let pass = Pass {
-                stage,
-                first: index == 0,
-            };
             let sides = parameters.sides.each_ref();
             let sizes = sides.map(|side| (side.terms.len(), side.habits.len()));
             let mut counts = Counts::new(sizes, &options.budget);
-            let mut chunks = chunks(stage);
+            let mut chunks = chunks(index);
+            let pass = |chunk: usize| {
+                let learns_habits = stage != Stage::Ibm1
+                    && (index + 1 < SCHEDULE.len() || chunk.is_multiple_of(step));
+                let stage = if stage == Stage::Fertility && !learns_habits && knob("K_HMM", 0) == 1
+                {
+                    Stage::Hmm
+                } else {
+                    stage
+                };
+                Pass {
+                    stage,
+                    first: index == 0,
+                    learns_habits,
+                }
+            };
             map_in_order(
                 || Ok(chunks.next()),
-                |worker: &mut Worker, chunk| worker.observe(&bitext, chunk, &parameters, pass),
+                |worker: &mut Worker, chunk| {
+                    worker.observe(&bitext, chunk, &parameters, pass(chunk))
+                },
                 |observations| {
                     counts.add(&observations);
                     done += 1;

@@ -18,7 +18,7 @@ pub(super) fn to_analysed(lines: &Lines) -> Result<(String, Vec<u64>)> {
     let (mut text, mut starts) = (String::new(), Vec::new());
     let mut open = false;
     let mut separator = "";
-    let mut range_end = 0;
+    let (mut range_end, mut unspaced) = (0, false);
     for (index, line) in lines.iter().enumerate() {
         if is_break(line) {
             if std::mem::take(&mut open) {
@@ -28,11 +28,18 @@ pub(super) fn to_analysed(lines: &Lines) -> Result<(String, Vec<u64>)> {
         }
         if !std::mem::replace(&mut open, true) {
             starts.push(lines.first() + index as u64);
-            (separator, range_end) = ("", 0);
+            (separator, range_end, unspaced) = ("", 0, false);
         }
         let Some(row) = Row::parse(line).map_err(|error| lines.locate(index, error))? else {
             continue;
         };
+        // Some treebanks have no range lines, and mark a clitic only by the missing space.
+        if !matches!(row.id, Id::Word(id) if id <= range_end) {
+            if unspaced && row.form.starts_with(is_spaced_letter) {
+                separator = " ";
+            }
+            unspaced = row.misc.contains("SpaceAfter=No") && row.form.ends_with(is_spaced_letter);
+        }
         match row.id {
             Id::Range(_, last) => range_end = last,
             Id::Word(id) => {
@@ -51,4 +58,9 @@ pub(super) fn to_analysed(lines: &Lines) -> Result<(String, Vec<u64>)> {
         text.push('\n');
     }
     Ok((text, starts))
+}
+
+/// The scripts from Thai on, Chinese among them, mostly have no spaces between words either.
+fn is_spaced_letter(c: char) -> bool {
+    c.is_alphabetic() && c < '\u{e00}'
 }

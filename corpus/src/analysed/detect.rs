@@ -39,7 +39,7 @@ impl Votes {
             self.analysed += count;
         } else if line.contains('/') && is_tagged(&tokens().collect::<Vec<_>>()) {
             self.tagged += count;
-        } else if line.contains(['+', '\\']) {
+        } else if line.contains(['+', '\\', '#']) {
             for format in tokens().filter_map(sparse_vote) {
                 self.sparse[SPARSE.iter().take_while(|&&own| own != format).count()] += 1;
             }
@@ -100,6 +100,8 @@ fn sparse_vote(token: &str) -> Option<Format> {
         Some(Format::Camel)
     } else if token.contains("\\+") || token == "\\\\" {
         Some(Format::Plus)
+    } else if is_hash_marked(token) {
+        Some(Format::Spaced)
     } else if !inner.chars().any(char::is_alphabetic) {
         None
     } else if inner.contains('+') {
@@ -107,4 +109,17 @@ fn sparse_vote(token: &str) -> Option<Format> {
     } else {
         (inner.len() + 1 == token.len()).then_some(Format::Spaced)
     }
+}
+
+/// Whether a token is an Arabic clitic as Stanford's segmenter marks it.
+fn is_hash_marked(token: &str) -> bool {
+    let is_clitic = |form: &str, letters: &str| {
+        (1..=3).contains(&form.chars().count()) && form.chars().all(|c| letters.contains(c))
+    };
+    token
+        .strip_suffix('#')
+        .is_some_and(|form| is_clitic(form, "وفبلكساwlbks"))
+        || token
+            .strip_prefix('#')
+            .is_some_and(|form| is_clitic(form, "هكنيماhknymA"))
 }

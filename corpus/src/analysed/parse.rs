@@ -13,10 +13,14 @@ impl Parser {
         sentence.clear();
         let cleaned;
         let tokens: Vec<&str> = if may_need_cleaning(line) {
-            cleaned = line.split_whitespace().map(clean_token).collect::<Vec<_>>();
+            cleaned = self
+                .spacing
+                .tokens(line)
+                .map(clean_token)
+                .collect::<Vec<_>>();
             cleaned.iter().map(Cow::as_ref).collect()
         } else {
-            line.split_whitespace().collect()
+            self.spacing.tokens(line).collect()
         };
         match format {
             Format::Analysed | Format::Conllu => {
@@ -29,7 +33,9 @@ impl Parser {
                 sentence.push(token, NO_POS, Role::Stem);
                 sentence.end_word();
             }),
-            _ => parse_plus_marked(&tokens, format, &mut |word| self.add_word(word, sentence)),
+            _ => parse_plus_marked(&tokens, (format, self.is_affix), &mut |word| {
+                self.add_word(word, sentence)
+            }),
         }
     }
 
@@ -97,7 +103,7 @@ fn rsplit(token: &str, mark: u8) -> Option<(&str, &str)> {
 
 fn parse_plus_marked(
     tokens: &[&str],
-    format: Format,
+    (format, is_affix): (Format, fn(&str, Role) -> bool),
     end_word: &mut impl FnMut(&mut Vec<Piece<'_>>),
 ) {
     let mut word = Vec::new();
@@ -107,11 +113,18 @@ fn parse_plus_marked(
         if format == Format::Tagged && matches!(token, "S/S" | "E/E") {
             continue;
         }
+        if format == Format::Tagged
+            && let Some(pieces) = each_tagged(token)
+        {
+            end_word(&mut word);
+            (word, awaits_host) = (pieces, false);
+            continue;
+        }
         let tagged = rsplit(token, b'/').filter(|_| format == Format::Tagged);
         let (text, tags) = tagged.unwrap_or((token, ""));
         let spans_tokens = matches!(format, Format::Spaced | Format::Tagged);
         let (follows, text, leads) = if spans_tokens {
-            strip_marks(text)
+            strip_hash(text, is_affix).unwrap_or_else(|| strip_marks(text))
         } else {
             (false, text, false)
         };
@@ -136,6 +149,41 @@ fn parse_plus_marked(
         awaits_host = leads;
     }
     end_word(&mut word);
+}
+
+/// The morphemes of `Al/DET+kitAb/NOUN`, as CAMeL and the Arabic Treebank write a word.
+fn each_tagged(token: &str) -> Option<Vec<Piece<'_>>> {
+    let parts = token
+        .trim_matches('+')
+        .split('+')
+        .filter(|part| !part.is_empty());
+    let tagged = parts.map(|part| rsplit(part, b'/').filter(|&(_, tag)| looks_like_tag(tag)));
+    let tagged = tagged
+        .collect::<Option<Vec<_>>>()
+        .filter(|all| all.len() > 1)?;
+    // The treebank names endings that are not written.
+    let written = tagged.into_iter().filter(|&(form, _)| form != "(null)");
+    Some(
+        written
+            .map(|(form, pos)| Piece {
+                pos,
+                ..piece(form, false)
+            })
+            .collect(),
+    )
+}
+
+/// As [`strip_marks`], for the `#` of Stanford's segmenter. A hashtag is no known affix.
+fn strip_hash(text: &str, is_affix: fn(&str, Role) -> bool) -> Option<(bool, &str, bool)> {
+    let prefix = text
+        .strip_suffix('#')
+        .filter(|form| is_affix(form, Role::Prefix));
+    let suffix = text
+        .strip_prefix('#')
+        .filter(|form| is_affix(form, Role::Suffix));
+    prefix
+        .or(suffix)
+        .map(|form| (suffix.is_some(), form, prefix.is_some()))
 }
 
 fn piece(form: &str, bound: bool) -> Piece<'_> {

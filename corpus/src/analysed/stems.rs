@@ -1,7 +1,7 @@
 //! Choosing each word's stem, and dropping its case endings.
 
 use super::tags::{Class, classify};
-use crate::normalise::is_unseen;
+use crate::normalise::{Spacing, is_unseen};
 use crate::{Role, Sentence};
 use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
@@ -24,6 +24,8 @@ pub struct Parser {
     pub rules: StemRules,
     /// Whether a form with no tag is a common affix on that side of a stem.
     pub is_affix: fn(&str, Role) -> bool,
+    /// What parts tokens.
+    pub spacing: Spacing,
 }
 
 /// A morpheme as a file gives it.
@@ -141,7 +143,7 @@ impl Parser {
                 Class::Content => (4, length()),
                 Class::Unknown if !is_prefix() && !is_suffix() => (3, length()),
                 Class::Function if length() > 1 => (2, 0),
-                Class::Pronoun if index == 0 && length() > 1 => (2, 0),
+                Class::Pronoun if index == 0 => (2, 0),
                 _ => (1, index),
             };
             (!piece.bound, rank, measure)

@@ -2,7 +2,6 @@
 
 use super::store::{self, PairStore};
 use crate::analysed::{Batch, Parser};
-use crate::normalise::clean_tokens;
 use crate::{Links, Sentence, limits};
 use morphcut_runtime::values::Values;
 use morphcut_runtime::{Error, Lines, Result};
@@ -46,8 +45,8 @@ impl Sides<'_> {
                     (first..).zip(source.lines().iter().zip(target.iter()))
                 {
                     source.parse(line, parser, &mut sentence);
-                    let target = clean_tokens(target);
-                    let target: Vec<&str> = target.split_whitespace().collect();
+                    let target = parser.spacing.clean(target);
+                    let target: Vec<&str> = parser.spacing.tokens(&target).collect();
                     visit(
                         &Pair {
                             number,

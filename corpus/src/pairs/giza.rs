@@ -30,7 +30,7 @@ impl Entry {
 
     /// Parses the two lines of tokens.
     pub fn viterbi(&self) -> Result<Viterbi<'_>> {
-        let mut lines = self.lines.iter().skip(1).map(str::split_whitespace);
+        let mut lines = self.lines.iter().skip(1).map(str::split_ascii_whitespace);
         let outer: Vec<&str> = lines.next().into_iter().flatten().collect();
         let mut tokens = lines.next().into_iter().flatten();
         let malformed = || {

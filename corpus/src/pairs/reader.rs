@@ -7,8 +7,9 @@ use super::misfit;
 use super::store::PairStore;
 use crate::analysed::{AnalysedReader, Format, Parser};
 use crate::links::Numbering;
+use crate::normalise::Spacing;
 use crate::{Links, limits};
-use morphcut_runtime::input::require_equal_lengths;
+use morphcut_runtime::input::match_lengths;
 use morphcut_runtime::{Error, LineReader, Lines, Result, Source};
 use std::sync::Arc;
 
@@ -66,24 +67,30 @@ pub struct Pairs {
 }
 
 impl Pairs {
-    /// Counts the pairs, and refuses files of unequal length.
-    pub fn of_files(files: PairFiles, links: LinkFiles) -> Result<Self> {
+    /// Counts the pairs, and refuses files of unequal length. `files` is left as it will be read.
+    pub fn of_files(files: &mut PairFiles, mut links: LinkFiles) -> Result<Self> {
         let count = AnalysedReader::open(&files.source, Some(files.format))?.count()?;
-        for other in [Some(&files.target), links.pharaoh()?]
-            .into_iter()
-            .flatten()
-        {
-            require_equal_lengths(
-                (files.source.name(), count),
-                (other.name(), other.count_lines()?),
-            )?;
-        }
-        Ok(Self {
+        let pharaoh = usize::from(links.pharaoh()?.is_some());
+        let mut all = vec![&mut files.source, &mut files.target];
+        all.extend(&mut links.files[..pharaoh]);
+        let count = match_lengths(&mut all, count)?;
+        let with = |files: &PairFiles| Self {
             names: [&files.source, &files.target].map(|file| file.name().to_owned()),
-            text: PairText::Files(files),
-            links,
+            text: PairText::Files(files.clone()),
+            links: links.clone(),
             count,
-        })
+        };
+        // fast_align and GIZA++ split at ASCII white space only. Links from an aligner that splits
+        // at any count more tokens, and so do not fit.
+        if !links.files.is_empty()
+            && (has_odd_space(&files.source)? || has_odd_space(&files.target)?)
+        {
+            files.parser.spacing = Spacing::Ascii;
+            if pharaoh == 1 && !with(files).links_fit() {
+                files.parser.spacing = Spacing::Unicode;
+            }
+        }
+        Ok(with(files))
     }
 
     /// The pairs of a store, under the names that messages are to give their sides.
@@ -219,6 +226,16 @@ impl<'a> SideReader<'a> {
             }
         }
     }
+}
+
+fn has_odd_space(file: &Source) -> Result<bool> {
+    let (mut reader, mut found) = (file.lines()?, false);
+    while !found && let Some(lines) = reader.next_lines()? {
+        found = lines
+            .text()
+            .contains(|c: char| !c.is_ascii() && c.is_whitespace());
+    }
+    Ok(found)
 }
 
 fn take_exactly(reader: &mut LineReader, count: usize) -> Result<Lines> {

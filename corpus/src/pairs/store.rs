@@ -1,6 +1,7 @@
 //! Pairs as values in scratch, for the passes that follow the one which read their text.
 
-use crate::{Link, Links, Sentence};
+use crate::{Links, Sentence};
+use morphcut_runtime::container::{Container, ContainerWriter};
 use morphcut_runtime::store::{ReadBuffer, Store};
 use morphcut_runtime::values::{ValueReader, Values};
 use morphcut_runtime::{Budget, Result};
@@ -21,11 +22,7 @@ impl PairRecord {
         target
             .iter()
             .for_each(|token| values.push_text(token.as_ref()));
-        values.push_number(links.map_or(0, |links| links.len() + 1));
-        for link in links.into_iter().flat_map(|links| links.iter()) {
-            values.push_number(link.source as usize);
-            values.push_number(link.target as usize);
-        }
+        Links::store(links, values);
         self.pairs += 1;
     }
 
@@ -49,11 +46,7 @@ pub(super) fn load<'a>(
     source.load(values);
     target.clear();
     target.extend((0..values.number()).map(|_| values.text()));
-    let links = (0..values.number().checked_sub(1)?).map(|_| Link {
-        source: values.number() as u32,
-        target: values.number() as u32,
-    });
-    Some(links.collect())
+    Links::load(values)
 }
 
 /// Any number of pairs.
@@ -77,6 +70,25 @@ impl PairStore {
     pub fn push(&mut self, (stored, pairs): (Vec<u8>, usize)) -> Result<()> {
         self.counts.push(pairs);
         self.store.push(&stored)
+    }
+
+    /// Writes it as two sections.
+    pub fn write(&self, file: &mut ContainerWriter<'_>) -> Result<()> {
+        file.section(&serde_json::to_vec(&self.counts).expect("numbers are plain data"))?;
+        self.store.write(file)
+    }
+
+    /// Reads what [`Self::write`] wrote, from section `first` on.
+    pub fn read(file: &Container, first: usize, budget: &Budget) -> Result<Self> {
+        let counts: Vec<usize> =
+            serde_json::from_slice(&file.section(first)?).map_err(|_| file.malformed())?;
+        let store =
+            Some(Store::read(file, first + 1, budget)?).filter(|store| store.len() == counts.len());
+        Ok(Self {
+            budget: budget.clone(),
+            store: store.ok_or_else(|| file.malformed())?,
+            counts,
+        })
     }
 
     /// How many pairs it holds.

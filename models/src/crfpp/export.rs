@@ -1,22 +1,40 @@
 //! Writing a model, and the columns that it reads, for CRF++.
 
 use crate::Model;
+use crate::model::check_width;
 use morphcut_corpus::Label;
 use morphcut_corpus::columns::{ROLE_COLUMN, Rows};
 use morphcut_features::{Expander, Task};
-use morphcut_runtime::Result;
-use morphcut_runtime::output::Output;
+use morphcut_runtime::{Error, Result, quote};
 use std::fmt::Write;
 
 /// CRF++ cannot fix a stem's label, so a feature of this name outweighs all the others.
 const STEM_FEATURE: &str = "Ufixed-role:";
 const STEM_WEIGHT: f32 = 1000.0;
+/// CRF++ looks no further than so many rows.
+const REACH: usize = 8;
 
 /// Writes CRF++'s text model, which `crf_learn -C` turns into its binary one.
-pub fn export(model: &Model, output: &mut Output) -> Result<()> {
+pub fn export(model: &Model, mut write: impl FnMut(&str) -> Result<()>) -> Result<()> {
     let (settings, templates) = (model.settings(), model.crf()?.templates());
+    if templates.row_reach() > REACH {
+        let cause = format!(
+            "a template looks {} rows away, and CRF++ reaches only {REACH}",
+            templates.row_reach()
+        );
+        return Err(Error::model(
+            cause,
+            "train with nearer rows, or apply the model with `morphcut tag`",
+        ));
+    }
+    templates
+        .text()
+        .lines()
+        .chain(settings.labels.iter().map(String::as_str))
+        .try_for_each(check_unbroken)?;
     let mut weight_count = 0;
-    for_each_feature(model, |_, weights| {
+    for_each_feature(model, |name, weights| {
+        check_unbroken(name)?;
         weight_count += weights.len();
         Ok(())
     })?;
@@ -35,7 +53,7 @@ pub fn export(model: &Model, output: &mut Output) -> Result<()> {
         if text.len() < 1 << 16 {
             return Ok(());
         }
-        output.write(std::mem::take(&mut text).as_bytes())
+        write(&std::mem::take(&mut text))
     };
     let mut offset = 0;
     for_each_feature(model, |name, weights| {
@@ -48,7 +66,19 @@ pub fn export(model: &Model, output: &mut Output) -> Result<()> {
             .iter()
             .try_for_each(|weight| put(format_args!("{weight}")))
     })?;
-    output.write(text.as_bytes())
+    write(&text)
+}
+
+fn check_unbroken(text: &str) -> Result<()> {
+    if !text.contains([' ', '\t']) {
+        return Ok(());
+    }
+    let remedy =
+        "train without white space in templates and cells; a comment needs a line of its own";
+    Err(Error::model(
+        format!("CRF++ would cut {} at its white space", quote(text)),
+        remedy,
+    ))
 }
 
 /// Each feature with a weight for every label, as CRF++ has them.
@@ -87,7 +117,7 @@ pub fn export_columns(
     expander: &mut Expander,
     out: &mut String,
 ) -> Result<()> {
-    model.check_width(rows)?;
+    check_width(rows, model.settings().columns)?;
     rows.cleaned(model.settings().task == Task::Deletion, |rows| {
         push_rows(model, rows, expander, out)
     })

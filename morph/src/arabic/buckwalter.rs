@@ -9,9 +9,9 @@ pub fn from_arabic(text: &str) -> String {
     translate(text, ARABIC, ASCII)
 }
 
-/// Buckwalter as Arabic script. Other characters stay.
+/// Buckwalter as Arabic script, with the `O`, `I` and `W` of its form for XML. Other characters stay.
 pub fn to_arabic(text: &str) -> String {
-    translate(text, ASCII, ARABIC)
+    translate(text, &[ASCII, "OIW"].concat(), &[ARABIC, "أإؤ"].concat())
 }
 
 fn translate(text: &str, from: &str, to: &str) -> String {

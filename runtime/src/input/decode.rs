@@ -1,8 +1,13 @@
 //! Turning bytes in any supported encoding into UTF-8.
 
 use crate::{Error, Result};
-use encoding_rs::{Decoder, DecoderResult, UTF_16BE, UTF_16LE};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{
+    Decoder, DecoderResult, ISO_8859_6, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1256,
+};
+use std::borrow::Cow;
 use std::str::FromStr;
+use std::sync::{Arc, OnceLock};
 
 /// So many bytes beyond ASCII are never UTF-8 by chance.
 const PROOF_OF_UTF8: usize = 17;
@@ -26,15 +31,80 @@ impl FromStr for Encoding {
 }
 
 impl Encoding {
+    /// `text` in this encoding.
+    #[doc(hidden)]
+    pub fn encode(self, text: &str) -> Result<Cow<'_, [u8]>> {
+        match self.0.encode(text) {
+            (bytes, _, false) => Ok(bytes),
+            _ => Err(Error::options(
+                format!("{} cannot write all of this text", self.0.name()),
+                "leave out the option `encoding`, for UTF-8",
+            )),
+        }
+    }
+
     fn is_utf16(self) -> bool {
         self.0 == UTF_16LE || self.0 == UTF_16BE
     }
+}
+
+type Listener = Box<dyn Fn(&str) + Send + Sync>;
+
+/// The code page that one file was found to be in, and who is to be told.
+#[derive(Default)]
+pub(super) struct Guess {
+    page: OnceLock<Option<Encoding>>,
+    pub listener: OnceLock<Listener>,
+}
+
+// A `Source` has always been so, and a listener holds nothing that a panic could leave half done.
+impl std::panic::RefUnwindSafe for Guess {}
+
+impl Guess {
+    pub fn note(&self, text: &str) {
+        self.listener.get().inspect(|listener| listener(text));
+    }
+
+    fn page(&self, sample: &[u8]) -> Option<Encoding> {
+        let tell = |page: &Encoding| {
+            self.note(&format!(
+                "not UTF-8, so read as {}; the option `encoding` sets another",
+                page.0.name()
+            ))
+        };
+        *self.page.get_or_init(|| detect(sample).inspect(tell))
+    }
+}
+
+/// An Arabic code page, or the Western one for English that Windows-1256 would spell alike.
+fn detect(sample: &[u8]) -> Option<Encoding> {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(sample, false);
+    let page = detector.guess(None, Utf8Detection::Deny);
+    let read = |page: &'static encoding_rs::Encoding| page.decode_without_bom_handling(sample).0;
+    // UTF-8 with a few broken bytes is damaged, and no code page.
+    let whole: usize = sample
+        .utf8_chunks()
+        .map(|chunk| {
+            chunk
+                .valid()
+                .bytes()
+                .filter(|byte| !byte.is_ascii())
+                .count()
+        })
+        .sum();
+    let is_damaged = 2 * whole > sample.iter().filter(|byte| !byte.is_ascii()).count();
+    let is_clear =
+        [WINDOWS_1256, ISO_8859_6].contains(&page) && beyond_ascii(sample) == PROOF_OF_UTF8;
+    let is_english = page == WINDOWS_1252 && read(page) == read(WINDOWS_1256);
+    (!is_damaged && (is_clear || is_english)).then_some(Encoding(page))
 }
 
 /// Decodes in two steps. UTF-16 goes first, since it hides where lines end;
 /// a code page goes last, and only once UTF-8 has failed.
 pub(super) struct TextDecoder {
     fallback: Option<Encoding>,
+    guess: Arc<Guess>,
     started: bool,
     utf16: Option<Decoder>,
     in_code_page: bool,
@@ -43,9 +113,10 @@ pub(super) struct TextDecoder {
 }
 
 impl TextDecoder {
-    pub fn new(fallback: Option<Encoding>) -> Self {
+    pub fn new(fallback: Option<Encoding>, guess: Arc<Guess>) -> Self {
         Self {
             fallback,
+            guess,
             started: false,
             utf16: None,
             in_code_page: false,
@@ -83,8 +154,13 @@ impl TextDecoder {
         result == DecoderResult::InputEmpty
     }
 
-    /// Whole lines as text, or the offset of the first bad byte and what is wrong with it.
-    pub fn text(&mut self, bytes: &[u8]) -> std::result::Result<String, (usize, Error)> {
+    /// The whole lines up to `end` as text, or the offset of the first bad byte and what is wrong with it.
+    pub fn text(
+        &mut self,
+        pending: &[u8],
+        end: usize,
+    ) -> std::result::Result<String, (usize, Error)> {
+        let bytes = &pending[..end];
         if let Some(offset) = memchr::memchr(0, bytes) {
             let remedy = "if it is UTF-16 with no byte-order mark, give the option `encoding=utf-16le` \
                           or utf-16be; otherwise check that it is a text file";
@@ -103,7 +179,8 @@ impl TextDecoder {
         // Whole lines of real UTF-8 before the fault mean damage, not a code page.
         self.count_as_utf8(&bytes[..memchr::memrchr(b'\n', &bytes[..valid]).unwrap_or(0)]);
         let mixed = self.utf8_bytes >= PROOF_OF_UTF8;
-        let Some(page) = self.fallback.filter(|page| !page.is_utf16() && !mixed) else {
+        let page = (!mixed).then(|| self.fallback.or_else(|| self.guess.page(pending)));
+        let Some(page) = page.flatten().filter(|page| !page.is_utf16()) else {
             let remedy = if mixed {
                 "the file starts as UTF-8, so it is damaged or mixes encodings; mend this line"
             } else {

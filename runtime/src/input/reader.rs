@@ -1,7 +1,7 @@
 //! Cutting a stream into batches of whole lines or whole sentences.
 
+use super::Lines;
 use super::decode::TextDecoder;
-use super::{Encoding, Lines};
 use crate::{Error, Result};
 use std::io::{self, Read};
 use std::sync::Arc;
@@ -24,18 +24,21 @@ pub struct LineReader {
     ending: Option<u8>,
     exhausted: bool,
     next_line: u64,
+    last_line: u64,
 }
 
 impl LineReader {
     pub(super) fn new(
         file: Arc<str>,
         input: Box<dyn Read + Send>,
-        encoding: Option<Encoding>,
+        decoder: TextDecoder,
+        last_line: u64,
     ) -> Self {
         Self {
             file,
             input,
-            decoder: TextDecoder::new(encoding),
+            decoder,
+            last_line,
             chunk: vec![0; CHUNK_BYTES],
             buffer: Vec::new(),
             start: 0,
@@ -57,8 +60,30 @@ impl LineReader {
         };
         let pending = self.pending();
         let window = &pending[..pending.len().min(first_end + CHUNK_BYTES)];
-        let end = memchr::memrchr(b'\n', window).map_or(first_end, |last| last + 1);
+        let last = match usize::try_from(self.last_line - self.next_line) {
+            Ok(more) if more < window.len() => {
+                memchr::memchr_iter(b'\n', window).take(more + 1).last()
+            }
+            _ => memchr::memrchr(b'\n', window),
+        };
+        let end = last.map_or(first_end, |last| last + 1);
         self.hand_out(end).map(Some)
+    }
+
+    /// Each line with its number, for a parser that goes line by line. It ends at the first error.
+    pub fn numbered(self) -> impl Iterator<Item = Result<(u64, String)>> {
+        let mut reader = Some(self);
+        let batches =
+            std::iter::from_fn(move || match reader.as_mut()?.next_lines().transpose()? {
+                Ok(lines) => Some(
+                    (lines.first()..)
+                        .zip(lines.iter().map(String::from))
+                        .map(Ok)
+                        .collect(),
+                ),
+                Err(error) => reader.take().map(|_| vec![Err(error)]),
+            });
+        batches.flatten()
     }
 
     /// The next `count` lines, or fewer at the end of the file.
@@ -124,6 +149,9 @@ impl LineReader {
     /// Where pending line `index`, which starts at `from`, ends.
     #[inline]
     fn line_end(&mut self, from: usize, index: usize) -> Result<Option<usize>> {
+        if self.next_line + index as u64 > self.last_line {
+            return Ok(None);
+        }
         let mut searched = from;
         loop {
             let found = memchr::memchr(b'\n', &self.pending()[searched..]);
@@ -186,7 +214,7 @@ impl LineReader {
     }
 
     fn hand_out(&mut self, end: usize) -> Result<Lines> {
-        let text = self.decoder.text(&self.buffer[self.start..][..end]);
+        let text = self.decoder.text(&self.buffer[self.start..], end);
         let text = text.map_err(|(offset, error)| self.locate_byte(offset, error))?;
         let lines = Lines::new(self.file.clone(), self.next_line, text);
         self.start += end;

@@ -1,6 +1,8 @@
 //! Where input comes from: a file, standard input or memory, compressed or not.
 
+use super::decode::{Guess, TextDecoder};
 use super::{Encoding, LineReader};
+use crate::compression::{self, Compression, TELLING_BYTES};
 use crate::positioned::Positioned;
 use crate::{Budget, Error, Result};
 use std::fs::File;
@@ -8,28 +10,33 @@ use std::io::{self, Cursor, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-const GZIP: &[u8] = b"\x1f\x8b";
-const ZSTD: &[u8] = b"\x28\xb5\x2f\xfd";
-const UNREAD_ARCHIVES: [(&[u8], &str); 3] = [
-    (b"\xfd7zXZ", "xz"),
-    (b"BZh91AY", "bzip2"),
-    (b"PK\x03\x04", "zip"),
-];
-
-/// Text to read: a file, standard input or a string. It may be gzip or zstd.
-#[derive(Clone, Debug)]
+/// Text to read: a file, standard input or a string. It may be gzip, zstd, xz or bzip2.
+#[derive(Clone)]
 pub struct Source {
     name: Arc<str>,
     origin: Origin,
     encoding: Option<Encoding>,
+    /// Clones share it, so that every reading is alike and the caller is told once.
+    guess: Arc<Guess>,
+    /// The lines after this one are not read.
+    last_line: u64,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 enum Origin {
     Stdin,
     Path(PathBuf),
     Memory(Arc<[u8]>),
     Scratch(Arc<File>),
+}
+
+impl std::fmt::Debug for Source {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_tuple("Source")
+            .field(&self.name)
+            .field(&self.encoding)
+            .finish()
+    }
 }
 
 impl Source {
@@ -38,6 +45,8 @@ impl Source {
             name: name.into(),
             origin,
             encoding: None,
+            guess: Arc::default(),
+            last_line: u64::MAX,
         }
     }
 
@@ -55,10 +64,42 @@ impl Source {
         Self::new(name, Origin::Memory(contents.as_ref().into()))
     }
 
-    /// Sets the encoding to use if the text turns out not to be UTF-8.
+    /// Sets the encoding to use if the text turns out not to be UTF-8. Without, the two Arabic code
+    /// pages are detected.
     pub fn encoding(mut self, encoding: Encoding) -> Self {
         self.encoding = Some(encoding);
         self
+    }
+
+    /// Sends what reading finds out to `listener`, unless there is one already.
+    #[doc(hidden)]
+    pub fn notify(&self, listener: impl Fn(&str) + Send + Sync + 'static) {
+        let name = self.name.clone();
+        self.guess
+            .listener
+            .get_or_init(|| Box::new(move |text| listener(&format!("{name}: {text}"))));
+    }
+
+    #[doc(hidden)]
+    pub fn note(&self, text: &str) {
+        self.guess.note(text);
+    }
+
+    pub(super) fn stop_after(&mut self, line: u64) {
+        self.last_line = line;
+    }
+
+    /// Whether both name one file.
+    #[doc(hidden)]
+    pub fn is_same_file(&self, other: &Self) -> bool {
+        let resolved = |source: &Self| {
+            source
+                .path()?
+                .canonicalize()
+                .ok()
+                .filter(|path| path.is_file())
+        };
+        resolved(self).is_some() && resolved(self) == resolved(other)
     }
 
     /// Its name without the folder.
@@ -104,7 +145,13 @@ impl Source {
     #[doc(hidden)]
     pub fn lines(&self) -> Result<LineReader> {
         let input = self.decompressed()?;
-        Ok(LineReader::new(self.name.clone(), input, self.encoding))
+        let decoder = TextDecoder::new(self.encoding, self.guess.clone());
+        Ok(LineReader::new(
+            self.name.clone(),
+            input,
+            decoder,
+            self.last_line,
+        ))
     }
 
     /// The same text, copied to scratch if it can be read only once.
@@ -147,21 +194,31 @@ impl Source {
 
     #[doc(hidden)]
     pub fn decompressed(&self) -> Result<Box<dyn Read + Send>> {
-        let mut input = self.raw().map_err(|error| self.failed(&error))?;
-        let start = read_magic(&mut input).map_err(|error| self.failed(&error))?;
-        if let Some((_, name)) = UNREAD_ARCHIVES.iter().find(|(m, _)| start.starts_with(m)) {
-            let cause = format!("this is a {name} archive, and only gzip and zstd are read");
-            return Err(Error::input(cause, "unpack it first").in_file(&self.name));
+        let unpack = || {
+            let mut input = self.raw()?;
+            let mut start = read_start(&mut input)?;
+            if let Some(kind) = Compression::of_start(&start) {
+                input = kind.decoder(Cursor::new(start).chain(input))?;
+                start = read_start(&mut input)?;
+            }
+            Ok((start, input))
+        };
+        let (start, rest) = unpack().map_err(|error| self.failed(&error))?;
+        match compression::foreign(&start) {
+            Some((kind, remedy)) => {
+                Err(Error::input(format!("this is {kind}"), remedy).in_file(&self.name))
+            }
+            None => Ok(Box::new(Cursor::new(start).chain(rest))),
         }
-        let (gzip, zstd) = (start.starts_with(GZIP), start.starts_with(ZSTD));
-        let input = Cursor::new(start).chain(input);
-        Ok(if gzip {
-            Box::new(flate2::read::MultiGzDecoder::new(input))
-        } else if zstd {
-            Box::new(zstd::Decoder::new(input).map_err(|error| self.failed(&error))?)
-        } else {
-            Box::new(input)
-        })
+    }
+
+    /// Its file, if it is one that can be read at any offset.
+    pub(crate) fn as_file(&self) -> Option<io::Result<File>> {
+        match &self.origin {
+            Origin::Path(path) if path.is_file() => Some(File::open(path)),
+            Origin::Scratch(file) => Some(file.try_clone()),
+            _ => None,
+        }
     }
 
     fn raw(&self) -> io::Result<Box<dyn Read + Send>> {
@@ -182,30 +239,16 @@ impl Source {
 }
 
 /// Reads enough to know the file's type, but never waits beyond a whole line.
-fn read_magic(input: &mut dyn Read) -> io::Result<Vec<u8>> {
+fn read_start(input: &mut dyn Read) -> io::Result<Vec<u8>> {
     let mut start = Vec::new();
     let mut buffer = vec![0; 1 << 16];
-    while start.len() < 8 && !start.contains(&b'\n') {
+    while start.len() < TELLING_BYTES && !start.contains(&b'\n') {
         match input.read(&mut buffer)? {
             0 => break,
             count => start.extend_from_slice(&buffer[..count]),
         }
     }
     Ok(start)
-}
-
-/// Refuses parallel files, given with their numbers of sentences, that differ in length.
-pub fn require_equal_lengths(first: (&str, u64), second: (&str, u64)) -> Result<()> {
-    if first.1 == second.1 {
-        return Ok(());
-    }
-    let cause = format!(
-        "{} has {} lines, but {} has {}",
-        first.0, first.1, second.0, second.1
-    );
-    let remedy = "parallel files must match line by line; look for a lost or an added line";
-    let shorter = if first.1 < second.1 { first } else { second };
-    Err(Error::input(cause, remedy).at(shorter.0, shorter.1 + 1))
 }
 
 /// Calls `visit` with each line of some texts.

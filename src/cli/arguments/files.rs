@@ -52,7 +52,7 @@ impl Applying {
 /// The arguments of a command that turns one file into another.
 #[derive(Args)]
 pub struct Filtering {
-    /// The input, which may be gzip or zstd; - is standard input
+    /// The input, which may be compressed; - is standard input
     #[arg(value_name = "FILE", default_value = "-")]
     file: PathBuf,
     #[command(flatten)]
@@ -74,7 +74,7 @@ impl Filtering {
 
 #[derive(Args)]
 pub struct Destination {
-    /// Where to write; a name that ends in .gz or .zst is compressed
+    /// Where to write; a name that ends in .gz, .zst, .xz or .bz2 is compressed
     #[arg(short, long, value_name = "FILE", default_value = "-")]
     output: PathBuf,
 }

@@ -44,7 +44,7 @@ pub struct Learning {
     /// Continue from this model, with its task and templates
     #[arg(long, value_name = "MODEL")]
     init: Option<PathBuf>,
-    /// Go on from the checkpoint of a killed or interrupted run
+    /// Go on where a killed or interrupted run stopped
     #[arg(long)]
     resume: bool,
     /// Seconds between checkpoints [default: what costs about 2% of the time]
@@ -87,7 +87,8 @@ pub struct Tuning {
     /// Weight of an L1 penalty, which makes the model smaller
     #[arg(long, value_name = "W", default_value_t = TrainOptions::default().l1)]
     l1: f64,
-    /// Keep features seen at least this often, CRF++'s -f; raised to fit --memory
+    /// Keep features seen at least this often, CRF++'s -f; raised to fit --memory. 0 keeps all,
+    /// but prunes the built-in deletion features of a large corpus
     #[arg(long, value_name = "N", default_value_t = TrainOptions::default().min_count)]
     min_count: u32,
     /// Stop after so many iterations

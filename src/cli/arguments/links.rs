@@ -1,26 +1,24 @@
 //! The flags that name a corpus's links.
 
 use super::Global;
+use super::sides::Sides;
 use crate::Corpus;
 use clap::Args;
 use std::path::PathBuf;
 
 /// A corpus whose text is taken as it stands.
 #[derive(Args)]
+#[command(mut_group("sides", |group| group.required(true)))]
 pub struct LinkedCorpus {
-    /// The source side, one sentence a line
-    #[arg(long, value_name = "FILE")]
-    source: PathBuf,
-    /// Its translation, line by line
-    #[arg(long, value_name = "FILE")]
-    target: PathBuf,
+    #[command(flatten)]
+    sides: Sides,
     #[command(flatten)]
     links: LinkFiles,
 }
 
 impl LinkedCorpus {
     pub fn corpus(&self, global: &Global) -> Corpus {
-        let mut corpus = Corpus::new(global.source(&self.source), global.source(&self.target));
+        let mut corpus = self.sides.corpus(global);
         self.links.add_to(&mut corpus, global);
         corpus
     }
@@ -29,7 +27,7 @@ impl LinkedCorpus {
 #[derive(Args)]
 pub struct LinkFiles {
     /// Pharaoh links, or a GIZA++ Viterbi file; give each MGIZA part [default: align here]
-    #[arg(long, value_name = "FILE", num_args = 1.., requires = "source")]
+    #[arg(long, value_name = "FILE", num_args = 1.., requires = "sides")]
     links: Vec<PathBuf>,
     /// The Pharaoh links have the target first
     #[arg(long, requires = "links")]

@@ -5,6 +5,7 @@ mod files;
 mod learning;
 mod links;
 mod named;
+mod sides;
 
 pub use corpus::{Analysing, Buckwalter, FormatFlag, Labelling, LinksFor, Tags};
 pub use files::{
@@ -12,8 +13,9 @@ pub use files::{
 };
 pub use learning::{KindName, Learning, Tuning};
 pub use links::LinkedCorpus;
+pub use sides::{Published, Sides};
 
-use crate::{Encoding, Source};
+use crate::{Context, Encoding, Source};
 use clap::{Args, value_parser};
 use morphcut_runtime::budget::parse_size;
 pub use named::Named;
@@ -34,7 +36,7 @@ pub struct Global {
     /// Folder for scratch files [default: the system's]
     #[arg(long, global = true, value_name = "DIR")]
     pub tmp_dir: Option<PathBuf>,
-    /// Encoding of any input that is not UTF-8, such as windows-1256
+    /// Encoding of any input that is not UTF-8, such as euc-jp [default: detect the Arabic ones]
     #[arg(long, global = true, value_name = "NAME", value_parser = named::<Encoding>)]
     pub encoding: Option<Encoding>,
     /// Seed for every random choice
@@ -43,13 +45,18 @@ pub struct Global {
     /// Show only warnings and errors
     #[arg(short, long, global = true)]
     pub quiet: bool,
+    /// Where to say what reading a file finds out.
+    #[arg(skip)]
+    pub context: Option<Context>,
 }
 
 impl Global {
     pub fn source(&self, path: impl AsRef<Path>) -> Source {
-        self.encoding
-            .into_iter()
-            .fold(Source::file(path), Source::encoding)
+        let source = Source::file(path);
+        if let Some(context) = self.context.clone() {
+            source.notify(move |text| context.note(text));
+        }
+        self.encoding.into_iter().fold(source, Source::encoding)
     }
 }
 

@@ -1,7 +1,7 @@
 //! `morphcut align`.
 
 use crate::align::align_with;
-use crate::cli::arguments::{Destination, FormatFlag, Global, LinksFor};
+use crate::cli::arguments::{Destination, FormatFlag, Global, LinksFor, Published};
 use crate::{AlignOptions, Aligner, Context, Corpus, Result};
 use morphcut_corpus::bitext;
 use morphcut_runtime::output::Output;
@@ -14,7 +14,7 @@ use std::path::PathBuf;
 )]
 pub struct Align {
     /// Both sides in one file, with ||| or a tab between them; - is standard input
-    #[arg(value_name = "FILE", conflicts_with_all = ["source", "target"])]
+    #[arg(value_name = "FILE", conflicts_with_all = ["source", "target", "corpus"])]
     file: Option<PathBuf>,
     /// Analysed or tokenised text; with no --target, both sides
     #[arg(long, value_name = "FILE")]
@@ -22,6 +22,8 @@ pub struct Align {
     /// Its tokenised translation, line by line
     #[arg(long, value_name = "FILE", requires = "source")]
     target: Option<PathBuf>,
+    #[command(flatten)]
+    published: Published,
     #[command(flatten)]
     links_for: LinksFor,
     /// Take each direction's likeliest path, instead of each token's likeliest link
@@ -47,7 +49,11 @@ pub struct Align {
 
 impl Align {
     pub fn execute(self, global: &Global, context: &Context) -> Result<()> {
+        let published = self.published.corpus(global);
         let first = global.source(self.source.or(self.file).unwrap_or("-".into()));
+        let first = published
+            .as_ref()
+            .map_or(first, |corpus| corpus.source.clone());
         let [target, model] =
             [self.target, self.model].map(|path| path.map(|path| global.source(path)));
         let inputs = [&first].into_iter().chain(&target).chain(&model);
@@ -57,11 +63,14 @@ impl Align {
                 .map(|path| Output::create(&path, inputs)?.apart_from(output))
                 .transpose()?;
             let loaded = model.as_ref().map(Aligner::open).transpose()?;
-            let [source, target] = match &target {
-                Some(target) => [first.clone(), target.clone()],
-                None => bitext::split(&first, &context.budget)?,
+            let mut corpus = match (published, &target) {
+                (Some(corpus), _) => corpus,
+                (None, Some(target)) => Corpus::new(first.clone(), target.clone()),
+                (None, None) => {
+                    let [source, target] = bitext::split(&first, &context.budget)?;
+                    Corpus::new(source, target)
+                }
             };
-            let mut corpus = Corpus::new(source, target);
             corpus.format = self.format.format;
             let options = AlignOptions {
                 links_for: self.links_for.links_for,

@@ -27,7 +27,7 @@ pub struct Inspect {
     /// Print the description as JSON
     #[arg(long)]
     json: bool,
-    /// Write CRF++'s text model to this file, for `crf_learn -C`
+    /// Write CRF++'s text model to this file, for `crf_learn -C`; --encoding applies to it
     #[arg(long, value_name = "OUT", conflicts_with_all = ["json", "export_columns", "output"])]
     export_crfpp: Option<PathBuf>,
     /// Print this column file with the further columns that the exported model reads
@@ -61,14 +61,14 @@ impl Inspect {
         let tagger = Tagger::open(&source)?;
         if let Some(path) = &self.export_crfpp {
             let mut output = Output::create(path, [&source])?;
-            export(&tagger, context, &mut output)?;
+            export(&tagger, global.encoding, context, &mut output)?;
             return output.commit();
         }
         let columns = self.export_columns.as_ref().map(|path| global.source(path));
         self.output
             .write([&source].into_iter().chain(&columns), |output| {
                 if let Some(columns) = &columns {
-                    return export_columns(&tagger, columns, output);
+                    return export_columns(&tagger, columns, global.encoding, output);
                 }
                 let description = describe(&tagger, self.top)?;
                 match self.json {

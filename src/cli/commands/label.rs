@@ -1,21 +1,19 @@
 //! `morphcut label`.
 
-use crate::cli::arguments::{Destination, Global, Labelling};
-use crate::{Context, Corpus, Result};
-use std::path::PathBuf;
+use crate::cli::arguments::{Destination, Global, Labelling, Sides};
+use crate::{Context, Result};
 
 /// Label each morpheme from its links, as columns: form, POS, role, label
+///
+/// The source is analysed text, or with --lang or -m raw text.
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  morphcut label --lang ar --source train.ar --target train.en -o train.cols\n  morphcut label --source train.ana --target train.tok.en \\\n      --links train.links -o train.cols"
 )]
+#[command(mut_group("sides", |group| group.required(true)))]
 pub struct Label {
-    /// Analysed text, or with --lang or -m raw text
-    #[arg(long, value_name = "FILE")]
-    source: PathBuf,
-    /// Its translation, line by line
-    #[arg(long, value_name = "FILE")]
-    target: PathBuf,
+    #[command(flatten)]
+    sides: Sides,
     #[command(flatten)]
     output: Destination,
     #[command(flatten)]
@@ -24,7 +22,7 @@ pub struct Label {
 
 impl Label {
     pub fn execute(self, global: &Global, context: &Context) -> Result<()> {
-        let corpus = Corpus::new(global.source(&self.source), global.source(&self.target));
+        let corpus = self.sides.corpus(global);
         let (corpus, options) = (
             self.labelling.corpus(global, corpus),
             self.labelling.options(),

@@ -1,6 +1,6 @@
 //! `morphcut run`.
 
-use crate::cli::arguments::{Global, Labelling, Learning, stdout, write_json};
+use crate::cli::arguments::{Global, Labelling, Learning, Sides, stdout, write_json};
 use crate::cli::summary::summary;
 use crate::corpus::sample;
 use crate::{Context, Corpus, LabelOptions, Result, RunOptions};
@@ -8,18 +8,15 @@ use std::path::PathBuf;
 
 /// Do the whole job: split, align, label, train, reduce and report
 ///
+/// The source is analysed or raw. With no --lang or -m, raw text has its morphemes discovered.
 /// With no files it runs on an embedded sample.
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  morphcut run --lang ar --source train.ar --target train.en \\\n      --apply test.ar --out out"
 )]
 pub struct Run {
-    /// The text to reduce: analysed, or raw; with no --lang or -m, raw text has its morphemes discovered
-    #[arg(long, value_name = "FILE", requires = "target")]
-    source: Option<PathBuf>,
-    /// Its translation, line by line
-    #[arg(long, value_name = "FILE", requires = "source")]
-    target: Option<PathBuf>,
+    #[command(flatten)]
+    sides: Sides,
     /// A further file to reduce, such as a test set
     #[arg(long, value_name = "FILE", num_args = 1..)]
     apply: Vec<PathBuf>,
@@ -50,6 +47,9 @@ pub struct Run {
     /// Only split the text, as for a scheme alone
     #[arg(long, conflicts_with_all = ["threshold", "match_length"])]
     no_deletion: bool,
+    /// Print a line for each iteration of training
+    #[arg(short, long)]
+    pub verbose: bool,
     /// Print the report as JSON
     #[arg(long)]
     json: bool,
@@ -62,11 +62,9 @@ pub struct Run {
 impl Run {
     pub fn execute(self, global: &Global, context: &Context) -> Result<()> {
         let mut apply: Vec<_> = self.apply.iter().map(|path| global.source(path)).collect();
-        let corpus = match (&self.source, &self.target) {
-            (Some(source), Some(target)) => {
-                Corpus::new(global.source(source), global.source(target))
-            }
-            _ => {
+        let corpus = match self.sides.given(global) {
+            Some(corpus) => corpus,
+            None => {
                 context.note(
                     "no --source, so this is the embedded sample, which a language model wrote",
                 );

@@ -1,8 +1,8 @@
 //! `morphcut schemes`.
 
-use crate::cli::arguments::{Global, LinksFor, stdout};
+use crate::cli::arguments::{Global, LinksFor, Sides, stdout};
 use crate::schemes::Survey;
-use crate::{Context, Corpus, Result};
+use crate::{Context, Result};
 use std::path::PathBuf;
 
 /// Tabulate tokens, types, unknown tokens and link shapes of a Persian corpus under each scheme
@@ -10,13 +10,10 @@ use std::path::PathBuf;
 #[command(
     after_help = "Example:\n  morphcut schemes --source train.fa --target train.en --test test.fa \\\n      --schemes all,en-like --out out"
 )]
+#[command(mut_group("sides", |group| group.required(true)))]
 pub struct Schemes {
-    /// Raw Persian
-    #[arg(long, value_name = "FILE")]
-    source: PathBuf,
-    /// Its English translation, line by line
-    #[arg(long, value_name = "FILE")]
-    target: PathBuf,
+    #[command(flatten)]
+    sides: Sides,
     /// Raw Persian in which to count unknown tokens
     #[arg(long, value_name = "FILE")]
     test: Option<PathBuf>,
@@ -33,7 +30,7 @@ pub struct Schemes {
 impl Schemes {
     pub fn execute(self, global: &Global, context: &Context) -> Result<()> {
         let survey = Survey {
-            corpus: Corpus::new(global.source(&self.source), global.source(&self.target)),
+            corpus: self.sides.corpus(global),
             test: self.test.map(|path| global.source(path)),
             schemes: self.schemes,
             encoding: global.encoding,

@@ -1,6 +1,6 @@
 //! `morphcut subsample`.
 
-use crate::cli::arguments::{FormatFlag, Global, stdout, write_json};
+use crate::cli::arguments::{FormatFlag, Global, Sides, stdout, write_json};
 use crate::subsample::subsample;
 use crate::{Context, Result};
 use std::path::PathBuf;
@@ -10,13 +10,10 @@ use std::path::PathBuf;
 #[command(
     after_help = "Example:\n  morphcut subsample --source train.ana --target train.en --cover test.ana \\\n      --size 500000 --out small"
 )]
+#[command(mut_group("sides", |group| group.required(true)))]
 pub struct Subsample {
-    /// Analysed or tokenised text
-    #[arg(long, value_name = "FILE")]
-    source: PathBuf,
-    /// Its translation, line by line
-    #[arg(long, value_name = "FILE")]
-    target: PathBuf,
+    #[command(flatten)]
+    sides: Sides,
     /// Pharaoh links, to keep in step
     #[arg(long, value_name = "FILE")]
     links: Option<PathBuf>,
@@ -26,7 +23,7 @@ pub struct Subsample {
     /// How many pairs to keep
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     size: u32,
-    /// The folder for the shorter files, which keep their names
+    /// The folder for the shorter files, which keep their names; --corpus gives NAME.source and NAME.target
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     /// Print the coverage as JSON
@@ -38,11 +35,13 @@ pub struct Subsample {
 
 impl Subsample {
     pub fn execute(self, global: &Global, context: &Context) -> Result<()> {
-        let paths = [&self.source, &self.target].into_iter().chain(&self.links);
-        let files: Vec<_> = paths.map(|path| global.source(path)).collect();
+        let mut corpus = self.sides.corpus(global);
+        corpus
+            .links
+            .extend(self.links.map(|path| global.source(path)));
+        corpus.format = self.format.format;
         let (cover, size) = (global.source(&self.cover), self.size as usize);
-        let (choice, pairs) =
-            subsample(&files, &cover, self.format.format, size, &self.out, context)?;
+        let (choice, pairs) = subsample(&corpus, &cover, size, &self.out, context)?;
         if self.json {
             return write_json(&choice, &mut stdout());
         }

@@ -14,7 +14,7 @@ use std::time::Instant;
     after_help = "Example:\n  morphcut train train.cols -o tagger.model --dev dev.cols --memory 2G"
 )]
 pub struct Train {
-    /// Columns with the label last, which may be gzip or zstd; - is standard input
+    /// Columns with the label last, which may be compressed; - is standard input
     #[arg(value_name = "FILE", default_value = "-")]
     file: PathBuf,
     /// Where to write the model; MODEL.checkpoint is kept beside it while training

@@ -12,6 +12,7 @@ use rustc_hash::FxHashSet;
 struct Assembler<'a> {
     layout: Layout<'a>,
     weights: &'a [f32],
+    least_weight: f32,
     builder: CrfBuilder,
     /// The last row added, and its value: a group's members come one after another.
     last: Option<(usize, u32)>,
@@ -23,13 +24,14 @@ impl<'a> Assembler<'a> {
         Self {
             layout: Layout::of(dataset),
             weights,
+            least_weight: 0.0,
             builder: CrfBuilder::new(dataset.labels.len(), features),
             last: None,
             row: Vec::new(),
         }
     }
 
-    /// Adds a feature unless all its weights are zero, and says whether it did.
+    /// Adds a feature unless all its weights are too small, and says whether it did.
     #[inline]
     fn add(&mut self, feature: Feature) -> bool {
         let (range, members) = self.layout.place(feature);
@@ -42,7 +44,11 @@ impl<'a> Assembler<'a> {
                         .iter()
                         .map(|sum| sum / f32::from(members)),
                 );
-                if self.row.iter().all(|&weight| weight == 0.0) {
+                if self
+                    .row
+                    .iter()
+                    .all(|&weight| weight.abs() <= self.least_weight)
+                {
                     return false;
                 }
                 self.builder.add_row(feature.key.order(), &self.row)
@@ -71,7 +77,7 @@ impl<'a> Assembler<'a> {
 /// The model with these weights. It keeps what `earlier` knew of features that the data lacks.
 pub(crate) fn assemble(
     dataset: &Dataset,
-    weights: &[f32],
+    (weights, least_weight): (&[f32], f32),
     (kind, training): (Kind, Training),
     earlier: Option<&Model>,
 ) -> Result<Model> {
@@ -85,6 +91,7 @@ pub(crate) fn assemble(
         weights,
         dataset.edge_rows + dataset.shared_rows() + grouped,
     );
+    assembler.least_weight = least_weight;
     let (mut added, mut in_data) = (Vec::new(), Vec::new());
     dataset.feature_list.for_each_page(|features, names| {
         added.clear();

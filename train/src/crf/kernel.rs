@@ -5,16 +5,20 @@
 //! the sum of p(1 − p). With two labels a node's scores are (0, d), so only the second counts.
 
 use super::Layout;
+use super::piece::Piece;
 use super::totals::Totals;
 use morphcut_features::Order;
 use morphcut_features::prefetch::{AHEAD, prefetch_row};
-use morphcut_features::shard::{Anchor, NO_EDGE, NO_ROW, Occurrences, Shard};
+use morphcut_features::shard::{Anchor, NO_EDGE, NO_ROW, Occurrences, Shard, Transition};
 use morphcut_models::lattice::{Chain, ForwardBackward, Transitions, stride};
 use multiversion::multiversion;
 use std::ops::Range;
 
 /// The chain is taken in pieces of about so many numbers, which stay in the cache.
 const PIECE: usize = 1 << 11;
+
+/// A shard whose transitions have more cells builds them piece by piece.
+const MOST_CELLS: usize = 1 << 18;
 
 /// Which derivative to add to the totals.
 #[derive(Clone, Copy, PartialEq)]
@@ -49,6 +53,7 @@ pub(super) struct Kernel {
     edge_terms: Vec<f32>,
     scores: Vec<f32>,
     sums: ForwardBackward,
+    piece: Piece,
 }
 
 impl Kernel {
@@ -58,17 +63,22 @@ impl Kernel {
         self.rows.extend_from_slice(shard.shared_rows);
         self.rows
             .extend(shard.group_rows.clone().map(|row| row as u32));
-        self.load_transitions(pass, shard);
+        if !pass.is_piecewise(shard) {
+            self.load_transitions(pass, shard.class_rows);
+        }
         let loss = morphcut_models::with_lanes!(stride(pass.labels), N => match shard.occurrences {
             Occurrences::Narrow(features) => run_nodes::<N, u16>(self, pass, shard, features),
             Occurrences::Wide(features) => run_nodes::<N, u32>(self, pass, shard, features),
         });
-        loss - self.finish_edges(pass, shard)
+        match pass.is_piecewise(shard) {
+            true => loss,
+            false => loss - self.finish_edges(pass, shard.class_rows, shard.transitions),
+        }
     }
 
-    fn load_transitions(&mut self, pass: &Pass<'_>, shard: &Shard<'_>) {
+    fn load_transitions(&mut self, pass: &Pass<'_>, class_rows: &[u32]) {
         self.transitions.reset(pass.labels);
-        for rows in pass.classes(shard) {
+        for rows in pass.classes(class_rows) {
             self.transitions.add_class();
             for row in rows {
                 let weights = &pass.weights[pass.layout.row(Order::Edge, row as usize)];
@@ -84,11 +94,11 @@ impl Kernel {
     }
 
     /// Adds the edges' derivative to the totals, and returns the score of the data's transitions.
-    fn finish_edges(&mut self, pass: &Pass<'_>, shard: &Shard<'_>) -> f64 {
+    fn finish_edges(&mut self, pass: &Pass<'_>, class_rows: &[u32], taken: &[Transition]) -> f64 {
         let (stride, size) = (stride(pass.labels), self.transitions.class_size());
         self.transitions.finish_counts(&mut self.pair_sums);
         let mut score = 0.0;
-        for transition in shard.transitions {
+        for transition in taken {
             let cell = usize::from(transition.from) * stride + usize::from(transition.to);
             score += f64::from(transition.count)
                 * f64::from(self.transitions.class(transition.class)[cell]);
@@ -100,7 +110,7 @@ impl Kernel {
             .pair_sums
             .chunks_exact(size)
             .zip(self.edge_terms.chunks_exact(size));
-        for (rows, (between_nodes, to_stems)) in pass.classes(shard).zip(classes.skip(1)) {
+        for (rows, (between_nodes, to_stems)) in pass.classes(class_rows).zip(classes.skip(1)) {
             self.scores.clear();
             let cells = (0..size).filter(|cell| cell % stride < pass.labels);
             self.scores
@@ -116,14 +126,17 @@ impl Kernel {
 }
 
 impl Pass<'_> {
+    fn is_piecewise(&self, shard: &Shard<'_>) -> bool {
+        let classes = shard.class_rows.len() / self.arity[Order::Edge as usize].max(1);
+        classes > 1 && classes * self.labels * stride(self.labels) > MOST_CELLS
+    }
+
     /// For each class from 1 up, the rows of its features.
     fn classes<'s>(
         &self,
-        shard: &Shard<'s>,
+        class_rows: &'s [u32],
     ) -> impl Iterator<Item = impl Iterator<Item = u32> + use<'s>> + use<'s> {
-        let classes = shard
-            .class_rows
-            .chunks_exact(self.arity[Order::Edge as usize].max(1));
+        let classes = class_rows.chunks_exact(self.arity[Order::Edge as usize].max(1));
         classes.map(|rows| rows.iter().copied().filter(|&row| row != NO_ROW))
     }
 }
@@ -155,6 +168,7 @@ fn run_nodes<const N: usize, Index: Copy + Into<u32>>(
     };
     gather::<N>(kernel, pass, sizes);
     let (mut loss, mut start, mut anchors) = (0.0, 0, shard.anchors);
+    let is_piecewise = pass.is_piecewise(shard);
     while start < shard.edges.len() {
         let is_break = |&node: &usize| shard.edges[node] == NO_EDGE;
         let end = (start + PIECE.div_ceil(stride)..shard.edges.len()).find(is_break);
@@ -166,7 +180,32 @@ fn run_nodes<const N: usize, Index: Copy + Into<u32>>(
         kernel.scores.clear();
         kernel.scores.resize(nodes.len() * stride, 0.0);
         score_nodes::<N, Index>(kernel, features, sizes);
-        loss += run_chain(kernel, pass, shard, (nodes.clone(), own_anchors), sizes);
+        let (mut piece, mut edges, mut own_anchors) = (
+            std::mem::take(&mut kernel.piece),
+            &shard.edges[nodes.clone()],
+            own_anchors,
+        );
+        if is_piecewise {
+            piece.load(
+                shard,
+                nodes.clone(),
+                own_anchors,
+                pass.arity[Order::Edge as usize],
+            );
+            kernel.load_transitions(pass, &piece.class_rows);
+            (edges, own_anchors) = (&piece.edges, &piece.anchors);
+        }
+        loss += run_chain(
+            kernel,
+            pass,
+            shard,
+            (nodes.clone(), edges, own_anchors),
+            sizes,
+        );
+        if is_piecewise {
+            loss -= kernel.finish_edges(pass, &piece.class_rows, &piece.transitions);
+        }
+        kernel.piece = piece;
         spread::<N, Index>(&kernel.scores, features, sizes, &mut kernel.terms);
         start = nodes.end;
     }
@@ -243,7 +282,7 @@ fn run_chain(
     kernel: &mut Kernel,
     pass: &Pass<'_>,
     shard: &Shard<'_>,
-    (nodes, anchors): (Range<usize>, &[Anchor]),
+    (nodes, edges, anchors): (Range<usize>, &[u32], &[Anchor]),
     sizes: Sizes,
 ) -> f64 {
     let Sizes { labels, stride, .. } = sizes;
@@ -264,7 +303,7 @@ fn run_chain(
     }
     let chain = Chain {
         scores: &kernel.scores,
-        edges: &shard.edges[nodes.clone()],
+        edges,
         transitions: &kernel.transitions,
     };
     let mut loss = kernel.sums.run(chain, Some(&mut kernel.pair_sums));

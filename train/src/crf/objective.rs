@@ -9,6 +9,7 @@ use super::kernel::{Derivative, Kernel, Pass};
 use super::regime::Regime;
 use super::totals::Totals;
 use crate::lbfgs::Objective;
+use crate::lbfgs::vectors::update;
 use morphcut_corpus::Label;
 use morphcut_features::{Dataset, Order};
 use morphcut_models::lattice::stride;
@@ -38,14 +39,26 @@ pub struct CrfObjective<'a> {
     /// All zero between passes.
     sums: Vec<f64>,
     workers: Vec<(Kernel, ReadBuffer)>,
+    earlier: Option<Earlier>,
+}
+
+/// The prior that an earlier model gives: Laplace's approximation of its posterior.
+struct Earlier {
+    weights: Vec<f32>,
+    /// What the earlier data adds to each weight's precision.
+    curvature: Vec<f32>,
+    /// Room for the distance from those weights.
+    offsets: Vec<f32>,
 }
 
 impl<'a> CrfObjective<'a> {
     /// The objective with a Gaussian prior of this variance, which may be infinite.
     pub fn new(dataset: &'a Dataset, variance: f64, budget: &Budget) -> Self {
         let layout = Layout::of(dataset);
-        let worker_bytes = SHARD_ROWS * (2 * size_of::<f32>() * stride(dataset.labels.len()) + 16);
-        let affordable = (budget.share(WORKERS_PERCENT) / worker_bytes).max(2);
+        let rows = SHARD_ROWS.min(dataset.shared_rows() + dataset.group_sizes.len() + 1);
+        let worker_bytes = rows * (2 * size_of::<f32>() * stride(dataset.labels.len()) + 16)
+            + dataset.transition_bytes as usize;
+        let affordable = (budget.share(WORKERS_PERCENT) / worker_bytes).max(1);
         let workers = rayon::current_num_threads().min(affordable);
         Self {
             dataset,
@@ -53,7 +66,32 @@ impl<'a> CrfObjective<'a> {
             precision: (1.0 / variance) as f32,
             sums: vec![0.0; layout.size()],
             workers: (0..workers).map(|_| Default::default()).collect(),
+            earlier: None,
         }
+    }
+
+    /// Centres the prior on `weights`, which were learnt from `tokens` other tokens.
+    ///
+    /// A model does not hold its curvature, so that is estimated on the new data.
+    pub(super) fn centre_on(&mut self, weights: Vec<f32>, tokens: u64) -> Result<()> {
+        if self.precision == 0.0 {
+            self.precision = 1.0;
+        }
+        self.sum_shards(&weights, Derivative::Curvature)?;
+        let knob = |n: &str, d: f64| std::env::var(n).map_or(d, |v| v.parse().unwrap());
+        let scale =
+            knob("K_A", 0.0) * (tokens as f64 / self.dataset.tokens as f64).powf(knob("K_P", 1.0));
+        let base = knob("K_B", 0.0);
+        let estimate = |(sum, &weight): (&mut f64, &f32)| {
+            (std::mem::take(sum) * scale + base) as f32 * f32::from(weight != 0.0)
+        };
+        let curvature = self.sums.iter_mut().zip(&weights).map(estimate).collect();
+        self.earlier = Some(Earlier {
+            offsets: vec![0.0; weights.len()],
+            weights,
+            curvature,
+        });
+        Ok(())
     }
 
     /// Streams the shards through the threads into `sums`, and returns their loss.
@@ -188,10 +226,28 @@ fn finish_piece<F: Fn(f32, f32, f32) -> f32>(
 impl Objective for CrfObjective<'_> {
     fn evaluate(&mut self, point: &[f32], gradient: &mut [f32]) -> Result<f64> {
         let loss = self.sum_shards(point, Derivative::Gradient)?;
-        Ok(loss
-            + self.add_prior(point, gradient, |sum, weight, precision| {
-                sum + precision * weight
-            }))
+        let combine = |sum, weight, precision| sum + precision * weight;
+        let Some(mut earlier) = self.earlier.take() else {
+            return Ok(loss + self.add_prior(point, gradient, combine));
+        };
+        update(
+            &mut earlier.offsets,
+            [point, &earlier.weights],
+            |_, [now, before]| (now - before, []),
+        );
+        let penalty = self.add_prior(&earlier.offsets, gradient, combine);
+        let [pull] = update(
+            gradient,
+            [&earlier.offsets, &earlier.curvature],
+            |sum, [offset, curvature]| {
+                (
+                    sum + curvature * offset,
+                    [curvature * offset * offset / 2.0],
+                )
+            },
+        );
+        self.earlier = Some(earlier);
+        Ok(loss + penalty + pull)
     }
 
     fn inverse_curvature(&mut self, point: &[f32], inverse: &mut [f32]) -> Result<()> {
@@ -206,6 +262,11 @@ impl Objective for CrfObjective<'_> {
             let prior = precision + floor;
             1.0 / regime.curvature(prior, CURVATURE_SHARE * sum + prior)
         });
+        if let Some(earlier) = &self.earlier {
+            update(inverse, [&earlier.curvature], |inverse, [more]| {
+                (1.0 / (1.0 / inverse + more), [])
+            });
+        }
         Ok(())
     }
 }

@@ -13,6 +13,9 @@ use std::ops::ControlFlow;
 /// The optimiser's vectors, the objective's sums and a group's size.
 pub const BYTES_PER_WEIGHT: u64 = (VECTORS * size_of::<f32>() + size_of::<f64>() + 1) as u64;
 
+/// What a model to start from adds to that.
+pub const INIT_BYTES_PER_WEIGHT: u64 = 3 * size_of::<f32>() as u64;
+
 /// How to train.
 pub struct Options<'a> {
     /// The Gaussian prior's variance, which may be infinite.
@@ -23,6 +26,8 @@ pub struct Options<'a> {
     pub max_iterations: u32,
     /// A model to start from.
     pub init: Option<&'a Model>,
+    /// Weights smaller than this are left out of the model.
+    pub least_weight: f32,
     /// Where to save the state.
     pub checkpoints: Option<&'a Checkpoints>,
     /// The budget.
@@ -47,6 +52,18 @@ pub fn train(
 ) -> Result<Model> {
     let size = Layout::of(&dataset).size();
     let mut objective = CrfObjective::new(&dataset, options.variance, options.budget);
+    // On the corpus that it was trained on, a model only gives a start.
+    let sizes = |training: &Training| (training.sentences, training.tokens);
+    if let Some(earlier) = options.init.filter(|model| {
+        model.settings().training.as_ref().map(sizes) != Some((dataset.sentences, dataset.tokens))
+    }) {
+        let tokens = earlier
+            .settings()
+            .training
+            .as_ref()
+            .map_or(dataset.tokens, |training| training.tokens);
+        objective.centre_on(start_from(earlier, &dataset)?, tokens)?;
+    }
     let mut checkpointer = options
         .checkpoints
         .map(|settings| Checkpointer::new(settings, identity(&dataset, options), size * VECTORS));
@@ -58,6 +75,10 @@ pub fn train(
             // Such numbers would go on into a model that looks sound.
             if !optimiser.point().iter().all(|weight| weight.is_finite()) {
                 return Err(saved.malformed());
+            }
+            // The first release had another prior for a model to start from.
+            if options.init.is_some() {
+                optimiser.refresh(&mut objective)?;
             }
             optimiser
         }
@@ -100,7 +121,12 @@ pub fn train(
     let weights = optimiser.into_point();
     drop(objective);
     dataset.drop_shards(options.budget);
-    assemble(&dataset, &weights, (Kind::Crf, training), options.init)
+    assemble(
+        &dataset,
+        (&weights, options.least_weight),
+        (Kind::Crf, training),
+        options.init,
+    )
 }
 
 fn identity(dataset: &Dataset, options: &Options<'_>) -> Vec<(&'static str, String)> {

@@ -73,8 +73,14 @@ impl Lbfgs {
     /// Starts at `point`.
     pub fn start(objective: &mut impl Objective, point: Vec<f32>, goal: Goal) -> Result<Self> {
         let mut optimiser = Self::blank(point, goal, Status::default());
-        optimiser.status.value = optimiser.evaluate(objective)?;
+        optimiser.refresh(objective)?;
         Ok(optimiser)
+    }
+
+    /// Takes the value and the gradient at its point.
+    pub(crate) fn refresh(&mut self, objective: &mut impl Objective) -> Result<()> {
+        self.status.value = self.evaluate(objective)?;
+        Ok(())
     }
 
     /// An optimiser in the state `status`, whose [`Self::vectors`] the caller then fills.

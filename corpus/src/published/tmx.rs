@@ -1,0 +1,255 @@
+//! TMX: a record for each `<tu>`, with a field for each language's `<seg>`.
+//!
+//! Nothing outside the file is ever read, and an entity that the file declares stays short.
+
+use super::Record;
+use morphcut_runtime::input::MAX_LINE_BYTES;
+use morphcut_runtime::{Error, LineReader, Result, Source, quote};
+use quick_xml::Reader;
+use quick_xml::events::{BytesRef, BytesStart, Event};
+use std::collections::BTreeMap;
+use std::io::{self, BufRead, Read};
+
+const MAX_ENTITY_BYTES: usize = 256;
+const MAX_DEPTH: usize = 64;
+/// Inline elements that hold the original's markup, and not its text.
+const CODES: [&str; 5] = ["bpt", "ept", "it", "ph", "ut"];
+
+pub(super) struct Units {
+    reader: Reader<Decoded>,
+    /// The declared entities, expanded. One that is outside the file or too long has no text.
+    entities: BTreeMap<String, Option<String>>,
+    open: Vec<String>,
+    record: Record,
+    /// Whether a placeholder, such as a line break's, stands after the text so far.
+    parted: bool,
+}
+
+impl Units {
+    pub fn open(file: &Source) -> Result<Self> {
+        let decoded = Decoded {
+            lines: file.lines()?,
+            text: Vec::new(),
+            used: 0,
+            line: 1,
+            unit_bytes: 0,
+            failure: None,
+        };
+        Ok(Self {
+            reader: Reader::from_reader(decoded),
+            entities: BTreeMap::new(),
+            open: Vec::new(),
+            record: Record::new(),
+            parted: false,
+        })
+    }
+
+    fn next_unit(&mut self) -> Result<Option<Record>> {
+        let mut buffer = Vec::new();
+        loop {
+            buffer.clear();
+            match self
+                .reader
+                .read_event_into(&mut buffer)
+                .map_err(malformed)?
+            {
+                Event::Start(tag) => self.enter(&tag)?,
+                Event::Empty(tag) => {
+                    self.enter(&tag)?;
+                    if let Some(record) = self.leave() {
+                        return Ok(Some(record));
+                    }
+                }
+                Event::End(_) => {
+                    if let Some(record) = self.leave() {
+                        return Ok(Some(record));
+                    }
+                }
+                Event::Text(text) => self.push(&text)?,
+                Event::CData(text) => self.push(&text)?,
+                Event::GeneralRef(name) => self.push(&self.expand(&name)?)?,
+                Event::DocType(text) => self.declare(&text),
+                Event::Eof if self.open.is_empty() => return Ok(None),
+                Event::Eof => {
+                    return Err(Error::input(
+                        "the file ends inside an element",
+                        "it is cut short; copy or make it again",
+                    ));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn enter(&mut self, tag: &BytesStart<'_>) -> Result<()> {
+        let name = local(tag.name().0);
+        match name.as_str() {
+            "tmx" => {}
+            _ if self.open.is_empty() => {
+                let cause = format!("this XML file holds {}, and not TMX", quote(&name));
+                return Err(Error::input(cause, "give TMX, TSV, CSV or JSON Lines"));
+            }
+            _ if self.open.len() > MAX_DEPTH => {
+                return Err(malformed(format!(
+                    "elements are nested over {MAX_DEPTH} deep"
+                )));
+            }
+            "tu" => self.record.clear(),
+            "tuv" => {
+                let language = tag
+                    .attributes()
+                    .flatten()
+                    .find(|own| local(own.key.0) == "lang");
+                let language = language.ok_or_else(|| malformed("a `tuv` has no `xml:lang`"))?;
+                self.record
+                    .push((language.value.trim().to_owned(), String::new()));
+            }
+            "ph" | "ut" => self.parted = true,
+            _ => {}
+        }
+        self.open.push(name);
+        Ok(())
+    }
+
+    fn leave(&mut self) -> Option<Record> {
+        self.open.pop().filter(|name| name == "tu")?;
+        self.reader.get_mut().unit_bytes = 0;
+        Some(std::mem::take(&mut self.record))
+    }
+
+    fn push(&mut self, text: &str) -> Result<()> {
+        let mut inside = self
+            .open
+            .iter()
+            .skip_while(|name| *name != "seg")
+            .peekable();
+        let is_text = inside.peek().is_some() && !inside.any(|name| CODES.contains(&name.as_str()));
+        if let Some((_, field)) = self.record.last_mut().filter(|_| is_text) {
+            if std::mem::take(&mut self.parted)
+                && field.ends_with(char::is_alphanumeric)
+                && text.starts_with(char::is_alphanumeric)
+            {
+                field.push(' ');
+            }
+            field.push_str(text);
+            self.reader.get_mut().charge(text.len())?;
+        }
+        Ok(())
+    }
+
+    fn expand(&self, name: &str) -> Result<String> {
+        let character = BytesRef::new(name).resolve_char_ref().map_err(malformed)?;
+        let known =
+            quick_xml::escape::resolve_xml_entity(name).or((name == "nbsp").then_some("\u{a0}"));
+        let declared = || self.entities.get(name).cloned().flatten();
+        character.map(String::from).or(known.map(String::from)).or_else(declared).ok_or_else(|| {
+            let cause = format!("the entity {} is undeclared, outside the file, or over {MAX_ENTITY_BYTES} bytes long", quote(name));
+            Error::input(cause, "write its text in its place, and a plain & as &amp;")
+        })
+    }
+
+    /// Each entity is expanded as it is declared, so that none can grow later.
+    fn declare(&mut self, doctype: &str) {
+        for declaration in doctype.split("<!ENTITY").skip(1) {
+            let (name, rest) = declaration
+                .trim_start()
+                .split_once(char::is_whitespace)
+                .unwrap_or_default();
+            let rest = rest.trim_start();
+            let value = ['"', '\'']
+                .into_iter()
+                .find_map(|mark| rest.strip_prefix(mark)?.split(mark).next());
+            let text = value.and_then(|value| {
+                let mut parts = value.split('&');
+                let mut text = parts.next()?.to_owned();
+                for part in parts {
+                    let (inner, after) = part
+                        .split_once(';')
+                        .filter(|_| text.len() <= MAX_ENTITY_BYTES)?;
+                    text.extend([&self.expand(inner).ok()?, after]);
+                }
+                (text.len() <= MAX_ENTITY_BYTES).then_some(text)
+            });
+            self.entities.entry(name.to_owned()).or_insert(text);
+        }
+    }
+}
+
+impl Iterator for Units {
+    type Item = Result<Record>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let unit = self.next_unit();
+        let input = self.reader.get_mut();
+        let locate = |error: Error| {
+            input
+                .failure
+                .take()
+                .unwrap_or(error.at(input.lines.file(), input.line))
+        };
+        unit.map_err(locate).transpose()
+    }
+}
+
+fn local(name: &str) -> String {
+    name.rsplit(':').next().unwrap_or(name).to_ascii_lowercase()
+}
+
+fn malformed(why: impl std::fmt::Display) -> Error {
+    let why: String = why.to_string().chars().take(200).collect();
+    Error::input(
+        format!("the TMX is malformed: {why}"),
+        "mend this line, or export the file again",
+    )
+}
+
+/// The file as UTF-8, whatever its encoding and compression.
+struct Decoded {
+    lines: LineReader,
+    text: Vec<u8>,
+    used: usize,
+    line: u64,
+    /// What has been read and expanded since the last unit ended.
+    unit_bytes: usize,
+    /// The parser passes on only errors of its own kind.
+    failure: Option<Error>,
+}
+
+impl Decoded {
+    fn charge(&mut self, bytes: usize) -> Result<()> {
+        self.unit_bytes += bytes;
+        if self.unit_bytes <= MAX_LINE_BYTES {
+            return Ok(());
+        }
+        let cause = format!("a unit passes the limit of {} MiB", MAX_LINE_BYTES >> 20);
+        Err(Error::input(cause, "give each sentence a `tu` of its own")
+            .at(self.lines.file(), self.line))
+    }
+}
+
+impl BufRead for Decoded {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if self.used == self.text.len() {
+            let next = self.charge(0).and_then(|()| self.lines.next_lines());
+            let next =
+                next.map_err(|error| io::Error::other(self.failure.insert(error).to_string()))?;
+            (self.text, self.used) = (next.map_or(Vec::new(), |lines| lines.text().into()), 0);
+        }
+        Ok(&self.text[self.used..])
+    }
+
+    fn consume(&mut self, count: usize) {
+        let taken = &self.text[self.used..][..count];
+        self.line += taken.iter().filter(|&&byte| byte == b'\n').count() as u64;
+        self.used += count;
+        self.unit_bytes += count;
+    }
+}
+
+impl Read for Decoded {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.fill_buf()?.read(buffer)?;
+        self.consume(count);
+        Ok(count)
+    }
+}

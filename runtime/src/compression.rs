@@ -1,0 +1,156 @@
+//! The kinds of compressed file: knowing them by their first bytes, reading and writing them.
+
+use flate2::bufread::GzDecoder;
+use lzma_rust2::{XzOptions, XzReader, XzWriter};
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::path::Path;
+
+/// What `zstd --long=31` needs, or as much as addresses allow.
+const ZSTD_WINDOW_LOG: u32 = if usize::BITS < 64 { 30 } else { 31 };
+/// Each piece is a batch of lines, on which a larger dictionary would be wasted.
+const XZ_PRESET: u32 = 1;
+
+/// Files that hold text, but not as lines: their offset, their mark, their name and the remedy.
+const FOREIGN: [(usize, &[u8], &str, &str); 9] = [
+    (257, b"ustar\0", "a tar archive", UNPACK),
+    (257, b"ustar  \0", "a tar archive", UNPACK),
+    (
+        0,
+        b"PK\x03\x04",
+        "a zip archive or an Office file",
+        "unpack it, or save the sheet as CSV",
+    ),
+    (0, b"7z\xbc\xaf", "a 7-Zip archive", UNPACK),
+    (0, b"Rar!\x1a", "a RAR archive", UNPACK),
+    (0, b"\x04\x22\x4d\x18", "an LZ4 file", UNPACK),
+    (0, b"PAR1\x15", "a Parquet file", EXPORT),
+    (0, b"ARROW1\0", "an Arrow file", EXPORT),
+    (
+        0,
+        b"\xd0\xcf\x11\xe0",
+        "an Office file",
+        "save it as CSV or as plain text",
+    ),
+];
+const UNPACK: &str = "unpack it, and give the files inside";
+const EXPORT: &str =
+    "write it as JSON Lines, as `to_json` does in pandas and in Hugging Face datasets";
+
+/// So many bytes show any kind of file.
+pub(crate) const TELLING_BYTES: usize = 265;
+
+/// What a file that cannot be read as text is, and the remedy.
+pub(crate) fn foreign(start: &[u8]) -> Option<(&'static str, &'static str)> {
+    let has = |offset: usize, mark| {
+        start
+            .get(offset..)
+            .is_some_and(|rest| rest.starts_with(mark))
+    };
+    let found = FOREIGN.iter().find(|kind| has(kind.0, kind.1));
+    let twice = Compression::of_start(start).map(|_| ("compressed twice", "unpack it once"));
+    found.map(|kind| (kind.2, kind.3)).or(twice)
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Compression {
+    Gzip,
+    Zstd,
+    Xz,
+    Bzip2,
+}
+
+impl Compression {
+    pub fn of_start(start: &[u8]) -> Option<Self> {
+        match start {
+            [0x1f, 0x8b, ..] => Some(Self::Gzip),
+            // `pzstd` starts with a skippable frame.
+            [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some(Self::Zstd),
+            [0xfd, b'7', b'z', b'X', b'Z', ..] => Some(Self::Xz),
+            // A block follows, or the end of an empty stream.
+            [b'B', b'Z', b'h', b'1'..=b'9', rest @ ..]
+                if rest.starts_with(b"1AY&") || rest.starts_with(b"\x17rE8") =>
+            {
+                Some(Self::Bzip2)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn of_name(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()? {
+            "gz" => Some(Self::Gzip),
+            "zst" => Some(Self::Zstd),
+            "xz" => Some(Self::Xz),
+            "bz2" => Some(Self::Bzip2),
+            _ => None,
+        }
+    }
+
+    pub fn decoder(self, input: impl Read + Send + 'static) -> io::Result<Box<dyn Read + Send>> {
+        let input = BufReader::with_capacity(1 << 16, input);
+        Ok(match self {
+            Self::Gzip => Box::new(Members(Some(GzDecoder::new(input)))),
+            Self::Zstd => {
+                let mut decoder = zstd::Decoder::with_buffer(input)?;
+                decoder.window_log_max(ZSTD_WINDOW_LOG)?;
+                Box::new(decoder)
+            }
+            Self::Xz => Box::new(XzReader::new(input, true)),
+            Self::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(input)),
+        })
+    }
+
+    /// Every kind may be a series of pieces, each compressed by itself. This writes one.
+    pub fn write_piece(self, bytes: &[u8], mut out: impl Write) -> io::Result<()> {
+        let mut piece = Vec::new();
+        match self {
+            Self::Gzip => {
+                let mut encoder = flate2::write::GzEncoder::new(&mut piece, Default::default());
+                encoder.write_all(bytes)?;
+                encoder.finish()?;
+            }
+            Self::Zstd => zstd::stream::copy_encode(bytes, &mut piece, 0)?,
+            Self::Xz => {
+                let mut encoder = XzWriter::new(&mut piece, XzOptions::with_preset(XZ_PRESET))?;
+                encoder.write_all(bytes)?;
+                encoder.finish()?;
+            }
+            Self::Bzip2 => {
+                let mut encoder = bzip2::write::BzEncoder::new(&mut piece, Default::default());
+                encoder.write_all(bytes)?;
+                encoder.finish()?;
+            }
+        }
+        out.write_all(&piece)
+    }
+}
+
+/// The members of a gzip file. Tapes and some stores pad them with zeros, which `gzip` passes over.
+struct Members<R>(Option<GzDecoder<R>>);
+
+impl<R: BufRead> Read for Members<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.0 {
+            let count = member.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                return Ok(count);
+            }
+            let rest = member.get_mut();
+            while let zeros @ 1.. = rest
+                .fill_buf()?
+                .iter()
+                .take_while(|&&byte| byte == 0)
+                .count()
+            {
+                rest.consume(zeros);
+            }
+            let has_more = !rest.fill_buf()?.is_empty();
+            self.0 = self
+                .0
+                .take()
+                .filter(|_| has_more)
+                .map(|done| GzDecoder::new(done.into_inner()));
+        }
+        Ok(0)
+    }
+}
