@@ -43,5 +43,17 @@ __all__ = [
 ]
 
 # Pickles name a class by its module, and must outlast a move between the private ones.
-for _class in (CRF, Aligner, Morpheme, Reduction, Reorderer, Report, Result, Segmenter, Sentence, Tagger, Word):
+for _class in (
+    CRF,
+    Aligner,
+    Morpheme,
+    Reduction,
+    Reorderer,
+    Report,
+    Result,
+    Segmenter,
+    Sentence,
+    Tagger,
+    Word,
+):
     _class.__module__ = __name__

@@ -18,7 +18,9 @@ class Aligner(Stored[_native.Aligner]):
     _class = _native.Aligner
 
     @classmethod
-    def train(cls, pairs: Iterable[Sequence[Side]], *, quiet: bool = False, **options: object) -> "Aligner":
+    def train(
+        cls, pairs: Iterable[Sequence[Side]], *, quiet: bool = False, **options: object
+    ) -> "Aligner":
         """Learns from pairs of token lists, which are read once. `keep_case` tells A from a."""
         sides = ((tokens_of(source), tokens_of(target)) for source, target in pairs)
         with Progress(quiet) as progress:
@@ -28,11 +30,17 @@ class Aligner(Stored[_native.Aligner]):
         """The links of one pair, from 0. The options are `links_for` and `viterbi`."""
         return self.align_batch([(source, target)], **options)[0]
 
-    def align_batch(self, pairs: Iterable[Sequence[Side]], **options: object) -> list[list[tuple[int, int]]]:
+    def align_batch(
+        self, pairs: Iterable[Sequence[Side]], **options: object
+    ) -> list[list[tuple[int, int]]]:
         """The links of many pairs, made on all cores."""
         given = encoded(options, ALIGN)
         sides = ((tokens_of(source), tokens_of(target)) for source, target in pairs)
-        return [links for batch in batches(sides, 1024) for links in self._native.align_batch(batch, given)]
+        return [
+            links
+            for batch in batches(sides, 1024)
+            for links in self._native.align_batch(batch, given)
+        ]
 
     def probabilities(self, source: Side, target: Side) -> dict[tuple[int, int], float]:
         """Every link with a probability above 0.005."""

@@ -15,7 +15,9 @@ from .errors import InputError, NotFittedError, OptionsError
 Features: TypeAlias = Iterable[Any]
 T = TypeVar("T")
 KINDS = {"lbfgs": "crf", "ap": "perceptron"}
-NATIVE_OPTIONS = "kind c1 c2 min_freq max_iterations tolerance all_possible_states all_possible_transitions"
+NATIVE_OPTIONS = (
+    "kind c1 c2 min_freq max_iterations tolerance all_possible_states all_possible_transitions"
+)
 SENTENCES_A_BATCH = 512
 
 
@@ -137,7 +139,9 @@ class CRF:
             def listen(kind: str, text: str, numbers: list[float | None]) -> None:
                 if kind == "iteration" and (number := int(numbers[0] or 0)):
                     _, loss, norm, seconds = numbers
-                    log.iterations.append({"num": number, "loss": loss, "error_norm": norm, "time": seconds})
+                    log.iterations.append(
+                        {"num": number, "loss": loss, "error_norm": norm, "time": seconds}
+                    )
                     if self.verbose:
                         print(f"Iter {number:<3} time={seconds:<5.2f} loss={loss:.2f}")
                 progress(kind, text, numbers)
@@ -154,14 +158,21 @@ class CRF:
         algorithm = self.algorithm or "lbfgs"
         kind = KINDS.get("ap" if algorithm == "averaged-perceptron" else algorithm)
         if kind is None:
-            raise OptionsError(f"the algorithm `{algorithm}` is not offered", "choose `lbfgs` or `ap`")
+            raise OptionsError(
+                f"the algorithm `{algorithm}` is not offered", "choose `lbfgs` or `ap`"
+            )
         if kind == "perceptron" and (self.c1 is not None or self.c2 is not None):
             raise OptionsError("c1 and c2 do not apply to the algorithm `ap`", "leave them out")
-        options = {name: getattr(self, name) for name in ("c1", "c2", "min_freq", "max_iterations", "memory", "threads", "tmp_dir")}
+        options = {
+            name: getattr(self, name)
+            for name in ("c1", "c2", "min_freq", "max_iterations", "memory", "threads", "tmp_dir")
+        }
         options["all_possible_states"] = bool(self.all_possible_states)
         options["all_possible_transitions"] = bool(self.all_possible_transitions)
         if kind == "crf":
-            options["tolerance"] = (1e-5 if self.delta is None else self.delta) / (self.period or 10)
+            options["tolerance"] = (1e-5 if self.delta is None else self.delta) / (
+                self.period or 10
+            )
         else:
             options["tolerance"] = 1e-5 if self.epsilon is None else self.epsilon
         return encoded({"kind": kind, **options}, JOB, NATIVE_OPTIONS)
@@ -177,7 +188,9 @@ class CRF:
     def predict(self, X: Iterable[Features]) -> Predictions[list[str]]:
         """The best labels of each sentence, found on all cores."""
         model = self._fitted
-        return Predictions(path for batch in batches(X, SENTENCES_A_BATCH) for path in model.predict(batch))
+        return Predictions(
+            path for batch in batches(X, SENTENCES_A_BATCH) for path in model.predict(batch)
+        )
 
     def predict_single(self, xseq: Features) -> list[str]:
         """The best labels of one sentence."""
@@ -198,7 +211,9 @@ class CRF:
 
     def score(self, X: Iterable[Features], y: Iterable[Sequence[str]]) -> float:
         """The share of tokens that get their right label."""
-        hits = [a == b for found, right in paired(self.predict(X), y) for a, b in paired(found, right)]
+        hits = [
+            a == b for found, right in paired(self.predict(X), y) for a, b in paired(found, right)
+        ]
         return sum(hits) / max(len(hits), 1)
 
     @property
@@ -232,12 +247,18 @@ class CRF:
 
     def __getstate__(self) -> dict[str, Any]:
         log = self.training_log_ and self.training_log_.iterations
-        return {**vars(self), "_model": self._model and self._model.to_bytes(), "training_log_": log}
+        return {
+            **vars(self),
+            "_model": self._model and self._model.to_bytes(),
+            "training_log_": log,
+        }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(vars(CRF()), **state)
         self._model = state["_model"] and _native.Crf.from_bytes(state["_model"])
-        self.training_log_ = None if state["training_log_"] is None else TrainingLog(state["training_log_"])
+        self.training_log_ = (
+            None if state["training_log_"] is None else TrainingLog(state["training_log_"])
+        )
 
     def __repr__(self) -> str:
         given = {k: v for k, v in self.get_params().items() if v is not None and v is not False}

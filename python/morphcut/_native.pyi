@@ -9,11 +9,21 @@ _Linked: TypeAlias = tuple[_Words, Sequence[str], Sequence[tuple[int, int]]]
 _Listener: TypeAlias = Callable[[str, str, list[float | None]], None]
 _Explained: TypeAlias = tuple[_Words, list[tuple[str, float]], list[int], str]
 
-__all__ = ["Aligner", "Crf", "Reorderer", "Segmenter", "Tagger", "__version__", "command_line", "run"]
+__all__ = [
+    "Aligner",
+    "Crf",
+    "Reorderer",
+    "Segmenter",
+    "Tagger",
+    "__version__",
+    "command_line",
+    "run",
+]
 __version__: str
 
 def run(options: str, listener: _Listener) -> str: ...
 def command_line(arguments: list[str]) -> int: ...
+
 @final
 class Segmenter:
     @staticmethod
@@ -41,9 +51,15 @@ class Aligner:
     def save(self, path: _Path) -> None: ...
     def to_bytes(self) -> bytes: ...
     @staticmethod
-    def train(pairs: Iterable[tuple[list[str], list[str]]], options: str, listener: _Listener) -> Aligner: ...
-    def align_batch(self, pairs: list[tuple[list[str], list[str]]], options: str) -> list[list[tuple[int, int]]]: ...
-    def probabilities(self, source: list[str], target: list[str]) -> list[tuple[int, int, float]]: ...
+    def train(
+        pairs: Iterable[tuple[list[str], list[str]]], options: str, listener: _Listener
+    ) -> Aligner: ...
+    def align_batch(
+        self, pairs: list[tuple[list[str], list[str]]], options: str
+    ) -> list[list[tuple[int, int]]]: ...
+    def probabilities(
+        self, source: list[str], target: list[str]
+    ) -> list[tuple[int, int, float]]: ...
 
 @final
 class Tagger:

@@ -15,7 +15,9 @@ class Reorderer(Stored[_native.Reorderer]):
     _class = _native.Reorderer
 
     @classmethod
-    def train(cls, pairs: Iterable[LinkedPair], *, quiet: bool = False, **options: object) -> "Reorderer":
+    def train(
+        cls, pairs: Iterable[LinkedPair], *, quiet: bool = False, **options: object
+    ) -> "Reorderer":
         """Learns from triples of a sentence, its translation's tokens and their links."""
         with Progress(quiet) as progress:
             return cls._of(cls._class.train(linked(pairs), encoded(options, JOB), progress))
@@ -26,4 +28,8 @@ class Reorderer(Stored[_native.Reorderer]):
 
     def order_batch(self, sentences: Iterable[Sentence | Sequence[str]]) -> list[list[int]]:
         """The orders of many sentences, found on all cores."""
-        return [order for batch in batches(map(rows_of, sentences), 1024) for order in self._native.order_batch(batch)]
+        return [
+            order
+            for batch in batches(map(rows_of, sentences), 1024)
+            for order in self._native.order_batch(batch)
+        ]

@@ -63,7 +63,9 @@ def run(
     The options have the names of the flags, as in `lang="ar", reorder=True, memory="2G"`.
     """
     if (source is None) != (target is None) or (source is not None and options.get("corpus")):
-        raise OptionsError("the corpus is given in part, or twice", "give `source` and `target`, or `corpus`")
+        raise OptionsError(
+            "the corpus is given in part, or twice", "give `source` and `target`, or `corpus`"
+        )
     allowed = (JOB, SEGMENT, TAGS, TRAIN, RUN)
     encoded(options, *allowed)
     scratch = options.get("tmp_dir")
@@ -71,8 +73,13 @@ def run(
         tempfile.TemporaryDirectory(dir=str(scratch) if scratch else None) as folder,
         Progress(quiet) as progress,
     ):
-        sides = {name: as_file(side, pathlib.Path(folder, name)) for name, side in (("source", source), ("target", target))}
-        report = Report(json.loads(_native.run(encoded({**sides, "out": out, **options}, *allowed), progress)))
+        sides = {
+            name: as_file(side, pathlib.Path(folder, name))
+            for name, side in (("source", source), ("target", target))
+        }
+        report = Report(
+            json.loads(_native.run(encoded({**sides, "out": out, **options}, *allowed), progress))
+        )
     made = pathlib.Path(out)
     report.html = (made / "report.html").read_text(encoding="utf-8")
     return Result(report, Tagger.load(made / "tagger.model"), made)
@@ -85,7 +92,11 @@ def as_file(side: Path | Iterable[str] | None, path: pathlib.Path) -> Path | Non
         for number, line in enumerate(side, 1):
             if not isinstance(line, str):
                 cause = f"{path.name}:{number}: the sentence is {line!r}"
-                raise InputError(cause, "give a str for each sentence, even an empty one", path.name, number)
+                raise InputError(
+                    cause, "give a str for each sentence, even an empty one", path.name, number
+                )
             # A line break inside a sentence would shift all that follow.
-            file.write(line.removesuffix("\n").replace("\n", " ").encode(errors="surrogatepass") + b"\n")
+            file.write(
+                line.removesuffix("\n").replace("\n", " ").encode(errors="surrogatepass") + b"\n"
+            )
     return path

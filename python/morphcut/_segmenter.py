@@ -23,7 +23,9 @@ class Segmenter(Stored[_native.Segmenter]):
         self._native = self._class.create(encoded({"lang": lang, **options}, SEGMENT, "encoding"))
 
     @classmethod
-    def train(cls, sentences: Path | Iterable[Sentence], *, quiet: bool = False, **options: object) -> "Segmenter":
+    def train(
+        cls, sentences: Path | Iterable[Sentence], *, quiet: bool = False, **options: object
+    ) -> "Segmenter":
         """Learns from split sentences, or from a file as `morphcut train-analyser` does."""
         given = encoded(options, JOB, TAGS, "lang raw")
         with Progress(quiet) as progress:
@@ -37,7 +39,11 @@ class Segmenter(Stored[_native.Segmenter]):
 
     def segment_batch(self, lines: Iterable[str]) -> list[Sentence]:
         """Splits many sentences, on all cores."""
-        return [sentence_of(rows) for batch in batches(lines) for rows in self._native.segment_batch(batch)]
+        return [
+            sentence_of(rows)
+            for batch in batches(lines)
+            for rows in self._native.segment_batch(batch)
+        ]
 
     def join(self, sentence: Sentence) -> str:
         """The words of a sentence that it has split, in their normal spelling."""

@@ -26,7 +26,12 @@ class Tagger(Stored[_native.Tagger]):
 
     @classmethod
     def train(
-        cls, pairs: Iterable[LinkedPair], *, segmenter: Segmenter | None = None, quiet: bool = False, **options: object
+        cls,
+        pairs: Iterable[LinkedPair],
+        *,
+        segmenter: Segmenter | None = None,
+        quiet: bool = False,
+        **options: object,
     ) -> "Tagger":
         """Learns which affixes to delete and glue, from triples of a sentence, its translation's
         tokens and their links. With the `segmenter` that split them, it takes raw text.
@@ -38,7 +43,9 @@ class Tagger(Stored[_native.Tagger]):
         return cls._of(native.with_segmenter(segmenter._native) if segmenter else native)
 
     @classmethod
-    def train_rows(cls, sentences: Path | Iterable[Rows], *, quiet: bool = False, **options: object) -> "Tagger":
+    def train_rows(
+        cls, sentences: Path | Iterable[Rows], *, quiet: bool = False, **options: object
+    ) -> "Tagger":
         """Learns from a column file, or from sentences of rows that have their label last."""
         given = encoded(options, JOB, TRAIN, TAGS)
         with Progress(quiet) as progress:
@@ -70,7 +77,9 @@ class Tagger(Stored[_native.Tagger]):
     def reduce_batch(self, lines: Iterable[str], **options: object) -> list[str]:
         """Many sentences, reduced on all cores."""
         given = encoded(options, REDUCE)
-        return [line for batch in batches(lines) for line in self._native.reduce_batch(batch, given)]
+        return [
+            line for batch in batches(lines) for line in self._native.reduce_batch(batch, given)
+        ]
 
     def explain(self, line: str | Sentence, **options: object) -> Reduction:
         """Reduces one sentence, and tells what became of each morpheme."""
@@ -80,7 +89,9 @@ class Tagger(Stored[_native.Tagger]):
         else:
             rows, fates, order, text = self._native.explain(line, given)
             sentence = sentence_of(rows)
-        return Reduction(sentence, [fate[0] for fate in fates], [fate[1] for fate in fates], order, text)
+        return Reduction(
+            sentence, [fate[0] for fate in fates], [fate[1] for fate in fates], order, text
+        )
 
     def predict(self, rows: Rows) -> list[str]:
         """The best label for each row of cells."""

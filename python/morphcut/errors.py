@@ -4,7 +4,9 @@
 class Error(Exception):
     """A failure, with what to do about it and, where they are known, the file and line at fault."""
 
-    def __init__(self, cause: str, remedy: str, file: str | None = None, line: int | None = None) -> None:
+    def __init__(
+        self, cause: str, remedy: str, file: str | None = None, line: int | None = None
+    ) -> None:
         Exception.__init__(self, cause)
         self.cause, self.remedy, self.file, self.line = cause, remedy, file, line
 

@@ -17,7 +17,8 @@ stored_class! {
         #[staticmethod]
         fn train(py: Python<'_>, sentences: &Bound<'_, PyAny>, options: &str, listener: &Bound<'_, PyAny>) -> PyResult<Self> {
             let labelled = |item: &Bound<'_, PyAny>| {
-                let labels = each(&item.get_item(1)?, |label| {
+                let given = item.get_item(1)?;
+                let labels = each(&given, |label| {
                     let mut text = String::new();
                     push_text(label, &mut text).map(|()| text)
                 })?;
@@ -64,7 +65,11 @@ fn attributes(sentence: &Bound<'_, PyAny>) -> PyResult<Attributes> {
 }
 
 /// Adds the features of a dict, or of any iterable of names. `name` holds what each starts with.
-fn push_all(features: &Bound<'_, PyAny>, (name, depth): (&mut String, usize), out: &mut Attributes) -> PyResult<()> {
+fn push_all(
+    features: &Bound<'_, PyAny>,
+    (name, depth): (&mut String, usize),
+    out: &mut Attributes,
+) -> PyResult<()> {
     let start = name.len();
     let Ok(features) = features.cast::<PyDict>() else {
         return features.try_iter()?.try_for_each(|feature| {
@@ -73,7 +78,9 @@ fn push_all(features: &Bound<'_, PyAny>, (name, depth): (&mut String, usize), ou
         });
     };
     if depth == DEEPEST {
-        return Err(PyRecursionError::new_err("the features are nested too deeply"));
+        return Err(PyRecursionError::new_err(
+            "the features are nested too deeply",
+        ));
     }
     for (key, value) in features {
         name.truncate(start);
@@ -86,7 +93,11 @@ fn push_all(features: &Bound<'_, PyAny>, (name, depth): (&mut String, usize), ou
             name.push(':');
             push_all(&value, (name, depth + 1), out)?;
         } else {
-            let wrong = |_| PyTypeError::new_err(format!("the feature `{name}` is {value:?}; give a string, a number, a list of strings or a dict"));
+            let wrong = |_| {
+                PyTypeError::new_err(format!(
+                    "the feature `{name}` is {value:?}; give a string, a number, a list of strings or a dict"
+                ))
+            };
             out.push(name, value.extract::<f64>().map_err(wrong)? as f32);
         }
     }
@@ -97,14 +108,19 @@ fn is_collection(value: &Bound<'_, PyAny>) -> bool {
     value.is_instance_of::<PyDict>()
         || value.is_instance_of::<PyList>()
         || value.is_instance_of::<PyTuple>()
-        || !value.is_instance_of::<pyo3::types::PyInt>() && (value.is_instance_of::<PySet>() || value.is_instance_of::<PyFrozenSet>())
+        || !value.is_instance_of::<pyo3::types::PyInt>()
+            && (value.is_instance_of::<PySet>() || value.is_instance_of::<PyFrozenSet>())
 }
 
 fn push_text(value: &Bound<'_, PyAny>, out: &mut String) -> PyResult<()> {
     match (value.cast::<PyString>(), value.cast::<PyBytes>()) {
         (Ok(text), _) => out.push_str(text.to_str()?),
         (_, Ok(bytes)) => out.push_str(&String::from_utf8_lossy(bytes.as_bytes())),
-        _ => return Err(PyTypeError::new_err(format!("a label or the name of a feature must be a string, not {value:?}"))),
+        _ => {
+            return Err(PyTypeError::new_err(format!(
+                "a label or the name of a feature must be a string, not {value:?}"
+            )));
+        }
     }
     Ok(())
 }

@@ -21,13 +21,23 @@ static POOL: Mutex<Option<(u32, Arc<ThreadPool>)>> = Mutex::new(None);
 fn pool(threads: Option<usize>) -> PyResult<Arc<ThreadPool>> {
     let make = |threads| {
         let built = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-        built.map(Arc::new).map_err(|error| exception("Error", &format!("cannot start threads: {error}"), "give fewer threads", (None, None)))
+        built.map(Arc::new).map_err(|error| {
+            exception(
+                "Error",
+                &format!("cannot start threads: {error}"),
+                "give fewer threads",
+                (None, None),
+            )
+        })
     };
     if let Some(threads) = threads {
         return make(threads);
     }
     let mut shared = POOL.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some((_, pool)) = shared.as_ref().filter(|(owner, _)| *owner == std::process::id()) {
+    if let Some((_, pool)) = shared
+        .as_ref()
+        .filter(|(owner, _)| *owner == std::process::id())
+    {
         return Ok(pool.clone());
     }
     let pool = make(0)?;
@@ -37,7 +47,10 @@ fn pool(threads: Option<usize>) -> PyResult<Arc<ThreadPool>> {
 }
 
 /// Does short work on all threads, without the interpreter's lock.
-pub fn quickly<T: Send>(py: Python<'_>, work: impl FnOnce() -> morphcut::Result<T> + Send) -> PyResult<T> {
+pub fn quickly<T: Send>(
+    py: Python<'_>,
+    work: impl FnOnce() -> morphcut::Result<T> + Send,
+) -> PyResult<T> {
     let pool = pool(None)?;
     py.detach(|| guard(|| pool.install(work)))
 }
@@ -49,10 +62,29 @@ fn news(event: Event<'_>) -> Option<News> {
     Some(match event {
         Event::Note(text) => ("note", text.into(), Vec::new()),
         Event::Warning(text) => ("warning", text.into(), Vec::new()),
-        Event::Progress { step, done, total, .. } => ("progress", step.into(), vec![Some(done as f64), total.map(|total| total as f64)]),
-        Event::Iteration { number, objective, gradient_norm, seconds, .. } => {
-            ("iteration", "training".into(), vec![Some(number.into()), Some(objective), gradient_norm, Some(seconds)])
-        }
+        Event::Progress {
+            step, done, total, ..
+        } => (
+            "progress",
+            step.into(),
+            vec![Some(done as f64), total.map(|total| total as f64)],
+        ),
+        Event::Iteration {
+            number,
+            objective,
+            gradient_norm,
+            seconds,
+            ..
+        } => (
+            "iteration",
+            "training".into(),
+            vec![
+                Some(number.into()),
+                Some(objective),
+                gradient_norm,
+                Some(seconds),
+            ],
+        ),
         _ => return None,
     })
 }
@@ -64,7 +96,13 @@ pub fn watch<T: Send>(
     listener: Option<&Bound<'_, PyAny>>,
     work: impl FnOnce(&Context) -> morphcut::Result<T> + Send,
 ) -> PyResult<T> {
-    feed(py, options, listener, std::iter::empty::<PyResult<()>>(), |_, context| work(context))
+    feed(
+        py,
+        options,
+        listener,
+        std::iter::empty::<PyResult<()>>(),
+        |_, context| work(context),
+    )
 }
 
 /// Does long work on `items`, which are taken on the caller's thread, once.
@@ -75,12 +113,16 @@ pub fn feed<Item: Send, T: Send>(
     mut items: impl Iterator<Item = PyResult<Item>>,
     work: impl FnOnce(&mut dyn Iterator<Item = Item>, &Context) -> morphcut::Result<T> + Send,
 ) -> PyResult<T> {
-    let ((tell, mut told), (sender, receiver)) = (mpsc::channel(), mpsc::sync_channel::<Vec<Item>>(WAITING));
+    let ((tell, mut told), (sender, receiver)) =
+        (mpsc::channel(), mpsc::sync_channel::<Vec<Item>>(WAITING));
     let (tell_end, pool) = (tell.clone(), pool(options.threads)?);
-    let context = &options.context()?.on_event(move |event| drop(news(event).map(|news| tell.send(Some(news)))));
+    let context = &options
+        .context()?
+        .on_event(move |event| drop(news(event).map(|news| tell.send(Some(news)))));
     std::thread::scope(|scope| {
         let job = scope.spawn(move || {
-            let result = guard(|| pool.install(|| work(&mut receiver.into_iter().flatten(), context)));
+            let result =
+                guard(|| pool.install(|| work(&mut receiver.into_iter().flatten(), context)));
             drop(tell_end.send(None));
             result
         });
@@ -96,7 +138,9 @@ pub fn feed<Item: Send, T: Send>(
                     wait = Duration::ZERO;
                     match (!batch.is_empty()).then(|| open.try_send(std::mem::take(&mut batch))) {
                         Some(Ok(())) => {}
-                        Some(Err(TrySendError::Full(unsent))) => (batch, wait) = (unsent, Duration::from_micros(500)),
+                        Some(Err(TrySendError::Full(unsent))) => {
+                            (batch, wait) = (unsent, Duration::from_micros(500))
+                        }
                         _ => sender = None,
                     }
                 }
@@ -113,7 +157,9 @@ pub fn feed<Item: Send, T: Send>(
             context.cancel();
         }
         drop(sender);
-        let result = py.detach(|| job.join()).expect("the job catches its panics");
+        let result = py
+            .detach(|| job.join())
+            .expect("the job catches its panics");
         attended.and(result)
     })
 }

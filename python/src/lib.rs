@@ -13,7 +13,9 @@ use pyo3::prelude::*;
 #[pyfunction]
 fn run(py: Python<'_>, options: &str, listener: &Bound<'_, PyAny>) -> PyResult<String> {
     let options = options::Options::parse(options)?;
-    let report = jobs::watch(py, &options, Some(listener), |context| morphcut::run(&options.corpus()?, &options.run()?, context))?;
+    let report = jobs::watch(py, &options, Some(listener), |context| {
+        morphcut::run(&options.corpus()?, &options.run()?, context)
+    })?;
     Ok(serde_json::to_string(&report).expect("a report is plain data"))
 }
 

@@ -102,8 +102,17 @@ stored_class! {
 }
 
 fn explained(reduction: Reduction, line: &str) -> Explained {
-    let fates = reduction.labels.iter().map(|label| label.name()).zip(reduction.probabilities);
-    (values::words(&reduction.sentence, line), fates.collect(), reduction.order, reduction.text)
+    let fates = reduction
+        .labels
+        .iter()
+        .map(|label| label.name())
+        .zip(reduction.probabilities);
+    (
+        values::words(&reduction.sentence, line),
+        fates.collect(),
+        reduction.order,
+        reduction.text,
+    )
 }
 
 stored_class! {

@@ -2,8 +2,8 @@
 
 use crate::errors::exception;
 use morphcut::{
-    AlignOptions, AnalyserOptions, AttributeOptions, Context, Corpus, Encoding, Error, Kind, ReduceOptions, Result, RunOptions,
-    SegmentOptions, Source, StemRules, Task, TrainOptions,
+    AlignOptions, AnalyserOptions, AttributeOptions, Context, Corpus, Encoding, Error, Kind,
+    ReduceOptions, Result, RunOptions, SegmentOptions, Source, StemRules, Task, TrainOptions,
 };
 use pyo3::PyResult;
 use serde::Deserialize;
@@ -97,7 +97,11 @@ fn set<T>(option: &mut T, given: Option<T>) {
 }
 
 fn unbounded(value: f64) -> f64 {
-    if value.abs() >= ENDLESS { value * f64::INFINITY } else { value }
+    if value.abs() >= ENDLESS {
+        value * f64::INFINITY
+    } else {
+        value
+    }
 }
 
 impl Options {
@@ -105,11 +109,21 @@ impl Options {
         let all: serde_json::Map<_, _> = serde_json::from_str(json).unwrap_or_default();
         serde_json::from_str(json).map_err(|error| {
             // Each is tried alone, to find the one to name.
-            let is_wrong = |(name, value): &(&String, _)| serde_json::from_value::<Self>(serde_json::json!({*name: value})).is_err();
+            let is_wrong = |(name, value): &(&String, _)| {
+                serde_json::from_value::<Self>(serde_json::json!({*name: value})).is_err()
+            };
             let name = all.iter().find(is_wrong).map_or("", |(name, _)| name);
             let why = error.to_string();
-            let cause = format!("the option `{name}` has a wrong value: {}", why.split(" at line").next().unwrap_or_default());
-            exception("OptionsError", &cause, "`morphcut run --help` describes each option", (None, None))
+            let cause = format!(
+                "the option `{name}` has a wrong value: {}",
+                why.split(" at line").next().unwrap_or_default()
+            );
+            exception(
+                "OptionsError",
+                &cause,
+                "`morphcut run --help` describes each option",
+                (None, None),
+            )
         })
     }
 
@@ -121,7 +135,9 @@ impl Options {
     }
 
     pub fn file(&self, path: &PathBuf) -> Result<Source> {
-        Ok(parsed::<Encoding>(&self.encoding)?.into_iter().fold(Source::file(path), Source::encoding))
+        Ok(parsed::<Encoding>(&self.encoding)?
+            .into_iter()
+            .fold(Source::file(path), Source::encoding))
     }
 
     pub fn files<'a>(&self, paths: impl IntoIterator<Item = &'a PathBuf>) -> Result<Vec<Source>> {
@@ -137,14 +153,19 @@ impl Options {
     pub fn segment(&self) -> Result<SegmentOptions> {
         let mut own = SegmentOptions::default();
         (own.language, own.analyser) = (parsed(&self.lang)?, self.files(&self.analyser)?.pop());
-        (own.scheme, own.verb_agreement, own.fold) = (self.scheme.clone(), self.verb_agreement, self.fold);
+        (own.scheme, own.verb_agreement, own.fold) =
+            (self.scheme.clone(), self.verb_agreement, self.fold);
         (own.protect, own.lexicon) = (self.protect.clone(), self.files(&self.lexicon)?);
         Ok(own)
     }
 
     pub fn analyser(&self) -> Result<AnalyserOptions> {
         let mut own = AnalyserOptions::default();
-        (own.language, own.raw, own.rules) = (parsed(&self.lang).unwrap_or(None), self.files(&self.raw)?, self.rules());
+        (own.language, own.raw, own.rules) = (
+            parsed(&self.lang).unwrap_or(None),
+            self.files(&self.raw)?,
+            self.rules(),
+        );
         Ok(own)
     }
 
@@ -154,14 +175,24 @@ impl Options {
                 let fields = [&self.source_field, &self.target_field].map(Option::as_deref);
                 Corpus::published(self.file(file)?, fields[0], fields[1])
             }
-            (None, Some(source), Some(target)) => Corpus::new(self.file(source)?, self.file(target)?),
+            (None, Some(source), Some(target)) => {
+                Corpus::new(self.file(source)?, self.file(target)?)
+            }
             _ => Corpus::sample(),
         };
-        let splits = self.lang.is_some() || self.analyser.is_some() || self.scheme.is_some() || self.verb_agreement || self.fold;
+        let splits = self.lang.is_some()
+            || self.analyser.is_some()
+            || self.scheme.is_some()
+            || self.verb_agreement
+            || self.fold;
         if splits || !self.protect.is_empty() || !self.lexicon.is_empty() {
             own.raw = Some(self.segment()?);
         }
-        (own.links, own.swap_links, own.links_from_one) = (self.files(&self.links)?, self.swap_links, self.links_from_one);
+        (own.links, own.swap_links, own.links_from_one) = (
+            self.files(&self.links)?,
+            self.swap_links,
+            self.links_from_one,
+        );
         (own.format, own.rules) = (parsed(&self.format)?, self.rules());
         Ok(own)
     }
@@ -175,9 +206,19 @@ impl Options {
 
     pub fn train(&self) -> Result<TrainOptions> {
         let mut own = TrainOptions::default();
-        (own.template, own.dev, own.init) = (self.files(&self.template)?.pop(), self.files(&self.dev)?.pop(), self.files(&self.init)?.pop());
-        (own.task, own.variance, own.l1, own.tolerance) = (self.task, self.variance.map(unbounded), self.l1, self.tolerance);
-        (own.resume, own.rules, own.neural.direct_features) = (self.resume, self.rules(), !self.no_direct_features);
+        (own.template, own.dev, own.init) = (
+            self.files(&self.template)?.pop(),
+            self.files(&self.dev)?.pop(),
+            self.files(&self.init)?.pop(),
+        );
+        (own.task, own.variance, own.l1, own.tolerance) = (
+            self.task,
+            self.variance.map(unbounded),
+            self.l1,
+            self.tolerance,
+        );
+        (own.resume, own.rules, own.neural.direct_features) =
+            (self.resume, self.rules(), !self.no_direct_features);
         set(&mut own.kind, self.kind);
         set(&mut own.seed, self.seed);
         set(&mut own.min_count, self.min_count);
@@ -206,8 +247,10 @@ impl Options {
 
     pub fn reduce(&self) -> Result<ReduceOptions> {
         let mut own = ReduceOptions::default();
-        (own.threshold, own.keep, own.format) = (self.threshold, self.keep.clone(), parsed(&self.format)?);
-        (own.explain, own.escape_moses, own.no_reorder) = (self.explain, self.escape_moses, self.no_reorder);
+        (own.threshold, own.keep, own.format) =
+            (self.threshold, self.keep.clone(), parsed(&self.format)?);
+        (own.explain, own.escape_moses, own.no_reorder) =
+            (self.explain, self.escape_moses, self.no_reorder);
         Ok(own)
     }
 
@@ -218,7 +261,8 @@ impl Options {
         set(&mut own.c2, self.c2);
         set(&mut own.min_freq, self.min_freq.map(unbounded));
         set(&mut own.tolerance, self.tolerance);
-        (own.all_possible_states, own.all_possible_transitions) = (self.all_possible_states, self.all_possible_transitions);
+        (own.all_possible_states, own.all_possible_transitions) =
+            (self.all_possible_states, self.all_possible_transitions);
         own.max_iterations = self.max_iterations;
         own
     }

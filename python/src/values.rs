@@ -15,12 +15,22 @@ pub fn words(sentence: &Sentence, line: &str) -> Words {
         if place < bytes {
             (bytes, characters) = (0, 0);
         }
-        characters += line.get(bytes..place).map_or(0, |text| text.chars().count());
+        characters += line
+            .get(bytes..place)
+            .map_or(0, |text| text.chars().count());
         bytes = place;
         characters
     };
     let words = sentence.words().map(|word| {
-        let morphemes = word.morphemes().map(|m| (m.form.into(), m.pos.into(), m.role.name().into(), index(m.span().start), index(m.span().end)));
+        let morphemes = word.morphemes().map(|m| {
+            (
+                m.form.into(),
+                m.pos.into(),
+                m.role.name().into(),
+                index(m.span().start),
+                index(m.span().end),
+            )
+        });
         morphemes.collect()
     });
     words.collect()
@@ -30,8 +40,17 @@ pub fn sentence(words: &Words) -> PyResult<Sentence> {
     let mut sentence = Sentence::default();
     for word in words {
         let morphemes = word.iter().map(|(form, pos, name, ..)| {
-            let role = [Role::Prefix, Role::Stem, Role::Suffix].into_iter().find(|role| role.name() == name);
-            let wrong = || exception("InputError", &format!("`{name}` is no role"), "give prefix, stem or suffix", (None, None));
+            let role = [Role::Prefix, Role::Stem, Role::Suffix]
+                .into_iter()
+                .find(|role| role.name() == name);
+            let wrong = || {
+                exception(
+                    "InputError",
+                    &format!("`{name}` is no role"),
+                    "give prefix, stem or suffix",
+                    (None, None),
+                )
+            };
             Ok((&**form, &**pos, role.ok_or_else(wrong)?))
         });
         let morphemes = morphemes.collect::<PyResult<Vec<_>>>()?;
@@ -41,7 +60,10 @@ pub fn sentence(words: &Words) -> PyResult<Sentence> {
 }
 
 pub fn pairs(links: &Links) -> Vec<(u32, u32)> {
-    links.iter().map(|link| (link.source, link.target)).collect()
+    links
+        .iter()
+        .map(|link| (link.source, link.target))
+        .collect()
 }
 
 /// Converts each item of an iterable, as it is asked for.
@@ -54,6 +76,8 @@ pub fn each<'py, T>(
 
 pub fn linked_pair(item: &Bound<'_, PyAny>) -> PyResult<LinkedPair> {
     let (words, target, links): (Words, Vec<String>, Vec<(u32, u32)>) = item.extract()?;
-    let links = links.into_iter().map(|(source, target)| Link { source, target });
+    let links = links
+        .into_iter()
+        .map(|(source, target)| Link { source, target });
     Ok(LinkedPair::new(sentence(&words)?, target, links.collect()))
 }

@@ -137,7 +137,9 @@ fn tokenised(
                 Language::English => persian::normalise(target, plain),
                 _ => *plain = target.to_lowercase(),
             }
-            let tokens: Vec<_> = tokenise::tokens(plain).map(|token| Spacing::Unicode.clean(token)).collect();
+            let tokens: Vec<_> = tokenise::tokens(plain)
+                .map(|token| Spacing::Unicode.clean(token))
+                .collect();
             record.push(sentence, &tokens, None);
             Ok(())
         },

@@ -1,5 +1,6 @@
 //! Reporting each iteration, with its score on a dev file.
 
+use super::Trainer;
 use crate::tagger::require_label_column;
 use crate::{Context, Event, Result, Source, Tagger, Task};
 use morphcut_corpus::columns::{Rows, map_sentences};
@@ -12,14 +13,17 @@ use std::time::Instant;
 
 /// Watches the training of a tagger with features.
 pub(super) struct Watcher<'a> {
-    dev: Option<(&'a Source, Probe)>,
+    dev: Option<(&'a Source, Probe<'a>)>,
     context: &'a Context,
     clock: Instant,
 }
 
 impl<'a> Watcher<'a> {
-    pub fn new(dev: Option<&'a Source>, dataset: &Dataset, context: &'a Context) -> Result<Self> {
-        let probe = dev.map(|dev| probe(dev, dataset)).transpose()?;
+    pub fn new(trainer: &'a Trainer<'_>, dataset: &Dataset) -> Result<Self> {
+        let (dev, context) = (trainer.dev.as_ref(), trainer.context);
+        let probe = dev
+            .map(|dev| probe(dev, dataset, trainer.init.as_ref()))
+            .transpose()?;
         Ok(Self {
             dev: dev.zip(probe),
             context,
@@ -35,7 +39,7 @@ impl<'a> Watcher<'a> {
         weights: &[f32],
     ) -> Result<ControlFlow<()>> {
         let seconds = self.clock.elapsed().as_secs_f64();
-        let score = |(dev, probe): &(&Source, Probe)| {
+        let score = |(dev, probe): &(&Source, Probe<'_>)| {
             accuracy(&Tagger::new(probe.model(dataset, weights)), dev)
         };
         let dev_accuracy = self.dev.as_ref().map(score).transpose()?;
@@ -51,7 +55,7 @@ impl<'a> Watcher<'a> {
     }
 }
 
-fn probe(dev: &Source, dataset: &Dataset) -> Result<Probe> {
+fn probe<'a>(dev: &Source, dataset: &Dataset, init: Option<&'a Tagger>) -> Result<Probe<'a>> {
     let probe = Mutex::new(Probe::default());
     let watch = |(): &mut (), (): &mut (), rows: Rows<'_>, _| {
         require_label_column(rows, dataset.shape.columns())?;
@@ -61,7 +65,7 @@ fn probe(dev: &Source, dataset: &Dataset) -> Result<Probe> {
     };
     map_sentences(dev, watch, Ok)?;
     let mut probe = std::mem::take(&mut *lock(&probe));
-    probe.locate(dataset)?;
+    probe.locate(dataset, init.map(|init| &*init.model))?;
     Ok(probe)
 }
 

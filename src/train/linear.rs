@@ -38,7 +38,7 @@ impl Trainer<'_> {
             checkpoints: checkpoints.as_ref(),
             budget: &self.context.budget,
         };
-        let mut watcher = Watcher::new(self.dev.as_ref(), &dataset, self.context)?;
+        let mut watcher = Watcher::new(self, &dataset)?;
         crf::train(dataset, &settings, |step| {
             let figures = (
                 step.status.iterations,
@@ -57,7 +57,7 @@ impl Trainer<'_> {
             max_iterations: self.options.max_iterations,
             seed: self.options.seed,
         };
-        let mut watcher = Watcher::new(self.dev.as_ref(), &dataset, self.context)?;
+        let mut watcher = Watcher::new(self, &dataset)?;
         perceptron::train(&dataset, &settings, |pass| {
             watcher.report((pass.number, pass.loss, None), &dataset, pass.weights)
         })

@@ -32,7 +32,7 @@ fn a_bad_corpus_leaves_an_earlier_run_untouched() {
             .collect::<String>()
     };
     let cases: [(String, &[&str]); 5] = [
-        (format!("{links}\n"), &["343", "344", "train.ana"]),
+        (format!("{links}0-0\n"), &["343", "344", "train.ana"]),
         (
             links.replacen('\n', "\n99-0 ", 1),
             &["bad.links:2", "99", "train.ana:2", "tokenisation"],

@@ -137,7 +137,7 @@ fn a_full_disk_is_a_clear_error() {
     // A limit on the size of files stands in for the disk.
     let script = format!(
         "trap '' XFSZ; ulimit -f 64; {} train large.cols -o tagger.model --memory 2M --tmp-dir scratch",
-        env!("CARGO_BIN_EXE_morphcut")
+        crate::sandbox::program().to_str().unwrap()
     );
     let before = (sandbox.list(""), sandbox.bytes("tagger.model"));
     let output = std::process::Command::new("sh")

@@ -2,6 +2,7 @@
 
 mod aligning;
 mod bad_input;
+mod budgets_real;
 mod comparing;
 mod discovering;
 mod files;
@@ -13,8 +14,10 @@ mod library;
 mod long_runs;
 #[cfg(unix)]
 mod manual;
+mod meaning;
 #[cfg(feature = "neural")]
 mod neural;
+mod other_tools;
 mod phrases;
 mod phrases_real;
 mod protecting;
@@ -25,6 +28,7 @@ mod reordering_real;
 mod running;
 mod sandbox;
 mod stored_models;
+mod surviving;
 mod tagging;
 mod values;
 mod whole_words;

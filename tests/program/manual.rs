@@ -69,22 +69,35 @@ fn the_walk_leads_from_a_file_of_pairs_to_reduced_text() {
         sandbox.shell(&step.script);
     }
     let lines = |name| sandbox.read(name).lines().count();
-    assert_eq!(lines("out/train.ar.reduced"), lines("out/target.tok"));
+    assert_eq!(lines("out/train.tsv.reduced"), lines("out/target.tok"));
     assert_eq!(
-        lines("out/train.ar.reduced") + lines("out/test.ar.reduced"),
+        lines("out/train.tsv.reduced") + lines("out/test.ar.reduced"),
         arabic.lines().count()
     );
-    assert_eq!(lines("test.reduced"), lines("test.en"));
+    assert_eq!(lines("test.reduced"), lines("test.tsv"));
 }
 
 #[test]
 #[ignore = "needs the public corpora"]
 fn the_walk_shows_what_tatoeba_gives() {
     let sandbox = Sandbox::new();
-    for name in ["train.ar", "train.en", "test.ar", "test.en"] {
-        let text = std::fs::read(data(&format!("ar-en/tatoeba/{name}")));
-        sandbox.write(name, text.unwrap());
+    let read =
+        |name: String| std::fs::read_to_string(data(&format!("ar-en/tatoeba/{name}"))).unwrap();
+    for part in ["train", "test"] {
+        let [arabic, english] = ["ar", "en"].map(|side| read(format!("{part}.{side}")));
+        let rows = arabic.lines().zip(english.lines()).enumerate();
+        sandbox.write(
+            &format!("{part}.tsv"),
+            rows.map(|(id, (ar, en))| {
+                format!(
+                    "{id}	{ar}	{id}	{en}
+"
+                )
+            })
+            .collect::<String>(),
+        );
     }
+    sandbox.write("test.ar", read("test.ar".into()));
     // The first step splits the download, and this copy is split already.
     let steps = &steps(WALK)[1..];
     assert!(steps.iter().any(|step| !step.shown.is_empty()));

@@ -194,7 +194,7 @@ fn an_order_is_scored_against_links_or_permutations() {
         ("1 1 0\n\n", "order:1: expected each of 0 to 2 once"),
         ("a b c\n\n", "--permutation"),
         ("1 0\n\n", "links:1: this line goes up to token 2"),
-        ("0 1 2\n", "has 2 lines"),
+        ("0 1 2\n\n0\n", "has 2 lines"),
     ] {
         sandbox.write("order", order);
         sandbox.fails(1, "score order --gold links order", &[expected]);

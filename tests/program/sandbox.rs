@@ -84,7 +84,7 @@ impl Sandbox {
     }
 
     pub fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_morphcut"));
+        let mut command = Command::new(program());
         command
             .args(arguments.split_whitespace())
             .current_dir(self.0.path());
@@ -113,7 +113,7 @@ impl Sandbox {
     #[cfg(unix)]
     #[track_caller]
     pub fn shell(&self, script: &str) -> String {
-        let folder = Path::new(env!("CARGO_BIN_EXE_morphcut")).parent().unwrap();
+        let folder = program().parent().unwrap().to_owned();
         let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
         let output = Command::new("bash")
             .args(["-e", "-o", "pipefail", "-c", script])
@@ -140,6 +140,12 @@ impl Sandbox {
             assert!(message.contains(part), "no `{part}` in: {message}");
         }
     }
+}
+
+/// The program, or the wrapper that runs it for another processor.
+pub fn program() -> PathBuf {
+    std::env::var_os("MORPHCUT_EMULATED")
+        .map_or(env!("CARGO_BIN_EXE_morphcut").into(), PathBuf::from)
 }
 
 pub fn number(value: &Value) -> f64 {

@@ -1,4 +1,4 @@
-//! Analysers of format version 1, alone and inside a tagger, still give what they gave.
+//! Stored models of each format version still give what they gave.
 
 use crate::sandbox::Sandbox;
 
@@ -62,4 +62,26 @@ fn inspect_says_what_each_model_is_for() {
     }
     sandbox.write("cut", &sandbox.bytes("aligner")[..1000]);
     sandbox.fails(1, "inspect cut", &["cut: "]);
+}
+
+#[test]
+fn each_later_format_gives_its_recorded_output() {
+    let sandbox = sandbox();
+    sandbox.write("attributes", "BIG\tsize:4\nEND\tlast\n\n");
+    for (name, call) in [
+        ("tagger-v2", "reduce arabic --explain"),
+        ("arabic-v2", "segment arabic"),
+        ("persian-v2", "segment persian"),
+        ("segmenter-v1", "segment arabic"),
+        ("aligner-v2", "align --source arabic --target english"),
+        ("reorderer-v2", "reorder arabic"),
+        ("attributes-v1", "tag attributes -v1"),
+    ] {
+        let version = format!("v{}", sandbox.bytes(&format!("{name}.model"))[20]);
+        assert!(name.ends_with(&version), "{name} is {version}");
+        assert_eq!(
+            sandbox.ok(&format!("{call} -m {name}.model")),
+            sandbox.read(&format!("{name}.expected"))
+        );
+    }
 }

@@ -100,7 +100,8 @@ fn dataset(kind: Kind, corpus: &[Vec<Vec<String>>], min_count: u32) -> Dataset {
 }
 
 fn train(dataset: Dataset, l1: f32) -> Model {
-    let options = crf::Options { least_weight: 0.0,
+    let options = crf::Options {
+        least_weight: 0.0,
         variance: VARIANCE,
         goal: Goal { l1, tolerance: 0.0 },
         max_iterations: 500,

@@ -92,18 +92,11 @@ impl AlignmentModel {
     ) -> Result<(Self, Summary)> {
         let reading = |pairs| progress(Progress::Reading { pairs });
         let bitext = Bitext::read(pairs, &options.budget, options.casing, reading)?;
-        let knob = |n: &str, d: u64| std::env::var(n).map_or(d, |v| v.parse().unwrap());
-        let step = (bitext.cells / knob("K_CELLS", SAMPLE_CELLS)).max(1) as usize;
+        let step = (bitext.cells / SAMPLE_CELLS).max(1) as usize;
         let chunks = |index: usize| {
             // Each pass has a sample of its own.
             let (first, step) = match SCHEDULE[index] {
-                Stage::Ibm1 => (
-                    0,
-                    bitext
-                        .cells
-                        .div_ceil(knob("K_CELLS", SAMPLE_CELLS) / (SAMPLE_CELLS / IBM1_CELLS))
-                        .max(1) as usize,
-                ),
+                Stage::Ibm1 => (0, bitext.cells.div_ceil(IBM1_CELLS).max(1) as usize),
                 _ if index + 1 == SCHEDULE.len() => (0, 1),
                 _ => (index % step, step),
             };
@@ -122,8 +115,8 @@ impl AlignmentModel {
             let pass = |chunk: usize| {
                 let learns_habits = stage != Stage::Ibm1
                     && (index + 1 < SCHEDULE.len() || chunk.is_multiple_of(step));
-                let stage = if stage == Stage::Fertility && !learns_habits && knob("K_HMM", 0) == 1
-                {
+                // Fertility costs a second sweep, and hardly moves the counts of words.
+                let stage = if stage == Stage::Fertility && !learns_habits {
                     Stage::Hmm
                 } else {
                     stage

@@ -86,7 +86,17 @@ impl Pairs {
             && (has_odd_space(&files.source)? || has_odd_space(&files.target)?)
         {
             files.parser.spacing = Spacing::Ascii;
-            if pharaoh == 1 && !with(files).links_fit() {
+            let ascii = with(files);
+            let reads_whole = || -> Result<()> {
+                let mut reader = ascii.open()?;
+                while reader.next_batch()?.is_some() {}
+                Ok(())
+            };
+            if !(if pharaoh == 1 {
+                ascii.links_fit()
+            } else {
+                reads_whole().is_ok()
+            }) {
                 files.parser.spacing = Spacing::Unicode;
             }
         }

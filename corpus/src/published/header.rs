@@ -148,7 +148,7 @@ fn is_header(cells: &[String], below: &[Row], wanted: &Wanted) -> bool {
         if 2 * column.iter().filter(|&&other| other == cell).count() > column.len().max(1) {
             return false;
         } else if is_asked || names::is_known(cell) {
-            known += 1;
+            known += 1 + usize::from(own != usual && usual != Script::None);
         } else if own != usual && own != Script::None {
             unlike += 1;
         } else {

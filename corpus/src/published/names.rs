@@ -116,7 +116,7 @@ pub(super) fn is_known(cell: &str) -> bool {
         language(word).is_some()
             || side(word).is_some()
             || is_metadata(word)
-            || ["text", "sentence"].contains(&word.as_str())
+            || ["text", "sentence", "النص", "الجملة", "متن", "جمله"].contains(&word.as_str())
     };
     let words = words(cell);
     !words.is_empty() && words.iter().all(is_usual)

@@ -67,7 +67,7 @@ fn a_read_only_folder_is_refused() {
     // Root may write anywhere, so it calls a copy that any user can reach, as another user.
     let is_root = sandbox.path("").metadata().unwrap().uid() == 0;
     let copied = Command::new("cp")
-        .arg(env!("CARGO_BIN_EXE_morphcut"))
+        .arg(crate::sandbox::program().to_str().unwrap())
         .arg(sandbox.path("morphcut"))
         .status();
     assert!(copied.unwrap().success());

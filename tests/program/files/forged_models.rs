@@ -121,7 +121,7 @@ fn use_tagger(source: &Source) -> Result<(), Error> {
     tagger.evaluate(&text("cols"))?;
     if tagger.kind() != Kind::Bilstm {
         let model = Model::open(source)?;
-        Output::collect(|output| crfpp::export(&model, output))?;
+        Output::collect(|output| crfpp::export(&model, |text| output.write(text.as_bytes())))?;
         let mut training = TrainOptions::default();
         (training.init, training.max_iterations) = (Some(source.clone()), 1);
         morphcut::train(&text("cols"), &training, &context)?;

@@ -204,7 +204,7 @@ pub fn outputs(sandbox: &Sandbox) -> BTreeMap<String, Vec<u8>> {
 pub fn call_after(sandbox: &Sandbox, setup: &str, arguments: &str) -> Output {
     let script = format!("{setup}; exec \"$0\" {arguments} --threads 2");
     let mut shell = Command::new("sh");
-    shell.args(["-c", &script, env!("CARGO_BIN_EXE_morphcut")]);
+    shell.args(["-c", &script, crate::sandbox::program().to_str().unwrap()]);
     shell.current_dir(sandbox.path("")).output().unwrap()
 }
 

@@ -7,4 +7,6 @@ mod jobs;
 mod limits;
 mod markup;
 mod mutation;
+mod packed;
+mod published;
 mod saved_text;

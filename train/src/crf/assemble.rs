@@ -1,8 +1,9 @@
-//! From the optimiser's vector to a CRF, and from an earlier CRF back to a vector.
+//! From the optimiser's vector to a CRF.
 
 use super::Layout;
+use super::start::Start;
 use morphcut_corpus::columns::Rows;
-use morphcut_features::{Dataset, Expander, Feature, FeatureKey, Order, Widths};
+use morphcut_features::{Dataset, Expander, Feature, FeatureKey, Order};
 use morphcut_models::crf::{CrfBuilder, for_each_name};
 use morphcut_models::{Kind, Model, Preparation, Settings, Training};
 use morphcut_runtime::Result;
@@ -13,6 +14,7 @@ struct Assembler<'a> {
     layout: Layout<'a>,
     weights: &'a [f32],
     least_weight: f32,
+    earlier: Option<&'a Start<'a>>,
     builder: CrfBuilder,
     /// The last row added, and its value: a group's members come one after another.
     last: Option<(usize, u32)>,
@@ -25,6 +27,7 @@ impl<'a> Assembler<'a> {
             layout: Layout::of(dataset),
             weights,
             least_weight: 0.0,
+            earlier: None,
             builder: CrfBuilder::new(dataset.labels.len(), features),
             last: None,
             row: Vec::new(),
@@ -36,14 +39,22 @@ impl<'a> Assembler<'a> {
     fn add(&mut self, feature: Feature) -> bool {
         let (range, members) = self.layout.place(feature);
         let value = match self.last {
-            Some((start, value)) if start == range.start => value,
+            Some((start, value)) if start == range.start && self.earlier.is_none() => value,
             _ => {
                 self.row.clear();
-                self.row.extend(
-                    self.weights[range.clone()]
-                        .iter()
-                        .map(|sum| sum / f32::from(members)),
-                );
+                self.row.extend(&self.weights[range.clone()]);
+                // A group's members share what was learnt, and each keeps what it knew.
+                if let Some(start) = self.earlier {
+                    self.row
+                        .iter_mut()
+                        .zip(&start.vector[range.clone()])
+                        .for_each(|(sum, before)| *sum -= before);
+                }
+                self.row
+                    .iter_mut()
+                    .for_each(|sum| *sum /= f32::from(members));
+                self.earlier
+                    .inspect(|start| start.add(feature.key, &mut self.row));
                 if self
                     .row
                     .iter()
@@ -81,6 +92,9 @@ pub(crate) fn assemble(
     (kind, training): (Kind, Training),
     earlier: Option<&Model>,
 ) -> Result<Model> {
+    let start = earlier
+        .map(|model| Start::new(model, dataset))
+        .transpose()?;
     let grouped: usize = dataset
         .group_sizes
         .iter()
@@ -91,7 +105,7 @@ pub(crate) fn assemble(
         weights,
         dataset.edge_rows + dataset.shared_rows() + grouped,
     );
-    assembler.least_weight = least_weight;
+    (assembler.least_weight, assembler.earlier) = (least_weight, start.as_ref());
     let (mut added, mut in_data) = (Vec::new(), Vec::new());
     dataset.feature_list.for_each_page(|features, names| {
         added.clear();
@@ -111,15 +125,12 @@ pub(crate) fn assemble(
             Ok(())
         })
     })?;
-    if let Some(earlier) = earlier {
+    if let Some((earlier, start)) = earlier.zip(start.as_ref()) {
         in_data.sort_unstable();
-        let relabelling = Relabelling::new(earlier, dataset);
-        earlier.crf()?.for_each_feature(|name, old| {
+        earlier.crf()?.for_each_feature(|name, _| {
             let key = FeatureKey::of(name);
             if in_data.binary_search(&key).is_err() {
-                let mut row = vec![0.0; relabelling.widths.of(key.order())];
-                relabelling.add(key.order(), old.iter().copied(), &mut row);
-                assembler.builder.add_feature(name, &row);
+                assembler.builder.add_feature(name, &start.row(key));
             }
             Ok(())
         })?;
@@ -127,81 +138,16 @@ pub(crate) fn assemble(
     Ok(assembler.finish(dataset, kind, Some(training)))
 }
 
-/// The vector that gives each of the dataset's features the weights that it has in `earlier`.
-pub(super) fn start_from(earlier: &Model, dataset: &Dataset) -> Result<Vec<f32>> {
-    let (layout, old) = (Layout::of(dataset), earlier.crf()?.weights());
-    let relabelling = Relabelling::new(earlier, dataset);
-    let mut weights = vec![0.0; layout.size()];
-    dataset.feature_list.for_each_page(|features, _| {
-        for &feature in features {
-            if let Some(row) = old.of(feature.key) {
-                relabelling.add(
-                    feature.key.order(),
-                    row,
-                    &mut weights[layout.place(feature).0],
-                );
-            }
-        }
-        Ok(())
-    })?;
-    Ok(weights)
-}
-
-/// Moves an earlier model's weights to the dataset's labels, which include its own.
-struct Relabelling {
-    places: Vec<usize>,
-    labels: usize,
-    widths: Widths,
-}
-
-impl Relabelling {
-    fn new(earlier: &Model, dataset: &Dataset) -> Self {
-        let place = |old| {
-            dataset
-                .labels
-                .iter()
-                .take_while(|&label| label != old)
-                .count()
-        };
-        Self {
-            places: earlier.settings().labels.iter().map(place).collect(),
-            labels: dataset.labels.len(),
-            widths: Widths::new(dataset.labels.len()),
-        }
-    }
-
-    fn add(&self, order: Order, old: impl Iterator<Item = f32>, row: &mut [f32]) {
-        let count = self.places.len();
-        for (index, weight) in old.enumerate() {
-            let mut add_node = |label: usize, weight: f32| match (self.labels, self.places[label]) {
-                (2, 0) => row[0] -= weight,
-                (2, _) => row[0] += weight,
-                (_, place) => row[place] += weight,
-            };
-            match order {
-                Order::Node if count == 2 => {
-                    add_node(0, -weight / 2.0);
-                    add_node(1, weight / 2.0);
-                }
-                Order::Node => add_node(index, weight),
-                Order::Edge => {
-                    row[self.places[index / count] * self.labels + self.places[index % count]] +=
-                        weight
-                }
-            }
-        }
-    }
-}
-
 /// Makes small models that tag a few known sentences as the whole model would,
 /// so that a dev set can be scored at every iteration.
 #[derive(Default)]
-pub struct Probe {
+pub struct Probe<'a> {
+    earlier: Option<Start<'a>>,
     wanted: FxHashSet<FeatureKey>,
     features: Vec<Feature>,
 }
 
-impl Probe {
+impl<'a> Probe<'a> {
     /// Notes the features of one sentence.
     pub fn watch(&mut self, dataset: &Dataset, rows: Rows<'_>) -> Result<()> {
         let (mut expander, mut keys) = (Expander::default(), Vec::new());
@@ -214,14 +160,16 @@ impl Probe {
         Ok(())
     }
 
-    /// Finds the noted features in the dataset.
-    pub fn locate(&mut self, dataset: &Dataset) -> Result<()> {
-        let wanted = std::mem::take(&mut self.wanted);
+    /// Finds the noted features in the dataset. The rest are taken from `earlier`, if it has them.
+    pub fn locate(&mut self, dataset: &Dataset, earlier: Option<&'a Model>) -> Result<()> {
+        self.earlier = earlier
+            .map(|model| Start::new(model, dataset))
+            .transpose()?;
         dataset.feature_list.for_each_page(|features, _| {
             self.features.extend(
                 features
                     .iter()
-                    .filter(|feature| wanted.contains(&feature.key)),
+                    .filter(|feature| self.wanted.remove(&feature.key)),
             );
             Ok(())
         })
@@ -230,6 +178,13 @@ impl Probe {
     /// A model with only the located features.
     pub fn model(&self, dataset: &Dataset, weights: &[f32]) -> Model {
         let mut assembler = Assembler::new(dataset, weights, self.features.len());
+        assembler.earlier = self.earlier.as_ref();
+        if let Some(start) = &self.earlier {
+            for &key in &self.wanted {
+                let value = assembler.builder.add_row(key.order(), &start.row(key));
+                assembler.builder.add_key(key, value);
+            }
+        }
         for &feature in &self.features {
             assembler.add(feature);
         }

@@ -6,6 +6,7 @@ mod layout;
 mod objective;
 mod piece;
 mod regime;
+mod start;
 mod totals;
 mod trainer;
 

@@ -25,6 +25,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 const CURVATURE_SHARE: f32 = 0.6;
 /// Stands in for the prior's curvature where there is none.
 const LEAST_CURVATURE: f32 = 0.05;
+/// A model is surer of the data that it was trained on than of new data, so less curved there.
+const EARLIER_SHARE: f64 = 0.5;
 const ROWS_PER_PIECE: usize = 1 << 10;
 const WORKERS_PERCENT: u64 = 10;
 /// About how many rows of weights a shard uses.
@@ -78,12 +80,9 @@ impl<'a> CrfObjective<'a> {
             self.precision = 1.0;
         }
         self.sum_shards(&weights, Derivative::Curvature)?;
-        let knob = |n: &str, d: f64| std::env::var(n).map_or(d, |v| v.parse().unwrap());
-        let scale =
-            knob("K_A", 0.0) * (tokens as f64 / self.dataset.tokens as f64).powf(knob("K_P", 1.0));
-        let base = knob("K_B", 0.0);
+        let scale = EARLIER_SHARE * tokens as f64 / self.dataset.tokens as f64;
         let estimate = |(sum, &weight): (&mut f64, &f32)| {
-            (std::mem::take(sum) * scale + base) as f32 * f32::from(weight != 0.0)
+            (std::mem::take(sum) * scale) as f32 * f32::from(weight != 0.0)
         };
         let curvature = self.sums.iter_mut().zip(&weights).map(estimate).collect();
         self.earlier = Some(Earlier {

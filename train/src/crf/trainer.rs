@@ -1,6 +1,7 @@
 //! The training loop: from a dataset to a model, with checkpoints on the way.
 
-use super::assemble::{assemble, start_from};
+use super::assemble::assemble;
+use super::start::Start;
 use super::{CrfObjective, Layout};
 use crate::Checkpoints;
 use crate::checkpoint::Checkpointer;
@@ -62,7 +63,7 @@ pub fn train(
             .training
             .as_ref()
             .map_or(dataset.tokens, |training| training.tokens);
-        objective.centre_on(start_from(earlier, &dataset)?, tokens)?;
+        objective.centre_on(Start::new(earlier, &dataset)?.vector, tokens)?;
     }
     let mut checkpointer = options
         .checkpoints
@@ -82,9 +83,11 @@ pub fn train(
             }
             optimiser
         }
-        (None, Some(earlier)) => {
-            Lbfgs::start(&mut objective, start_from(earlier, &dataset)?, options.goal)?
-        }
+        (None, Some(earlier)) => Lbfgs::start(
+            &mut objective,
+            Start::new(earlier, &dataset)?.vector,
+            options.goal,
+        )?,
         (None, None) => Lbfgs::start(&mut objective, vec![0.0; size], options.goal)?,
     };
     let stop = loop {

@@ -14,7 +14,7 @@ use morphcut_models::neural::cell::FORGET;
 use morphcut_models::neural::{Network, Parameters, Part, Sizes};
 use morphcut_models::{Kind, Model, Preparation, Settings, Stop, Training};
 use morphcut_runtime::random::Random;
-use morphcut_runtime::{Budget, Error, ErrorKind, Result};
+use morphcut_runtime::{Error, ErrorKind, Result};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::ops::ControlFlow;
