@@ -140,28 +140,49 @@ def morphemes(analysed: Iterable[str], path: Path) -> Path:
 
 def arabic_gold_links(bench: Bench) -> None:
     """Both align morphemes, with the Bible for company. Each link is scored as its word's."""
-    rows = [line.split("\t") for part in ("test", "dev") for line in lines_of(bench.data / f"gold-links/en-ar-{part}.tsv")]
-    count, bible = len(lines_of(bench.data / "gold-links/en-ar-test.tsv")), bench.data / "ar-en/bible"
+    rows = [
+        line.split("\t")
+        for part in ("test", "dev")
+        for line in lines_of(bench.data / f"gold-links/en-ar-{part}.tsv")
+    ]
+    count, bible = (
+        len(lines_of(bench.data / "gold-links/en-ar-test.tsv")),
+        bench.data / "ar-en/bible",
+    )
     raw = write(bench.work / "raw", [row[1] for row in rows] + lines_of(bible / "train.ar"))
     analysed = bench.morphcut("segment", "--lang", "ar", raw).stdout.split("\n")[:-1]
-    words = [[number for number, word in enumerate(line.split(" ||| ")) for _ in word.split()] for line in analysed[:count]]
+    words = [
+        [number for number, word in enumerate(line.split(" ||| ")) for _ in word.split()]
+        for line in analysed[:count]
+    ]
     if any(own[-1] + 1 != len(row[1].split()) for own, row in zip(words, rows, strict=False)):
         sys.exit("the analyser's words are not the gold file's")
     source = morphemes(analysed, bench.work / "source")
-    target = write(bench.work / "target", [row[0].lower() for row in rows] + lines_of(bible / "train.tok.en"))
+    target = write(
+        bench.work / "target", [row[0].lower() for row in rows] + lines_of(bible / "train.tok.en")
+    )
     gold = write(bench.work / "gold", (row[2] for row in rows[:count]))
 
     def error_rate(links: list[Links]) -> float:
         of_words = ({(t, own[s]) for s, t in line} for own, line in zip(words, links, strict=False))
         found = write_links(bench.work / "found", of_words)
-        return float(bench.morphcut("score", "links", "--gold", gold, found, "--json").json()["aer"])
+        return float(
+            bench.morphcut("score", "links", "--gold", gold, found, "--json").json()["aer"]
+        )
 
     peer_run, forward, reverse = eflomal(bench, source, target)
     for kind in ("target", "grow-diag-final-and"):
         ours = bench.work / "ours"
-        run = bench.morphcut("align", "--source", source, "--target", target, "--links-for", kind, "-o", ours)
+        run = bench.morphcut(
+            "align", "--source", source, "--target", target, "--links-for", kind, "-o", ours
+        )
         theirs = [symmetrise(kind, *pair) for pair in zip(forward[:count], reverse, strict=False)]
-        bench.row(data="en-ar", measure=f"test AER, {kind}", morphcut=error_rate(read_links(ours)), eflomal=error_rate(theirs))
+        bench.row(
+            data="en-ar",
+            measure=f"test AER, {kind}",
+            morphcut=error_rate(read_links(ours)),
+            eflomal=error_rate(theirs),
+        )
     bench.row(data="en-ar", measure="seconds", morphcut=run.seconds, eflomal=peer_run.seconds)
 
 

@@ -12,7 +12,7 @@ import sys
 import time
 from pathlib import Path
 
-from harness import THREADS, Bench, Command, Run, peer, words
+from harness import TEMPLATES, THREADS, Bench, Command, Run, peer, words
 
 COLUMNS = [
     "work",
@@ -167,7 +167,6 @@ class Contest:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--templates", type=Path, required=True, help="the folder of templates")
     parser.add_argument(
         "--patience",
         type=float,
@@ -175,10 +174,9 @@ def main() -> None:
         help="stop CRFsuite and Wapiti after so many seconds, which makes ratios lower bounds",
     )
     bench = Bench(parser, COLUMNS)
-    templates: Path = bench.arguments.templates
 
     train, test = bench.columns("bible", "train"), bench.columns("bible", "test")
-    bible = Contest(bench, "bible", templates / "deletion.template", train, test, "affix_accuracy")
+    bible = Contest(bench, "bible", TEMPLATES / "published.template", train, test, "affix_accuracy")
     for threads in (1, THREADS):
         bible.train("deletion", threads=threads)
         plain = bible.train("plain", threads=threads, repeats=3)
@@ -188,7 +186,7 @@ def main() -> None:
     chunking = Contest(
         bench,
         "conll2000",
-        templates / "chunking.template",
+        TEMPLATES / "chunking.template",
         conll / "train.txt",
         conll / "test.txt",
         "chunk_f1",

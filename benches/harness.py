@@ -13,6 +13,7 @@ from typing import Any
 
 Command = Sequence[str | int | float | Path]
 THREADS = 2
+TEMPLATES = Path(__file__).parent
 
 
 @dataclass

@@ -18,7 +18,9 @@ COLUMNS = ["corpus", "words", "stem", "all_morphemes", "no_merge", "default"]
 Links = list[tuple[int, int]]
 
 
-def examples(tagger: morphcut.Tagger, sentence: morphcut.Sentence, english: list[str], links: Links) -> Iterator[tuple[list[str], str]]:
+def examples(
+    tagger: morphcut.Tagger, sentence: morphcut.Sentence, english: list[str], links: Links
+) -> Iterator[tuple[list[str], str]]:
     """For each word with affixes or without, its three forms and its stem's English word."""
     labels, start = tagger.explain(sentence).labels, 0
     linked: dict[int, str] = {}
@@ -31,31 +33,67 @@ def examples(tagger: morphcut.Tagger, sentence: morphcut.Sentence, english: list
         silent = [(index, m.form) for index, m in own if index == stem or index not in linked]
         if re.search(r"\w", linked.get(stem, "")):
             kept = [form for index, form in silent if labels[index] != "Deleted"]
-            yield [sentence.morphemes[stem].form, " ".join(form for _, form in silent), " ".join(kept)], linked[stem]
+            yield (
+                [
+                    sentence.morphemes[stem].form,
+                    " ".join(form for _, form in silent),
+                    " ".join(kept),
+                ],
+                linked[stem],
+            )
 
 
 def measure(bench: Bench, language: str, corpus: str) -> None:
     folder = bench.data / f"{language}-en" / corpus
     sides = [folder / f"train.{side}" for side in (language, "en")]
-    taggers = [morphcut.run(sides[0], sides[1], lang=language, no_merge=published, out=bench.work, quiet=True).tagger for published in (True, False)]
+    taggers = [
+        morphcut.run(
+            sides[0], sides[1], lang=language, no_merge=published, out=bench.work, quiet=True
+        ).tagger
+        for published in (True, False)
+    ]
     segmenter = taggers[0].segmenter
     assert segmenter
     parts = []
     for part in ("train", "dev"):
         lines = (folder / f"{part}.{language}").read_text().split("\n")[:-1]
-        english = bench.morphcut("segment", "--lang", "en", "--scheme", "n", folder / f"{part}.en").stdout
-        parts.append(list(zip(segmenter.segment_batch(lines), (line.split() for line in english.lower().split("\n")[:-1]), strict=True)))
+        english = bench.morphcut(
+            "segment", "--lang", "en", "--scheme", "n", folder / f"{part}.en"
+        ).stdout
+        parts.append(
+            list(
+                zip(
+                    segmenter.segment_batch(lines),
+                    (line.split() for line in english.lower().split("\n")[:-1]),
+                    strict=True,
+                )
+            )
+        )
     aligner = morphcut.Aligner.train(parts[0] + parts[1], quiet=True)
     shares = []
     for tagger in taggers:
-        train, dev = ([found for pair, links in zip(part, aligner.align_batch(part), strict=True) for found in examples(tagger, *pair, links)] for part in parts)
+        train, dev = (
+            [
+                found
+                for pair, links in zip(part, aligner.align_batch(part), strict=True)
+                for found in examples(tagger, *pair, links)
+            ]
+            for part in parts
+        )
         for kind in range(3):
             seen: defaultdict[str, Counter[str]] = defaultdict(Counter)
             for forms, word in train:
                 seen[forms[kind]][word] += 1
             best = {form: words.most_common(1)[0][0] for form, words in seen.items()}
             shares.append(sum(best.get(forms[kind]) == word for forms, word in dev) / len(dev))
-    bench.row(corpus=f"{language} {corpus}", words=len(dev), stem=shares[0], all_morphemes=shares[1], no_merge=shares[2], default=shares[5])
+    bench.row(
+        corpus=f"{language} {corpus}",
+        words=len(dev),
+        stem=shares[0],
+        all_morphemes=shares[1],
+        no_merge=shares[2],
+        default=shares[5],
+    )
 
 
 def main() -> None:

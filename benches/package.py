@@ -84,7 +84,8 @@ def generated(path: Path, count: int) -> Iterator[Sentence]:
 
 def stream(bench: Bench, path: Path) -> None:
     fit = "morphcut.CRF(c1=0.1, c2=0.1, max_iterations=7, memory='1G').fit"
-    code = f"import sys; sys.path.insert(0, sys.argv[1]); from package import *; {fit}(generated(Path(sys.argv[2]), 10**6))"
+    start = "import sys; sys.path.insert(0, sys.argv[1]); from package import *"
+    code = f"{start}; {fit}(generated(Path(sys.argv[2]), 10**6))"
     run = bench.run([sys.executable, "-c", code, Path(__file__).parent, path])
     bench.row(data="a million sentences", measure="peak MiB", morphcut=run.peak_mib)
     bench.row(data="a million sentences", measure="seconds, 7 iterations", morphcut=run.seconds)

@@ -5,7 +5,7 @@ import subprocess
 import time
 from pathlib import Path
 
-from harness import THREADS, Bench, peer, words
+from harness import TEMPLATES, THREADS, Bench, peer, words
 
 COLUMNS = ["tool", "model", "copies", "threads", "seconds", "peak_mib", "times_crf_test"]
 
@@ -35,9 +35,8 @@ def first_line_seconds(bench: Bench, model: Path, line: bytes) -> float:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--templates", type=Path, required=True, help="the folder of templates")
     bench = Bench(parser, COLUMNS)
-    template = bench.arguments.templates / "deletion.template"
+    template = TEMPLATES / "published.template"
     columns, text = bench.columns("bible", "train"), bench.data / "ar-en/bible/train.ana"
     theirs, out = bench.work / "bible.crfpp", bench.work / "tagged"
     for task in ("plain", "deletion"):

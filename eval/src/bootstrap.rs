@@ -18,13 +18,26 @@ pub struct Bootstrap {
 impl Bootstrap {
     /// `sizes` has each sentence's decisions, and `right` how many of them each system got right.
     pub fn new(sizes: &[u64], right: &[Vec<u64>], seed: u64) -> Self {
+        let runs: Vec<_> = right.iter().map(std::slice::from_ref).collect();
+        Self::over_runs(sizes, &runs, seed)
+    }
+
+    /// The same for systems that were each trained one or more times. Their runs are drawn too.
+    ///
+    /// Of n runs, n − 1 are drawn: n would understate the variance of their mean (Rao and Wu, 1988).
+    pub fn over_runs(sizes: &[u64], right: &[&[Vec<u64>]], seed: u64) -> Self {
         let (mut random, mut accuracies) = (Random::new(seed), vec![Vec::new(); right.len()]);
+        let mut of_runs = random.branch(1);
         for _ in 0..SAMPLES {
             let drawn: Vec<usize> = sizes.iter().map(|_| random.below(sizes.len())).collect();
-            let sum = |counts: &[u64]| drawn.iter().map(|&sentence| counts[sentence]).sum();
+            let sum = |counts: &[u64]| drawn.iter().map(|&sentence| counts[sentence]).sum::<u64>();
             let size = sum(sizes);
-            for (accuracies, right) in accuracies.iter_mut().zip(right) {
-                accuracies.push(ratio(sum(right), size));
+            for (accuracies, runs) in accuracies.iter_mut().zip(right) {
+                let count = (runs.len() as u64 - 1).max(1);
+                let hits = (0..count)
+                    .map(|_| sum(&runs[of_runs.below(runs.len())]))
+                    .sum();
+                accuracies.push(ratio(hits, count * size));
             }
         }
         Self { accuracies }
@@ -45,5 +58,22 @@ impl Bootstrap {
         let not_ahead = pairs().filter(|(a, b)| a <= b).count();
         let not_behind = pairs().filter(|(a, b)| a >= b).count();
         (2.0 * (not_ahead.min(not_behind) + 1) as f64 / (SAMPLES + 1) as f64).min(1.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_lead_that_depends_on_the_seed_is_not_significant() {
+        let (sizes, steady, runs) = (
+            [10; 50],
+            [vec![6; 50]],
+            [vec![8; 50], vec![4; 50], vec![7; 50]],
+        );
+        assert!(Bootstrap::over_runs(&sizes, &[&steady, &runs[..1]], 1).p_value(0, 1) < 0.01);
+        let all = Bootstrap::over_runs(&sizes, &[&steady, &runs], 1);
+        assert!(all.p_value(0, 1) > 0.3 && all.interval(1) == [0.4, 0.8]);
     }
 }

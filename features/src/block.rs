@@ -23,8 +23,6 @@ pub(crate) struct FirstOccurrence {
 /// A block's chain, with its features numbered in the order first seen.
 #[derive(Default)]
 pub(crate) struct Block {
-    /// Whether to check the sentences and note their labels, and leave their features out.
-    pub skims: bool,
     pub sentences: u64,
     pub tokens: u64,
     /// The rows of its longest sentence, and the line on which that starts.
@@ -100,12 +98,6 @@ impl Block {
             if shape.task == Task::Deletion {
                 is_node = rows.role(row)? != Role::Stem;
                 rows.deletion_label(row)?;
-            }
-            if self.skims {
-                if is_node {
-                    self.add_gold(rows, row, shape)?;
-                }
-                continue;
             }
             let class = match row > 0 && (is_node || follows_node) {
                 true => self.edge_class(templates, row),

@@ -21,8 +21,6 @@ const SHARDS_PERCENT: u64 = 12;
 const BYTES_PER_TRANSITION: u64 = 20;
 /// What transitions need beyond this comes out of the weights' share.
 const TRANSITIONS_PERCENT: u64 = 5;
-/// The cut-off in the sample of a corpus that is thinned.
-pub const THINNED_COUNT: u32 = 2;
 /// A thread works on about so many nodes at once, and a sentence besides.
 const PIECE_NODES: usize = 64;
 
@@ -30,8 +28,6 @@ const PIECE_NODES: usize = 64;
 pub struct Limits<'a> {
     /// The fewest occurrences of a kept feature. It is raised if the budget needs that.
     pub min_count: u32,
-    /// Whether a large corpus keeps only the features that recur in an even sample of it.
-    pub thins: bool,
     /// What the optimiser needs for each weight.
     pub bytes_per_weight: u64,
     /// Labels to have even if the corpus lacks them.
@@ -62,8 +58,6 @@ pub struct Dataset {
     pub disk_bytes: u64,
     /// The most that one thread needs for the matrices of transitions.
     pub transition_bytes: u64,
-    /// Whether its rare features were left out, as [`Limits::thins`] allows.
-    pub is_thinned: bool,
     /// The rows of edge features.
     pub edge_rows: usize,
     /// How many features each group has. The groups' rows follow the other node rows.
@@ -83,9 +77,7 @@ impl Dataset {
     ) -> Result<Self> {
         let (shape, budget) = (examples.shape, limits.budget);
         let file = examples.file().to_owned();
-        let mut scanned = examples.scan(&templates, limits.thins, budget, &|done| {
-            progress(done, None)
-        })?;
+        let mut scanned = examples.scan(&templates, budget, &|done| progress(done, None))?;
         scanned.labels.extend(limits.labels.iter().cloned());
         let transition_bytes = check_lattices(&scanned, &templates, budget, &file)?;
         let room = Room {
@@ -96,17 +88,13 @@ impl Dataset {
             widths: Widths::new(scanned.labels.len()),
             nodes: scanned.nodes,
         };
-        let wanted = limits.min_count.max(if scanned.is_thinned {
-            std::env::var("K_MIN").map_or(THINNED_COUNT, |v| v.parse().unwrap())
-        } else {
-            1
-        });
-        let min_count = cut_off(&scanned.totals, wanted, &room).ok_or_else(|| {
-            Error::options(
-                "even the commonest features do not fit the budget",
-                "raise the option `memory`",
-            )
-        })?;
+        let min_count =
+            cut_off(&scanned.totals, limits.min_count.max(1), &room).ok_or_else(|| {
+                Error::options(
+                    "even the commonest features do not fit the budget",
+                    "raise the option `memory`",
+                )
+            })?;
         release_freed_memory();
         let dictionary = Dictionary::new(&scanned.totals, min_count)?;
         drop(scanned.totals);
@@ -163,7 +151,7 @@ impl Dataset {
             fingerprint: scanned.fingerprint,
             disk_bytes: disk_bytes.max(scanned.disk_bytes),
             transition_bytes,
-            is_thinned: scanned.is_thinned,
+
             edge_rows,
             group_sizes,
             feature_list,

@@ -27,7 +27,7 @@ mod template;
 mod training_rows;
 
 pub use block::too_many_labels;
-pub use dataset::{Dataset, Limits, THINNED_COUNT};
+pub use dataset::{Dataset, Limits};
 pub use expand::Expander;
 pub use feature_list::{Feature, FeatureList};
 pub use key::{FeatureKey, Order};

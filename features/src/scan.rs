@@ -4,18 +4,13 @@ use crate::block::{Block, too_many_labels};
 use crate::counts::{Counter, Tally, Totals};
 use crate::{Task, Templates, TrainingRows, UnreadBlock, Widths};
 use morphcut_corpus::Label;
-use morphcut_corpus::table::Table;
 use morphcut_runtime::hash::Fnv;
-use morphcut_runtime::parallel::{indices, map_in_order};
+use morphcut_runtime::parallel::map_in_order;
 use morphcut_runtime::store::Store;
 use morphcut_runtime::{Budget, Result};
 use std::collections::BTreeSet;
 
 const TABLES_PERCENT: u64 = 4;
-/// A corpus of no more blocks, about 3 million tokens, is never thinned.
-const SMALL_BLOCKS: usize = 192;
-/// In a larger one, the features of no more blocks than this are counted.
-const SAMPLE_BLOCKS: usize = 512;
 
 /// All that the first pass learns.
 pub(crate) struct Scanned {
@@ -28,8 +23,6 @@ pub(crate) struct Scanned {
     pub fingerprint: u64,
     /// The rows of the longest sentence, and the line on which it starts.
     pub longest: (usize, u64),
-    /// Whether the counts are for a cut-off that thins the features.
-    pub is_thinned: bool,
     pub disk_bytes: u64,
 }
 
@@ -37,13 +30,12 @@ impl TrainingRows<'_> {
     pub(crate) fn scan(
         mut self,
         templates: &Templates,
-        thins: bool,
         budget: &Budget,
         progress: &(dyn Fn(u64) + Sync),
     ) -> Result<Scanned> {
         let (shape, file) = (self.shape, self.file().to_owned());
         templates.check_columns(shape.columns(), &file)?;
-        let mut counter = Counter::new(budget);
+        let counter = Counter::new(budget);
         let mut tables = Store::new(budget, TABLES_PERCENT);
         let mut labels = BTreeSet::new();
         if shape.task == Task::Deletion {
@@ -56,9 +48,13 @@ impl TrainingRows<'_> {
         let work = |(block, piles): &mut (Block, Vec<_>),
                     (number, unread): (u32, UnreadBlock<'_>)| {
             let (table, first_line, checksum) = unread.read()?;
-            block.skims = thins && number as usize >= SMALL_BLOCKS;
             block.read(&table, (&file, first_line), &shape, templates, |_, _, _| {})?;
-            counter.add(tallies(block, number), piles)?;
+            let tallies = block.features.iter().map(|&(key, count)| Tally {
+                key,
+                count,
+                block: number,
+            });
+            counter.add(tallies, piles)?;
 
             Ok(Counted {
                 packed: table.compressed(),
@@ -84,31 +80,6 @@ impl TrainingRows<'_> {
             tables.push(&counted.packed)
         })?;
         self.require_nodes(nodes)?;
-        let is_thinned = thins && tables.len() > SMALL_BLOCKS;
-        if is_thinned {
-            counter = Counter::new(budget);
-            let (blocks, sampled) = (
-                tables.len(),
-                tables
-                    .len()
-                    .min(std::env::var("K_S").map_or(SAMPLE_BLOCKS, |v| v.parse().unwrap())),
-            );
-            let count = |(block, piles): &mut (Block, Vec<_>), index: usize| {
-                let number = index * blocks / sampled;
-                block.read(
-                    &Table::load(&tables, number)?,
-                    ("", 1),
-                    &shape,
-                    templates,
-                    |_, _, _| {},
-                )?;
-                counter.add(tallies(block, number as u32), piles)
-            };
-            map_in_order(indices(sampled), count, |()| {
-                progress(sentences);
-                Ok(())
-            })?;
-        }
         let (totals, spilled) = counter.finish(budget)?;
         Ok(Scanned {
             disk_bytes: spilled + tables.disk_bytes() + totals.partitions.disk_bytes(),
@@ -120,17 +91,8 @@ impl TrainingRows<'_> {
             nodes,
             fingerprint,
             longest,
-            is_thinned,
         })
     }
-}
-
-fn tallies(block: &Block, number: u32) -> impl Iterator<Item = Tally> {
-    block.features.iter().map(move |&(key, count)| Tally {
-        key,
-        count,
-        block: number,
-    })
 }
 
 struct Counted {

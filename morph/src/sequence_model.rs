@@ -48,7 +48,6 @@ impl SequenceModel {
         let examples = TrainingRows::of_tables(&tables, shape)?;
         let templates = Templates::read(&Source::memory("templates", recipe.templates))?;
         let limits = Limits {
-            thins: false,
             min_count: recipe.min_count,
             bytes_per_weight: BYTES_PER_WEIGHT,
             labels: &[],
@@ -62,7 +61,6 @@ impl SequenceModel {
             },
             max_iterations: MAX_ITERATIONS,
             init: None,
-            least_weight: 0.0,
             checkpoints: None,
             budget,
         };

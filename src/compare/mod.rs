@@ -62,6 +62,15 @@ pub(crate) fn compare(given: &Plan, context: &Context) -> Result<Comparison> {
             measured.entrant.training_seconds,
             measured.entrant.peak_bytes,
         ) = (Some(seconds), peak_bytes);
+        for later in (1..plan.seeds).filter(|_| matches!(kind, Kind::Perceptron | Kind::Bilstm)) {
+            let mut options = plan.options_for(kind);
+            options.seed = options.seed.wrapping_add(later.into());
+            let answers = trial.label(&train(plan.train.as_ref(), &options, context)?)?;
+            measured
+                .entrant
+                .reruns
+                .push(trial.test.right(&answers.spelt()));
+        }
         all.push(measured);
     }
     let entrants: Vec<_> = all

@@ -15,6 +15,8 @@ pub(crate) struct Plan {
     pub models: Vec<Source>,
     /// Each kind gets those that apply to it.
     pub options: TrainOptions,
+    /// How many seeds to train with, where the kind has a use for one.
+    pub seeds: u16,
     pub learning_curve: bool,
     pub ablation: bool,
     pub out: PathBuf,

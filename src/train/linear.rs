@@ -4,7 +4,7 @@ use super::Trainer;
 use super::built_in::{built_in_templates, deletion_variance};
 use super::dev::Watcher;
 use crate::{Result, Tagger, Task};
-use morphcut_features::{Dataset, Limits, THINNED_COUNT, Templates, TrainingRows};
+use morphcut_features::{Dataset, Limits, Templates, TrainingRows};
 use morphcut_models::Model;
 use morphcut_runtime::wording::with_commas;
 use morphcut_train::crf::{self, Layout};
@@ -30,11 +30,6 @@ impl Trainer<'_> {
             },
             max_iterations: options.max_iterations,
             init: self.init.as_ref().map(|init| &*init.model),
-            least_weight: if dataset.is_thinned {
-                std::env::var("K_W").map_or(0.0, |v| v.parse().unwrap())
-            } else {
-                0.0
-            },
             checkpoints: checkpoints.as_ref(),
             budget: &self.context.budget,
         };
@@ -85,9 +80,6 @@ impl Trainer<'_> {
     fn read(&self, examples: TrainingRows<'_>, templates: Templates) -> Result<Dataset> {
         let limits = Limits {
             min_count: self.options.min_count,
-            thins: self.options.min_count == 0
-                && self.templates.is_none()
-                && examples.shape.task == Task::Deletion,
             // The other kinds need less, but with one cut-off all have the same features.
             bytes_per_weight: crf::BYTES_PER_WEIGHT
                 + self.init.as_ref().map_or(0, |_| crf::INIT_BYTES_PER_WEIGHT),
@@ -103,11 +95,7 @@ impl Trainer<'_> {
             self.context.progress(step, done, total);
         };
         let dataset = Dataset::build(examples, templates, &limits, &progress)?;
-        if dataset.min_count
-            > limits
-                .min_count
-                .max(if dataset.is_thinned { THINNED_COUNT } else { 1 })
-        {
+        if dataset.min_count > limits.min_count.max(1) {
             self.warn_of_cut_off(dataset.min_count);
         }
         Ok(dataset)

@@ -29,11 +29,11 @@ impl Trainer<'_> {
         let mut corpus = Corpus::read(
             examples,
             templates,
-            options.min_count.max(1),
+            options.min_count,
             &context.budget,
             &progress,
         )?;
-        if corpus.was_cut(options.min_count.max(1)) {
+        if corpus.was_cut(options.min_count) {
             self.warn_of_cut_off(corpus.min_count);
         }
         let dev = self.dev.clone().map_or_else(|| corpus.hold_back(), Ok)?;

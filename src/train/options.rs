@@ -21,7 +21,6 @@ pub struct TrainOptions {
     /// The weight of an L1 penalty, which makes the model smaller.
     pub l1: f64,
     /// The fewest occurrences of a kept feature: CRF++'s `-f`. It is raised to fit the budget.
-    /// The default, 0, keeps all, but with the built-in deletion features prunes a large corpus's.
     pub min_count: u32,
     /// The most iterations.
     pub max_iterations: u32,
@@ -124,7 +123,7 @@ impl Default for TrainOptions {
             template: None,
             variance: None,
             l1: 0.0,
-            min_count: 0,
+            min_count: 1,
             max_iterations: 1000,
             tolerance: None,
             dev: None,

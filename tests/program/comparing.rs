@@ -144,3 +144,22 @@ fn bad_input_is_refused_and_leaves_earlier_results() {
     }
     assert!(before == (sandbox.list("out"), sandbox.bytes("out/comparison.csv")));
 }
+
+#[test]
+fn several_seeds_give_the_mean_and_the_spread_of_their_runs() {
+    let sandbox = Sandbox::trained();
+    let columns = sandbox.read("train.cols");
+    let sentences: Vec<&str> = columns.split_inclusive("\n\n").collect();
+    sandbox.write("first", sentences[..150].concat());
+    sandbox.write("rest", sentences[150..].concat());
+    let row = |flags: &str| {
+        sandbox.json(&format!(
+            "compare --train first --test rest --kinds perceptron --out out {flags}"
+        ))["taggers"][0]
+            .clone()
+    };
+    let [one, two] = [1, 2].map(|seed| number(&row(&format!("--seed {seed}"))["affix_accuracy"]));
+    let both = row("--seeds 2");
+    assert!(one != two && (number(&both["affix_accuracy"]) - (one + two) / 2.0).abs() < 1e-9);
+    assert!((number(&both["spread"]) - (one - two).abs() / 2f64.sqrt()).abs() < 1e-9);
+}

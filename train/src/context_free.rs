@@ -71,10 +71,5 @@ pub fn train(dataset: &Dataset) -> Result<Model> {
         dataset.min_count,
     );
     (training.iterations, training.objective, training.stop) = (1, loss, Stop::Counted);
-    assemble(
-        dataset,
-        (&weights, 0.0),
-        (Kind::ContextFree, training),
-        None,
-    )
+    assemble(dataset, &weights, (Kind::ContextFree, training), None)
 }

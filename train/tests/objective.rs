@@ -90,7 +90,6 @@ fn dataset(kind: Kind, corpus: &[Vec<Vec<String>>], min_count: u32) -> Dataset {
     let examples = TrainingRows::open(&Source::memory("corpus", text), Some(task)).unwrap();
     let templates = Templates::read(&Source::memory("templates", TEMPLATES)).unwrap();
     let limits = Limits {
-        thins: false,
         min_count,
         bytes_per_weight: BYTES_PER_WEIGHT,
         labels: &[],
@@ -101,7 +100,6 @@ fn dataset(kind: Kind, corpus: &[Vec<Vec<String>>], min_count: u32) -> Dataset {
 
 fn train(dataset: Dataset, l1: f32) -> Model {
     let options = crf::Options {
-        least_weight: 0.0,
         variance: VARIANCE,
         goal: Goal { l1, tolerance: 0.0 },
         max_iterations: 500,

@@ -30,6 +30,8 @@ pub struct Entrant {
     pub tokens_per_second: f64,
     /// The size of its file.
     pub model_bytes: u64,
+    /// For each further seed that it was trained with, what it got right in each sentence.
+    pub reruns: Vec<Vec<u64>>,
 }
 
 /// One tagger's row. The interval and the p-value are for the affix accuracy, if there is one.
@@ -53,6 +55,10 @@ pub struct Row {
     pub peak_memory_bytes: Option<u64>,
     pub tokens_per_second: u64,
     pub model_bytes: u64,
+    /// The accuracy that it is ranked by is the mean of so many runs. The other figures are the first's.
+    pub seeds: usize,
+    /// Their standard deviation.
+    pub spread: Option<f64>,
 }
 
 impl Row {
@@ -119,13 +125,25 @@ impl Comparison {
         seed: u64,
     ) -> Self {
         let all: Vec<&Answers<'_>> = entrants.iter().map(|(_, answers)| answers).collect();
-        let right: Vec<Vec<u64>> = all.iter().map(|answers| test.right(answers)).collect();
-        let bootstrap = Bootstrap::new(&test.sizes(), &right, seed);
+        let runs = |(entrant, answers): &(&Entrant, Answers<'_>)| {
+            [&[test.right(answers)], &entrant.reruns[..]].concat()
+        };
+        let (right, sizes): (Vec<Vec<Vec<u64>>>, _) =
+            (entrants.iter().map(runs).collect(), test.sizes());
+        let bootstrap = Bootstrap::over_runs(
+            &sizes,
+            &right.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+            seed,
+        );
+        let summaries: Vec<_> = right
+            .iter()
+            .map(|runs| mean_and_spread(runs, sizes.iter().sum()))
+            .collect();
         let numbers = 0..entrants.len();
         let best = numbers
             .clone()
             .rev()
-            .max_by_key(|&own| right[own].iter().sum::<u64>());
+            .max_by(|&a, &b| summaries[a].0.total_cmp(&summaries[b].0));
         let rows = entrants
             .iter()
             .enumerate()
@@ -141,8 +159,12 @@ impl Comparison {
                 Row {
                     kind: entrant.kind.clone(),
                     model: entrant.name.clone(),
-                    affix_accuracy: test.accuracy(answers, |_| test.has_roles),
-                    accuracy: scores.accuracy,
+                    affix_accuracy: test.has_roles.then_some(summaries[own].0),
+                    accuracy: if test.has_roles {
+                        scores.accuracy
+                    } else {
+                        summaries[own].0
+                    },
                     interval_low,
                     interval_high,
                     p_value_against_best: best
@@ -160,6 +182,8 @@ impl Comparison {
                     peak_memory_bytes: entrant.peak_bytes,
                     tokens_per_second: entrant.tokens_per_second as u64,
                     model_bytes: entrant.model_bytes,
+                    seeds: right[own].len(),
+                    spread: summaries[own].1,
                 }
             });
         let scored = || {
@@ -239,4 +263,17 @@ impl Comparison {
             ..row.clone()
         }))
     }
+}
+
+fn mean_and_spread(runs: &[Vec<u64>], decisions: u64) -> (f64, Option<f64>) {
+    let scores = || {
+        runs.iter()
+            .map(|right| crate::ratio(right.iter().sum(), decisions))
+    };
+    let mean = scores().sum::<f64>() / runs.len() as f64;
+    let squares: f64 = scores().map(|score| (score - mean).powi(2)).sum();
+    (
+        mean,
+        (runs.len() > 1).then(|| (squares / (runs.len() - 1) as f64).sqrt()),
+    )
 }

@@ -87,8 +87,7 @@ pub struct Tuning {
     /// Weight of an L1 penalty, which makes the model smaller
     #[arg(long, value_name = "W", default_value_t = TrainOptions::default().l1)]
     l1: f64,
-    /// Keep features seen at least this often, CRF++'s -f; raised to fit --memory. 0 keeps all,
-    /// but prunes the built-in deletion features of a large corpus
+    /// Keep features seen at least this often, CRF++'s -f; raised to fit --memory
     #[arg(long, value_name = "N", default_value_t = TrainOptions::default().min_count)]
     min_count: u32,
     /// Stop after so many iterations

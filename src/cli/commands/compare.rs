@@ -33,6 +33,9 @@ pub struct Compare {
     /// The folder for comparison.csv, comparison.html, further tables and the models
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
+    /// Train a perceptron or bilstm with so many seeds, and count their spread in intervals and p-values
+    #[arg(long, value_name = "N", default_value_t = 1, requires = "train", value_parser = clap::value_parser!(u16).range(1..=100))]
+    seeds: u16,
     /// Also train each kind on a half, a quarter, an eighth and a sixteenth of the sentences
     #[arg(long, requires = "train")]
     learning_curve: bool,
@@ -68,6 +71,7 @@ impl Compare {
                 dev: self.dev.map(|path| global.source(path)),
                 ..self.tuning.options(global)
             },
+            seeds: self.seeds,
             learning_curve: self.learning_curve,
             ablation: self.ablation,
             out: self.out,

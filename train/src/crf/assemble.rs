@@ -13,7 +13,6 @@ use rustc_hash::FxHashSet;
 struct Assembler<'a> {
     layout: Layout<'a>,
     weights: &'a [f32],
-    least_weight: f32,
     earlier: Option<&'a Start<'a>>,
     builder: CrfBuilder,
     /// The last row added, and its value: a group's members come one after another.
@@ -26,7 +25,7 @@ impl<'a> Assembler<'a> {
         Self {
             layout: Layout::of(dataset),
             weights,
-            least_weight: 0.0,
+
             earlier: None,
             builder: CrfBuilder::new(dataset.labels.len(), features),
             last: None,
@@ -34,7 +33,7 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    /// Adds a feature unless all its weights are too small, and says whether it did.
+    /// Adds a feature unless all its weights are zero, and says whether it did.
     #[inline]
     fn add(&mut self, feature: Feature) -> bool {
         let (range, members) = self.layout.place(feature);
@@ -55,11 +54,7 @@ impl<'a> Assembler<'a> {
                     .for_each(|sum| *sum /= f32::from(members));
                 self.earlier
                     .inspect(|start| start.add(feature.key, &mut self.row));
-                if self
-                    .row
-                    .iter()
-                    .all(|&weight| weight.abs() <= self.least_weight)
-                {
+                if self.row.iter().all(|&weight| weight == 0.0) {
                     return false;
                 }
                 self.builder.add_row(feature.key.order(), &self.row)
@@ -88,7 +83,7 @@ impl<'a> Assembler<'a> {
 /// The model with these weights. It keeps what `earlier` knew of features that the data lacks.
 pub(crate) fn assemble(
     dataset: &Dataset,
-    (weights, least_weight): (&[f32], f32),
+    weights: &[f32],
     (kind, training): (Kind, Training),
     earlier: Option<&Model>,
 ) -> Result<Model> {
@@ -105,7 +100,7 @@ pub(crate) fn assemble(
         weights,
         dataset.edge_rows + dataset.shared_rows() + grouped,
     );
-    (assembler.least_weight, assembler.earlier) = (least_weight, start.as_ref());
+    assembler.earlier = start.as_ref();
     let (mut added, mut in_data) = (Vec::new(), Vec::new());
     dataset.feature_list.for_each_page(|features, names| {
         added.clear();

@@ -27,8 +27,6 @@ pub struct Options<'a> {
     pub max_iterations: u32,
     /// A model to start from.
     pub init: Option<&'a Model>,
-    /// Weights smaller than this are left out of the model.
-    pub least_weight: f32,
     /// Where to save the state.
     pub checkpoints: Option<&'a Checkpoints>,
     /// The budget.
@@ -124,12 +122,7 @@ pub fn train(
     let weights = optimiser.into_point();
     drop(objective);
     dataset.drop_shards(options.budget);
-    assemble(
-        &dataset,
-        (&weights, options.least_weight),
-        (Kind::Crf, training),
-        options.init,
-    )
+    assemble(&dataset, &weights, (Kind::Crf, training), options.init)
 }
 
 fn identity(dataset: &Dataset, options: &Options<'_>) -> Vec<(&'static str, String)> {

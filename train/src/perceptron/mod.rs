@@ -119,7 +119,7 @@ pub fn train(
         }
     }
     drop(perceptron);
-    assemble(dataset, (&best, 0.0), (Kind::Perceptron, training), None)
+    assemble(dataset, &best, (Kind::Perceptron, training), None)
 }
 
 impl Perceptron<'_> {

@@ -12,9 +12,13 @@ pub(super) fn table(comparison: &Comparison) -> String {
         true => ["affix accuracy", "  on unseen stems"],
         false => ["accuracy", "  on unseen forms"],
     };
-    let figures: [(&str, Figure); 14] = [
+    let figures: [(&str, Figure); 15] = [
         ("", |row| Some(row.model.clone())),
         (accuracy, |row| Some(points(row.score()))),
+        ("  spread of seeds", |row| {
+            row.spread
+                .map(|spread| format!("±{:.2} of {}", 100.0 * spread, row.seeds))
+        }),
         ("  95% interval", |row| {
             Some(format!(
                 "{:.2}-{}",
