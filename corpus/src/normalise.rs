@@ -71,10 +71,40 @@ pub enum Spacing {
 }
 
 impl Spacing {
-    /// The tokens of a line.
-    pub fn tokens(self, line: &str) -> impl Iterator<Item = &str> {
-        let is_space = move |c: char| c.is_whitespace() && (self == Self::Unicode || c.is_ascii());
-        line.split(is_space).filter(|token| !token.is_empty())
+    /// The tokens of a line. Going by bytes is quicker than `split_whitespace` beyond ASCII.
+    #[inline]
+    pub fn tokens(self, mut line: &str) -> impl Iterator<Item = &str> {
+        std::iter::from_fn(move || {
+            while !line.is_empty() {
+                let mut bytes = line
+                    .bytes()
+                    .enumerate()
+                    .filter(|&(_, byte)| may_start_space(byte));
+                let gap = bytes.find_map(|(at, byte)| match byte {
+                    b' ' => Some((at, 1)),
+                    _ => line[at..]
+                        .chars()
+                        .next()
+                        .filter(|c| c.is_whitespace() && (self == Self::Unicode || c.is_ascii()))
+                        .map(|c| (at, c.len_utf8())),
+                });
+                let (end, length) = gap.unwrap_or((line.len(), 0));
+                let token = &line[..end];
+                line = &line[end + length..];
+                if end > 0 {
+                    return Some(token);
+                }
+            }
+            None
+        })
+    }
+
+    /// Whether the two ways differ on `text`.
+    pub fn matters(text: &str) -> bool {
+        let has_lead = text.bytes().fold(false, |found, byte| {
+            found | (byte > b' ') & may_start_space(byte)
+        });
+        has_lead && text.contains(|c: char| !c.is_ascii() && c.is_whitespace())
     }
 
     /// A line with each of its tokens cleaned, and with as many tokens as before.
@@ -85,6 +115,11 @@ impl Spacing {
         let tokens: Vec<_> = self.tokens(line).map(clean_in_place).collect();
         Cow::Owned(tokens.join(" "))
     }
+}
+
+#[inline]
+fn may_start_space(byte: u8) -> bool {
+    (byte <= b' ') | (byte == 0xc2) | (0xe1..=0xe3).contains(&byte)
 }
 
 const ENTITIES: [(char, &str); 10] = [

@@ -77,3 +77,15 @@ proptest! {
         prop_assert_eq!(found, table.iter().map(|(first, _, last)| format!("{first} {last}")).collect::<Vec<_>>());
     }
 }
+
+#[test]
+fn tokens_are_parted_by_exactly_the_white_space_of_unicode() {
+    use morphcut_corpus::normalise::Spacing;
+    let line: String = ('\0'..='\u{3100}').flat_map(|c| ['a', c]).collect();
+    assert!(Spacing::Unicode.tokens(&line).eq(line.split_whitespace()) && Spacing::matters(&line));
+    assert!(
+        Spacing::Ascii
+            .tokens(" a\u{a0}b\t c ")
+            .eq(["a\u{a0}b", "c"])
+    );
+}

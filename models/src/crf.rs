@@ -1,12 +1,14 @@
 //! The CRF's weights: looking them up, scoring with them, and putting them together.
 
 use crate::Workspace;
+use crate::lattice::stride;
 use morphcut_corpus::columns::Rows;
 use morphcut_corpus::limits::check_lattice;
 use morphcut_features::key_table::{KeyTable, KeyTableWriter};
 use morphcut_features::{FeatureKey, Order, Templates, Widths};
 use morphcut_runtime::container::Bytes;
 use morphcut_runtime::{Error, Result};
+use multiversion::multiversion;
 use rayon::slice::ParallelSliceMut;
 use rustc_hash::FxHashMap;
 use std::io::{BufRead, BufReader, Read};
@@ -67,7 +69,7 @@ impl<'a> Weights<'a> {
 
     /// Adds the weights of one node's features to its labels' scores.
     #[inline]
-    fn add_to(&self, keys: &[FeatureKey], scores: &mut [f32]) {
+    fn add_to(&self, keys: &[FeatureKey], starts: &mut Vec<usize>, scores: &mut [f32]) {
         if self.widths.node == 1 {
             let weights = keys
                 .iter()
@@ -75,12 +77,34 @@ impl<'a> Weights<'a> {
             scores[scores.len() - 1] += weights.sum::<f32>();
             return;
         }
+        starts.clear();
         let values = keys.iter().filter_map(|&key| self.table.get(key));
-        for row in values.filter_map(|value| self.row(Order::Node, value)) {
-            for (score, &bytes) in scores.iter_mut().zip(row) {
-                *score += f32::from_le_bytes(bytes);
+        starts.extend(values.map(|row| row as usize * self.widths.node));
+        crate::with_lanes!(stride(scores.len()), N => add_rows::<N>(self.rows[Order::Node as usize], starts, scores));
+    }
+}
+
+/// Adds to `scores` the rows that begin at `starts`, in order, summing `N` labels in registers.
+#[multiversion(targets("x86_64+avx2"))]
+fn add_rows<const N: usize>(rows: &[[u8; 4]], starts: &[usize], scores: &mut [f32]) {
+    for (chunk, scores) in scores.chunks_mut(N).enumerate() {
+        let mut sums = [0.0; N];
+        sums[..scores.len()].copy_from_slice(scores);
+        for &start in starts {
+            // The lanes beyond a row's end get the next row's weights, and are not kept.
+            let (rest, mut last) = (
+                rows.get(start + chunk * N..).unwrap_or_default(),
+                [[0; 4]; N],
+            );
+            let row = rest.first_chunk::<N>().unwrap_or_else(|| {
+                last[..rest.len()].copy_from_slice(rest);
+                &last
+            });
+            for lane in 0..N {
+                sums[lane] += f32::from_le_bytes(row[lane]);
             }
         }
+        scores.copy_from_slice(&sums[..scores.len()]);
     }
 }
 
@@ -128,6 +152,7 @@ impl Crf {
             pinned,
             expander,
             keys,
+            starts,
             ..
         } = workspace;
         let (templates, weights) = (&self.templates, self.weights());
@@ -142,7 +167,7 @@ impl Crf {
                 weights.table.warm(&keys[known..]);
             }
             for (row, keys) in free.zip(keys.chunks_exact(arity)) {
-                weights.add_to(keys, lattice.node_mut(row));
+                weights.add_to(keys, starts, lattice.node_mut(row));
             }
         }
         let (constant, mut class) = (templates.has_constant_edges(), None);

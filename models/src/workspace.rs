@@ -12,5 +12,7 @@ pub struct Workspace {
     pub(crate) pinned: Vec<bool>,
     pub(crate) expander: Expander,
     pub(crate) keys: Vec<FeatureKey>,
+    /// Where the weights of one node's features start.
+    pub(crate) starts: Vec<usize>,
     pub(crate) neural: neural::Buffers,
 }

@@ -5,11 +5,15 @@
 use morphcut_runtime::hash::Fnv;
 use std::collections::BTreeMap;
 
+const SHIFT: u32 = 17;
+
 /// The classes of some keys. The language says what the bits mean.
 #[derive(Clone, Default)]
 pub struct Dictionary {
     hashes: Vec<u32>,
     classes: Vec<u8>,
+    /// Where the hashes with each value of their top bits start.
+    starts: Vec<u32>,
 }
 
 impl<K: AsRef<str>> FromIterator<(K, u8)> for Dictionary {
@@ -19,15 +23,38 @@ impl<K: AsRef<str>> FromIterator<(K, u8)> for Dictionary {
             *all.entry(Fnv::of(key.as_ref()).short()).or_default() |= classes;
         }
         let (hashes, classes) = all.into_iter().unzip();
-        Self { hashes, classes }
+        Self::new(hashes, classes)
     }
 }
 
 impl Dictionary {
+    fn new(hashes: Vec<u32>, classes: Vec<u8>) -> Self {
+        let mut starts = vec![0; (u32::MAX >> SHIFT) as usize + 2];
+        hashes
+            .iter()
+            .for_each(|hash| starts[(hash >> SHIFT) as usize + 1] += 1);
+        (1..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
+        Self {
+            hashes,
+            classes,
+            starts,
+        }
+    }
+
     /// The classes of a key, or 0 if it is not listed.
     pub(crate) fn classes(&self, key: Fnv) -> u8 {
-        let found = self.hashes.binary_search(&key.short());
-        found.map_or(0, |index| self.classes[index])
+        let hash = key.short();
+        let Some(&[start, end]) = self
+            .starts
+            .get((hash >> SHIFT) as usize..)
+            .and_then(<[_]>::first_chunk)
+        else {
+            return 0;
+        };
+        let near = start as usize..end as usize;
+        self.hashes[near.clone()]
+            .binary_search(&hash)
+            .map_or(0, |index| self.classes[near.start + index])
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -56,9 +83,6 @@ impl Dictionary {
             hash = hash.checked_add(u32::from_le_bytes(gap))?;
             Some(hash)
         });
-        Some(Self {
-            hashes: hashes.collect::<Option<_>>()?,
-            classes: classes.to_vec(),
-        })
+        Some(Self::new(hashes.collect::<Option<_>>()?, classes.to_vec()))
     }
 }

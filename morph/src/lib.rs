@@ -28,6 +28,7 @@ mod stretch;
 pub mod tokenise;
 pub mod trainable;
 pub mod treebank;
+mod word_memory;
 
 pub use analyser::Analyser;
 pub use language::Language;

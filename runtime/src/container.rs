@@ -334,10 +334,14 @@ impl Container {
     fn checksum(&self, length: usize) -> io::Result<u32> {
         let piece = |buffer: &mut Vec<u8>, index: usize| {
             let range = index * CHECKED_PIECE..length.min((index + 1) * CHECKED_PIECE);
-            buffer.resize(range.len(), 0);
-            self.reader(range).read_exact(buffer)?;
             let mut hasher = crc32fast::Hasher::new();
-            hasher.update(buffer);
+            if let Contents::Memory(bytes) = &self.contents {
+                hasher.update(&bytes[range]);
+            } else {
+                buffer.resize(range.len(), 0);
+                self.reader(range).read_exact(buffer)?;
+                hasher.update(buffer);
+            }
             Ok(hasher)
         };
         let pieces = (0..length.div_ceil(CHECKED_PIECE)).into_par_iter();

@@ -179,3 +179,14 @@ fn each_arabic_scheme_cuts_its_clitics_and_joins_again() {
     }
     Sandbox::new().fails(2, "segment --lang fa --scheme d3 train.fa", &["for Arabic"]);
 }
+
+#[test]
+fn context_takes_no_suffix_off_a_well_known_word() {
+    let sandbox = Sandbox::new();
+    sandbox.write("text", "وهناك أسباب كثيرة\n");
+    assert!(
+        sandbox
+            .ok("segment --lang ar --format plus text")
+            .starts_with("و+هناك ")
+    );
+}

@@ -17,7 +17,7 @@ use super::lanes::{LANES, Lanes, Matrix, blocks_for, flat, flat_mut, zero};
 use super::lexicon::Lexicon;
 use super::parameters::{Parameters, Side};
 use super::spelling::LEVELS;
-use super::vocabulary::Token;
+use super::vocabulary::{Token, UNKNOWN};
 use bytemuck::{Pod, Zeroable};
 use multiversion::multiversion;
 
@@ -146,6 +146,19 @@ pub fn fill(
         buffers.factors[state / LANES].set_lane(state % LANES, &factors);
     }
     for (index, source) in sources.iter().enumerate() {
+        // Affixes recur within a sentence.
+        let is_same = |other: &Token| other.terms == source.terms && other.pairs == source.pairs;
+        if let Some(earlier) = sources[..index]
+            .iter()
+            .position(is_same)
+            .filter(|_| source.terms[0] != UNKNOWN)
+        {
+            from_targets.words.copy_row(earlier, index);
+            for target in 0..targets.len() {
+                *from_sources.words.at_mut(target, index) = from_sources.words.at(target, earlier);
+            }
+            continue;
+        }
         buffers.weigh(&parameters.lexicon, source, targets);
         let own = Factors::of(source, &parameters.sides[0]);
         let row = from_targets.words.row_mut(index);

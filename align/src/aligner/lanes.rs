@@ -142,6 +142,14 @@ impl Matrix {
         &mut self.values[row * self.blocks..][..self.blocks]
     }
 
+    #[inline(always)]
+    pub fn copy_row(&mut self, from: usize, to: usize) {
+        self.values.copy_within(
+            from * self.blocks..(from + 1) * self.blocks,
+            to * self.blocks,
+        );
+    }
+
     /// A row without the start state and the padding.
     #[inline(always)]
     pub fn choices(&self, row: usize) -> &[f32] {

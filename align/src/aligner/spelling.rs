@@ -92,7 +92,7 @@ impl Speller {
 }
 
 /// A word's neighbouring letters, its two ends included, hashed into 128 bits.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct LetterPairs([u64; 2]);
 
 impl LetterPairs {

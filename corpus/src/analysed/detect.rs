@@ -3,7 +3,7 @@
 use super::Format;
 use super::tags::looks_like_tag;
 use crate::NO_POS;
-use crate::normalise::trim;
+use crate::normalise::{Spacing, trim};
 
 /// The forms that mark only the words that they split, in the order that wins a tie.
 const SPARSE: [Format; 3] = [Format::Plus, Format::Camel, Format::Spaced];
@@ -29,11 +29,16 @@ pub(super) struct Votes {
 
 impl Votes {
     pub fn add(&mut self, line: &str) {
-        let tokens = || line.split_whitespace().map(trim).filter(|t| !t.is_empty());
+        let tokens = || {
+            Spacing::Unicode
+                .tokens(line)
+                .map(trim)
+                .filter(|t| !t.is_empty())
+        };
         // Nearly every line of `analysed` text is settled by its first few tokens.
         let is_analysed =
             line.contains('|') && (tokens().any(|t| t == "|||") || is_one_word(tokens()));
-        let count = line.split_whitespace().count();
+        let count = Spacing::Unicode.tokens(line).count();
         self.tokens += count;
         if is_analysed {
             self.analysed += count;

@@ -241,9 +241,7 @@ impl<'a> SideReader<'a> {
 fn has_odd_space(file: &Source) -> Result<bool> {
     let (mut reader, mut found) = (file.lines()?, false);
     while !found && let Some(lines) = reader.next_lines()? {
-        found = lines
-            .text()
-            .contains(|c: char| !c.is_ascii() && c.is_whitespace());
+        found = lines.iter().any(Spacing::matters);
     }
     Ok(found)
 }

@@ -136,10 +136,8 @@ impl Iterator for Rows {
     type Item = Result<Row>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let is_blank = |line: &Result<(u64, String)>| {
-            line.as_ref()
-                .is_ok_and(|line| line.1.trim_matches(' ').is_empty())
-        };
+        let is_blank =
+            |line: &Result<(u64, String)>| line.as_ref().is_ok_and(|line| is_padding(&line.1));
         let line = self.lines.find(|line| !is_blank(line))?;
         Some(line.and_then(|(number, line)| Ok((number, self.row(number, line)?))))
     }
@@ -167,4 +165,13 @@ fn unclosed() -> Error {
         "a field starts with a quotation mark, but does not end with one",
         remedy,
     )
+}
+
+/// Whether a line is empty, or the fence of a code block that the table was copied from.
+pub(super) fn is_padding(line: &str) -> bool {
+    let line = line.trim_matches(' ');
+    line.is_empty()
+        || line
+            .strip_prefix("```")
+            .is_some_and(|kind| kind.chars().all(|c| c.is_ascii_alphabetic()))
 }

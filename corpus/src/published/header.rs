@@ -59,6 +59,34 @@ impl Table {
                 quote(&cells.join(", "))
             ));
             names = cells;
+        } else {
+            // With no header, a title shows only by standing in a column of numbers.
+            let has_numbers = sample[titles..]
+                .iter()
+                .skip(2)
+                .all(|row| Script::of(&row.1[0]) == Script::None)
+                && sample.len() > titles + 2;
+            let has_title = |row: &&Row| {
+                has_numbers
+                    && (Script::of(&row.1[0]) != Script::None || filled(&row.1).count() == 0)
+            };
+            let count = sample
+                .iter()
+                .take(MOST_TITLE_ROWS)
+                .take_while(|row| has_title(row) && filled(&row.1).count() < width)
+                .count();
+            if count > 0
+                && sample
+                    .iter()
+                    .skip(count)
+                    .all(|row| !row.1[0].trim().is_empty() || filled(&row.1).count() == 0)
+            {
+                file.note(&format!(
+                    "the rows before line {} are taken as a title",
+                    sample[count.min(sample.len() - 1)].0
+                ));
+                sample.drain(..count);
+            }
         }
         Ok(Self {
             file: file.name().to_owned(),

@@ -1,17 +1,22 @@
 //! JSON Lines: an object a line, flat or nested. A field is named by its path, as `translation.ar`.
 
 use super::Record;
+use super::delimited::is_padding;
 use morphcut_runtime::{Error, Result, Source};
 use serde_json::Value;
 
 pub(super) fn records(file: &Source) -> Result<impl Iterator<Item = Result<Record>> + use<>> {
     let name = file.name().to_owned();
     let parse = move |line: Result<(u64, String)>| match line {
-        Ok((_, text)) if text.trim().is_empty() => None,
+        Ok((_, text)) if is_remark(&text) => None,
         Ok((number, text)) => Some(record(&text).map_err(|error| error.at(&name, number))),
         Err(error) => Some(Err(error)),
     };
     Ok(file.lines()?.numbered().filter_map(parse))
+}
+
+pub(super) fn is_remark(line: &str) -> bool {
+    is_padding(line.trim()) || line.starts_with('#') || line.starts_with("//")
 }
 
 fn record(line: &str) -> Result<Record> {

@@ -33,8 +33,9 @@ enum Form {
 fn form_of(file: &Source) -> Result<Form> {
     let lines = file.lines()?.take(10)?;
     let start: String = lines
-        .text()
-        .chars()
+        .iter()
+        .filter(|line| !json_lines::is_remark(line))
+        .flat_map(str::chars)
         .filter(|c| !c.is_whitespace())
         .take(8)
         .collect();

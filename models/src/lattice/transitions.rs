@@ -3,6 +3,8 @@
 use super::forward_backward::exp_nonpositive;
 use super::stride;
 
+const REMEMBERED_SCORES: usize = 1 << 14;
+
 /// One matrix for each class of edge. Class 0 is all zeros: a break in the chain.
 #[derive(Default)]
 pub struct Transitions {
@@ -15,6 +17,8 @@ pub struct Transitions {
     pub(super) transposed: Vec<f32>,
     /// Each class's highest score.
     pub(super) shifts: Vec<f32>,
+    /// The labels and the scores that those were made of, if they were few.
+    exponentiated: (usize, Vec<f32>),
 }
 
 impl Transitions {
@@ -68,6 +72,19 @@ impl Transitions {
 
     /// Prepares the classes for the forward-backward pass.
     pub fn exponentiate(&mut self) {
+        // Under a plain `B`, every sentence has the same.
+        let (labels, scores) = &mut self.exponentiated;
+        if *labels == self.labels
+            && bytemuck::cast_slice::<_, u32>(scores)
+                == bytemuck::cast_slice::<_, u32>(&self.scores)
+        {
+            return;
+        }
+        *labels = self.labels;
+        scores.clear();
+        if self.scores.len() <= REMEMBERED_SCORES {
+            scores.extend(&self.scores);
+        }
         let (labels, stride, size) = (self.labels, stride(self.labels), self.class_size());
         for buffer in [&mut self.factors, &mut self.transposed] {
             buffer.clear();

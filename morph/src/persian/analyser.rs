@@ -15,6 +15,7 @@ use crate::packed::{Packed, pack_with};
 use crate::schemes::{Analysis, Scheme};
 use crate::sequence_model::SequenceModel;
 use crate::stretch::stretches;
+use crate::word_memory::WordMemory;
 use morphcut_corpus::columns::Rows;
 use morphcut_corpus::{Sentence, Upos};
 use morphcut_models::lattice::FORBIDDEN;
@@ -22,6 +23,7 @@ use morphcut_runtime::container::Kind;
 use morphcut_runtime::{Result, Source};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 const FILE: Kind = Kind {
@@ -44,7 +46,11 @@ pub struct Persian {
     pairer: Option<SequenceModel>,
     /// Tells a workspace whether what it remembers came from this analyser.
     identity: u64,
+    shared: WordMemory<Arc<Known>, { 8 * REMEMBERED_WORDS }>,
 }
+
+/// A word's profile, and the labels that it cannot have.
+type Known = (Profile, Box<[bool]>);
 
 /// One thread's buffers, and its memory of recent words.
 #[derive(Default)]
@@ -60,8 +66,7 @@ pub struct Workspace {
 struct Memory {
     owner: u64,
     indices: FxHashMap<Box<str>, usize>,
-    /// Each word's profile, and the labels that it cannot have.
-    profiles: Vec<(Profile, Box<[bool]>)>,
+    profiles: Vec<Arc<Known>>,
 }
 
 impl Workspace {
@@ -168,6 +173,7 @@ impl Persian {
             grammar,
             tagger,
             pairer,
+            shared: WordMemory::default(),
             identity: MADE.fetch_add(1, Ordering::Relaxed),
         })
     }
@@ -212,14 +218,18 @@ impl Persian {
         if let Some(&index) = memory.indices.get(word) {
             return index;
         }
-        let profile = Profile::new(&self.grammar, word);
-        let mut forbidden: Box<[bool]> = self.labels.iter().map(|&l| !profile.allows(l)).collect();
-        // A small treebank may have no label that fits.
-        if !forbidden.contains(&false) {
-            forbidden.fill(false);
-        }
+        let known = self.shared.recall(word, || {
+            let profile = Profile::new(&self.grammar, word);
+            let mut forbidden: Box<[bool]> =
+                self.labels.iter().map(|&l| !profile.allows(l)).collect();
+            // A small treebank may have no label that fits.
+            if !forbidden.contains(&false) {
+                forbidden.fill(false);
+            }
+            Arc::new((profile, forbidden))
+        });
         memory.indices.insert(word.into(), memory.profiles.len());
-        memory.profiles.push((profile, forbidden));
+        memory.profiles.push(known);
         memory.profiles.len() - 1
     }
 

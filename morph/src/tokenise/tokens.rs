@@ -1,5 +1,6 @@
 //! Cutting raw text into words, numbers, addresses and marks, in any script.
 
+use morphcut_corpus::normalise::Spacing;
 use unicode_normalization::char::is_combining_mark;
 
 const HALF_SPACE: char = '\u{200c}';
@@ -7,7 +8,7 @@ const JOINER: char = '\u{200d}';
 
 /// The tokens of a line. Every character but white space is in exactly one.
 pub fn tokens(line: &str) -> impl Iterator<Item = &str> {
-    line.split_whitespace().flat_map(|mut rest| {
+    Spacing::Unicode.tokens(line).flat_map(|mut rest| {
         std::iter::from_fn(move || {
             let (token, after) = rest.split_at(token_length(rest)?);
             rest = after;

@@ -138,7 +138,8 @@ impl Protection {
 }
 
 fn is_word_part(c: char) -> bool {
-    c.is_alphanumeric() || clings(c)
+    // The standard library is slow beyond ASCII, so Arabic letters and vowels come first.
+    matches!(c, '\u{620}'..='\u{652}') || c.is_alphanumeric() || clings(c)
 }
 
 /// The start of `text` whose characters all fit.
@@ -234,6 +235,9 @@ fn tag(text: &str) -> Option<usize> {
 
 /// Three or more numbers with hyphens between, and any time of day after `T`. Two are a range.
 fn date(text: &str) -> Option<usize> {
+    if text.starts_with(is_arabic_letter) {
+        return None;
+    }
     let day = run(text, |c| c.is_numeric() || c == '-').trim_end_matches('-');
     if day.split('-').count() < 3 || day.split('-').any(str::is_empty) {
         return None;

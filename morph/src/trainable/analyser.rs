@@ -1,15 +1,17 @@
 //! The analyser as it is applied: from a line of raw text to a sentence of morphemes.
 
 use super::Orthography;
-use super::affixes::Run;
+use super::affixes::{Affixes, Run};
 use super::context::{ContextModel, Profiles};
 use super::counts::Counts;
 use super::grammar::{Grammar, Reading};
+use super::names::keep_attested;
 use super::readings::{Scratch, WordModel};
 use crate::arabic::agreement::{PERSON_TAG, person_prefix};
 use crate::arabic::{clitics, key_of, push_key};
 use crate::spans::range_in;
 use crate::tokenise::tokens;
+use crate::word_memory::WordMemory;
 use morphcut_corpus::{Role, Sentence};
 use morphcut_runtime::{Result, Source};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -20,6 +22,8 @@ use std::sync::Arc;
 pub(super) const MAX_TOKENS: usize = 2000;
 /// A workspace forgets the words it has weighed when their keys pass this size.
 const MAX_CACHED_BYTES: usize = 2 << 20;
+
+type Memory = WordMemory<Arc<[Reading]>, MAX_CACHED_BYTES>;
 
 /// Choices in how deep to cut.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -47,6 +51,8 @@ pub struct Analyser {
     pub(super) counts: Arc<Counts>,
     /// The keys of the user's own words, which its file does not hold.
     pub(super) own_words: Arc<FxHashSet<String>>,
+    /// The readings that those three give.
+    pub(super) memory: Arc<Memory>,
 }
 
 /// One thread's buffers, and its memory of the words it has met. It never changes a result.
@@ -69,25 +75,23 @@ pub(super) struct Cache {
     bytes: usize,
     pub profiles: Profiles,
     key: String,
-    readings: Vec<Reading>,
     scratch: Scratch,
 }
 
 impl Cache {
-    /// The number of a token among the profiles.
+    /// The number of a token among the profiles. `weigh` gives the readings of a key that is new.
     pub fn word(
         &mut self,
         token: &str,
-        model: &WordModel,
-        given: (&Grammar, &Counts, &FxHashSet<String>),
+        affixes: &Affixes,
+        weigh: impl FnOnce(&str, &mut Scratch) -> Arc<[Reading]>,
     ) -> usize {
         self.key.clear();
         push_key(token, &mut self.key);
         if let Some(&number) = self.numbers.get(&*self.key) {
             return number;
         }
-        model.readings(&self.key, given, &mut self.scratch, &mut self.readings);
-        let number = (self.profiles).add(&self.key, &self.readings, &given.0.affixes);
+        let number = (self.profiles).add(&self.key, &weigh(&self.key, &mut self.scratch), affixes);
         self.numbers.insert(self.key.as_str().into(), number);
         self.bytes += self.key.len();
         number
@@ -119,6 +123,7 @@ impl Analyser {
         counts.add_text(text, self.orthography())?;
         Ok(Self {
             counts: Arc::new(counts),
+            memory: Arc::default(),
             ..self.clone()
         })
     }
@@ -134,6 +139,7 @@ impl Analyser {
             models: self.models.clone(),
             // A workspace knows an analyser by its counts.
             counts: Arc::new(Counts::clone(&self.counts)),
+            memory: Arc::default(),
             own_words: Arc::new(words.iter().map(key).collect()),
         }
     }
@@ -195,9 +201,24 @@ impl Analyser {
             *cache = Cache::default();
             cache.owner = self.counts.clone();
         }
-        let given = (&self.models.grammar, &*self.counts, &*self.own_words);
+        let Models {
+            grammar,
+            words: model,
+            ..
+        } = &*self.models;
+        let weigh = |key: &str, scratch: &mut Scratch| {
+            self.memory.recall(key, || {
+                let mut readings =
+                    model.readings(key, (grammar, &self.counts, &self.own_words), scratch);
+                // A file of format version 1 has no dictionary, and keeps its old cuts.
+                if !grammar.dictionary.is_empty() {
+                    keep_attested(model.lexicon.word(key), &mut readings);
+                }
+                readings.into()
+            })
+        };
         words.clear();
-        words.extend((tokens.iter()).map(|token| cache.word(token, &self.models.words, given)));
+        words.extend((tokens.iter()).map(|token| cache.word(token, &grammar.affixes, weigh)));
         chosen.clear();
         chosen.extend(words.iter().map(|&word| cache.profiles.best(word)));
         if let Some(context) = self.models.context.as_ref().filter(|_| words.len() > 1) {

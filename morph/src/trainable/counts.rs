@@ -2,7 +2,7 @@
 
 use super::Orthography;
 use crate::arabic::push_key;
-use crate::tokenise::tokens;
+use crate::tokenise::{is_arabic_letter, tokens};
 use morphcut_runtime::hash::Fnv;
 use morphcut_runtime::parallel::map_in_order;
 use morphcut_runtime::{Result, Source};
@@ -14,9 +14,18 @@ const CAPACITY: usize = 800_000;
 /// misspelling occurs, and that a form occurs would no longer mean what it did in training.
 const SCALE: u64 = 4_000_000;
 
+const FILTER_WORDS: usize = 1 << 15;
+
+#[inline]
+fn place(word: u32) -> (usize, u64) {
+    ((word >> 6) as usize % FILTER_WORDS, 1 << (word % 64))
+}
+
 /// The counts of words.
 #[derive(Clone, Default)]
 pub(super) struct Counts {
+    /// A bit for each value of the low bits of those hashes. Most forms that are looked for are absent.
+    filter: Vec<u64>,
     words: FxHashMap<u32, u32>,
     total: u64,
 }
@@ -25,12 +34,17 @@ impl Counts {
     /// The scaled count of a word.
     #[inline]
     pub fn of(&self, word: Fnv) -> u32 {
+        let (index, bit) = place(word.short());
+        if self.filter.get(index).is_none_or(|bits| bits & bit == 0) {
+            return 0;
+        }
         let scaled = |&count| (u64::from(count) / (1 + self.total / SCALE)) as u32;
         self.words.get(&word.short()).map_or(0, scaled)
     }
 
     /// Counts one word, given its [`Fnv::short`].
     pub fn add(&mut self, word: u32) {
+        self.mark(word);
         let count = self.words.entry(word).or_default();
         *count = count.saturating_add(1);
         self.total = self.total.saturating_add(1);
@@ -41,6 +55,12 @@ impl Counts {
         }
     }
 
+    fn mark(&mut self, word: u32) {
+        self.filter.resize(FILTER_WORDS, 0);
+        let (index, bit) = place(word);
+        self.filter[index] |= bit;
+    }
+
     /// Counts the words of a text, reading it once.
     pub fn add_text(&mut self, source: &Source, orthography: Orthography) -> Result<()> {
         let mut reader = source.lines()?;
@@ -48,7 +68,9 @@ impl Counts {
             || reader.next_lines(),
             |(text, key): &mut (String, String), lines| {
                 orthography.normalise(lines.text(), text);
-                let words = tokens(text).filter(|token| token.starts_with(char::is_alphabetic));
+                let words = tokens(text).filter(|token| {
+                    token.starts_with(|c| is_arabic_letter(c) || c.is_alphabetic())
+                });
                 let hashes = words.map(|word| {
                     key.clear();
                     push_key(word, key);
@@ -81,13 +103,16 @@ impl Counts {
         }
         let (gaps, counts) = rest.as_chunks().0.split_at(rest.len() / 8);
         let mut word = 0u32;
+        let mut own = Self {
+            total: u64::from_le_bytes(*total),
+            ..Self::default()
+        };
         let words = gaps.iter().zip(counts).map(|(&gap, &count)| {
             word = word.wrapping_add(u32::from_le_bytes(gap));
+            own.mark(word);
             (word, u32::from_le_bytes(count))
         });
-        Some(Self {
-            words: words.collect(),
-            total: u64::from_le_bytes(*total),
-        })
+        own.words = words.collect();
+        Some(own)
     }
 }

@@ -97,6 +97,7 @@ impl Analyser {
         Ok(Self {
             models: Arc::new(models),
             counts: Arc::new(counts),
+            memory: Default::default(),
             own_words: Arc::default(),
         })
     }

@@ -1,4 +1,4 @@
-//! Keeping names and the user's own words whole.
+//! Keeping names, the user's own words and well-attested words from a wrong cut.
 
 use super::affixes::{Affixes, Cut};
 use super::counts::Counts;
@@ -11,6 +11,8 @@ use rustc_hash::FxHashSet;
 
 /// A cut that training showed so often outweighs a list.
 const COMMON: u32 = 2;
+/// So many occurrences in training settle whether a word has a suffix.
+const ATTESTED: u64 = 3;
 /// After و, a word so frequent in raw text is likelier than a name: وأكد, not واكد.
 const FREQUENT: u32 = 30;
 
@@ -51,6 +53,18 @@ pub(super) fn keep_whole(
             tag: 0,
             probability: 1.0,
         });
+    }
+}
+
+/// Context may not take a suffix off a word that training often showed, and never cut so.
+pub(super) fn keep_attested(entries: &[Entry], readings: &mut Vec<Reading>) {
+    let is_attested = |reading: &Reading| {
+        entries.iter().any(|entry| entry.1 == reading.cut) || reading.cut.1 == 0
+    };
+    if entries.iter().map(|entry| u64::from(entry.3)).sum::<u64>() >= ATTESTED
+        && readings.first().is_some_and(is_attested)
+    {
+        readings.retain(is_attested);
     }
 }
 

@@ -223,9 +223,9 @@ impl WordModel {
         key: &str,
         (grammar, counts, own_words): (&Grammar, &Counts, &FxHashSet<String>),
         scratch: &mut Scratch,
-        readings: &mut Vec<Reading>,
-    ) {
-        readings.clear();
+    ) -> Vec<Reading> {
+        let mut found = Vec::new();
+        let readings = &mut found;
         let entries = self.lexicon.word(key);
         if entries.iter().map(|entry| entry.3 as f32).sum::<f32>() < WELL_KNOWN {
             let evidence = Evidence {
@@ -271,6 +271,7 @@ impl WordModel {
             });
         }
         scale(readings, 1.0);
+        found
     }
 
     /// Adds the CRF's readings of the described word, with one of the `allowed` tags if any is.

@@ -140,6 +140,7 @@ impl Trainer {
         Ok(Analyser {
             models: Arc::new(models),
             counts: Arc::new(self.counts),
+            memory: Default::default(),
             own_words: Arc::default(),
         })
     }
@@ -247,7 +248,15 @@ impl Trainer {
                 let (words, classes): (Vec<_>, Vec<_>) = (sentence.iter())
                     .map(|(key, r)| {
                         (
-                            cache.word(key, &model, (grammar, &self.counts, &Default::default())),
+                            cache.word(key, &grammar.affixes, |key, scratch| {
+                                model
+                                    .readings(
+                                        key,
+                                        (grammar, &self.counts, &Default::default()),
+                                        scratch,
+                                    )
+                                    .into()
+                            }),
                             class(*r),
                         )
                     })

@@ -56,7 +56,9 @@ fn forms(pairs: &Pairs) -> Vec<(&'static str, String)> {
         ("plain.tsv", each("", &|_, ar, en| format!("{ar}\t{en}"))),
         (
             "tatoeba.tsv",
-            each("", &|id, ar, en| format!("{id}\t{en}\t{}\t{ar}", id * 3)),
+            each("```tsv\nSentence pairs\t\t\t\n", &|id, ar, en| {
+                format!("{id}\t{en}\t{}\t{ar}", id * 3)
+            }),
         ),
         (
             "codes.tsv",
