@@ -15,6 +15,8 @@ const CLASS_WEIGHT: f32 = 2.0;
 const MOST_WEIGHT: f32 = 10.0;
 /// An affix matters if the two sets of translations differ by more, on a scale from 0 to 1.
 const THRESHOLD: f32 = 0.65;
+/// What a class counts as before its own evidence: enough for its affixes to stay.
+const UNKNOWN_CLASS: f32 = 0.8;
 /// A count's share of a hash table, while that grows.
 const BYTES_PER_COUNT: usize = 64;
 /// The class under which a host's translations alone are counted.
@@ -173,7 +175,7 @@ impl GlueTally {
         let prior = |class: u32| {
             classes
                 .get(&class)
-                .map_or(1.0, |[sum, weight]| (sum + 0.6) / (weight + 1.0))
+                .map_or(1.0, |[sum, weight]| (sum + UNKNOWN_CLASS) / (weight + 1.0))
         };
         glue.0.extend(
             classes
