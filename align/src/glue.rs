@@ -15,8 +15,8 @@ const CLASS_WEIGHT: f32 = 2.0;
 const MOST_WEIGHT: f32 = 10.0;
 /// An affix matters if the two sets of translations differ by more, on a scale from 0 to 1.
 const THRESHOLD: f32 = 0.65;
-/// What a class counts as before its own evidence: enough for its affixes to stay.
-const UNKNOWN_CLASS: f32 = 0.8;
+/// What a class counts as before its own evidence: just short of mattering.
+const UNKNOWN_CLASS: f32 = 0.6;
 /// A count's share of a hash table, while that grows.
 const BYTES_PER_COUNT: usize = 64;
 /// The class under which a host's translations alone are counted.
@@ -171,7 +171,6 @@ impl GlueTally {
                 evidence.push((host, class, difference, weight));
             }
         }
-        // With no evidence an affix stays: that loses nothing.
         let prior = |class: u32| {
             classes
                 .get(&class)

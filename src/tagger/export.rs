@@ -16,7 +16,7 @@ pub(crate) fn export(
     let mut is_ascii = true;
     crfpp::export(&tagger.model, |text| {
         is_ascii &= text.is_ascii();
-        write(text, encoding, output)
+        output.write(&encoding.map_or(Ok(text.as_bytes().into()), |own| own.encode(text))?)
     })?;
     if !is_ascii && encoding.is_none() {
         context.note("the export is UTF-8, and CRF++ compares bytes; for files in another encoding, give the option `encoding`");
@@ -29,20 +29,11 @@ pub(crate) fn export(
 }
 
 /// Writes a column file with the further columns that the exported model reads.
-pub(crate) fn export_columns(
-    tagger: &Tagger,
-    columns: &Source,
-    encoding: Option<Encoding>,
-    output: &mut Output,
-) -> Result<()> {
+pub(crate) fn export_columns(tagger: &Tagger, columns: &Source, output: &mut Output) -> Result<()> {
     let visit = |expander: &mut Expander, text: &mut String, rows: Rows<'_>, ended: bool| {
         crfpp::export_columns(&tagger.model, rows, expander, text)?;
         text.extend(ended.then_some('\n'));
         Ok(())
     };
-    map_sentences(columns, visit, |text| write(&text, encoding, output))
-}
-
-fn write(text: &str, encoding: Option<Encoding>, output: &mut Output) -> Result<()> {
-    output.write(&encoding.map_or(Ok(text.as_bytes().into()), |own| own.encode(text))?)
+    map_sentences(columns, visit, |text| output.write(text.as_bytes()))
 }

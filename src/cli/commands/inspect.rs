@@ -68,7 +68,7 @@ impl Inspect {
         self.output
             .write([&source].into_iter().chain(&columns), |output| {
                 if let Some(columns) = &columns {
-                    return export_columns(&tagger, columns, global.encoding, output);
+                    return export_columns(&tagger, columns, output);
                 }
                 let description = describe(&tagger, self.top)?;
                 match self.json {
