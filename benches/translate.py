@@ -26,6 +26,7 @@ def main() -> None:
         "--add", nargs="+", default=[], metavar="NAME=FLAGS", help="further flags of `morphcut run`"
     )
     parser.add_argument("--dev-sentences", type=int, metavar="N", help="use no more of dev")
+    parser.add_argument("--test-sentences", type=int, metavar="N", help="use no more of test")
     parser.add_argument(
         "--tuning-rounds", type=int, metavar="N", help="more help where Length is far from 1"
     )
@@ -39,8 +40,9 @@ def main() -> None:
     for path in [corpus.program, *(corpus.raw(p, side) for p in PARTS for side in (None, "en"))]:
         if not path.is_file():
             parser.error(f"{path} is missing")
-    if arguments.dev_sentences:
-        corpus = corpus.with_less_dev(arguments.dev_sentences)
+    for part, most in [("dev", arguments.dev_sentences), ("test", arguments.test_sentences)]:
+        if most:
+            corpus = corpus.with_less(part, most)
     group = {one.name: one for one in conditions.groups(arguments.lang)[arguments.group]}
     if unknown := set(arguments.only or []) - set(group):
         parser.error(f"no condition {min(unknown)}; the group has {', '.join(group)}")

@@ -3,7 +3,8 @@
 //! English writes a plural or a superlative inside the stem's own word, so such an affix has no
 //! link although it has a meaning. An affix's *host* is its stem with the affixes between them. The
 //! affix *matters* if the host has other translations with it than alone. Where the host shows
-//! little, its *class* decides: the same affix on all stems with that part of speech.
+//! little, its *class* decides: the same affix on all stems with that part of speech. Where the
+//! class shows little too, as when an adjective is mistagged, the affix on all stems does.
 
 use morphcut_corpus::{Label, Links, Morpheme, Role, Sentence};
 use morphcut_runtime::hash::Fnv;
@@ -15,8 +16,8 @@ const CLASS_WEIGHT: f32 = 2.0;
 const MOST_WEIGHT: f32 = 10.0;
 /// An affix matters if the two sets of translations differ by more, on a scale from 0 to 1.
 const THRESHOLD: f32 = 0.65;
-/// What a class counts as before its own evidence: just short of mattering.
-const UNKNOWN_CLASS: f32 = 0.6;
+/// What an affix counts as before any evidence: just short of mattering.
+const UNKNOWN_AFFIX: f32 = 0.6;
 /// A count's share of a hash table, while that grows.
 const BYTES_PER_COUNT: usize = 64;
 /// The class under which a host's translations alone are counted.
@@ -27,8 +28,8 @@ const UNTRANSLATED: u32 = 0;
 /// The spelling that an affix has at the end of a word.
 pub type FreeForm = for<'a> fn(Morpheme<'a>) -> &'a str;
 
-/// A host, an affix's class, and a translation.
-type Key = [u32; 3];
+/// A host, an affix's class, a translation, and the affix whatever its stem's tag.
+type Key = [u32; 4];
 
 /// What one thread has seen.
 #[derive(Default)]
@@ -56,10 +57,11 @@ impl Translations {
                         host.key(),
                         class,
                         if is_unlinked { english } else { UNTRANSLATED },
+                        Fnv::of(free(affix)).then(affix.pos).short(),
                     ]);
                     host = host.with(class);
                 }
-                self.0.push([host.key(), ALONE, english]);
+                self.0.push([host.key(), ALONE, english, ALONE]);
             }
         }
     }
@@ -156,25 +158,26 @@ impl GlueTally {
         let mut counts: Vec<(Key, u32)> = self.counts.into_iter().collect();
         counts.sort_unstable();
         let (mut glue, mut evidence) = (Glue::default(), Vec::new());
-        let mut classes = FxHashMap::<u32, [f32; 2]>::default();
+        let [mut classes, mut affixes] = [(); 2].map(|()| FxHashMap::<u32, Mean>::default());
+        let mut affix_of = FxHashMap::default();
         for of_host in counts.chunk_by(|a, b| a.0[0] == b.0[0]) {
             let (alone, rest) = of_host.split_at(of_host.partition_point(|own| own.0[1] == ALONE));
             let host = of_host[0].0[0];
             glue.0
                 .extend(alone.first().map(|_| (entry(host, ALONE), true)));
             for with in rest.chunk_by(|a, b| a.0[1] == b.0[1]) {
-                let ((difference, weight), class) = (compare(alone, with), with[0].0[1]);
+                let ((difference, weight), [_, class, _, affix]) = (compare(alone, with), with[0].0);
                 // Two single translations differ too often by chance to tell of a class.
                 let share = (weight.min(MOST_WEIGHT) - 0.8).max(0.0);
-                let sums = classes.entry(class).or_default();
-                *sums = [sums[0] + share * difference, sums[1] + share];
+                classes.entry(class).or_default().add(difference, share);
+                affixes.entry(affix).or_default().add(difference, share);
+                affix_of.insert(class, affix);
                 evidence.push((host, class, difference, weight));
             }
         }
         let prior = |class: u32| {
-            classes
-                .get(&class)
-                .map_or(1.0, |[sum, weight]| (sum + UNKNOWN_CLASS) / (weight + 1.0))
+            let of_affix = affixes[&affix_of[&class]].starting_from(UNKNOWN_AFFIX);
+            classes[&class].starting_from(of_affix)
         };
         glue.0.extend(
             classes
@@ -194,6 +197,25 @@ impl GlueTally {
     }
 }
 
+/// A weighted mean of differences.
+#[derive(Default)]
+struct Mean {
+    sum: f32,
+    weight: f32,
+}
+
+impl Mean {
+    fn add(&mut self, difference: f32, weight: f32) {
+        self.sum += weight * difference;
+        self.weight += weight;
+    }
+
+    /// The mean with `prior` as one more difference.
+    fn starting_from(&self, prior: f32) -> f32 {
+        (self.sum + prior) / (self.weight + 1.0)
+    }
+}
+
 /// One less the cosine of two sorted sets of translations, and the size of the smaller.
 fn compare(first: &[(Key, u32)], second: &[(Key, u32)]) -> (f32, f32) {
     let [first, second] =
@@ -203,7 +225,7 @@ fn compare(first: &[(Key, u32)], second: &[(Key, u32)]) -> (f32, f32) {
             .map(|own| (own.1 as f32).powi(power))
             .sum::<f32>()
     };
-    let shared = second.iter().filter_map(|&([.., english], count)| {
+    let shared = second.iter().filter_map(|&([_, _, english, _], count)| {
         let index = first.binary_search_by_key(&english, |own| own.0[2]).ok()?;
         Some(count as f32 * first[index].1 as f32)
     });

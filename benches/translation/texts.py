@@ -93,16 +93,17 @@ class Corpus:
     program: Path
     scores_test: bool = True
 
-    def with_less_dev(self, sentences: int) -> "Corpus":
-        """The same corpus with an even sample of dev, which costs less to decode."""
+    def with_less(self, thinned: str, sentences: int) -> "Corpus":
+        """The same corpus with an even sample of one part, which costs less to decode."""
 
         def make(out: Path) -> None:
             for part, side in product(PARTS, (self.language, "en")):
                 lines = read(self.raw(part, side))
-                step = -(-len(lines) // sentences) if part == "dev" else 1
+                step = -(-len(lines) // sentences) if part == thinned else 1
                 write(out / f"{part}.{side}", lines[::step])
 
-        return replace(self, folder=kept(self.work / f"dev-{sentences}", make))
+        name = f"{self.folder.name}-{thinned}-{sentences}"
+        return replace(self, folder=kept(self.work / name, make))
 
     def morphcut(self, *arguments: str | Path, lines: list[str] | None = None) -> list[str]:
         command = [str(word) for word in (self.program, *arguments, "--quiet")]

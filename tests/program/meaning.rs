@@ -87,7 +87,7 @@ fn the_model_carries_the_order() {
 fn real_words_that_english_tells_apart_stay_apart() {
     let arabic =
         "أربعة أربعين خمسة خمسين سبعة سبعين مدرسة مدرس مدرسون مكتب مكتبة سيارة سيارات لغة لغات";
-    let persian = "کتاب کتاب‌ها بزرگ بزرگتر بزرگترین خانه خانه‌ها بچه بچه‌ها";
+    let persian = "کتاب کتاب‌ها بزرگ بزرگتر بزرگترین جوان جوان‌تر خانه خانه‌ها بچه بچه‌ها";
     for (language, words) in [("ar", arabic), ("fa", persian)] {
         let (sandbox, stem) = (
             Sandbox::new(),

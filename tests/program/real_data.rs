@@ -162,7 +162,7 @@ fn the_bible_is_reduced_line_for_line_and_keeps_every_stem() {
                 .filter(|row| row.contains("\tstem\t"))
                 .filter_map(|row| row.split('\t').next());
             assert!(
-                !line.is_empty() && stems.all(|stem| tokens.any(|token| token == stem)),
+                !line.is_empty() && stems.all(|stem| tokens.any(|token| token.contains(stem))),
                 "{line}"
             );
         }
