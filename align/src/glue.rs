@@ -166,7 +166,8 @@ impl GlueTally {
             glue.0
                 .extend(alone.first().map(|_| (entry(host, ALONE), true)));
             for with in rest.chunk_by(|a, b| a.0[1] == b.0[1]) {
-                let ((difference, weight), [_, class, _, affix]) = (compare(alone, with), with[0].0);
+                let ((difference, weight), [_, class, _, affix]) =
+                    (compare(alone, with), with[0].0);
                 // Two single translations differ too often by chance to tell of a class.
                 let share = (weight.min(MOST_WEIGHT) - 0.8).max(0.0);
                 classes.entry(class).or_default().add(difference, share);

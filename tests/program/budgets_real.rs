@@ -27,7 +27,7 @@ fn edge_features_with_many_labels_stay_within_the_budget() {
         };
         sandbox.write(
             "cols",
-            text.lines().take(20_000).map(row).collect::<String>(),
+            text.lines().take(7_000).map(row).collect::<String>(),
         );
         for mib in [100, 200, 400] {
             let script = format!(

@@ -25,8 +25,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 const CURVATURE_SHARE: f32 = 0.6;
 /// Stands in for the prior's curvature where there is none.
 const LEAST_CURVATURE: f32 = 0.05;
-/// A model is surer of the data that it was trained on than of new data, so less curved there.
-const EARLIER_SHARE: f64 = 0.5;
+/// New data pushes features that occur together the same way, and the earlier data resists such a
+/// step more than each weight's own curvature says. Chosen on a chunker and a deletion tagger.
+const EARLIER_FACTOR: f64 = 5.0;
 const ROWS_PER_PIECE: usize = 1 << 10;
 const WORKERS_PERCENT: u64 = 10;
 /// About how many rows of weights a shard uses.
@@ -80,7 +81,7 @@ impl<'a> CrfObjective<'a> {
             self.precision = 1.0;
         }
         self.sum_shards(&weights, Derivative::Curvature)?;
-        let scale = EARLIER_SHARE * tokens as f64 / self.dataset.tokens as f64;
+        let scale = EARLIER_FACTOR * tokens as f64 / self.dataset.tokens as f64;
         let estimate = |(sum, &weight): (&mut f64, &f32)| {
             (std::mem::take(sum) * scale) as f32 * f32::from(weight != 0.0)
         };
