@@ -60,6 +60,21 @@ fn an_affix_that_changes_its_stems_translation_is_glued_even_to_a_new_stem() {
 }
 
 #[test]
+fn a_plural_is_glued_even_to_a_stem_whose_bare_form_is_mostly_translated_as_one() {
+    let sandbox = sandbox();
+    for (name, lines) in [
+        ("s", "yil|NOUN ||| gor|V\nyil|NOUN lar|NSUFF ||| gor|V\n"),
+        ("t", "see years\nsee years\n"),
+        ("l", "0-1 1-0\n0-1 2-0\n"),
+    ] {
+        sandbox.write(name, sandbox.read(name) + &lines.repeat(20));
+    }
+    sandbox.write("new", "yil|NOUN lar|NSUFF ||| gor|V\n");
+    sandbox.ok(RUN);
+    assert_eq!(sandbox.ok("reduce -m out/tagger.model new"), "yillar gor\n");
+}
+
+#[test]
 fn the_model_carries_the_order() {
     let sandbox = sandbox();
     let order = &sandbox.json(&format!("{RUN} --reorder"))["order"];
@@ -85,9 +100,9 @@ fn the_model_carries_the_order() {
 #[test]
 #[ignore = "needs the corpora"]
 fn real_words_that_english_tells_apart_stay_apart() {
-    let arabic =
-        "أربعة أربعين خمسة خمسين سبعة سبعين مدرسة مدرس مدرسون مكتب مكتبة سيارة سيارات لغة لغات";
-    let persian = "کتاب کتاب‌ها بزرگ بزرگتر بزرگترین جوان جوان‌تر خانه خانه‌ها بچه بچه‌ها";
+    let arabic = "أربعة أربعين خمسة خمسين سبعة سبعين مدرسة مدرس مدرسون مكتب مكتبة سيارة سيارات لغة لغات طريق طريقة";
+    let persian = "کتاب کتاب‌ها بزرگ بزرگتر بزرگترین جوان جوان‌تر خانه خانه‌ها بچه بچه‌ها \
+        سال سال‌ها گل گل‌ها پرنده پرندگان کار کارها کلمه کلمات";
     for (language, words) in [("ar", arabic), ("fa", persian)] {
         let (sandbox, stem) = (
             Sandbox::new(),
@@ -106,5 +121,6 @@ fn real_words_that_english_tells_apart_stay_apart() {
             words.split(' ').count(),
             "{reduced}"
         );
+        assert!(language == "ar" || reduced.contains("کلمات"), "{reduced}");
     }
 }

@@ -107,6 +107,15 @@ pub(crate) fn spell(morphemes: &[Morpheme<'_>], out: &mut String) {
                 form = &form['ا'.len_utf8()..];
             }
             (_, Some(Affix::Plural)) if form == "گان" && out.ends_with('ه') => drop(out.pop()),
+            // An Arabic feminine ending gives way to its plural, but a root's own ه stays.
+            (_, Some(Affix::Plural))
+                if form == "ات"
+                    && out.ends_with(['ه', 'ت'])
+                    && !out.ends_with("اه")
+                    && !out.ends_with("وجه") =>
+            {
+                out.pop();
+            }
             (_, Some(affix))
                 if morpheme.role == Role::Suffix
                     && takes_half_space(&out[start..], affix, form) =>
