@@ -195,11 +195,11 @@ impl Group<'_> {
 
 fn with_prefix(grammar: &Grammar, word: &str, prefix: &Loose<'_>) -> String {
     let (preverb, verb) = word.split_at(preverb_length(grammar, word));
-    let letter = match prefix.meanings[0] {
-        Affix::Imperfective => return format!("{preverb}می{HALF_SPACE}{verb}"),
-        _ if let Some(form) = prefix.form => &form[..form.ceil_char_boundary(1)],
-        Affix::Subjunctive => "ب",
-        _ => "ن",
+    let letter = match (prefix.meanings[0], prefix.form) {
+        (Affix::Imperfective, _) => return format!("{preverb}می{HALF_SPACE}{verb}"),
+        (_, Some(form)) => &form[..form.ceil_char_boundary(1)],
+        (Affix::Subjunctive, None) => "ب",
+        (_, None) => "ن",
     };
     let fused = if let Some(rest) = verb.strip_prefix("هست").filter(|_| letter == "ن") {
         format!("یست{rest}")
