@@ -3,7 +3,6 @@
 use super::jobs::{self, TEXTS};
 
 #[test]
-#[cfg(unix)]
 fn markup_and_formulas_stay_text_in_every_report() {
     let sandbox = jobs::sandbox();
     let marks = ["=", "+", "-", "@"].map(|mark| format!("{mark}<x>\"'"));

@@ -5,6 +5,7 @@ mod forged_models;
 mod fuzzed_text;
 mod jobs;
 mod limits;
+#[cfg(unix)]
 mod markup;
 mod mutation;
 mod packed;
