@@ -83,7 +83,7 @@ fn the_analyser_agrees_with_an_unseen_treebank() {
         ("UPOS", scores.upos.recall(), 0.93),
         ("negation F1", scores.negation.f1(), 0.95),
         ("person F1", scores.person.f1(), 0.95),
-        ("second person F1", scores.second_person.f1(), 0.80),
+        ("second person F1", scores.second_person.f1(), 0.94),
         ("plural F1, with a suffix", scores.plural.f1(), 0.92),
         (
             "plural F1, broken and collective too",
