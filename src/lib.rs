@@ -99,3 +99,6 @@ pub use train::{NeuralOptions, TrainOptions, train};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::{main as command_line, run as run_command_line};
+
+#[doc(hidden)]
+pub use morphcut_runtime::huge_pages::HugePages;

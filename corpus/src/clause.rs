@@ -4,6 +4,7 @@ use crate::analysed::upos_of;
 use crate::units::Unit;
 use crate::{Role, Sentence, Upos};
 use morphcut_runtime::hash::Fnv;
+use std::borrow::Cow;
 use std::ops::Range;
 
 /// How strongly punctuation parts what follows it from what came before.
@@ -32,9 +33,9 @@ impl Pause {
 
 /// One token of a sentence to reorder.
 #[derive(Clone, Debug)]
-pub struct ClauseToken {
+pub struct ClauseToken<'a> {
     /// Its [`bare_word`], in lower case.
-    pub form: String,
+    pub form: Cow<'a, str>,
     /// Its part of speech.
     pub tag: Upos,
     /// The tag of its inflection, or nothing.
@@ -76,7 +77,7 @@ pub struct InWord {
 }
 
 /// Describes the `units` of a sentence in any language, by its tags, roles and words.
-pub fn describe_units(sentence: &Sentence, units: &[Unit]) -> Vec<ClauseToken> {
+pub fn describe_units<'a>(sentence: &'a Sentence, units: &[Unit]) -> Vec<ClauseToken<'a>> {
     let outline = |range: Range<usize>| {
         let morphemes = range.map(|index| sentence.morpheme(index));
         let parts = morphemes.map(|m| if m.role == Role::Stem { m.pos } else { m.form });
@@ -100,7 +101,7 @@ pub fn describe_units(sentence: &Sentence, units: &[Unit]) -> Vec<ClauseToken> {
             tag => tag,
         };
         ClauseToken {
-            form: head.form.to_owned(),
+            form: head.form.into(),
             tag,
             inflection: "",
             is_past: false,

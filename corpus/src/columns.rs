@@ -181,7 +181,9 @@ pub fn for_each_sentence(
     mut visit: impl FnMut(Rows<'_>, bool) -> Result<()>,
 ) -> Result<()> {
     let mut table = Vec::new();
-    let mut start = 0;
+    let (text, mut start) = (lines.text(), 0);
+    // One search over all the lines is quicker than one in each.
+    let mut gaps = memchr::memchr2_iter(b' ', b'\t', text.as_bytes()).peekable();
     let may_need_cleaning = may_need_cleaning(lines.text());
     let mut finish = |table: &[&str], start: usize, ended| {
         let rows = Rows {
@@ -194,7 +196,15 @@ pub fn for_each_sentence(
     };
     for (index, line) in lines.iter().enumerate() {
         let before = table.len();
-        table.extend(cells(line).take(MAX_COLUMNS + 1));
+        let mut from = line.as_ptr().addr() - text.as_ptr().addr();
+        let end = from + line.len();
+        while from < end {
+            let to = gaps.next_if(|&gap| gap < end).unwrap_or(end);
+            if to > from && table.len() - before <= MAX_COLUMNS {
+                table.push(&text[from..to]);
+            }
+            from = to + 1;
+        }
         let found = table.len() - before;
         if found == 0 {
             finish(&table, start, true)?;

@@ -1,8 +1,8 @@
 //! Counting tokens and types.
 
 use crate::report::Size;
+use morphcut_runtime::hash::Fnv;
 use rustc_hash::FxHashSet;
-use std::hash::{DefaultHasher, Hasher};
 
 /// The tokens and types of some text. A type is kept as a 64-bit hash, not as a string.
 #[derive(Default)]
@@ -15,11 +15,7 @@ pub struct Vocabulary {
 impl Vocabulary {
     /// Counts a token, given in pieces, and notes it if `known` lacks it.
     pub fn add<'a>(&mut self, pieces: impl IntoIterator<Item = &'a str>, known: Option<&Self>) {
-        let mut hasher = DefaultHasher::new();
-        pieces
-            .into_iter()
-            .for_each(|piece| hasher.write(piece.as_bytes()));
-        let hash = hasher.finish();
+        let Fnv(hash) = pieces.into_iter().fold(Fnv::EMPTY, Fnv::then);
         self.tokens += 1;
         self.types.insert(hash);
         self.unknown += u64::from(known.is_some_and(|known| !known.types.contains(&hash)));

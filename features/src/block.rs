@@ -3,8 +3,9 @@
 //! In the deletion task a stem's label is fixed. Its own features cancel from the likelihood,
 //! and it cuts the chain: the edge between a stem and an affix only adds to the affix's score.
 
+use crate::numbering::Numbering;
 use crate::shard::{Anchor, NO_EDGE};
-use crate::{Expander, FeatureKey, Order, Shape, Task, Templates, Widths};
+use crate::{Expander, FeatureKey, Order, ROWS_AT_ONCE, Shape, Task, Templates, Widths};
 use morphcut_corpus::Role;
 use morphcut_corpus::columns::Rows;
 use morphcut_corpus::table::Table;
@@ -39,13 +40,15 @@ pub(crate) struct Block {
     pub node_features: Vec<u32>,
     /// For each class of edge from 1 up, one feature for each `B` template.
     pub class_features: Vec<u32>,
-    /// Each feature's key and count.
-    pub features: Vec<(FeatureKey, u32)>,
-    numbers: FxHashMap<FeatureKey, u32>,
+    numbering: Numbering,
+    /// For each class from 1 up, how many edges have it.
+    class_counts: Vec<u32>,
     classes: FxHashMap<Vec<u32>, u32>,
     expander: Expander,
     keys: Vec<FeatureKey>,
     edge_features: Vec<u32>,
+    node_rows: Vec<usize>,
+    new: Vec<usize>,
     firsts: Vec<FirstOccurrence>,
 }
 
@@ -72,6 +75,26 @@ impl Block {
         read.map(drop)
     }
 
+    /// The key of each feature.
+    pub fn features(&self) -> &[FeatureKey] {
+        &self.numbering.keys
+    }
+
+    /// How often each feature occurs.
+    pub fn counts(&self, templates: &Templates) -> Vec<u32> {
+        let mut counts = vec![0; self.features().len()];
+        for &feature in &self.node_features {
+            counts[feature as usize] += 1;
+        }
+        let classes = (self.class_features).chunks(templates.count(Order::Edge).max(1));
+        for (features, count) in classes.zip(&self.class_counts) {
+            features
+                .iter()
+                .for_each(|&feature| counts[feature as usize] += count);
+        }
+        counts
+    }
+
     fn clear(&mut self) {
         (self.sentences, self.tokens, self.longest) = (0, 0, (0, 0));
         self.labels.clear();
@@ -81,8 +104,8 @@ impl Block {
         self.anchors.clear();
         self.node_features.clear();
         self.class_features.clear();
-        self.features.clear();
-        self.numbers.clear();
+        self.numbering.clear();
+        self.class_counts.clear();
         self.classes.clear();
     }
 
@@ -92,7 +115,8 @@ impl Block {
         self.expander.load(templates, rows)?;
         self.expander.check_words(templates, rows)?;
         self.longest = self.longest.max((rows.len(), rows.first_line()));
-        let mut follows_node = false;
+        let (mut follows_node, mut node_rows) = (false, std::mem::take(&mut self.node_rows));
+        node_rows.clear();
         for row in 0..rows.len() {
             let mut is_node = true;
             if shape.task == Task::Deletion {
@@ -113,40 +137,41 @@ impl Block {
             }
             if is_node {
                 self.edges.push(if follows_node { class } else { NO_EDGE });
-                let mut features = std::mem::take(&mut self.node_features);
-                self.count_features(templates, Order::Node, row, &mut features);
-                self.node_features = features;
+                node_rows.push(row);
                 self.add_gold(rows, row, shape)?;
             }
             follows_node = is_node;
         }
+        let mut features = std::mem::take(&mut self.node_features);
+        let firsts = (self.gold.len() - node_rows.len()..).step_by(ROWS_AT_ONCE);
+        for (rows, first) in node_rows.chunks(ROWS_AT_ONCE).zip(firsts) {
+            self.number_features(templates, Order::Node, (rows, first), &mut features);
+        }
+        (self.node_features, self.node_rows) = (features, node_rows);
         Ok(())
     }
 
-    #[inline]
-    fn count_features(
+    /// Appends the numbers of the features at `rows`, whose nodes count from `first_node`.
+    fn number_features(
         &mut self,
         templates: &Templates,
         order: Order,
-        row: usize,
+        (rows, first_node): (&[usize], usize),
         out: &mut Vec<u32>,
     ) {
         self.keys.clear();
-        self.expander.keys(templates, order, row, &mut self.keys);
-        for (template, &key) in self.keys.iter().enumerate() {
-            let number = *self.numbers.entry(key).or_insert_with(|| {
-                self.firsts.push(FirstOccurrence {
-                    key,
-                    template,
-                    row,
-                    node: self.gold.len() as u32,
-                });
-                self.features.push((key, 0));
-                self.features.len() as u32 - 1
-            });
-            self.features[number as usize].1 += 1;
-            out.push(number);
-        }
+        self.expander.keys(templates, order, rows, &mut self.keys);
+        self.numbering.number(&self.keys, out, &mut self.new);
+        let arity = templates.count(order) as u32;
+        self.firsts.extend(self.new.iter().map(|&place| {
+            let (index, template) = (place as u32 / arity, place as u32 % arity);
+            FirstOccurrence {
+                key: self.keys[place],
+                template: template as usize,
+                row: rows[index as usize],
+                node: first_node as u32 + index,
+            }
+        }));
     }
 
     /// Edges with the same features are one class, and share a transition matrix.
@@ -155,20 +180,21 @@ impl Block {
             return NO_EDGE;
         }
         if !self.classes.is_empty() && templates.has_constant_edges() {
-            for &number in &self.class_features {
-                self.features[number as usize].1 += 1;
-            }
+            self.class_counts[0] += 1;
             return 1;
         }
         let mut features = std::mem::take(&mut self.edge_features);
         features.clear();
-        self.count_features(templates, Order::Edge, row, &mut features);
+        let place = (&[row][..], self.gold.len());
+        self.number_features(templates, Order::Edge, place, &mut features);
         let class = self.classes.get(&features).copied().unwrap_or_else(|| {
-            let class = self.classes.len() as u32 + 1;
             self.class_features.extend(&features);
+            self.class_counts.push(0);
+            let class = self.class_counts.len() as u32;
             self.classes.insert(features.clone(), class);
             class
         });
+        self.class_counts[class as usize - 1] += 1;
         self.edge_features = features;
         class
     }

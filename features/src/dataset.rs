@@ -1,7 +1,7 @@
 //! The second pass: turning the counted corpus into shards.
 
 use crate::block::{Block, FirstOccurrence, too_many_labels};
-use crate::dictionary::{Dictionary, Room, cut_off};
+use crate::dictionary::{Dictionary, Room, cut_off, repetition};
 use crate::encode::{RowOf, encode};
 use crate::feature_list::Page;
 use crate::scan::Scanned;
@@ -28,6 +28,8 @@ const PIECE_NODES: usize = 64;
 pub struct Limits<'a> {
     /// The fewest occurrences of a kept feature. It is raised if the budget needs that.
     pub min_count: u32,
+    /// Whether to raise it to the corpus's [repetition](Dataset::repetition) too.
+    pub discounts_repeats: bool,
     /// What the optimiser needs for each weight.
     pub bytes_per_weight: u64,
     /// Labels to have even if the corpus lacks them.
@@ -46,6 +48,8 @@ pub struct Dataset {
     pub labels: Vec<String>,
     /// The cut-off that was used.
     pub min_count: u32,
+    /// About how many times a large corpus says the same: 1 for ordinary text.
+    pub repetition: u32,
     /// How many sentences it has.
     pub sentences: u64,
     /// How many tokens it has.
@@ -88,8 +92,15 @@ impl Dataset {
             widths: Widths::new(scanned.labels.len()),
             nodes: scanned.nodes,
         };
+        let occurrences = scanned.nodes * templates.count(Order::Node) as u64;
+        let repetition = repetition(&scanned.totals, occurrences, scanned.tokens);
+        let least = if limits.discounts_repeats {
+            repetition
+        } else {
+            1
+        };
         let min_count =
-            cut_off(&scanned.totals, limits.min_count.max(1), &room).ok_or_else(|| {
+            cut_off(&scanned.totals, limits.min_count.max(least), &room).ok_or_else(|| {
                 Error::options(
                     "even the commonest features do not fit the budget",
                     "raise the option `memory`",
@@ -145,6 +156,7 @@ impl Dataset {
             templates,
             labels,
             min_count,
+            repetition,
             sentences: scanned.sentences,
             tokens: scanned.tokens,
             nodes: scanned.nodes,
@@ -162,6 +174,12 @@ impl Dataset {
     /// The rows of node features that occur more than once.
     pub fn shared_rows(&self) -> usize {
         self.feature_list.group_starts[0]
+    }
+
+    /// How many node features it has.
+    pub fn node_features(&self) -> usize {
+        let grouped = self.group_sizes.iter().map(|&size| usize::from(size));
+        self.shared_rows() + grouped.sum::<usize>()
     }
 
     /// How many shards there are.
@@ -239,21 +257,20 @@ impl Encoder<'_> {
             page,
             group_sizes,
         } = workspace;
-        let table = self.dictionary.table();
         let (mut rows_of, mut keys) = (Vec::new(), Vec::<FeatureKey>::new());
-        let mut grouped_node = None;
+        let (mut found, mut grouped_node) = (Vec::new(), None);
         let on_new_features = |firsts: &[FirstOccurrence], expander: &Expander, rows: Rows<'_>| {
             keys.clear();
             keys.extend(firsts.iter().map(|first| first.key));
-            table.warm(&keys);
-            for &FirstOccurrence {
-                key,
-                template,
-                row,
-                node,
-            } in firsts
-            {
-                match table.get(key) {
+            self.dictionary.look_up(&keys, &mut found);
+            for (first, &found) in firsts.iter().zip(&found) {
+                let &FirstOccurrence {
+                    key,
+                    template,
+                    row,
+                    node,
+                } = first;
+                match found {
                     Some(model_row) => {
                         rows_of.push(RowOf::Row(model_row));
                         if self.dictionary.first_block(key, model_row) != number {

@@ -4,10 +4,16 @@ use crate::counts::{TOP_COUNT, Tally, Totals};
 use crate::key_table::{KeyTable, KeyTableWriter};
 use crate::{FeatureKey, Order, Widths};
 use morphcut_runtime::Result;
+use morphcut_runtime::prefetch::prefetch;
 use morphcut_runtime::store::ReadBuffer;
 
 /// A feature's key, slot and name while the model is put together.
 const BYTES_PER_FEATURE: u64 = 52;
+
+/// Features seen once are 8% of the occurrences in two million tokens of Arabic, and fall slowly.
+const RAREST_PERCENT: u64 = 3;
+/// No corpus counts as repeats of fewer tokens than this.
+const LEAST_TEXT: u64 = 1_000_000;
 
 /// What the features must fit into.
 pub(crate) struct Room {
@@ -16,6 +22,18 @@ pub(crate) struct Room {
     pub widths: Widths,
     /// The positions whose labels are learnt.
     pub nodes: u64,
+}
+
+/// The count that the rarest few occurrences of node features reach. In ordinary text they are of
+/// features seen once; in a text that is given k times, of features seen k times.
+pub(crate) fn repetition(totals: &Totals, occurrences: u64, tokens: u64) -> u32 {
+    let mut rarer = 0;
+    let reached = (0..).zip(&totals.histogram[0]).find(|&(count, features)| {
+        rarer += count * features;
+        100 * rarer >= RAREST_PERCENT * occurrences
+    });
+    let count = reached.map_or(TOP_COUNT.into(), |(count, _)| count);
+    count.min(tokens / LEAST_TEXT).max(1) as u32
 }
 
 /// The lowest cut-off, from `wanted` up, at which the features fit.
@@ -97,8 +115,16 @@ impl Dictionary {
         })
     }
 
-    pub fn table(&self) -> KeyTable<'_> {
-        KeyTable::new(&self.table)
+    /// Sets `rows` to those of `keys`, and asks for their first blocks ahead of need.
+    pub fn look_up(&self, keys: &[FeatureKey], rows: &mut Vec<Option<u32>>) {
+        let table = KeyTable::new(&self.table);
+        keys.iter().for_each(|&key| table.warm(key));
+        rows.clear();
+        rows.extend(keys.iter().map(|&key| {
+            let row = table.get(key);
+            prefetch(&self.first_blocks[0], row.unwrap_or(0) as usize);
+            row
+        }));
     }
 
     pub fn first_block(&self, key: FeatureKey, row: u32) -> u32 {

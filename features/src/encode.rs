@@ -18,7 +18,7 @@ pub(crate) enum RowOf {
 /// The stored form of a block with `arity` node templates.
 pub(crate) fn encode(block: &Block, rows_of: &[RowOf], arity: usize, labels: &[String]) -> Vec<u8> {
     let mut shared: Vec<u64> = Vec::with_capacity(rows_of.len());
-    for (number, (row_of, (key, _))) in rows_of.iter().zip(&block.features).enumerate() {
+    for (number, (row_of, key)) in rows_of.iter().zip(block.features()).enumerate() {
         if let (RowOf::Row(row), crate::Order::Node) = (row_of, key.order()) {
             shared.push(u64::from(*row) << 32 | number as u64);
         }

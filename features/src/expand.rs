@@ -1,7 +1,7 @@
 //! Expanding templates over a sentence, as keys or as text.
 
 use crate::key::{FeatureKey, Order, TextHash};
-use crate::template::{Part, Templates, Track, margin};
+use crate::template::{Part, Step, Templates, Track, margin};
 use morphcut_corpus::columns::Rows;
 use morphcut_corpus::{Role, limits};
 use morphcut_runtime::Result;
@@ -9,6 +9,8 @@ use std::ops::Range;
 
 /// The value of a word's part that has no morpheme.
 const NOTHING: &str = "_";
+/// Rows whose features are best found together: enough to overlap their cache misses.
+pub const ROWS_AT_ONCE: usize = 32;
 
 /// One thread's buffers for the sentence at hand.
 #[derive(Default)]
@@ -29,12 +31,73 @@ struct Word {
     end: usize,
 }
 
+/// One macro at some rows: the text before it, and where among its track's `cells` each row is.
+struct Read<'a> {
+    before: TextHash,
+    cells: &'a [TextHash],
+    places: &'a [usize],
+}
+
+/// The places of one template's keys, which stand `arity` apart.
+struct Column<'a, Found> {
+    keys: &'a mut [FeatureKey],
+    rows: usize,
+    arity: usize,
+    after: TextHash,
+    order: Order,
+    found: Found,
+}
+
+impl<Found: Fn(FeatureKey)> Column<'_, Found> {
+    #[inline(always)]
+    fn write<'a>(self, reads: impl AsRef<[Read<'a>]>) {
+        for row in 0..self.rows {
+            let hash = reads.as_ref().iter().fold(TextHash::EMPTY, |hash, read| {
+                hash.then(read.before).then(read.cells[read.places[row]])
+            });
+            let key = hash.then(self.after).key(self.order);
+            self.keys[row * self.arity] = key;
+            (self.found)(key);
+        }
+    }
+}
+
 impl Expander {
     /// Hashes the cells that the templates read.
     pub fn load(&mut self, templates: &Templates, rows: Rows<'_>) -> Result<()> {
         if templates.reads_words() {
             self.find_words(rows)?;
         }
+        self.fill(templates, |own, track, hashes| {
+            if track.part == Part::Row {
+                hashes
+                    .extend((0..rows.len()).map(|row| TextHash::of(rows.cell(row, track.column))));
+                return;
+            }
+            hashes.extend((0..own.words.len()).map(|word| {
+                let mut hash = TextHash::EMPTY;
+                own.spell(track, word, rows, |text| {
+                    hash = hash.then(TextHash::of(text))
+                });
+                hash
+            }));
+        });
+        Ok(())
+    }
+
+    /// The same, given the hash of the `cell` in each row and column. No macro may read words.
+    pub fn load_hashed(
+        &mut self,
+        templates: &Templates,
+        rows: usize,
+        cell: impl Fn(usize, usize) -> TextHash,
+    ) {
+        self.fill(templates, |_, track, hashes| {
+            hashes.extend((0..rows).map(|row| cell(row, track.column)))
+        });
+    }
+
+    fn fill(&mut self, templates: &Templates, push: impl Fn(&Self, Track, &mut Vec<TextHash>)) {
         let (before, after) = templates.margins.split_at(templates.margins.len() / 2);
         let mut hashes = std::mem::take(&mut self.hashes);
         hashes.clear();
@@ -42,22 +105,10 @@ impl Expander {
         for &track in &templates.tracks {
             hashes.extend_from_slice(before);
             self.origins.push((hashes.len(), track.part != Part::Row));
-            if track.part == Part::Row {
-                hashes
-                    .extend((0..rows.len()).map(|row| TextHash::of(rows.cell(row, track.column))));
-            } else {
-                hashes.extend((0..self.words.len()).map(|word| {
-                    let mut hash = TextHash::EMPTY;
-                    self.spell(track, word, rows, |text| {
-                        hash = hash.then(TextHash::of(text))
-                    });
-                    hash
-                }));
-            }
+            push(self, track, &mut hashes);
             hashes.extend_from_slice(after);
         }
         self.hashes = hashes;
-        Ok(())
     }
 
     /// Refuses the sentence that was loaded if a word is too long for its features to be spelt out.
@@ -76,25 +127,60 @@ impl Expander {
         }
     }
 
-    /// Appends the key of each template of one order, at `row`.
-    #[inline]
+    /// Appends, for each of `rows`, the key of each template of one order.
     pub fn keys(
         &self,
         templates: &Templates,
         order: Order,
-        row: usize,
+        rows: &[usize],
         keys: &mut Vec<FeatureKey>,
     ) {
-        let places = [row, self.word_of_row.get(row).copied().unwrap_or(0)];
-        keys.extend(templates.of(order).iter().map(|template| {
-            let hash = template.steps.iter().fold(TextHash::EMPTY, |hash, step| {
+        self.keys_with(templates, order, rows, keys, |_| {});
+    }
+
+    /// The same, showing `found` each key as soon as it is known.
+    pub fn keys_with(
+        &self,
+        templates: &Templates,
+        order: Order,
+        rows: &[usize],
+        keys: &mut Vec<FeatureKey>,
+        found: impl Fn(FeatureKey) + Copy,
+    ) {
+        let (arity, mut words) = (templates.count(order), [0; ROWS_AT_ONCE]);
+        for rows in rows.chunks(ROWS_AT_ONCE) {
+            let start = keys.len();
+            keys.resize(start + rows.len() * arity, FeatureKey(0));
+            for (word, &row) in words.iter_mut().zip(rows) {
+                *word = self.word_of_row.get(row).copied().unwrap_or(0);
+            }
+            let read = |step: &Step| {
                 let (origin, by_word) = self.origins[step.track];
-                let index =
-                    (origin + places[usize::from(by_word)]).wrapping_add_signed(step.offset);
-                hash.then(step.before_hash.then(self.hashes[index]))
-            });
-            hash.then(template.after_hash).key(order)
-        }));
+                Read {
+                    before: step.before_hash,
+                    cells: &self.hashes[origin.wrapping_add_signed(step.offset)..],
+                    places: if by_word { &words[..rows.len()] } else { rows },
+                }
+            };
+            for (index, template) in templates.of(order).iter().enumerate() {
+                let column = Column {
+                    keys: &mut keys[start + index..],
+                    rows: rows.len(),
+                    arity,
+                    after: template.after_hash,
+                    order,
+                    found,
+                };
+                // Macros of a known number stay in registers.
+                match &template.steps[..] {
+                    [a] => column.write([read(a)]),
+                    [a, b] => column.write([read(a), read(b)]),
+                    [a, b, c] => column.write([read(a), read(b), read(c)]),
+                    [a, b, c, d] => column.write([read(a), read(b), read(c), read(d)]),
+                    steps => column.write(steps.iter().map(read).collect::<Vec<_>>()),
+                }
+            }
+        }
     }
 
     /// Appends the text of template `index` of one order, at `row`.

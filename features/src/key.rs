@@ -9,15 +9,16 @@ const BASE: u64 = 0x9fb2_1c65_1e98_df25;
 /// That keeps CRF++'s rule that a feature is its whole expanded line, at two
 /// multiplications a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct TextHash {
+pub struct TextHash {
     value: u64,
     /// `BASE` to the power of the text's length.
     shift: u64,
 }
 
 impl TextHash {
-    pub const EMPTY: Self = Self { value: 0, shift: 1 };
+    pub(crate) const EMPTY: Self = Self { value: 0, shift: 1 };
 
+    /// The hash of a text.
     #[inline]
     pub fn of(text: &str) -> Self {
         text.bytes().fold(Self::EMPTY, |hash, byte| {
@@ -30,7 +31,7 @@ impl TextHash {
 
     /// The hash of this text followed by `next`.
     #[inline]
-    pub fn then(self, next: Self) -> Self {
+    pub(crate) fn then(self, next: Self) -> Self {
         Self {
             value: self.value.wrapping_mul(next.shift).wrapping_add(next.value),
             shift: self.shift.wrapping_mul(next.shift),
@@ -38,7 +39,7 @@ impl TextHash {
     }
 
     #[inline]
-    pub fn key(self, order: Order) -> FeatureKey {
+    pub(crate) fn key(self, order: Order) -> FeatureKey {
         // Tables go by the top bits, which the last bytes of the text have not reached yet.
         let mixed = (self.value ^ (self.value >> 32)).wrapping_mul(0xd6e8_feb8_6659_fd93);
         FeatureKey((mixed ^ (mixed >> 32)) & !1 | order as u64)

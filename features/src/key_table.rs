@@ -5,19 +5,23 @@
 //! depend on the entries alone and a search stops at the first larger key.
 
 use crate::FeatureKey;
-use crate::prefetch::prefetch_row;
+use morphcut_runtime::prefetch::prefetch_row;
 
 const SLOT_BYTES: usize = 12;
 /// Nearly every search ends within so many slots.
-const WINDOW: usize = 4;
+const WINDOW: usize = 5;
 /// No key stands so far from its bucket, and so no forged table can make a search long.
 const FARTHEST: usize = 256;
 const EMPTY_SLOT: [u8; SLOT_BYTES] = [0xff; SLOT_BYTES];
+
+/// A value that no entry has: it is neither a row nor a weight.
+pub const ABSENT: u32 = u32::MAX;
 
 /// Writes a table from entries in key order.
 pub struct KeyTableWriter {
     bytes: Vec<u8>,
     buckets: usize,
+    last: Option<FeatureKey>,
 }
 
 impl KeyTableWriter {
@@ -26,11 +30,18 @@ impl KeyTableWriter {
         let buckets = entries + entries / 2;
         let mut bytes = Vec::with_capacity(8 + (buckets + 64) * SLOT_BYTES);
         bytes.extend((buckets as u64).to_le_bytes());
-        Self { bytes, buckets }
+        Self {
+            bytes,
+            buckets,
+            last: None,
+        }
     }
 
-    /// Adds an entry whose key is no smaller than any before.
+    /// Adds an entry whose key is no smaller than any before. One that is there keeps its value.
     pub fn push(&mut self, key: FeatureKey, value: u32) {
+        if self.last.replace(key) == Some(key) {
+            return;
+        }
         let home = 8 + key.bucket(self.buckets) * SLOT_BYTES;
         while self.bytes.len() < home {
             self.bytes.extend(EMPTY_SLOT);
@@ -67,46 +78,38 @@ impl<'a> KeyTable<'a> {
         self.slots.len()
     }
 
-    /// Asks for the slots of `keys`, so that their cache misses overlap instead of queueing.
-    #[inline]
-    pub fn warm(&self, keys: &[FeatureKey]) {
-        for key in keys {
-            let home = key.bucket(self.buckets).min(self.slots.len());
-            prefetch_row(
-                self.slots.as_flattened(),
-                home * SLOT_BYTES,
-                WINDOW * SLOT_BYTES,
-            );
-        }
+    /// Asks for the slots of `key`, so that the cache misses of many keys overlap.
+    #[inline(always)]
+    pub fn warm(&self, key: FeatureKey) {
+        let home = key.bucket(self.buckets).wrapping_mul(SLOT_BYTES);
+        prefetch_row(self.slots.as_flattened(), home, WINDOW * SLOT_BYTES);
     }
 
     /// The value of `key`.
     #[inline]
     pub fn get(&self, key: FeatureKey) -> Option<u32> {
-        let (found, value) = self.search(key);
-        (found == key).then_some(value)
+        Some(self.get_or(key, ABSENT)).filter(|&value| value != ABSENT)
     }
 
-    /// The value of `key`, or 0, with no branch on which.
+    /// The value of `key`, or `absent`, with no branch on which.
     #[inline]
-    pub fn get_or_zero(&self, key: FeatureKey) -> u32 {
-        let (found, value) = self.search(key);
-        std::hint::select_unpredictable(found == key, value, 0)
-    }
-
-    /// The first entry whose key is no smaller than `key`.
-    #[inline]
-    fn search(&self, key: FeatureKey) -> (FeatureKey, u32) {
+    pub fn get_or(&self, key: FeatureKey, absent: u32) -> u32 {
         let slots = self
             .slots
             .get(key.bucket(self.buckets)..)
             .unwrap_or_default();
-        // Counting the smaller keys nearby spares the processor a guess at each one.
-        let smaller =
-            |window: &[_; WINDOW]| window.iter().filter(|slot| entry(slot).0 < key).count();
-        let rest = &slots[slots.first_chunk().map_or(0, smaller)..];
-        let found = rest.iter().take(FARTHEST).find(|slot| entry(slot).0 >= key);
-        entry(found.unwrap_or(&EMPTY_SLOT))
+        let take = |value: u32, slot| {
+            let (own_key, own_value) = entry(slot);
+            value ^ std::hint::select_unpredictable(own_key == key, own_value ^ absent, 0)
+        };
+        match slots.first_chunk::<WINDOW>() {
+            Some(near) if entry(&near[WINDOW - 1]).0 >= key => near.iter().fold(absent, take),
+            _ => {
+                let mut far = slots.iter().take(WINDOW + FARTHEST);
+                let found = far.find(|slot| entry(slot).0 >= key);
+                take(absent, found.unwrap_or(&EMPTY_SLOT))
+            }
+        }
     }
 }
 

@@ -49,7 +49,8 @@ impl TrainingRows<'_> {
                     (number, unread): (u32, UnreadBlock<'_>)| {
             let (table, first_line, checksum) = unread.read()?;
             block.read(&table, (&file, first_line), &shape, templates, |_, _, _| {})?;
-            let tallies = block.features.iter().map(|&(key, count)| Tally {
+            let tallies = block.features().iter().zip(block.counts(templates));
+            let tallies = tallies.map(|(&key, count)| Tally {
                 key,
                 count,
                 block: number,

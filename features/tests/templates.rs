@@ -15,7 +15,7 @@ fn read(text: &str) -> morphcut_runtime::Result<Templates> {
 fn expand(templates: &Templates, cells: &[&str], row: usize) -> Vec<String> {
     let (rows, mut expander, mut keys) = (Rows::new(cells, 3), Expander::default(), Vec::new());
     expander.load(templates, rows).unwrap();
-    expander.keys(templates, Order::Node, row, &mut keys);
+    expander.keys(templates, Order::Node, &[row], &mut keys);
     let names = keys.iter().enumerate().map(|(index, &key)| {
         let mut name = String::new();
         expander.name(templates, (Order::Node, index), rows, row, &mut name);

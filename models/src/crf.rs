@@ -1,22 +1,12 @@
-//! The CRF's weights: looking them up, scoring with them, and putting them together.
+//! The CRF's weights: looking them up, listing them, and putting them together.
 
-use crate::Workspace;
-use crate::lattice::stride;
-use morphcut_corpus::columns::Rows;
-use morphcut_corpus::limits::check_lattice;
 use morphcut_features::key_table::{KeyTable, KeyTableWriter};
 use morphcut_features::{FeatureKey, Order, Templates, Widths};
 use morphcut_runtime::container::Bytes;
 use morphcut_runtime::{Error, Result};
-use multiversion::multiversion;
 use rayon::slice::ParallelSliceMut;
-use rustc_hash::FxHashMap;
 use std::io::{BufRead, BufReader, Read};
 
-/// Nodes whose features are looked up together: enough to overlap their cache misses.
-const NODES_AT_ONCE: usize = 32;
-/// From so many transitions up, finding a matrix again is cheaper than building it again.
-const SHARED_MATRIX: usize = 1024;
 /// No feature's name is longer, since training limits the length of a word.
 const MAX_NAME_BYTES: u64 = 64 << 20;
 /// All the names unpack to that much at most, and this many times their packed size besides.
@@ -38,9 +28,9 @@ pub struct Crf {
 /// The CRF's bytes, resolved once for many look-ups.
 #[derive(Clone, Copy)]
 pub struct Weights<'a> {
-    table: KeyTable<'a>,
-    rows: [&'a [[u8; 4]]; 2],
-    widths: Widths,
+    pub(crate) table: KeyTable<'a>,
+    pub(crate) rows: [&'a [[u8; 4]]; 2],
+    pub(crate) widths: Widths,
 }
 
 impl<'a> Weights<'a> {
@@ -60,51 +50,11 @@ impl<'a> Weights<'a> {
     }
 
     #[inline]
-    fn row(&self, order: Order, row: u32) -> Option<&'a [[u8; 4]]> {
+    pub(crate) fn row(&self, order: Order, row: u32) -> Option<&'a [[u8; 4]]> {
         let width = self.widths.of(order);
         self.rows[order as usize]
             .get(row as usize * width..)?
             .get(..width)
-    }
-
-    /// Adds the weights of one node's features to its labels' scores.
-    #[inline]
-    fn add_to(&self, keys: &[FeatureKey], starts: &mut Vec<usize>, scores: &mut [f32]) {
-        if self.widths.node == 1 {
-            let weights = keys
-                .iter()
-                .map(|&key| f32::from_bits(self.table.get_or_zero(key)));
-            scores[scores.len() - 1] += weights.sum::<f32>();
-            return;
-        }
-        starts.clear();
-        let values = keys.iter().filter_map(|&key| self.table.get(key));
-        starts.extend(values.map(|row| row as usize * self.widths.node));
-        crate::with_lanes!(stride(scores.len()), N => add_rows::<N>(self.rows[Order::Node as usize], starts, scores));
-    }
-}
-
-/// Adds to `scores` the rows that begin at `starts`, in order, summing `N` labels in registers.
-#[multiversion(targets("x86_64+avx2"))]
-fn add_rows<const N: usize>(rows: &[[u8; 4]], starts: &[usize], scores: &mut [f32]) {
-    for (chunk, scores) in scores.chunks_mut(N).enumerate() {
-        let mut sums = [0.0; N];
-        sums[..scores.len()].copy_from_slice(scores);
-        for &start in starts {
-            // The lanes beyond a row's end get the next row's weights, and are not kept.
-            let (rest, mut last) = (
-                rows.get(start + chunk * N..).unwrap_or_default(),
-                [[0; 4]; N],
-            );
-            let row = rest.first_chunk::<N>().unwrap_or_else(|| {
-                last[..rest.len()].copy_from_slice(rest);
-                &last
-            });
-            for lane in 0..N {
-                sums[lane] += f32::from_le_bytes(row[lane]);
-            }
-        }
-        scores.copy_from_slice(&sums[..scores.len()]);
     }
 }
 
@@ -141,63 +91,6 @@ impl Crf {
             row.extend(weights.of(FeatureKey::of(name)).ok_or_else(damaged_names)?);
             visit(name, &row)
         })
-    }
-}
-
-impl Crf {
-    /// Adds its scores to the workspace's lattice, passing over the nodes that are pinned.
-    pub(crate) fn score(&self, rows: Rows<'_>, workspace: &mut Workspace) -> Result<()> {
-        let Workspace {
-            lattice,
-            pinned,
-            expander,
-            keys,
-            starts,
-            ..
-        } = workspace;
-        let (templates, weights) = (&self.templates, self.weights());
-        expander.load(templates, rows)?;
-        let arity = templates.count(Order::Node).max(1);
-        for start in (0..rows.len()).step_by(NODES_AT_ONCE) {
-            let free = (start..rows.len().min(start + NODES_AT_ONCE)).filter(|&row| !pinned[row]);
-            keys.clear();
-            for row in free.clone() {
-                let known = keys.len();
-                expander.keys(templates, Order::Node, row, keys);
-                weights.table.warm(&keys[known..]);
-            }
-            for (row, keys) in free.zip(keys.chunks_exact(arity)) {
-                weights.add_to(keys, starts, lattice.node_mut(row));
-            }
-        }
-        let (constant, mut class) = (templates.has_constant_edges(), None);
-        let (labels, mut known) = (lattice.transitions.labels(), FxHashMap::default());
-        let shares = !constant && self.widths.edge >= SHARED_MATRIX;
-        for row in (1..rows.len()).filter(|&row| !pinned[row - 1] || !pinned[row]) {
-            if class.is_none() || !constant {
-                keys.clear();
-                expander.keys(templates, Order::Edge, row, keys);
-                if shares {
-                    keys.retain(|&key| weights.of(key).is_some());
-                    if let Some(&class) = known.get(keys) {
-                        lattice.edges[row] = class;
-                        continue;
-                    }
-                }
-                let number = lattice.transitions.add_class();
-                check_lattice(rows.len() * labels + number as usize * self.widths.edge)
-                    .map_err(|error| rows.locate(0, error))?;
-                for feature in keys.iter().filter_map(|&key| weights.of(key)) {
-                    lattice.transitions.add_weights(feature);
-                }
-                if shares {
-                    known.insert(keys.clone(), number);
-                }
-                class = Some(number);
-            }
-            lattice.edges[row] = class.unwrap_or_default();
-        }
-        Ok(())
     }
 }
 

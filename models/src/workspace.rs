@@ -11,6 +11,8 @@ pub struct Workspace {
     /// For each row, whether its label is fixed.
     pub(crate) pinned: Vec<bool>,
     pub(crate) expander: Expander,
+    /// The rows whose features are wanted.
+    pub(crate) wanted: Vec<usize>,
     pub(crate) keys: Vec<FeatureKey>,
     /// Where the weights of one node's features start.
     pub(crate) starts: Vec<usize>,

@@ -2,8 +2,8 @@
 
 use morphcut_corpus::columns::Rows;
 use morphcut_corpus::table::{Table, TableStore};
-use morphcut_features::{Dataset, Limits, Shape, Task, Templates, TrainingRows};
-use morphcut_models::lattice::Lattice;
+use morphcut_features::{Dataset, Limits, Shape, Task, Templates, TextHash, TrainingRows};
+use morphcut_models::lattice::{Lattice, SparseLattice};
 use morphcut_models::{Model, Workspace};
 use morphcut_runtime::container::is_bare;
 use morphcut_runtime::output::Output;
@@ -49,6 +49,7 @@ impl SequenceModel {
         let templates = Templates::read(&Source::memory("templates", recipe.templates))?;
         let limits = Limits {
             min_count: recipe.min_count,
+            discounts_repeats: false,
             bytes_per_weight: BYTES_PER_WEIGHT,
             labels: &[],
             budget,
@@ -60,6 +61,7 @@ impl SequenceModel {
                 tolerance: TOLERANCE,
             },
             max_iterations: MAX_ITERATIONS,
+            most_features: None,
             init: None,
             checkpoints: None,
             budget,
@@ -91,6 +93,17 @@ impl SequenceModel {
     /// Its labels.
     pub fn labels(&self) -> &[String] {
         &self.0.settings().labels
+    }
+
+    /// The best of each node's candidates, given the hash of the `cell` in each row and column.
+    pub fn best_among<'a>(
+        &self,
+        lattice: &'a mut SparseLattice,
+        cell: impl Fn(usize, usize) -> TextHash,
+        workspace: &mut Workspace,
+    ) -> &'a [usize] {
+        let crf = self.0.crf().expect("it was trained or opened as a CRF");
+        crf.best_among(lattice, cell, workspace)
     }
 
     /// The scored lattice of a sequence, in which the caller may forbid labels before decoding.

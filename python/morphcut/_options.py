@@ -21,7 +21,7 @@ SEGMENT = "lang analyser scheme verb_agreement fold protect lexicon"
 ALIGN = "links_for viterbi"
 TAGS = "stem_tags case_tags"
 TRAIN = (
-    "kind task template dev init variance l1 min_count max_iterations tolerance "
+    "kind task template dev init variance l1 min_count no_prune max_iterations tolerance "
     "hidden dropout learning_rate batch_size patience no_direct_features"
 )
 REDUCE = "threshold keep explain escape_moses no_reorder format"

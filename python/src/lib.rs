@@ -9,6 +9,9 @@ mod values;
 
 use pyo3::prelude::*;
 
+#[global_allocator]
+static ALLOCATOR: morphcut::HugePages = morphcut::HugePages;
+
 /// Does the whole job, and returns the report as JSON.
 #[pyfunction]
 fn run(py: Python<'_>, options: &str, listener: &Bound<'_, PyAny>) -> PyResult<String> {

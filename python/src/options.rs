@@ -72,6 +72,7 @@ pub struct Options {
     variance: Option<f64>,
     l1: f64,
     min_count: Option<u32>,
+    no_prune: bool,
     max_iterations: Option<u32>,
     tolerance: Option<f64>,
     hidden: Option<usize>,
@@ -219,6 +220,7 @@ impl Options {
         );
         (own.resume, own.rules, own.neural.direct_features) =
             (self.resume, self.rules(), !self.no_direct_features);
+        own.no_prune = self.no_prune;
         set(&mut own.kind, self.kind);
         set(&mut own.seed, self.seed);
         set(&mut own.min_count, self.min_count);

@@ -25,7 +25,8 @@ pub fn order(
     sentence: &TaggedLine,
     syntax: Option<&Syntax>,
 ) -> Vec<usize> {
-    let (features, mut found, mut order) = (Features::new(sentence), Vec::new(), Vec::new());
+    let (features, mut order) = (Features::new(sentence), Vec::new());
+    let (mut found, mut next) = (Vec::new(), Vec::new());
     for stretch in sentence.stretches() {
         let (start, length) = (stretch.start, stretch.len());
         let linked = stretch.map(|word| {
@@ -34,12 +35,20 @@ pub fn order(
         });
         let linked: Vec<f64> = linked.collect();
         // The crossings that a swap is expected to remove, if both words have links.
-        let mut savings = vec![vec![2.0 * FAR_PROBABILITY - 1.0; length]; length];
-        for (left, row) in savings.iter_mut().enumerate() {
-            for (right, saving) in row.iter_mut().enumerate().skip(left + 1).take(WINDOW) {
-                features.of_pair([start + left, start + right], syntax, &mut found);
-                *saving = 2.0 * classifier.probability(&found) - 1.0;
+        let mut savings = vec![2.0 * FAR_PROBABILITY - 1.0; length * length];
+        let rights = |left: usize| left + 1..length.min(left + WINDOW + 1);
+        let pairs = (0..length).flat_map(|left| rights(left).map(move |right| [left, right]));
+        // Each pair is judged one turn late, when its weights have come.
+        let mut waiting = None;
+        for pair in pairs.map(Some).chain([None]) {
+            if let Some(pair) = pair {
+                features.of_pair(pair.map(|word| start + word), syntax, &mut next);
+                classifier.warm(&next);
             }
+            if let Some([left, right]) = std::mem::replace(&mut waiting, pair) {
+                savings[left * length + right] = 2.0 * classifier.probability(&found) - 1.0;
+            }
+            std::mem::swap(&mut found, &mut next);
         }
         // A word without a link crosses nothing anywhere, so it goes where its chunk's head goes.
         let stand_ins = |word: usize| {
@@ -49,16 +58,14 @@ pub fn order(
                 (head, CHUNK_COHESION * (1.0 - linked[word])),
             ]
         };
+        let stand_ins: Vec<_> = (0..length).map(stand_ins).collect();
+        let term = |(a, p): (usize, f64), (b, q): (usize, f64)| match a < b {
+            true => p * q * savings[a * length + b],
+            false => -p * q,
+        };
         let gain = |left: usize, right: usize| {
-            let pairs = stand_ins(left).map(|a| stand_ins(right).map(|b| (a, b)));
-            let each = pairs
-                .as_flattened()
-                .iter()
-                .map(|&((a, p), (b, q))| match a < b {
-                    true => p * q * savings[a][b],
-                    false => -p * q,
-                });
-            each.sum()
+            let ([a, b], [c, d]) = (stand_ins[left], stand_ins[right]);
+            term(a, c) + term(a, d) + term(b, c) + term(b, d)
         };
         order.extend(best_order(length, gain).iter().map(|word| start + word));
     }
@@ -69,7 +76,7 @@ pub fn order(
 pub struct PairSampler<'a> {
     pub features: &'a Features<'a>,
     pub links: &'a Links,
-    pub length: usize,
+    pub sentence: &'a TaggedLine,
     /// Every pair up to this far apart is an example, every second one up to twice as far, and
     /// so on.
     pub near: usize,
@@ -86,9 +93,10 @@ impl PairSampler<'_> {
             return block.push(&found, [0.0, 1.0]);
         }
         block.push(&found, [1.0, 0.0]);
-        for right in left + 1..self.length.min(left + WINDOW + 1) {
+        let length = self.sentence.words.len();
+        for right in left + 1..self.sentence.reach(left, WINDOW + 1) {
             let every = (right - left).div_ceil(self.near);
-            if !(right + self.length).is_multiple_of(every) {
+            if !(right + length).is_multiple_of(every) {
                 continue;
             }
             let votes = |wins: fn(&Link, &Link) -> bool| {

@@ -17,7 +17,7 @@ pub struct TaggedLine {
 
 impl TaggedLine {
     /// A `tree` must have a leaf for each token.
-    pub fn new(tokens: &[ClauseToken], tree: Option<&Tree>) -> Self {
+    pub fn new(tokens: &[ClauseToken<'_>], tree: Option<&Tree>) -> Self {
         let words: Vec<Word> = tokens.iter().map(Word::new).collect();
         Self {
             syntax: tree.map(|tree| Syntax::new(tree, &words)),
@@ -25,11 +25,18 @@ impl TaggedLine {
         }
     }
 
-    /// The whole sentence or, if it is too long, pieces that end at its strongest pauses.
+    /// The end of at most `count` words from `start`, of which only the last may end a sentence.
+    pub(crate) fn reach(&self, start: usize, count: usize) -> usize {
+        let end = self.words.len().min(start + count);
+        let stop = (start..end).find(|&word| self.words[word].ends_sentence);
+        stop.map_or(end, |word| word + 1)
+    }
+
+    /// Its sentences or, of one that is too long, pieces that end at its strongest pauses.
     pub(crate) fn stretches(&self) -> impl Iterator<Item = Range<usize>> {
         let mut start = 0;
         std::iter::from_fn(move || {
-            let mut end = self.words.len();
+            let mut end = self.reach(start, MAX_STRETCH + 1);
             if end - start > MAX_STRETCH {
                 let lasts = start + MAX_STRETCH / 2..start + MAX_STRETCH;
                 end = 1 + lasts.max_by_key(|&last| self.words[last].pause as u8)?;

@@ -106,14 +106,14 @@ impl Trainer {
         let sampler = PairSampler {
             features: &Features::new(sentence),
             links,
-            length: sentence.words.len(),
+            sentence,
             near: ((THINNING / self.pairs.max(1)) as usize).clamp(LEAST_NEAR, WINDOW),
         };
         let views = [None].into_iter().chain(sentence.syntax.iter().map(Some));
         for ((syntax, block), examples) in views.zip(&mut gathered.blocks).zip(&self.examples) {
             let every = self.thinning() as usize;
             let first = links.iter().map(|link| link.target as usize).sum::<usize>() % every;
-            for word in (first..sampler.length).step_by(every) {
+            for word in (first..sentence.words.len()).step_by(every) {
                 sampler.push_examples(word, syntax, block);
                 if block.bytes() >= BLOCK_BYTES {
                     lock(examples).push(&std::mem::take(block))?;

@@ -14,13 +14,15 @@ pub struct Word {
     /// A function word itself, or else the tag with the word's ending.
     pub class: Symbol,
     pub pause: Pause,
+    /// Whether it is a full stop or the like, among morphemes. No word moves past one.
+    pub ends_sentence: bool,
     pub subordinates: bool,
     pub continues_chunk: bool,
     pub in_word: Option<InWord>,
 }
 
 impl Word {
-    pub fn new(token: &ClauseToken) -> Self {
+    pub fn new(token: &ClauseToken<'_>) -> Self {
         let (form, tag) = (symbol(&token.form), tag::merged(token.tag));
         let class = match tag::is_open(tag) {
             true => {
@@ -36,6 +38,7 @@ impl Word {
             form,
             class,
             pause: token.pause,
+            ends_sentence: token.in_word.is_some() && matches!(&*token.form, "." | "!" | "?" | "؟"),
             subordinates: token.subordinates,
             continues_chunk: token.continues_chunk,
             in_word: token.in_word,

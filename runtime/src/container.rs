@@ -141,7 +141,6 @@ impl Deref for Bytes {
 }
 
 /// An opened container whose checksum is right.
-/// An opened container whose checksum is right.
 pub struct Container {
     name: String,
     contents: Contents,

@@ -32,6 +32,8 @@ impl Plan {
     pub(super) fn options_for(&self, kind: Kind) -> TrainOptions {
         let mut options = self.options.for_kind(kind);
         options.dev.take_if(|_| kind != Kind::Bilstm);
+        // The models that lack a group are not pruned, so neither is the one that they are set beside.
+        options.no_prune |= self.ablation;
         options
     }
 

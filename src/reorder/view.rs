@@ -67,11 +67,11 @@ impl View {
     }
 
     /// Describes each morpheme of a sentence.
-    pub(super) fn of_sentence(
+    pub(super) fn of_sentence<'a>(
         &self,
-        sentence: &Sentence,
+        sentence: &'a Sentence,
         workspace: &mut Workspace,
-    ) -> Result<Vec<ClauseToken>> {
+    ) -> Result<Vec<ClauseToken<'a>>> {
         let Self::Morphemes = self else {
             return self.of_tokens(
                 &sentence.morphemes().map(|m| m.form).collect::<Vec<_>>(),
@@ -88,7 +88,7 @@ impl View {
         &self,
         tokens: &[&str],
         workspace: &mut Workspace,
-    ) -> Result<Vec<ClauseToken>> {
+    ) -> Result<Vec<ClauseToken<'static>>> {
         let mut found = Sentence::default();
         match self {
             Self::English(english) => return english.clause_tokens(tokens, &mut workspace.english),
@@ -125,10 +125,12 @@ impl View {
             });
             start = end + 1;
         }
-        let mut described = describe_units(&sentence, &units);
-        for (own, token) in described.iter_mut().zip(tokens) {
-            own.pause = Pause::after(token);
-        }
-        Ok(described)
+        let described = describe_units(&sentence, &units).into_iter().zip(tokens);
+        let owned = described.map(|(own, token)| ClauseToken {
+            form: own.form.into_owned().into(),
+            pause: Pause::after(token),
+            ..own
+        });
+        Ok(owned.collect())
     }
 }

@@ -19,6 +19,8 @@ use morphcut_runtime::output::Output;
 use morphcut_runtime::parallel::map_in_order;
 
 const GLUE_PERCENT: u64 = 10;
+/// Word order is learnt from an even sample of so many pairs at most, and thins even those.
+const MOST_ORDERED_PAIRS: u64 = 400_000;
 
 pub(super) struct LabelledCorpus {
     /// The labels of the affixes that are trained on.
@@ -56,6 +58,7 @@ pub(super) fn label(
     mut write_target: impl FnMut(&str) -> Result<()> + Send,
 ) -> Result<(TableStore, LabelledCorpus)> {
     let (corpus, glues) = (linker.corpus, options.merge && options.deletion);
+    let stride = corpus.pairs.count.div_ceil(MOST_ORDERED_PAIRS).max(1);
     let visit = |part: &mut Part, pair: &Pair<'_>, linking: &Linking<'_>| {
         pair.target
             .iter()
@@ -80,11 +83,11 @@ pub(super) fn label(
             part.translations
                 .add(pair.sentence, pair.target, &labelled.links, free_form);
         }
-        let links = options
-            .reorder
+        let is_held_back = sampler.holds_back(pair.number);
+        let links = (options.reorder && (is_held_back || pair.number.is_multiple_of(stride)))
             .then(|| linking.links(pair, Symmetrisation::GrowDiagFinalAnd))
             .flatten();
-        if sampler.holds_back(pair.number) {
+        if is_held_back {
             part.held_out.push(HeldOut::new(
                 pair,
                 labelled.labels,

@@ -1,4 +1,4 @@
-//! The built-in features, and the variance that suits them.
+//! The built-in features, and the variance and the pruning that suit them.
 
 use crate::{Error, Result, Source, Task};
 use morphcut_features::{Shape, Templates, TrainingRows};
@@ -6,16 +6,27 @@ use morphcut_features::{Shape, Templates, TrainingRows};
 const DELETION_TEMPLATES: &str = include_str!("templates/deletion.template");
 const COLUMN_TEMPLATES: &str = include_str!("templates/column.template");
 
+/// A pruned model is no exact optimum anyway, and further iterations add no accuracy.
+pub(super) const PRUNED_TOLERANCE: f64 = 1e-3;
+
 /// The variance for deletion, which on dev sets of several sizes falls with the root of the
 /// tokens. Other templates than ours get CRF++'s 1 up to a million tokens.
-pub(super) fn deletion_variance(tokens: u64, is_built_in: bool) -> f64 {
+///
+/// Repeats are no further evidence, so a text that is given several times gets the weights of one.
+pub(super) fn deletion_variance(tokens: u64, repetition: u32, is_built_in: bool) -> f64 {
     let (scale, highest) = if is_built_in {
         (50.0, 0.5)
     } else {
         (1000.0, 1.0)
     };
-    let variance = scale / (tokens as f64).sqrt();
-    (variance.clamp(0.03, highest) * 1000.0).round() / 1000.0
+    let variance = scale / ((tokens / u64::from(repetition)) as f64).sqrt();
+    let thousandths = (variance.clamp(0.03, highest) * 1000.0).round();
+    (thousandths * 1e4 / f64::from(repetition)).round() / 1e7
+}
+
+/// How many of the built-in deletion features a model keeps.
+pub(super) fn most_features(tokens: u64) -> usize {
+    (tokens.isqrt() as usize / 100 * 10_000).max(400_000)
 }
 
 pub(super) fn built_in_templates(examples: &TrainingRows<'_>) -> Result<Templates> {

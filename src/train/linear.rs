@@ -1,7 +1,7 @@
 //! Training the taggers that have features: the CRF, the perceptron and the context-free one.
 
 use super::Trainer;
-use super::built_in::{built_in_templates, deletion_variance};
+use super::built_in::{PRUNED_TOLERANCE, built_in_templates, deletion_variance, most_features};
 use super::dev::Watcher;
 use crate::{Result, Tagger, Task};
 use morphcut_features::{Dataset, Limits, Templates, TrainingRows};
@@ -14,21 +14,45 @@ use morphcut_train::{context_free, perceptron};
 impl Trainer<'_> {
     pub(super) fn crf(&self, examples: TrainingRows<'_>) -> Result<Model> {
         let (options, templates) = (self.options, self.templates(&examples)?);
-        let dataset = self.read(examples, templates)?;
+        let checkpoints = self.checkpoints();
+        // Only the built-in deletion features have been measured with these economies.
+        let is_built_in = self.templates.is_none()
+            && examples.shape.task == Task::Deletion
+            && !checkpoints.as_ref().is_some_and(crf::predates_pruning);
+        let discounts_repeats = is_built_in && options.variance.is_none();
+        let dataset = self.read(examples, templates, discounts_repeats && !options.no_prune)?;
+        let repetition = if discounts_repeats {
+            dataset.repetition
+        } else {
+            1
+        };
+        if repetition > 1 {
+            self.context.note(format!(
+                "the corpus repeats itself about {repetition} times, so the prior is that much stronger"
+            ));
+        }
         let variance = options
             .variance
-            .unwrap_or_else(|| self.default_variance(&dataset));
+            .unwrap_or_else(|| self.default_variance(&dataset, repetition));
         self.describe(&dataset, &format!(", variance {variance}"));
-        let checkpoints = self.checkpoints();
+        let most_features = is_built_in.then(|| match options.no_prune {
+            true => usize::MAX,
+            false => most_features(dataset.tokens),
+        });
+        let mut tolerance = crf::default_tolerance(&dataset);
+        if let Some(most) = most_features.filter(|&most| dataset.node_features() > most) {
+            let [most, all] = [most, dataset.node_features()].map(|n| with_commas(n as u64));
+            (self.context).note(format!("keeping the {most} most useful of {all} features"));
+            tolerance = PRUNED_TOLERANCE;
+        }
         let settings = crf::Options {
             variance,
             goal: Goal {
                 l1: options.l1 as f32,
-                tolerance: options
-                    .tolerance
-                    .unwrap_or(crf::default_tolerance(&dataset)),
+                tolerance: options.tolerance.unwrap_or(tolerance),
             },
             max_iterations: options.max_iterations,
+            most_features,
             init: self.init.as_ref().map(|init| &*init.model),
             checkpoints: checkpoints.as_ref(),
             budget: &self.context.budget,
@@ -46,7 +70,7 @@ impl Trainer<'_> {
 
     pub(super) fn perceptron(&self, examples: TrainingRows<'_>) -> Result<Model> {
         let templates = self.templates(&examples)?;
-        let dataset = self.read(examples, templates)?;
+        let dataset = self.read(examples, templates, false)?;
         self.describe(&dataset, "");
         let settings = perceptron::Options {
             max_iterations: self.options.max_iterations,
@@ -60,7 +84,7 @@ impl Trainer<'_> {
 
     pub(super) fn context_free(&self, examples: TrainingRows<'_>) -> Result<Model> {
         let templates = context_free::templates(examples.shape)?;
-        let dataset = self.read(examples, templates)?;
+        let dataset = self.read(examples, templates, false)?;
         self.describe(&dataset, "");
         let model = context_free::train(&dataset)?;
         if let Some(dev) = &self.dev {
@@ -77,9 +101,15 @@ impl Trainer<'_> {
             .map_or_else(|| built_in_templates(examples), Ok)
     }
 
-    fn read(&self, examples: TrainingRows<'_>, templates: Templates) -> Result<Dataset> {
+    fn read(
+        &self,
+        examples: TrainingRows<'_>,
+        templates: Templates,
+        discounts_repeats: bool,
+    ) -> Result<Dataset> {
         let limits = Limits {
             min_count: self.options.min_count,
+            discounts_repeats,
             // The other kinds need less, but with one cut-off all have the same features.
             bytes_per_weight: crf::BYTES_PER_WEIGHT
                 + self.init.as_ref().map_or(0, |_| crf::INIT_BYTES_PER_WEIGHT),
@@ -95,7 +125,12 @@ impl Trainer<'_> {
             self.context.progress(step, done, total);
         };
         let dataset = Dataset::build(examples, templates, &limits, &progress)?;
-        if dataset.min_count > limits.min_count.max(1) {
+        let least = if discounts_repeats {
+            dataset.repetition
+        } else {
+            1
+        };
+        if dataset.min_count > limits.min_count.max(least) {
             self.warn_of_cut_off(dataset.min_count);
         }
         Ok(dataset)
@@ -118,12 +153,12 @@ impl Trainer<'_> {
         ));
     }
 
-    fn default_variance(&self, dataset: &Dataset) -> f64 {
+    fn default_variance(&self, dataset: &Dataset, repetition: u32) -> f64 {
         let inherited = self.init.as_ref().and_then(Tagger::training);
         match inherited {
             Some(training) => training.variance.unwrap_or(f64::INFINITY),
             None if dataset.shape.task == Task::Plain => 1.0,
-            None => deletion_variance(dataset.tokens, self.templates.is_none()),
+            None => deletion_variance(dataset.tokens, repetition, self.templates.is_none()),
         }
     }
 }

@@ -30,6 +30,21 @@ pub struct Checkpoints {
     pub every: Option<Duration>,
 }
 
+impl Checkpoints {
+    /// Whether there is a checkpoint to resume, and it was written without this `setting`.
+    pub(crate) fn lacks(&self, setting: &str) -> bool {
+        // One that cannot be read is refused when training begins.
+        let saved = (self.resume).then(|| self.open().ok()).flatten();
+        saved.is_some_and(|(header, _)| !header.identity.contains_key(setting))
+    }
+
+    fn open(&self) -> Result<(Header, Container)> {
+        let container = Container::open_large(&Source::file(&self.path), FILE)?;
+        let header = serde_json::from_slice(&container.section(0)?);
+        Ok((header.map_err(|_| container.malformed())?, container))
+    }
+}
+
 /// Everything that the result depends on, by the name that a user knows it by.
 type Identity = BTreeMap<String, String>;
 
@@ -87,9 +102,7 @@ impl<'a> Checkpointer<'a> {
             return Ok(None);
         }
         let source = Source::file(&self.settings.path);
-        let container = Container::open_large(&source, FILE)?;
-        let header = serde_json::from_slice::<Header>(&container.section(0)?);
-        let header = header.map_err(|_| container.malformed())?;
+        let (header, container) = self.settings.open()?;
         let changed = header
             .identity
             .iter()

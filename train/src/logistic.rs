@@ -6,6 +6,7 @@
 
 use crate::lbfgs::{self, Goal, Lbfgs, Objective};
 use morphcut_runtime::parallel::for_each_index;
+use morphcut_runtime::prefetch::prefetch;
 use morphcut_runtime::store::{ReadBuffer, Store, pack, unpack};
 use morphcut_runtime::{Budget, Result};
 
@@ -112,9 +113,22 @@ impl Classifier {
         })
     }
 
+    /// Asks for the weights of an example that is soon to be judged.
+    #[inline]
+    pub fn warm(&self, features: &[Feature]) {
+        warm(&self.weights, features);
+    }
+
     /// The probability of yes.
     pub fn probability(&self, features: &[Feature]) -> f64 {
         1.0 / (1.0 + (-score(&self.weights, features)).exp())
+    }
+}
+
+#[inline]
+fn warm<T>(table: &[T], features: &[Feature]) {
+    for &feature in features {
+        prefetch(table, feature as usize & (table.len() - 1));
     }
 }
 
@@ -167,6 +181,9 @@ impl<'a> Likelihood<'a> {
             let (mask, mut start) = (worker.sums.len() - 1, 0);
             for (&end, votes) in ends.iter().zip(votes) {
                 let features = &all[std::mem::replace(&mut start, end) as usize..end as usize];
+                let next = &all[end as usize..all.len().min(end as usize + features.len())];
+                warm(point, next);
+                warm(&worker.sums, next);
                 let [total, each] = terms(score(point, features), votes.map(f64::from))
                     .map(|term| (term * FIXED_ONE) as i64);
                 worker.total += i128::from(total);

@@ -91,6 +91,7 @@ fn dataset(kind: Kind, corpus: &[Vec<Vec<String>>], min_count: u32) -> Dataset {
     let templates = Templates::read(&Source::memory("templates", TEMPLATES)).unwrap();
     let limits = Limits {
         min_count,
+        discounts_repeats: false,
         bytes_per_weight: BYTES_PER_WEIGHT,
         labels: &[],
         budget: &Budget::default(),
@@ -103,6 +104,7 @@ fn train(dataset: Dataset, l1: f32) -> Model {
         variance: VARIANCE,
         goal: Goal { l1, tolerance: 0.0 },
         max_iterations: 500,
+        most_features: None,
         init: None,
         checkpoints: None,
         budget: &Budget::default(),

@@ -19,6 +19,7 @@ use super::parameters::{Parameters, Side};
 use super::spelling::LEVELS;
 use super::vocabulary::{Token, UNKNOWN};
 use bytemuck::{Pod, Zeroable};
+use morphcut_runtime::prefetch::prefetch;
 use multiversion::multiversion;
 
 /// How many links the next level weighs, beside a term's own.
@@ -83,46 +84,73 @@ impl Factors {
     }
 }
 
+/// Source tokens whose weights are looked up together, so that their cache misses overlap.
+const SOURCES_AT_ONCE: usize = 8;
+
 /// Buffers that run along the target sentence.
 #[derive(Default)]
 pub struct Buffers {
     factors: Vec<Factors>,
+    /// The places of the source tokens that repeat no earlier one.
+    distinct: Vec<usize>,
+    /// For each source token that does, its place and the earlier one's.
+    repeats: Vec<[usize; 2]>,
+    lookups: [Lookup; SOURCES_AT_ONCE],
+}
+
+/// One source token's weight with each target token, at each level.
+#[derive(Default)]
+struct Lookup {
     weights: [Vec<Lanes>; LEVELS],
+    /// The targets that may have a weight at the next level.
     candidates: Vec<usize>,
 }
 
-impl Buffers {
-    /// Writes the weight of `source` with each of `targets`, at each level.
+impl Lookup {
+    /// Fills a lookup for each of `sources`.
     #[inline(always)]
-    fn weigh(&mut self, lexicon: &Lexicon, source: &Token, targets: &[Token]) {
-        self.candidates.clear();
-        self.candidates.extend(0..targets.len());
-        // Words that were linked have prefixes that were, so each level sifts for the next.
-        for (level, weights) in self.weights.iter_mut().enumerate().rev() {
-            zero(weights, blocks_for(targets.len()));
-            let (weights, row) = (
-                &mut flat_mut(weights)[1..],
-                lexicon.row(source.terms[level]),
-            );
-            let tried = if row.is_empty() {
-                0
-            } else {
-                self.candidates.len()
-            };
-            let candidates = &mut self.candidates[..tried];
-            for &target in &*candidates {
-                weights[target] = row.weight(targets[target].terms[level]);
-            }
-            // Apart from the lookups and without a branch, so that their cache misses overlap.
-            let mut kept = 0;
-            for index in 0..tried {
-                candidates[kept] = candidates[index];
-                kept += usize::from(weights[candidates[index]] > 0.0);
-            }
-            self.candidates.truncate(kept);
+    fn weigh<'a>(
+        lookups: &mut [Lookup],
+        lexicon: &Lexicon,
+        sources: impl Iterator<Item = &'a Token> + Clone,
+        targets: &[Token],
+    ) {
+        for (Lookup { candidates, .. }, _) in lookups.iter_mut().zip(sources.clone()) {
+            candidates.clear();
+            candidates.extend(0..targets.len());
         }
-        for (weight, target) in flat_mut(&mut self.weights[0])[1..].iter_mut().zip(targets) {
-            *weight += SPELLING * source.pairs.likeness(target.pairs);
+        // Words that were linked have prefixes that were, so each level sifts for the next.
+        for level in (0..LEVELS).rev() {
+            for (Lookup { candidates, .. }, source) in lookups.iter_mut().zip(sources.clone()) {
+                let row = lexicon.row(source.terms[level]);
+                if row.is_empty() {
+                    candidates.clear();
+                }
+                for &target in &*candidates {
+                    let bucket = row.bucket(targets[target].terms[level]);
+                    prefetch(std::slice::from_ref(bucket), 0);
+                }
+            }
+            for (lookup, source) in lookups.iter_mut().zip(sources.clone()) {
+                zero(&mut lookup.weights[level], blocks_for(targets.len()));
+                let weights = &mut flat_mut(&mut lookup.weights[level])[1..];
+                let (row, candidates) = (lexicon.row(source.terms[level]), &mut *lookup.candidates);
+                let mut kept = 0;
+                for index in 0..candidates.len() {
+                    let target = candidates[index];
+                    let term = targets[target].terms[level];
+                    weights[target] = row.bucket(term).weight(term);
+                    candidates[kept] = target;
+                    kept += usize::from(weights[target] > 0.0);
+                }
+                lookup.candidates.truncate(kept);
+            }
+        }
+        for (lookup, source) in lookups.iter_mut().zip(sources) {
+            let weights = flat_mut(&mut lookup.weights[0])[1..].iter_mut();
+            for (weight, target) in weights.zip(targets) {
+                *weight += SPELLING * source.pairs.likeness(target.pairs);
+            }
         }
     }
 }
@@ -145,36 +173,46 @@ pub fn fill(
         let factors = Factors::of(token, &parameters.sides[1]);
         buffers.factors[state / LANES].set_lane(state % LANES, &factors);
     }
+    buffers.distinct.clear();
+    buffers.repeats.clear();
     for (index, source) in sources.iter().enumerate() {
         // Affixes recur within a sentence.
         let is_same = |other: &Token| other.terms == source.terms && other.pairs == source.pairs;
-        if let Some(earlier) = sources[..index]
-            .iter()
-            .position(is_same)
-            .filter(|_| source.terms[0] != UNKNOWN)
-        {
-            from_targets.words.copy_row(earlier, index);
-            for target in 0..targets.len() {
-                *from_sources.words.at_mut(target, index) = from_sources.words.at(target, earlier);
+        let earlier = sources[..index].iter().position(is_same);
+        match earlier.filter(|_| source.terms[0] != UNKNOWN) {
+            Some(earlier) => buffers.repeats.push([index, earlier]),
+            None => buffers.distinct.push(index),
+        }
+        for term in source.terms {
+            prefetch(&parameters.lexicon.starts, term as usize);
+            prefetch(&parameters.sides[0].terms, term as usize);
+        }
+    }
+    for group in buffers.distinct.chunks(SOURCES_AT_ONCE) {
+        let tokens = group.iter().map(|&index| &sources[index]);
+        Lookup::weigh(&mut buffers.lookups, &parameters.lexicon, tokens, targets);
+        for (&index, lookup) in group.iter().zip(&mut buffers.lookups) {
+            let own = Factors::of(&sources[index], &parameters.sides[0]);
+            let row = from_targets.words.row_mut(index);
+            let [words, long, short] = &mut lookup.weights;
+            for (block, theirs) in buffers.factors.iter().enumerate() {
+                let weights = [words[block], long[block], short[block]];
+                row[block] = theirs.emit(&own, &weights);
+                // The other direction runs down a column; its values wait in a spent buffer.
+                words[block] = own.emit(theirs, &weights);
             }
-            continue;
+            let row = flat_mut(row);
+            row[0] = 0.0;
+            row[states.end..].fill(0.0);
+            for (target, &emission) in flat(words)[states.clone()].iter().enumerate() {
+                *from_sources.words.at_mut(target, index) = emission;
+            }
         }
-        buffers.weigh(&parameters.lexicon, source, targets);
-        let own = Factors::of(source, &parameters.sides[0]);
-        let row = from_targets.words.row_mut(index);
-        for (block, theirs) in buffers.factors.iter().enumerate() {
-            let [words, long, short] = &buffers.weights;
-            let weights = [words[block], long[block], short[block]];
-            row[block] = theirs.emit(&own, &weights);
-            // The other direction runs down a column; its values wait in a spent buffer.
-            buffers.weights[0][block] = own.emit(theirs, &weights);
-        }
-        let row = flat_mut(row);
-        row[0] = 0.0;
-        row[states.end..].fill(0.0);
-        let column = &flat(&buffers.weights[0])[states.clone()];
-        for (target, &emission) in column.iter().enumerate() {
-            *from_sources.words.at_mut(target, index) = emission;
+    }
+    for &[index, earlier] in &buffers.repeats {
+        from_targets.words.copy_row(earlier, index);
+        for target in 0..targets.len() {
+            *from_sources.words.at_mut(target, index) = from_sources.words.at(target, earlier);
         }
     }
 }

@@ -75,19 +75,26 @@ impl Lexicon {
     }
 }
 
-impl Row<'_> {
+impl<'a> Row<'a> {
     pub fn is_empty(self) -> bool {
         self.0.is_empty()
     }
 
-    /// The weight of the pair with `target`, or 0. The row must not be empty.
+    /// The bucket that would hold the pair with `target`. The row must not be empty.
     #[inline(always)]
-    pub fn weight(self, target: Term) -> f32 {
-        let bucket = &self.0[place(target, self.0.len())];
+    pub fn bucket(self, target: Term) -> &'a Bucket {
+        &self.0[place(target, self.0.len())]
+    }
+}
+
+impl Bucket {
+    /// The weight of the pair with `target`, or 0.
+    #[inline(always)]
+    pub fn weight(&self, target: Term) -> f32 {
         let mut bits = 0;
         for slot in 0..SLOTS {
-            let mask = u32::from(bucket.targets[slot] == target).wrapping_neg();
-            bits |= mask & bucket.weights[slot].to_bits();
+            let mask = u32::from(self.targets[slot] == target).wrapping_neg();
+            bits |= mask & self.weights[slot].to_bits();
         }
         f32::from_bits(bits)
     }
@@ -111,12 +118,9 @@ mod tests {
         });
         let lexicon = Lexicon::new(3, entries.collect());
         let row = lexicon.row(2);
-        assert_eq!(row.weight(crowd[0]), 0.0);
-        assert!(
-            crowd[1..]
-                .iter()
-                .all(|&term| row.weight(term) == term as f32)
-        );
+        let weight = |term| row.bucket(term).weight(term);
+        assert_eq!(weight(crowd[0]), 0.0);
+        assert!(crowd[1..].iter().all(|&term| weight(term) == term as f32));
         assert!(lexicon.row(1).is_empty());
     }
 }

@@ -5,7 +5,7 @@ use super::attach::{FUNCTION_WORD_RARITY, TokenKind, attach};
 use super::inference::{Inference, Stage};
 use super::parameters::Parameters;
 use super::shape::{LONG_SENTENCE, MAX_ALIGNED_TOKENS, pieces};
-use super::spelling::Casing;
+use super::spelling::{Casing, Spelling};
 use super::viterbi::best_path;
 use super::vocabulary::{Token, Vocabulary};
 use crate::symmetrise::Symmetrisation;
@@ -36,6 +36,7 @@ pub enum Decoding {
 /// One thread's reusable buffers.
 #[derive(Default)]
 pub struct Workspace {
+    spellings: Vec<Spelling>,
     tokens: [Vec<Token>; 2],
     inference: Inference,
 }
@@ -53,8 +54,8 @@ impl AlignmentModel {
         let mut paths = [Vec::new(), Vec::new()];
         for [sources, targets] in pieces([source.len(), target.len()], MAX_ALIGNED_TOKENS) {
             let starts = [sources.start, targets.start];
-            self.look_up(0, &source[sources], &mut workspace.tokens[0]);
-            self.look_up(1, &target[targets], &mut workspace.tokens[1]);
+            self.look_up(0, &source[sources], workspace);
+            self.look_up(1, &target[targets], workspace);
             let pair = workspace.tokens.each_ref().map(Vec::as_slice);
             let inference = &mut workspace.inference;
             inference.run(&self.parameters, pair, Stage::Fertility, false);
@@ -113,12 +114,13 @@ impl AlignmentModel {
         attach(&links, alignment.posteriors(), &kinds)
     }
 
-    fn look_up(&self, side: usize, sentence: &[impl AsRef<str>], tokens: &mut Vec<Token>) {
+    fn look_up(&self, side: usize, sentence: &[impl AsRef<str>], workspace: &mut Workspace) {
+        let (spellings, tokens) = (&mut workspace.spellings, &mut workspace.tokens[side]);
+        spellings.clear();
+        spellings.extend((sentence.iter()).map(|token| self.casing.spell(side, token.as_ref())));
+        // In a loop of their own, the lookups overlap.
         tokens.clear();
-        tokens.extend(sentence.iter().map(|token| {
-            let spelling = self.casing.spell(side, token.as_ref());
-            self.vocabularies[side].token(&spelling)
-        }));
+        tokens.extend((spellings.iter()).map(|spelling| self.vocabularies[side].token(spelling)));
     }
 }
 

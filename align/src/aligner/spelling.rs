@@ -44,7 +44,10 @@ impl Spelling {
     pub fn of(token: &str, keep_case: bool) -> Self {
         let mut speller = Speller::default();
         for letter in token.chars() {
-            if keep_case {
+            if matches!(letter, ' '..='@' | 'a'..='z' | 'ا'..='ي') {
+                // These have no parts and no case, and Unicode's tables are slow.
+                speller.push_part(letter, false);
+            } else if keep_case {
                 speller.push(letter);
             } else {
                 // Greek has two lower-case forms of one capital.
@@ -74,20 +77,24 @@ impl Speller {
     /// Accents and vowel marks tell words apart, but count for nothing in prefixes and pairs.
     fn push(&mut self, letter: char) {
         decompose_canonical(letter, |part| {
-            self.keys[0] = mix(self.keys[0], part.into());
-            let is_mark = !part.is_ascii() && canonical_combining_class(part) != 0;
-            if is_mark || self.letters == COMPARED_LETTERS {
-                return;
-            }
-            for (key, length) in self.keys[1..].iter_mut().zip(PREFIX_LETTERS) {
-                if self.letters < length {
-                    *key = mix(*key, part.into());
-                }
-            }
-            self.pairs.insert(self.previous, part);
-            self.previous = part;
-            self.letters += 1;
+            self.push_part(part, canonical_combining_class(part) != 0)
         });
+    }
+
+    #[inline(always)]
+    fn push_part(&mut self, part: char, is_mark: bool) {
+        self.keys[0] = mix(self.keys[0], part.into());
+        if is_mark || self.letters == COMPARED_LETTERS {
+            return;
+        }
+        for (key, length) in self.keys[1..].iter_mut().zip(PREFIX_LETTERS) {
+            if self.letters < length {
+                *key = mix(*key, part.into());
+            }
+        }
+        self.pairs.insert(self.previous, part);
+        self.previous = part;
+        self.letters += 1;
     }
 }
 

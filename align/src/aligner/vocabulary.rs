@@ -54,6 +54,7 @@ impl Vocabulary {
         }
     }
 
+    #[inline]
     fn term(&self, key: u64) -> Term {
         self.0.get(&key).copied().unwrap_or(UNKNOWN)
     }

@@ -72,7 +72,8 @@ pub fn outwards(
 /// The key of a decision, with its lowest bit left free. Host 0 stands for the whole class.
 pub fn entry(host: u32, class: u32) -> u32 {
     Fnv::EMPTY
-        .then_units([host, class].map(u32::to_le_bytes).concat())
+        .then_units(host.to_le_bytes())
+        .then_units(class.to_le_bytes())
         .short()
         & !1
 }

@@ -102,9 +102,8 @@ impl GlueTally {
         let mut counts: Vec<(Key, u32)> = self.counts.into_iter().collect();
         counts.sort_unstable();
         let (mut glue, mut evidence) = (Glue::default(), Vec::new());
-        let [mut classes, mut affixes] = [(); 2].map(|()| FxHashMap::<u32, Mean>::default());
-        let mut affix_of = FxHashMap::default();
-        let mut endings = FxHashMap::<u32, Endings>::default();
+        let mut classes = FxHashMap::<u32, Class>::default();
+        let mut affixes = FxHashMap::<u32, Mean>::default();
         for of_host in counts.chunk_by(|a, b| a.0[0] == b.0[0]) {
             let (alone, rest) = of_host.split_at(of_host.partition_point(|own| own.0[1] == ALONE));
             let host = of_host[0].0[0];
@@ -114,28 +113,28 @@ impl GlueTally {
                 let [_, class, _, affix] = with[0].0;
                 let [alone, with] = [alone, with].map(translated);
                 let (difference, weight) = compare(alone, with);
+                let own = classes.entry(class).or_default();
+                own.affix = affix;
                 if weight > 0.0 {
-                    endings.entry(class).or_default().add(alone, with);
+                    own.endings.add(alone, with);
                 }
                 // Two single translations differ too often by chance to tell of a class.
                 let share = (weight.min(MOST_WEIGHT) - 0.8).max(0.0);
-                classes.entry(class).or_default().add(difference, share);
+                own.mean.add(difference, share);
                 affixes.entry(affix).or_default().add(difference, share);
-                affix_of.insert(class, affix);
                 evidence.push((host, class, difference, weight));
             }
         }
-        let mut priors = FxHashMap::default();
-        for (&class, mean) in &classes {
-            let of_affix = affixes[&affix_of[&class]].starting_from(UNKNOWN_AFFIX);
-            let prior = mean.starting_from(of_affix);
-            let inflects = endings.get(&class).is_some_and(Endings::inflects);
-            priors.insert(class, (prior, inflects));
+        for (&class, own) in &mut classes {
+            let of_affix = affixes[&own.affix].starting_from(UNKNOWN_AFFIX);
+            (own.prior, own.inflects) = (own.mean.starting_from(of_affix), own.endings.inflects());
             glue.0
-                .insert(entry(0, class), inflects || prior > THRESHOLD);
+                .insert(entry(0, class), own.inflects || own.prior > THRESHOLD);
         }
         for (host, class, difference, weight) in evidence {
-            let (prior, inflects) = priors[&class];
+            let Class {
+                prior, inflects, ..
+            } = classes[&class];
             let belief = (weight * difference + CLASS_WEIGHT * prior) / (weight + CLASS_WEIGHT);
             let threshold = if prior > THRESHOLD {
                 STRICT_THRESHOLD
@@ -147,6 +146,16 @@ impl GlueTally {
         }
         glue
     }
+}
+
+/// What the hosts of one class show, and what follows for them all.
+#[derive(Default)]
+struct Class {
+    affix: u32,
+    mean: Mean,
+    endings: Endings,
+    prior: f32,
+    inflects: bool,
 }
 
 /// How a class shifts the last letters of its hosts' translations.

@@ -59,34 +59,12 @@ impl Table {
                 quote(&cells.join(", "))
             ));
             names = cells;
-        } else {
-            // With no header, a title shows only by standing in a column of numbers.
-            let has_numbers = sample[titles..]
-                .iter()
-                .skip(2)
-                .all(|row| Script::of(&row.1[0]) == Script::None)
-                && sample.len() > titles + 2;
-            let has_title = |row: &&Row| {
-                has_numbers
-                    && (Script::of(&row.1[0]) != Script::None || filled(&row.1).count() == 0)
-            };
-            let count = sample
-                .iter()
-                .take(MOST_TITLE_ROWS)
-                .take_while(|row| has_title(row) && filled(&row.1).count() < width)
-                .count();
-            if count > 0
-                && sample
-                    .iter()
-                    .skip(count)
-                    .all(|row| !row.1[0].trim().is_empty() || filled(&row.1).count() == 0)
-            {
-                file.note(&format!(
-                    "the rows before line {} are taken as a title",
-                    sample[count.min(sample.len() - 1)].0
-                ));
-                sample.drain(..count);
-            }
+        } else if let count @ 1.. = titles_above_numbers(&sample, titles, width) {
+            file.note(&format!(
+                "the rows before line {} are taken as a title",
+                sample[count.min(sample.len() - 1)].0
+            ));
+            sample.drain(..count);
         }
         Ok(Self {
             file: file.name().to_owned(),
@@ -135,6 +113,29 @@ impl Iterator for Table {
             |row: &Row| self.has_header && row.1.iter().map(|cell| cell.trim()).eq(&self.names);
         let row = self.rows.find(|row| !row.as_ref().is_ok_and(is_header))?;
         Some(row.and_then(|row| self.record(row)))
+    }
+}
+
+/// How many rows are a title, of a table with no header whose first `short` rows may be one.
+/// It then shows only by standing in a first column of numbers.
+fn titles_above_numbers(sample: &[Row], short: usize, width: usize) -> usize {
+    let has_letters = |row: &Row| Script::of(&row.1[0]) != Script::None;
+    let cells = |row: &Row| filled(&row.1).count();
+    let body = sample.get(short + 2..).unwrap_or_default();
+    if body.is_empty() || body.iter().any(has_letters) {
+        return 0;
+    }
+    let is_title = |row: &&Row| (has_letters(row) || cells(row) == 0) && cells(row) < width;
+    let count = sample
+        .iter()
+        .take(MOST_TITLE_ROWS)
+        .take_while(is_title)
+        .count();
+    let is_numbered = |row: &Row| !row.1[0].trim().is_empty() || cells(row) == 0;
+    if sample[count..].iter().all(is_numbered) {
+        count
+    } else {
+        0
     }
 }
 

@@ -5,10 +5,12 @@
 
 mod forward_backward;
 mod paths;
+mod sparse;
 mod transitions;
 
 pub use forward_backward::ForwardBackward;
 pub use paths::{Path, PathFinder};
+pub use sparse::{Candidate, SparseLattice};
 pub use transitions::Transitions;
 
 /// The score of a label that a node cannot have.

@@ -64,6 +64,18 @@ impl Transitions {
         }
     }
 
+    /// The same for a whole `matrix` in memory, which is quicker with many labels.
+    #[inline]
+    pub fn add_matrix<T: Copy>(&mut self, matrix: &[T], weight: impl Fn(T) -> f32) {
+        let start = self.scores.len() - self.class_size();
+        let rows = self.scores[start..].chunks_exact_mut(stride(self.labels));
+        for (scores, cells) in rows.zip(matrix.chunks_exact(self.labels)) {
+            for (score, &cell) in scores.iter_mut().zip(cells) {
+                *score += weight(cell);
+            }
+        }
+    }
+
     /// The padded scores of one class.
     #[inline]
     pub fn class(&self, class: u32) -> &[f32] {

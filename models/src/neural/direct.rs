@@ -23,7 +23,7 @@ impl Direct {
         keys: &'a mut Vec<FeatureKey>,
     ) -> impl Iterator<Item = u32> + use<'a> {
         keys.clear();
-        expander.keys(&self.templates, Order::Node, token, keys);
+        expander.keys(&self.templates, Order::Node, &[token], keys);
         let rows = self.rows;
         keys.iter().map(move |key| key.bucket(rows) as u32)
     }

@@ -6,8 +6,8 @@ use super::product::Packed;
 use super::{Buffers, Direct, Direction, Parameters, Part, Sizes};
 use crate::Workspace;
 use morphcut_corpus::columns::Rows;
-use morphcut_features::prefetch::prefetch_row;
 use morphcut_runtime::Result;
+use morphcut_runtime::prefetch::prefetch_row;
 use std::ops::Range;
 use std::sync::Arc;
 

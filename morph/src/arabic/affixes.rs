@@ -16,7 +16,7 @@ pub const SUFFIX_PROBES: [&str; 12] = [
     "ة", "ات", "ين", "ا", "ه", "ها", "هم", "ك", "ت", "وا", "ون", "ي",
 ];
 /// The letters that derive Arabic stems from roots.
-pub const SERVILE_LETTERS: &str = "اويتمنةءئ";
+pub const SERVILE_LETTERS: [char; 9] = ['ا', 'و', 'ي', 'ت', 'م', 'ن', 'ة', 'ء', 'ئ'];
 
 /// Whether `form` is a common affix on that side of a stem.
 pub fn is_common(form: &str, role: Role) -> bool {

@@ -33,7 +33,11 @@ struct Cluster<'a> {
 
 /// Whether [`respell`] may change `text`.
 pub(super) fn may_be_quranic(text: &str) -> bool {
-    text.contains([DAGGER_ALEF, HAMZA_ABOVE, HAMZA_BELOW, 'ٱ']) || text.contains("ءَا")
+    // The bytes of the dagger alef, ٱ, and the two marks for hamza. Such a fold is vectorised.
+    let is_sign = |(&lead, &next): (&u8, &u8)| (lead == 0xd9) & matches!(next | 1, 0xb1 | 0x95);
+    let bytes = text.as_bytes();
+    let pairs = bytes.iter().zip(bytes.get(1..).unwrap_or_default());
+    pairs.fold(false, |found, pair| found | is_sign(pair)) || text.contains("ءَا")
 }
 
 /// `text` with a letter for each that Quranic spelling shows only by a mark.

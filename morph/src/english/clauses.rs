@@ -19,7 +19,7 @@ impl English {
         &self,
         tokens: &[&str],
         workspace: &mut Workspace,
-    ) -> Result<Vec<ClauseToken>> {
+    ) -> Result<Vec<ClauseToken<'static>>> {
         self.analyse(&tokens.join(" "), None, workspace, &mut Sentence::default())?;
         let mut words = workspace.analysis().words();
         let tagged = tokens.iter().map(|&form| {
@@ -41,13 +41,13 @@ impl English {
 /// Describes tokens that come with their tags and inflections.
 pub fn describe<'a>(
     tagged: impl Iterator<Item = (&'a str, Upos, Option<Affix>)>,
-) -> Vec<ClauseToken> {
-    let mut tokens: Vec<ClauseToken> = Vec::new();
+) -> Vec<ClauseToken<'static>> {
+    let mut tokens: Vec<ClauseToken<'static>> = Vec::new();
     for (form, tag, affix) in tagged {
         let written = clean(form).to_lowercase().replace('’', "'");
         let form = bare_word(&written);
         let mut token = ClauseToken {
-            form: form.to_owned(),
+            form: form.to_owned().into(),
             tag,
             inflection: affix.map_or("", Affix::tag),
             is_past: form.ends_with("ed"),
@@ -63,13 +63,13 @@ pub fn describe<'a>(
     tokens
 }
 
-fn is_possessive(token: &ClauseToken) -> bool {
+fn is_possessive(token: &ClauseToken<'_>) -> bool {
     POSSESSIVES.contains(&&*token.form)
         || matches!(&*token.form, "her" | "s") && token.tag != Upos::Auxiliary
 }
 
 /// Whether two neighbours are in one chunk.
-fn goes_on(word: &ClauseToken, next: &ClauseToken) -> bool {
+fn goes_on(word: &ClauseToken<'_>, next: &ClauseToken<'_>) -> bool {
     use Upos::*;
     let is_noun_part = matches!(next.tag, Adjective | Numeral | Noun | Name);
     word.pause == Pause::None

@@ -113,6 +113,14 @@ impl Protection {
         ends_line: bool,
         found: &mut Vec<(Range<usize>, Whole)>,
     ) {
+        // Most chunks that come here are only a word and the mark that ends its sentence.
+        let word = line[start..end]
+            .strip_suffix(['.', ':'])
+            .unwrap_or_default();
+        let is_letter = |c| matches!(c, 'ء'..='غ' | 'ف'..='\u{652}');
+        if self.words.is_empty() && word.len() > 2 && word.chars().all(is_letter) {
+            return;
+        }
         let mut before = ' ';
         while let Some(first) = line[start..end].chars().next() {
             let text = &line[start..end];

@@ -179,6 +179,8 @@ pub(super) struct Side {
     pub runs: Runs,
     pub names: Vec<Names>,
     by_surface: FxHashMap<String, Vec<u32>>,
+    /// Whether each run [is literal](Run::is_literal).
+    literal: Vec<bool>,
     longest: usize,
 }
 
@@ -204,6 +206,7 @@ impl Side {
         });
         Self {
             names: names.collect(),
+            literal: runs.all.iter().map(Run::is_literal).collect(),
             longest: by_surface.keys().map(String::len).max().unwrap_or(0),
             by_surface,
             runs,
@@ -276,6 +279,31 @@ impl Affixes {
         let core = &word[prefix.surface.len()..word.len() - suffix.surface.len()];
         stem.clear();
         stem.extend([&prefix.hidden, core, &suffix.hidden]);
+    }
+
+    /// The same, as a part of `word` unless letters are hidden.
+    pub fn stem_in<'a>(&self, word: &'a str, cut: Cut, spare: &'a mut String) -> &'a str {
+        let (prefix, suffix) = self.runs(cut);
+        if prefix.hidden.is_empty() && suffix.hidden.is_empty() {
+            return &word[prefix.surface.len()..word.len() - suffix.surface.len()];
+        }
+        self.stem(word, cut, spare);
+        spare
+    }
+
+    /// Whether the prefixes and the suffixes of a cut [are literal](Run::is_literal).
+    pub fn are_literal(&self, cut: Cut) -> [bool; 2] {
+        [
+            self.prefixes.literal[cut.0 as usize],
+            self.suffixes.literal[cut.1 as usize],
+        ]
+    }
+
+    /// Whether two cuts differ only in the tags and the bounds of their affixes.
+    pub fn spell_alike(&self, one: Cut, other: Cut) -> bool {
+        let alike = |a: &Run, b: &Run| a.surface == b.surface && a.hidden == b.hidden;
+        let (one, other) = (self.runs(one), self.runs(other));
+        alike(one.0, other.0) && alike(one.1, other.1)
     }
 
     /// Calls `visit` with each cut of `key` by productive runs. The first leaves it whole.

@@ -13,9 +13,9 @@ use crate::spans::range_in;
 use crate::tokenise::tokens;
 use crate::word_memory::WordMemory;
 use morphcut_corpus::{Role, Sentence};
+use morphcut_models::lattice::SparseLattice;
 use morphcut_runtime::{Result, Source};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// A longer line is tagged in pieces, so that the lattice stays small.
@@ -23,7 +23,8 @@ pub(super) const MAX_TOKENS: usize = 2000;
 /// A workspace forgets the words it has weighed when their keys pass this size.
 const MAX_CACHED_BYTES: usize = 2 << 20;
 
-type Memory = WordMemory<Arc<[Reading]>, MAX_CACHED_BYTES>;
+/// The threads' common memory is larger, since a word takes less room there.
+type Memory = WordMemory<Arc<[Reading]>, { 3 * MAX_CACHED_BYTES }>;
 
 /// Choices in how deep to cut.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,7 +42,7 @@ pub(super) struct Models {
     /// Missing if training had only single words, or only one class of them.
     pub context: Option<ContextModel>,
     /// Stems that the training data spells otherwise once their clitics are off.
-    pub respellings: BTreeMap<String, String>,
+    pub respellings: FxHashMap<String, String>,
 }
 
 /// A segmenter and part-of-speech tagger. It is cheap to clone, and all threads can share one.
@@ -63,6 +64,7 @@ pub struct Workspace {
     words: Vec<usize>,
     chosen: Vec<Reading>,
     stem: String,
+    lattice: SparseLattice,
     crf: morphcut_models::Workspace,
 }
 
@@ -86,13 +88,13 @@ impl Cache {
         affixes: &Affixes,
         weigh: impl FnOnce(&str, &mut Scratch) -> Arc<[Reading]>,
     ) -> usize {
-        self.key.clear();
-        push_key(token, &mut self.key);
-        if let Some(&number) = self.numbers.get(&*self.key) {
+        if let Some(&number) = self.numbers.get(token) {
             return number;
         }
+        self.key.clear();
+        push_key(token, &mut self.key);
         let number = (self.profiles).add(&self.key, &weigh(&self.key, &mut self.scratch), affixes);
-        self.numbers.insert(self.key.as_str().into(), number);
+        self.numbers.insert(token.into(), number);
         self.bytes += self.key.len();
         number
     }
@@ -194,6 +196,7 @@ impl Analyser {
             cache,
             words,
             chosen,
+            lattice,
             crf,
             ..
         } = workspace;
@@ -222,7 +225,7 @@ impl Analyser {
         chosen.clear();
         chosen.extend(words.iter().map(|&word| cache.profiles.best(word)));
         if let Some(context) = self.models.context.as_ref().filter(|_| words.len() > 1) {
-            context.choose(words, &cache.profiles, crf, chosen);
+            context.choose(words, &cache.profiles, (lattice, crf), chosen);
         }
     }
 
@@ -236,13 +239,15 @@ impl Analyser {
     ) {
         let grammar = &self.models.grammar;
         let (prefix, suffix) = grammar.affixes.runs(reading.cut);
-        grammar.affixes.stem(token, reading.cut, stem);
+        let stem = grammar.affixes.stem_in(token, reading.cut, stem);
         let respelt = (stem != token).then(|| self.models.respellings.get(stem));
-        let mut stem = respelt.flatten().unwrap_or(stem).as_str();
+        let mut stem = respelt.flatten().map_or(stem, String::as_str);
+        let [literal_prefix, literal_suffix] = grammar.affixes.are_literal(reading.cut);
         let tag = &*grammar.tags[usize::from(reading.tag)];
         // Where spelling merges affixes, as in لل, the one next to the stem has what is left.
         let (stem_start, end) = (start + prefix.surface.len(), start + token.len());
-        for (index, (form, tag)) in as_written(prefix, token).enumerate() {
+        for (index, (form, tag)) in as_written(prefix, literal_prefix.then_some(token)).enumerate()
+        {
             let is_last = index + 1 == prefix.morphemes.len();
             let next = if is_last {
                 stem_start
@@ -268,7 +273,8 @@ impl Analyser {
         sentence.push_at(stem, tag, Role::Stem, start..stem_end);
         start = stem_end;
         let mut outer: usize = suffix.morphemes.iter().map(|(form, _)| form.len()).sum();
-        for (form, tag) in as_written(suffix, &token[token.len() - suffix.surface.len()..]) {
+        let ending = &token[token.len() - suffix.surface.len()..];
+        for (form, tag) in as_written(suffix, literal_suffix.then_some(ending)) {
             outer -= form.len();
             let next = end.saturating_sub(outer).max(start);
             match options.drop_case && tag == "CASE" {
@@ -281,13 +287,15 @@ impl Analyser {
     }
 }
 
-/// The forms and tags of a run with which `text` starts, in the writer's letters where possible.
-fn as_written<'a>(run: &'a Run, mut text: &'a str) -> impl Iterator<Item = (&'a str, &'a str)> {
-    let is_literal = run.is_literal();
+/// The forms and tags of a run, in the writer's letters if it is the start of some `text`.
+fn as_written<'a>(
+    run: &'a Run,
+    mut text: Option<&'a str>,
+) -> impl Iterator<Item = (&'a str, &'a str)> {
     run.morphemes.iter().map(move |(form, tag)| {
         let mut form = form.as_str();
-        if is_literal {
-            (form, text) = text.split_at(form.len());
+        if let Some(text) = &mut text {
+            (form, *text) = text.split_at(form.len());
         }
         (form, tag.as_str())
     })

@@ -7,9 +7,10 @@ use super::affixes::Affixes;
 use super::evidence::Cells;
 use super::grammar::Reading;
 use crate::sequence_model::{Recipe, SequenceModel};
-use morphcut_corpus::columns::Rows;
 use morphcut_corpus::table::Table;
-use morphcut_models::lattice::FORBIDDEN;
+use morphcut_features::TextHash;
+use morphcut_models::lattice::{Candidate, SparseLattice};
+use morphcut_runtime::prefetch::prefetch_row;
 use morphcut_runtime::{Budget, Result};
 
 pub(super) const WIDTH: usize = 7;
@@ -50,6 +51,7 @@ pub(super) fn class(reading: Reading) -> usize {
 #[derive(Default)]
 pub(super) struct Profiles {
     cells: Cells,
+    hashes: Vec<[TextHash; WIDTH]>,
     /// With the weighted logarithm of the whole class's probability.
     readings: Vec<(Reading, f32)>,
     ends: Vec<usize>,
@@ -84,6 +86,9 @@ impl Profiles {
         cells.push_numbers([best.cut.0]);
         cells.push_numbers([best.cut.1]);
         cells.push(&stem);
+        let first = self.hashes.len() * WIDTH;
+        let hash = |column| TextHash::of(cells.get(first + column));
+        self.hashes.push(std::array::from_fn(hash));
         for (_, score) in classes {
             *score = WORD_WEIGHT * score.ln();
         }
@@ -147,29 +152,26 @@ impl ContextModel {
         &self,
         words: &[usize],
         profiles: &Profiles,
-        workspace: &mut morphcut_models::Workspace,
+        (lattice, workspace): (&mut SparseLattice, &mut morphcut_models::Workspace),
         chosen: &mut [Reading],
     ) {
-        let mut cells = Vec::with_capacity(words.len() * WIDTH);
-        words.iter().for_each(|&w| cells.extend(profiles.cells(w)));
-        // Only a forged model reads other columns than these.
-        let Ok(lattice) = self.labeller.lattice(Rows::new(&cells, WIDTH), workspace) else {
-            return;
-        };
         let options = |word| {
             let readings = profiles.readings(word).iter();
             readings.filter_map(|&(r, score)| Some((self.labels[class(r)]?, r, score)))
         };
-        let mut allowed = Vec::new();
-        for (node, &word) in words.iter().enumerate() {
-            let scores = lattice.node_mut(node);
-            allowed.extend(options(word).map(|(label, _, score)| (label, scores[label] + score)));
-            if !allowed.is_empty() {
-                scores.fill(FORBIDDEN);
+        lattice.clear();
+        for &word in words {
+            prefetch_row(profiles.hashes.as_flattened(), word * WIDTH, WIDTH);
+            if options(word).next().is_some() {
+                lattice.push(options(word).map(|(label, _, score)| Candidate { label, score }));
+            } else {
+                let any = 0..self.labeller.labels().len();
+                lattice.push(any.map(|label| Candidate { label, score: 0.0 }));
             }
-            allowed.drain(..).for_each(|(label, s)| scores[label] = s);
         }
-        for ((&word, label), chosen) in words.iter().zip(lattice.best_labels()).zip(chosen) {
+        let cell = |node: usize, column: usize| profiles.hashes[words[node]][column];
+        let labels = self.labeller.best_among(lattice, cell, workspace);
+        for ((&word, &label), chosen) in words.iter().zip(labels).zip(chosen) {
             // A class that no training sentence had cannot be judged, so it stands.
             if self.labels[class(*chosen)].is_some()
                 && let Some((_, reading, _)) = options(word).find(|option| option.0 == label)

@@ -38,8 +38,24 @@ impl Counts {
         if self.filter.get(index).is_none_or(|bits| bits & bit == 0) {
             return 0;
         }
-        let scaled = |&count| (u64::from(count) / (1 + self.total / SCALE)) as u32;
+        let scaled = |&count: &u32| count / (1 + self.total / SCALE).min(u32::MAX.into()) as u32;
         self.words.get(&word.short()).map_or(0, scaled)
+    }
+
+    /// The same for many words at once, so that their cache misses overlap. `own` counts as absent.
+    #[inline]
+    pub fn of_all<const N: usize>(&self, words: &[Fnv; N], own: Fnv) -> [u32; N] {
+        let (mut likely, mut found, mut counts) = ([0; N], 0, [0; N]);
+        for (number, word) in words.iter().enumerate() {
+            let (index, bit) = place(word.short());
+            likely[found] = number;
+            let is_marked = self.filter.get(index).is_some_and(|bits| bits & bit != 0);
+            found += usize::from(is_marked & (word.short() != own.short()));
+        }
+        for &number in &likely[..found] {
+            counts[number] = self.of(words[number]);
+        }
+        counts
     }
 
     /// Counts one word, given its [`Fnv::short`].

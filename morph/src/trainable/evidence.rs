@@ -15,6 +15,11 @@ use morphcut_runtime::hash::Fnv;
 /// How many cells [`Evidence::describe`] writes.
 pub(super) const WIDTH: usize = 30;
 
+/// The cells before this one name the affixes.
+const STEM_CELL: usize = 6;
+/// It says whether the cut is the word's first or last.
+const PLACE_CELL: usize = 25;
+
 /// Features over those cells.
 pub(super) const TEMPLATES: &str = "\
 U0:%x[0,25]
@@ -70,6 +75,7 @@ B
 
 /// Probes are reported in groups, so that a feature sees which of them occur together.
 const GROUP: usize = 4;
+const PROBES: usize = PREFIX_PROBES.len() + SUFFIX_PROBES.len();
 
 /// A table of text cells that keeps its buffers.
 #[derive(Default)]
@@ -92,8 +98,19 @@ impl Cells {
     /// Adds a cell that stands for some small numbers.
     pub fn push_numbers<const N: usize>(&mut self, numbers: [u32; N]) {
         let letter = |n| char::from_u32(n + if n < 64 { 0x30 } else { 0x100 }).unwrap_or('?');
-        self.text.extend(numbers.map(letter));
+        for number in numbers {
+            self.text.push(letter(number));
+        }
         self.ends.push(self.text.len());
+    }
+
+    /// Adds some of its cells once more.
+    fn repeat(&mut self, cells: std::ops::Range<usize>) {
+        let bytes = self.ends[cells.start - 1]..self.ends[cells.end - 1];
+        let (first, shift) = (self.ends.len(), self.text.len() - bytes.start);
+        self.text.extend_from_within(bytes);
+        self.ends.extend_from_within(cells);
+        self.ends[first..].iter_mut().for_each(|end| *end += shift);
     }
 
     #[inline]
@@ -103,7 +120,12 @@ impl Cells {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &str> {
-        (0..self.ends.len()).map(|index| self.get(index))
+        let (mut rest, mut start) = (self.text.as_str(), 0);
+        self.ends.iter().map(move |&end| {
+            let cell;
+            (cell, rest) = rest.split_at(end - std::mem::replace(&mut start, end));
+            cell
+        })
     }
 
     /// Appends them as rows, each with its label, and ends the sequence.
@@ -116,8 +138,8 @@ impl Cells {
     }
 }
 
-/// The affixes with which a stem is looked for in raw text.
-pub(super) struct Probes([Vec<String>; 2]);
+/// The affixes with which a stem is looked for in raw text: hashed prefixes, and suffixes.
+pub(super) struct Probes(Vec<Fnv>, Vec<String>);
 
 impl Probes {
     /// Arabic has its own. Another language takes its commonest runs.
@@ -126,13 +148,15 @@ impl Probes {
             (&PREFIX_PROBES[..], &affixes.prefixes.runs),
             (&SUFFIX_PROBES[..], &affixes.suffixes.runs),
         ];
-        Self(sides.map(|(arabic, runs)| match orthography {
-            Orthography::Arabic => arabic.iter().map(|&probe| probe.to_owned()).collect(),
-            Orthography::Plain => {
-                let common = runs.all.iter().skip(1).take(arabic.len());
-                common.map(|run| run.surface.clone()).collect()
-            }
-        }))
+        let [prefixes, suffixes]: [Vec<String>; 2] =
+            sides.map(|(arabic, runs)| match orthography {
+                Orthography::Arabic => arabic.iter().map(|&probe| probe.to_owned()).collect(),
+                Orthography::Plain => {
+                    let common = runs.all.iter().skip(1).take(arabic.len());
+                    common.map(|run| run.surface.clone()).collect()
+                }
+            });
+        Self(prefixes.iter().map(|own| Fnv::of(own)).collect(), suffixes)
     }
 }
 
@@ -153,6 +177,24 @@ pub(super) struct Evidence<'a> {
 impl Evidence<'_> {
     /// Appends the cells for the cut of `key` that leaves `stem`.
     pub fn describe(&self, key: &str, (cut, place): (Cut, &str), stem: &str, cells: &mut Cells) {
+        self.describe_affixes(cut, cells);
+        describe_letters(stem, cells);
+        let entries = self.describe_known(cut, stem, cells);
+        let forms = self.describe_raw(key, cut, stem, cells);
+        cells.push(place);
+        self.describe_listed((key, cut, stem), [entries, forms], cells);
+    }
+
+    /// The same for a cut that is spelt like that of the earlier row `twin`.
+    pub fn describe_like(&self, twin: usize, (cut, place): (Cut, &str), cells: &mut Cells) {
+        let first = twin * WIDTH;
+        self.describe_affixes(cut, cells);
+        cells.repeat(first + STEM_CELL..first + PLACE_CELL);
+        cells.push(place);
+        cells.repeat(first + PLACE_CELL + 1..first + WIDTH);
+    }
+
+    fn describe_affixes(&self, cut: Cut, cells: &mut Cells) {
         let prefix = &self.affixes.prefixes.names[cut.0 as usize];
         let suffix = &self.affixes.suffixes.names[cut.1 as usize];
         for names in [prefix, suffix] {
@@ -160,11 +202,6 @@ impl Evidence<'_> {
             cells.push(&names.tags);
             cells.push(&names.inner);
         }
-        describe_letters(stem, cells);
-        let entries = self.describe_known(cut, stem, cells);
-        let forms = self.describe_raw(key, cut, stem, cells);
-        cells.push(place);
-        self.describe_listed((key, cut, stem), [entries, forms], cells);
     }
 
     /// `entries` and `forms` are how often training and raw text show the stem in other words.
@@ -195,16 +232,7 @@ impl Evidence<'_> {
     }
 
     fn describe_known(&self, cut: Cut, stem: &str, cells: &mut Cells) -> u32 {
-        let surfaces = |cut| {
-            let (prefix, suffix) = self.affixes.runs(cut);
-            [
-                &prefix.surface,
-                &prefix.hidden,
-                &suffix.surface,
-                &suffix.hidden,
-            ]
-        };
-        let own = self.own.iter().filter(|e| surfaces(e.1) == surfaces(cut));
+        let own = (self.own.iter()).filter(|e| self.affixes.spell_alike(e.1, cut));
         let known = self.lexicon.stem(Fnv::of(stem), own.map(|e| e.2));
         let number = |tag: Option<u16>| tag.map_or(0, |tag| u32::from(tag) + 1);
         let [first, second] = known.tags.map(number);
@@ -223,25 +251,47 @@ impl Evidence<'_> {
             true => 0,
             false => self.counts.of(form),
         };
-        let (bare, prefixed) = (Fnv::of(stem), Fnv::of(prefix).then(stem));
-        let [prefix_probes, suffix_probes] = &self.probes.0;
-        let mut groups = [0u32; 5];
-        for (index, probe) in prefix_probes.iter().enumerate() {
-            let form = Fnv::of(probe).then(stem);
-            let found = count(form) > 0 || (!suffix.is_empty() && count(form.then(suffix)) > 0);
-            groups[index / GROUP] |= u32::from(found) << (index % GROUP);
+        let Probes(starts, suffix_probes) = self.probes;
+        // All hashes take each byte together, since one alone would wait for its last product.
+        let extend = |forms: &mut [Fnv], text: &str| {
+            for byte in text.bytes() {
+                (forms.iter_mut()).for_each(|form| *form = form.then_units([byte]));
+            }
+        };
+        let mut forms = [Fnv::EMPTY; PREFIX_PROBES.len() + 2];
+        forms[1] = Fnv::of(prefix);
+        forms[2..][..starts.len()].copy_from_slice(starts);
+        extend(&mut forms, stem);
+        let ([bare, prefixed, ..], mut suffixed) = (forms, forms);
+        extend(&mut suffixed, suffix);
+        // Each probe has two forms: alone, and with the word's own affixes on the other side.
+        let mut probed = [[word; 2]; PROBES];
+        for (index, forms) in forms[2..][..starts.len()].iter().enumerate() {
+            probed[index] = [
+                *forms,
+                if suffix.is_empty() {
+                    word
+                } else {
+                    suffixed[2 + index]
+                },
+            ];
         }
-        for (index, probe) in suffix_probes.iter().enumerate() {
-            let found = count(bare.then(probe)) > 0
-                || (!prefix.is_empty() && count(prefixed.then(probe)) > 0);
-            groups[2 + index / GROUP] |= u32::from(found) << (index % GROUP);
+        for (forms, probe) in probed[PREFIX_PROBES.len()..].iter_mut().zip(suffix_probes) {
+            *forms = [bare, prefixed];
+            extend(forms, probe);
+            forms[1] = if prefix.is_empty() { word } else { forms[1] };
+        }
+        let probed: &[Fnv; 2 * PROBES] = probed.as_flattened().first_chunk().expect("two each");
+        let mut groups = [0u32; PROBES / GROUP];
+        for (index, found) in self.counts.of_all(probed, word).into_iter().enumerate() {
+            groups[index / 2 / GROUP] |= u32::from(found > 0) << (index / 2 % GROUP);
         }
         groups.iter().for_each(|&bits| cells.push_numbers([bits]));
         let forms: u32 = groups.iter().map(|bits| bits.count_ones()).sum();
         cells.push_numbers([magnitude(forms), magnitude(count(bare)).min(3)]);
         // A word that is commoner than what is left of it seldom has an affix.
         let own = magnitude(self.counts.of(word).max(1));
-        for rest in [count(bare.then(suffix)), count(prefixed)] {
+        for rest in [count(suffixed[0]), count(prefixed)] {
             cells.push_numbers(match rest {
                 0 => [0, own.min(4)],
                 _ => [1, (magnitude(rest) + 3).saturating_sub(own).min(7)],
@@ -263,7 +313,7 @@ fn describe_letters(stem: &str, cells: &mut Cells) {
     let length = stem.chars().take(8).count();
     cells.push_numbers([length as u32]);
     let class = |c: char| match c {
-        _ if length < 8 && SERVILE_LETTERS.contains(c) => c,
+        _ if length < 8 && SERVILE_LETTERS.contains(&c) => c,
         _ if is_arabic_letter(c) => 'C',
         _ if c.is_alphabetic() => 'a',
         _ if c.is_numeric() => '0',

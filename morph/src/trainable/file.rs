@@ -92,7 +92,7 @@ impl Analyser {
             words: WordModel::new(lexicon, words, &grammar),
             context: context?.map(|labeller| ContextModel::new(labeller, grammar.tags.len())),
             grammar,
-            respellings: tables.respellings,
+            respellings: tables.respellings.into_iter().collect(),
         };
         Ok(Self {
             models: Arc::new(models),
@@ -119,7 +119,7 @@ impl Analyser {
             tags: grammar.tags.clone(),
             runs: [prefixes.runs.clone(), suffixes.runs.clone()],
             entries: words.lexicon.entries.clone(),
-            respellings: respellings.clone(),
+            respellings: respellings.clone().into_iter().collect(),
         };
         let context = context.as_ref().map(|model| model.labeller.to_bytes());
         let sections = [

@@ -44,6 +44,8 @@ const BEAM: f32 = 1e-3;
 pub(super) struct Scratch {
     cuts: Vec<Cut>,
     cells: Cells,
+    /// The key of each cut's stem.
+    stems: Cells,
     stem: String,
     stem_key: String,
     spelling: String,
@@ -55,11 +57,15 @@ impl Scratch {
     fn describe(&mut self, key: &str, grammar: &Grammar, evidence: Evidence<'_>) {
         self.cuts.clear();
         self.cells.clear();
+        self.stems.clear();
         grammar.affixes.for_each_cut(key, |cut| {
-            grammar.affixes.stem(key, cut, &mut self.stem);
-            self.stem_key.clear();
-            push_key(&self.stem, &mut self.stem_key);
-            let stem = &self.stem_key;
+            let mut stem = grammar.affixes.stem_in(key, cut, &mut self.stem);
+            // Hidden letters are kept as they are spelt.
+            if !key.as_bytes().as_ptr_range().contains(&stem.as_ptr()) {
+                self.stem_key.clear();
+                push_key(stem, &mut self.stem_key);
+                stem = &self.stem_key;
+            }
             let is_stem = || {
                 let known = || evidence.lexicon.stem(Fnv::of(stem), [].into_iter());
                 stem.chars().nth(1).is_some() || known().entries > 0
@@ -69,6 +75,7 @@ impl Scratch {
                 || (is_stem() && grammar.allows(key, cut, stem) && (!grammar.reversible || joins()))
             {
                 self.cuts.push(cut);
+                self.stems.push(stem);
             }
         });
         for (row, &cut) in self.cuts.iter().enumerate() {
@@ -78,10 +85,11 @@ impl Scratch {
                 (false, true) => "last",
                 (false, false) => "-",
             };
-            grammar.affixes.stem(key, cut, &mut self.stem);
-            self.stem_key.clear();
-            push_key(&self.stem, &mut self.stem_key);
-            evidence.describe(key, (cut, place), &self.stem_key, &mut self.cells);
+            let mut earlier = self.cuts[..row].iter();
+            match earlier.rposition(|&other| grammar.affixes.spell_alike(cut, other)) {
+                Some(twin) => evidence.describe_like(twin, (cut, place), &mut self.cells),
+                None => evidence.describe(key, (cut, place), self.stems.get(row), &mut self.cells),
+            }
         }
     }
 
@@ -224,8 +232,7 @@ impl WordModel {
         (grammar, counts, own_words): (&Grammar, &Counts, &FxHashSet<String>),
         scratch: &mut Scratch,
     ) -> Vec<Reading> {
-        let mut found = Vec::new();
-        let readings = &mut found;
+        let mut readings = Vec::new();
         let entries = self.lexicon.word(key);
         if entries.iter().map(|entry| entry.3 as f32).sum::<f32>() < WELL_KNOWN {
             let evidence = Evidence {
@@ -238,8 +245,8 @@ impl WordModel {
                 own: &[],
             };
             scratch.describe(key, grammar, evidence);
-            self.guess(&self.kinds[kind(key)], scratch, readings);
-            scale(readings, PRIOR_OCCURRENCES);
+            self.guess(&self.kinds[kind(key)], scratch, &mut readings);
+            scale(&mut readings, PRIOR_OCCURRENCES);
         }
         for &Entry(_, cut, tag, count) in entries {
             // A key stands for all its spellings: لآل is ل+آل, but ل+ال would be spelt لل.
@@ -260,7 +267,7 @@ impl WordModel {
                 }),
             }
         }
-        keep_whole(key, (grammar, counts, own_words), entries, readings);
+        keep_whole(key, (grammar, counts, own_words), entries, &mut readings);
         readings.sort_by(|a, b| b.probability.total_cmp(&a.probability));
         let best = readings.first().map_or(0.0, |best| best.probability);
         readings.retain(|reading| reading.probability > best * BEAM);
@@ -270,8 +277,8 @@ impl WordModel {
                 ..Reading::default()
             });
         }
-        scale(readings, 1.0);
-        found
+        scale(&mut readings, 1.0);
+        readings
     }
 
     /// Adds the CRF's readings of the described word, with one of the `allowed` tags if any is.
@@ -310,7 +317,7 @@ impl WordModel {
                 Ordering::Greater => lattice.node_mut(0)[label] = FORBIDDEN,
             }
         }
-        (lattice.transitions).add_weights(self.steps.iter().copied());
+        lattice.transitions.add_matrix(&self.steps, |step| step);
     }
 }
 

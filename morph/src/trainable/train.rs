@@ -135,7 +135,7 @@ impl Trainer {
             )?,
             context: self.train_context(&grammar, &examples)?,
             grammar,
-            respellings,
+            respellings: respellings.into_iter().collect(),
         };
         Ok(Analyser {
             models: Arc::new(models),

@@ -90,11 +90,14 @@ pub struct Tuning {
     /// Keep features seen at least this often, CRF++'s -f; raised to fit --memory
     #[arg(long, value_name = "N", default_value_t = TrainOptions::default().min_count)]
     min_count: u32,
+    /// Keep all the built-in deletion features, and not only the most useful
+    #[arg(long)]
+    no_prune: bool,
     /// Stop after so many iterations
     #[arg(long, value_name = "N", default_value_t = TrainOptions::default().max_iterations)]
     max_iterations: u32,
     /// Stop after three iterations that each change the objective by less than this share of it
-    /// [default: 0.0001, or finer for a small corpus or many labels]
+    /// [default: 0.00001 to 0.001, by the corpus]
     #[arg(long, value_name = "E")]
     tolerance: Option<f64>,
     /// For a bilstm: the units in each direction
@@ -128,6 +131,7 @@ impl Tuning {
             variance: self.variance,
             l1: self.l1,
             min_count: self.min_count,
+            no_prune: self.no_prune,
             max_iterations: self.max_iterations,
             tolerance: self.tolerance,
             seed: global.seed,

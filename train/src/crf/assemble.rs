@@ -90,16 +90,8 @@ pub(crate) fn assemble(
     let start = earlier
         .map(|model| Start::new(model, dataset))
         .transpose()?;
-    let grouped: usize = dataset
-        .group_sizes
-        .iter()
-        .map(|&size| usize::from(size))
-        .sum();
-    let mut assembler = Assembler::new(
-        dataset,
-        weights,
-        dataset.edge_rows + dataset.shared_rows() + grouped,
-    );
+    let features = dataset.edge_rows + dataset.node_features();
+    let mut assembler = Assembler::new(dataset, weights, features);
     assembler.earlier = start.as_ref();
     let (mut added, mut in_data) = (Vec::new(), Vec::new());
     dataset.feature_list.for_each_page(|features, names| {
@@ -147,9 +139,9 @@ impl<'a> Probe<'a> {
     pub fn watch(&mut self, dataset: &Dataset, rows: Rows<'_>) -> Result<()> {
         let (mut expander, mut keys) = (Expander::default(), Vec::new());
         expander.load(&dataset.templates, rows)?;
-        for row in 0..rows.len() {
-            expander.keys(&dataset.templates, Order::Node, row, &mut keys);
-            expander.keys(&dataset.templates, Order::Edge, row, &mut keys);
+        let all: Vec<usize> = (0..rows.len()).collect();
+        for order in [Order::Node, Order::Edge] {
+            expander.keys(&dataset.templates, order, &all, &mut keys);
         }
         self.wanted.extend(keys);
         Ok(())

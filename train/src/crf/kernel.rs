@@ -8,9 +8,9 @@ use super::Layout;
 use super::piece::Piece;
 use super::totals::Totals;
 use morphcut_features::Order;
-use morphcut_features::prefetch::{AHEAD, prefetch_row};
 use morphcut_features::shard::{Anchor, NO_EDGE, NO_ROW, Occurrences, Shard, Transition};
 use morphcut_models::lattice::{Chain, ForwardBackward, Transitions, stride};
+use morphcut_runtime::prefetch::{AHEAD, prefetch_row};
 use multiversion::multiversion;
 use std::ops::Range;
 

@@ -5,6 +5,7 @@ mod kernel;
 mod layout;
 mod objective;
 mod piece;
+mod pruning;
 mod regime;
 mod start;
 mod totals;
@@ -17,4 +18,6 @@ pub use layout::Layout;
 pub use objective::CrfObjective;
 pub use regime::default_tolerance;
 pub(crate) use totals::Stripes;
-pub use trainer::{BYTES_PER_WEIGHT, INIT_BYTES_PER_WEIGHT, Options, Step, train};
+pub use trainer::{
+    BYTES_PER_WEIGHT, INIT_BYTES_PER_WEIGHT, Options, Step, predates_pruning, train,
+};

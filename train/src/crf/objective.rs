@@ -80,18 +80,24 @@ impl<'a> CrfObjective<'a> {
         if self.precision == 0.0 {
             self.precision = 1.0;
         }
-        self.sum_shards(&weights, Derivative::Curvature)?;
-        let scale = EARLIER_FACTOR * tokens as f64 / self.dataset.tokens as f64;
-        let estimate = |(sum, &weight): (&mut f64, &f32)| {
-            (std::mem::take(sum) * scale) as f32 * f32::from(weight != 0.0)
-        };
-        let curvature = self.sums.iter_mut().zip(&weights).map(estimate).collect();
+        let scale = (EARLIER_FACTOR * tokens as f64 / self.dataset.tokens as f64) as f32;
+        let mut curvature = self.curvature(&weights)?;
+        for (curvature, &weight) in curvature.iter_mut().zip(&weights) {
+            *curvature *= scale * f32::from(weight != 0.0);
+        }
         self.earlier = Some(Earlier {
             offsets: vec![0.0; weights.len()],
             weights,
             curvature,
         });
         Ok(())
+    }
+
+    /// About the likelihood's curvature along each weight.
+    pub(super) fn curvature(&mut self, weights: &[f32]) -> Result<Vec<f32>> {
+        self.sum_shards(weights, Derivative::Curvature)?;
+        let sums = self.sums.iter_mut();
+        Ok(sums.map(|sum| std::mem::take(sum) as f32).collect())
     }
 
     /// Streams the shards through the threads into `sums`, and returns their loss.

@@ -4,8 +4,8 @@
 //! up to 2³¹, so addition is associative, and threads need only keep out of each other's way.
 
 use super::Layout;
-use morphcut_features::prefetch::{AHEAD, prefetch_row};
 use morphcut_runtime::parallel::lock;
+use morphcut_runtime::prefetch::{AHEAD, prefetch_row};
 use multiversion::multiversion;
 use std::sync::Mutex;
 

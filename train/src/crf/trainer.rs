@@ -1,6 +1,7 @@
 //! The training loop: from a dataset to a model, with checkpoints on the way.
 
 use super::assemble::assemble;
+use super::pruning::{PRUNING_ITERATION, prune};
 use super::start::Start;
 use super::{CrfObjective, Layout};
 use crate::Checkpoints;
@@ -17,6 +18,14 @@ pub const BYTES_PER_WEIGHT: u64 = (VECTORS * size_of::<f32>() + size_of::<f64>()
 /// What a model to start from adds to that.
 pub const INIT_BYTES_PER_WEIGHT: u64 = 3 * size_of::<f32>() as u64;
 
+/// A checkpoint of the first release lacks this setting.
+const PRUNING: &str = "--no-prune";
+
+/// Whether the run that is to be resumed had the first release's defaults for a large corpus.
+pub fn predates_pruning(checkpoints: &Checkpoints) -> bool {
+    checkpoints.lacks(PRUNING)
+}
+
 /// How to train.
 pub struct Options<'a> {
     /// The Gaussian prior's variance, which may be infinite.
@@ -25,6 +34,8 @@ pub struct Options<'a> {
     pub goal: Goal,
     /// The most iterations.
     pub max_iterations: u32,
+    /// The most node features to keep, if the rest are to be pruned.
+    pub most_features: Option<usize>,
     /// A model to start from.
     pub init: Option<&'a Model>,
     /// Where to save the state.
@@ -88,7 +99,18 @@ pub fn train(
         )?,
         (None, None) => Lbfgs::start(&mut objective, vec![0.0; size], options.goal)?,
     };
+    let mut most_features = (options.most_features)
+        .filter(|&most| dataset.node_features() > most && !optimiser.status().is_restricted);
+    let mut pruning_iteration = PRUNING_ITERATION.min(options.max_iterations.max(1));
     let stop = loop {
+        let is_due = optimiser.status().iterations >= pruning_iteration;
+        if let Some(most) = most_features.take_if(|_| is_due) {
+            optimiser.restrict(&mut objective, |objective, weights| {
+                let curvature = objective.curvature(weights)?;
+                prune(&Layout::of(&dataset), &curvature, most, weights);
+                Ok(())
+            })?;
+        }
         let flow = observe(Step {
             dataset: &dataset,
             status: optimiser.status(),
@@ -104,7 +126,10 @@ pub fn train(
         } else if optimiser.status().iterations >= options.max_iterations {
             break Stop::IterationLimit;
         } else if let Some(stop) = optimiser.step(&mut objective)? {
-            break stop;
+            if most_features.is_none() {
+                break stop;
+            }
+            pruning_iteration = 0;
         }
     };
     let variance = Some(options.variance).filter(|variance| variance.is_finite());
@@ -132,7 +157,7 @@ fn identity(dataset: &Dataset, options: &Options<'_>) -> Vec<(&'static str, Stri
             model.settings().training.as_ref().map(|t| t.objective),
         )
     });
-    vec![
+    let mut identity = vec![
         ("--kind", Kind::Crf.to_string()),
         (
             "input",
@@ -146,5 +171,8 @@ fn identity(dataset: &Dataset, options: &Options<'_>) -> Vec<(&'static str, Stri
         ),
         ("prior", format!("{} {}", options.variance, options.goal.l1)),
         ("model given to --init", format!("{init:?}")),
-    ]
+    ];
+    let pruning = options.most_features;
+    identity.extend(pruning.map(|most| (PRUNING, (most == usize::MAX).to_string())));
+    identity
 }

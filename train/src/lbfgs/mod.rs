@@ -48,6 +48,9 @@ pub struct Status {
     pub value: f64,
     /// The length of the gradient there.
     pub gradient_norm: f64,
+    /// Whether the coordinates that are zero stay so.
+    #[serde(default)]
+    pub is_restricted: bool,
     calm_iterations: u32,
     /// For each remembered pair, oldest first, the step times the gradient's change.
     curvatures: VecDeque<f64>,
@@ -81,6 +84,19 @@ impl Lbfgs {
     pub(crate) fn refresh(&mut self, objective: &mut impl Objective) -> Result<()> {
         self.status.value = self.evaluate(objective)?;
         Ok(())
+    }
+
+    /// Lets `zero` set some coordinates to zero, where they then stay.
+    pub(crate) fn restrict<O: Objective>(
+        &mut self,
+        objective: &mut O,
+        zero: impl FnOnce(&mut O, &mut [f32]) -> Result<()>,
+    ) -> Result<()> {
+        self.pairs.clear();
+        self.status.curvatures.clear();
+        (self.status.is_restricted, self.status.calm_iterations) = (true, 0);
+        zero(objective, &mut self.point)?;
+        self.refresh(objective)
     }
 
     /// An optimiser in the state `status`, whose [`Self::vectors`] the caller then fills.
@@ -142,6 +158,12 @@ impl Lbfgs {
         let done = self.status.iterations;
         if matches!(done, 4 | 8) || done.is_multiple_of(16) {
             objective.inverse_curvature(&self.point, &mut self.preconditioner)?;
+        }
+        if self.status.is_restricted {
+            // A step is made of earlier steps and of preconditioned gradients.
+            update(&mut self.preconditioner, [&self.point], |scale, [x]| {
+                (if x == 0.0 { 0.0 } else { scale }, [])
+            });
         }
         loop {
             let had_history = !self.pairs.is_empty();

@@ -8,7 +8,7 @@ pub const AHEAD: usize = 24;
 /// Looking up weights is mostly waiting for memory, and this lets the waits overlap.
 #[inline(always)]
 #[allow(unsafe_code)]
-fn prefetch<T>(items: &[T], index: usize) {
+pub fn prefetch<T>(items: &[T], index: usize) {
     let address = items.as_ptr().wrapping_add(index);
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch is only a hint, which reads nothing and cannot fault at any address.
@@ -23,7 +23,7 @@ fn prefetch<T>(items: &[T], index: usize) {
 pub fn prefetch_row<T>(items: &[T], start: usize, length: usize) {
     const CACHE_LINE: usize = 64;
     for offset in (0..length - 1).step_by(CACHE_LINE / size_of::<T>()) {
-        prefetch(items, start + offset);
+        prefetch(items, start.wrapping_add(offset));
     }
-    prefetch(items, start + length - 1);
+    prefetch(items, start.wrapping_add(length - 1));
 }
