@@ -3,6 +3,9 @@
 //! Model files store these keys, so nothing here can change without a new format version.
 
 const BASE: u64 = 0x9fb2_1c65_1e98_df25;
+const DROPPED_BITS: u32 = 24;
+/// The bits of a key that are in its [short](FeatureKey::short) form.
+pub(crate) const SHORT_MASK: u64 = u64::MAX << (DROPPED_BITS + 1) | 1;
 
 /// A polynomial hash, so that the hash of two texts joined follows from their own hashes.
 ///
@@ -26,6 +29,14 @@ impl TextHash {
                 value: u64::from(byte),
                 shift: BASE,
             })
+        })
+    }
+
+    /// The hash of the text that some letters spell.
+    #[inline]
+    pub fn of_letters(letters: impl Iterator<Item = char>) -> Self {
+        letters.fold(Self::EMPTY, |hash, letter| {
+            hash.then(Self::of(letter.encode_utf8(&mut [0; 4])))
         })
     }
 
@@ -80,6 +91,17 @@ impl FeatureKey {
         } else {
             Order::Edge
         }
+    }
+
+    /// The 40 bits that a packed table keeps: its highest 39, and its order.
+    pub fn short(self) -> u64 {
+        self.0 >> (DROPPED_BITS + 1) << 1 | self.0 & 1
+    }
+
+    /// The key that has these 40 bits and no other.
+    pub fn from_short(short: u64) -> Option<Self> {
+        let key = Self(short << DROPPED_BITS & SHORT_MASK | short & 1);
+        (key.short() == short).then_some(key)
     }
 
     /// Its place among `count` buckets. Keys in order have their buckets in order.

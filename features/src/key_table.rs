@@ -5,6 +5,7 @@
 //! depend on the entries alone and a search stops at the first larger key.
 
 use crate::FeatureKey;
+use crate::key::SHORT_MASK;
 use morphcut_runtime::prefetch::prefetch_row;
 
 const SLOT_BYTES: usize = 12;
@@ -61,6 +62,8 @@ impl KeyTableWriter {
 pub struct KeyTable<'a> {
     slots: &'a [[u8; SLOT_BYTES]],
     buckets: usize,
+    /// The bits that its keys have kept.
+    mask: u64,
 }
 
 impl<'a> KeyTable<'a> {
@@ -70,7 +73,24 @@ impl<'a> KeyTable<'a> {
         Self {
             slots: slots.as_chunks().0,
             buckets: u64::from_le_bytes(*buckets) as usize,
+            mask: u64::MAX,
         }
+    }
+
+    /// The same for a table whose keys were made [from short ones](FeatureKey::from_short).
+    pub fn of_short_keys(bytes: &'a [u8]) -> Self {
+        Self {
+            mask: SHORT_MASK,
+            ..Self::new(bytes)
+        }
+    }
+
+    /// Its keys and values, in order.
+    pub fn entries(&self) -> impl Iterator<Item = (FeatureKey, u32)> {
+        self.slots
+            .iter()
+            .filter(|&slot| *slot != EMPTY_SLOT)
+            .map(entry)
     }
 
     /// The most entries that it can have.
@@ -94,6 +114,7 @@ impl<'a> KeyTable<'a> {
     /// The value of `key`, or `absent`, with no branch on which.
     #[inline]
     pub fn get_or(&self, key: FeatureKey, absent: u32) -> u32 {
+        let key = FeatureKey(key.0 & self.mask);
         let slots = self
             .slots
             .get(key.bucket(self.buckets)..)

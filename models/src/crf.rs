@@ -19,6 +19,8 @@ pub struct Crf {
     pub(crate) widths: Widths,
     /// From a key to its row; or to the weight itself, where a row has only one.
     pub(crate) table: Bytes,
+    /// Whether its file has the table [packed](crate::packing).
+    pub(crate) is_packed: bool,
     /// The rows of each order, as `f32`.
     pub(crate) rows: [Bytes; 2],
     /// zstd frames of the features' names, one a line.
@@ -67,7 +69,10 @@ impl Crf {
     /// Its weights.
     pub fn weights(&self) -> Weights<'_> {
         Weights {
-            table: KeyTable::new(&self.table),
+            table: match self.is_packed {
+                true => KeyTable::of_short_keys(&self.table),
+                false => KeyTable::new(&self.table),
+            },
             rows: self.rows.each_ref().map(|rows| rows.as_chunks().0),
             widths: self.widths,
         }
@@ -198,6 +203,7 @@ impl CrfBuilder {
             templates,
             widths: self.widths,
             table: Bytes::new(table.finish()),
+            is_packed: false,
             rows: self.rows.map(Bytes::new),
             names: Bytes::new(self.frames),
         }

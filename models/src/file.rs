@@ -8,7 +8,7 @@
 use crate::crf::Crf;
 use crate::model::{Model, Weights};
 use crate::neural::Network;
-use crate::{Kind, Settings, crfpp};
+use crate::{Kind, Settings, crfpp, packing};
 use morphcut_corpus::Label;
 use morphcut_corpus::columns::{MAX_COLUMNS, ROLE_COLUMN};
 use morphcut_features::{Task, Templates, Widths};
@@ -43,10 +43,18 @@ impl Model {
             let network = network.ok_or_else(|| container.malformed())?;
             (Self::neural(settings, network), 2)
         } else {
+            let stored = container.section(1)?;
+            let is_packed = container.version() > 1 && packing::is_packed(&stored);
+            let table = if is_packed {
+                packing::unpack(&stored)
+            } else {
+                Some(stored)
+            };
             let crf = Crf {
                 templates: templates.ok_or_else(|| container.malformed())?,
                 widths: Widths::new(settings.labels.len()),
-                table: container.section(1)?,
+                table: table.ok_or_else(|| container.malformed())?,
+                is_packed,
                 rows: [container.section(2)?, container.section(3)?],
                 names: container.section(4)?,
             };
@@ -76,7 +84,8 @@ impl Model {
         let segmentation = self.settings.preparation.segmentation.as_ref();
         let splits_anew =
             segmentation.is_some_and(|own| !own.rules.is_empty() || own.protect.is_some());
-        1 + u32::from(splits_anew || self.glue.is_some() || self.reorderer.is_some())
+        let is_packed = self.crf().is_ok_and(|crf| crf.is_packed);
+        1 + u32::from(splits_anew || is_packed || self.glue.is_some() || self.reorderer.is_some())
     }
 
     /// Writes the model file. The caller commits the output.
@@ -91,9 +100,13 @@ impl Model {
         )?;
         writer.section(&settings)?;
         match &self.weights {
-            Weights::Linear(crf) => [&crf.table, &crf.rows[0], &crf.rows[1], &crf.names]
-                .into_iter()
-                .try_for_each(|section| writer.section(section))?,
+            Weights::Linear(crf) => {
+                let packed = crf.is_packed.then(|| packing::pack(crf.weights().table));
+                writer.section(packed.as_deref().unwrap_or(&crf.table))?;
+                [&crf.rows[0], &crf.rows[1], &crf.names]
+                    .into_iter()
+                    .try_for_each(|section| writer.section(section))?
+            }
             Weights::Neural(network) => writer.section(&network.to_safetensors())?,
         }
         [&self.analyser, &self.glue, &self.reorderer]

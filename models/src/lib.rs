@@ -15,6 +15,7 @@ mod file;
 pub mod lattice;
 mod model;
 pub mod neural;
+mod packing;
 mod scoring;
 mod settings;
 mod workspace;

@@ -195,11 +195,7 @@ impl Model {
     }
 
     fn fill(&self, rows: Rows<'_>, workspace: &mut Workspace) -> Result<()> {
-        workspace
-            .lattice
-            .reset(rows.len(), self.settings.labels.len());
-        workspace.pinned.clear();
-        workspace.pinned.resize(rows.len(), false);
+        workspace.reset(rows.len(), self.settings.labels.len());
         if let Some(label) = self.stem_label {
             for row in 0..rows.len() {
                 if rows.role(row)? == Role::Stem {

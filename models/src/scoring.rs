@@ -2,7 +2,7 @@
 
 use crate::Workspace;
 use crate::crf::{Crf, Weights};
-use crate::lattice::{SparseLattice, Transitions, stride};
+use crate::lattice::{Lattice, SparseLattice, Transitions, stride};
 use morphcut_corpus::columns::Rows;
 use morphcut_corpus::limits::check_lattice;
 use morphcut_features::key_table::ABSENT;
@@ -17,6 +17,28 @@ const SHARED_MATRIX: usize = 1024;
 impl Crf {
     /// Adds its scores to the workspace's lattice, passing over the nodes that are pinned.
     pub(crate) fn score(&self, rows: Rows<'_>, workspace: &mut Workspace) -> Result<()> {
+        workspace.expander.load(&self.templates, rows)?;
+        self.score_loaded(workspace)
+            .map_err(|error| rows.locate(0, error))
+    }
+
+    /// The lattice of so many `rows`, given the hash of the `cell` in each row and column.
+    /// The templates must read no words.
+    pub fn lattice<'a>(
+        &self,
+        rows: usize,
+        cell: impl Fn(usize, usize) -> TextHash,
+        workspace: &'a mut Workspace,
+    ) -> Result<&'a mut Lattice> {
+        let labels = self.widths.edge.isqrt();
+        check_lattice(rows * labels)?;
+        workspace.reset(rows, labels);
+        workspace.expander.load_hashed(&self.templates, rows, cell);
+        self.score_loaded(workspace)?;
+        Ok(&mut workspace.lattice)
+    }
+
+    fn score_loaded(&self, workspace: &mut Workspace) -> Result<()> {
         let Workspace {
             lattice,
             pinned,
@@ -27,9 +49,9 @@ impl Crf {
             ..
         } = workspace;
         let (templates, weights) = (&self.templates, self.weights());
-        expander.load(templates, rows)?;
+        let rows = pinned.len();
         wanted.clear();
-        wanted.extend((0..rows.len()).filter(|&row| !pinned[row]));
+        wanted.extend((0..rows).filter(|&row| !pinned[row]));
         let arity = templates.count(Order::Node).max(1);
         for nodes in wanted.chunks(ROWS_AT_ONCE) {
             self.expand(expander, nodes, keys);
@@ -38,11 +60,10 @@ impl Crf {
             }
         }
         wanted.clear();
-        wanted.extend((1..rows.len()).filter(|&row| !pinned[row - 1] || !pinned[row]));
+        wanted.extend((1..rows).filter(|&row| !pinned[row - 1] || !pinned[row]));
         let add_class = |keys: &[FeatureKey], transitions: &mut Transitions| {
             let class = transitions.add_class();
-            check_lattice(rows.len() * transitions.labels() + class as usize * self.widths.edge)
-                .map_err(|error| rows.locate(0, error))?;
+            check_lattice(rows * transitions.labels() + class as usize * self.widths.edge)?;
             weights.add_transitions(keys, transitions);
             Ok(class)
         };

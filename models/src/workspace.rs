@@ -18,3 +18,12 @@ pub struct Workspace {
     pub(crate) starts: Vec<usize>,
     pub(crate) neural: neural::Buffers,
 }
+
+impl Workspace {
+    /// Starts on a sentence, with no score and no node pinned.
+    pub(crate) fn reset(&mut self, nodes: usize, labels: usize) {
+        self.lattice.reset(nodes, labels);
+        self.pinned.clear();
+        self.pinned.resize(nodes, false);
+    }
+}

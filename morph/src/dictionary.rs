@@ -1,6 +1,6 @@
 //! Which stems exist, from a published lexicon: their hashes, each with some classes as bits.
 //!
-//! It is used as it is stored, so that a large one does not slow the start.
+//! The hashes are stored in order, so that a large one does not slow the start.
 
 use morphcut_runtime::hash::Fnv;
 use std::collections::BTreeMap;
@@ -10,8 +10,8 @@ const SHIFT: u32 = 17;
 /// The classes of some keys. The language says what the bits mean.
 #[derive(Clone, Default)]
 pub struct Dictionary {
-    hashes: Vec<u32>,
-    classes: Vec<u8>,
+    /// The rest of each hash, in order, above a byte with its classes.
+    entries: Vec<u32>,
     /// Where the hashes with each value of their top bits start.
     starts: Vec<u32>,
 }
@@ -34,9 +34,9 @@ impl Dictionary {
             .iter()
             .for_each(|hash| starts[(hash >> SHIFT) as usize + 1] += 1);
         (1..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
+        let entry = |(hash, classes): (&u32, u8)| (hash % (1 << SHIFT)) << 8 | u32::from(classes);
         Self {
-            hashes,
-            classes,
+            entries: hashes.iter().zip(classes).map(entry).collect(),
             starts,
         }
     }
@@ -51,25 +51,25 @@ impl Dictionary {
         else {
             return 0;
         };
-        let near = start as usize..end as usize;
-        self.hashes[near.clone()]
-            .binary_search(&hash)
-            .map_or(0, |index| self.classes[near.start + index])
+        let near = self.entries[start as usize..end as usize].iter();
+        let own = near.filter(|&entry| entry >> 8 == hash % (1 << SHIFT));
+        own.fold(0, |classes, &entry| classes | entry as u8)
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.hashes.is_empty()
+        self.entries.is_empty()
     }
 
     /// The gaps between its sorted hashes, and then their classes.
     pub(crate) fn to_bytes(&self) -> Vec<u8> {
+        let hashes = (0..).zip(self.starts.windows(2)).flat_map(|(top, bounds)| {
+            let near = self.entries[bounds[0] as usize..bounds[1] as usize].iter();
+            near.map(move |entry| top << SHIFT | entry >> 8)
+        });
         let mut last = 0;
-        let gaps = self
-            .hashes
-            .iter()
-            .map(|&hash| hash - std::mem::replace(&mut last, hash));
+        let gaps = hashes.map(|hash| hash - std::mem::replace(&mut last, hash));
         gaps.flat_map(u32::to_le_bytes)
-            .chain(self.classes.iter().copied())
+            .chain(self.entries.iter().map(|&entry| entry as u8))
             .collect()
     }
 

@@ -2,8 +2,9 @@
 
 use morphcut_corpus::columns::Rows;
 use morphcut_corpus::table::{Table, TableStore};
-use morphcut_features::{Dataset, Limits, Shape, Task, Templates, TextHash, TrainingRows};
-use morphcut_models::lattice::{Lattice, SparseLattice};
+use morphcut_features::{Dataset, Limits, Shape, Task, Templates, TrainingRows};
+use morphcut_models::crf::Crf;
+use morphcut_models::lattice::Lattice;
 use morphcut_models::{Model, Workspace};
 use morphcut_runtime::container::is_bare;
 use morphcut_runtime::output::Output;
@@ -95,15 +96,9 @@ impl SequenceModel {
         &self.0.settings().labels
     }
 
-    /// The best of each node's candidates, given the hash of the `cell` in each row and column.
-    pub fn best_among<'a>(
-        &self,
-        lattice: &'a mut SparseLattice,
-        cell: impl Fn(usize, usize) -> TextHash,
-        workspace: &mut Workspace,
-    ) -> &'a [usize] {
-        let crf = self.0.crf().expect("it was trained or opened as a CRF");
-        crf.best_among(lattice, cell, workspace)
+    /// Its weights, for a caller that has the hashes of its cells.
+    pub fn crf(&self) -> &Crf {
+        self.0.crf().expect("it was trained or opened as a CRF")
     }
 
     /// The scored lattice of a sequence, in which the caller may forbid labels before decoding.

@@ -8,6 +8,10 @@ use bytemuck::Pod;
 use std::fs::File;
 use std::io::{Read, Write};
 
+/// Where the disk has room, a store keeps no more than this: the system's cache serves as well,
+/// and gives way when another program needs the memory.
+const MOST_IN_MEMORY: usize = 256 << 20;
+
 /// Records of bytes, appended by one thread and then read by many.
 pub struct Store {
     budget: Budget,
@@ -29,9 +33,11 @@ pub struct ReadBuffer(Vec<u64>);
 impl Store {
     /// A store that keeps at most `percent` of the budget in memory.
     pub fn new(budget: &Budget, percent: u64) -> Self {
+        let share = budget.share(percent);
+        let can_spare = share > MOST_IN_MEMORY && budget.require_scratch(budget.memory).is_ok();
         Self {
             budget: budget.clone(),
-            memory_left: budget.share(percent),
+            memory_left: if can_spare { MOST_IN_MEMORY } else { share },
             records: Vec::new(),
             file: None,
             disk_bytes: 0,

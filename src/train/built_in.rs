@@ -7,26 +7,27 @@ const DELETION_TEMPLATES: &str = include_str!("templates/deletion.template");
 const COLUMN_TEMPLATES: &str = include_str!("templates/column.template");
 
 /// A pruned model is no exact optimum anyway, and further iterations add no accuracy.
-pub(super) const PRUNED_TOLERANCE: f64 = 1e-3;
+pub(super) const PRUNED_TOLERANCE: f64 = 2e-3;
 
 /// The variance for deletion, which on dev sets of several sizes falls with the root of the
 /// tokens. Other templates than ours get CRF++'s 1 up to a million tokens.
 ///
-/// Repeats are no further evidence, so a text that is given several times gets the weights of one.
+/// Repeats are no further evidence, so a text that is given many times counts as given twice.
 pub(super) fn deletion_variance(tokens: u64, repetition: u32, is_built_in: bool) -> f64 {
     let (scale, highest) = if is_built_in {
         (50.0, 0.5)
     } else {
         (1000.0, 1.0)
     };
-    let variance = scale / ((tokens / u64::from(repetition)) as f64).sqrt();
+    let surplus = repetition.div_ceil(2);
+    let variance = scale / ((tokens / u64::from(surplus)) as f64).sqrt();
     let thousandths = (variance.clamp(0.03, highest) * 1000.0).round();
-    (thousandths * 1e4 / f64::from(repetition)).round() / 1e7
+    (thousandths * 1e4 / f64::from(surplus)).round() / 1e7
 }
 
 /// How many of the built-in deletion features a model keeps.
 pub(super) fn most_features(tokens: u64) -> usize {
-    (tokens.isqrt() as usize / 100 * 10_000).max(400_000)
+    (240 * tokens.isqrt() as usize / 10_000 * 10_000).max(400_000)
 }
 
 pub(super) fn built_in_templates(examples: &TrainingRows<'_>) -> Result<Templates> {

@@ -26,9 +26,9 @@ impl Trainer<'_> {
         } else {
             1
         };
-        if repetition > 1 {
+        if repetition > 2 {
             self.context.note(format!(
-                "the corpus repeats itself about {repetition} times, so the prior is that much stronger"
+                "the corpus repeats itself about {repetition} times, so the prior is made stronger"
             ));
         }
         let variance = options

@@ -23,12 +23,12 @@ pub struct TrainOptions {
     /// The fewest occurrences of a kept feature: CRF++'s `-f`. It is raised to fit the budget.
     pub min_count: u32,
     /// Keep every feature of a CRF. With the built-in deletion features, only the most useful are
-    /// kept otherwise: 400,000, or 100 times the root of the tokens if that is more.
+    /// kept otherwise: 400,000, or 240 times the root of the tokens if that is more.
     pub no_prune: bool,
     /// The most iterations.
     pub max_iterations: u32,
     /// Stop after three iterations that each change the objective by less than this share of it.
-    /// The default is 0.0001: finer for a small corpus or many labels, and 0.001 with pruning.
+    /// The default is 0.0001: finer for a small corpus or many labels, and 0.002 with pruning.
     pub tolerance: Option<f64>,
     /// A column file to score after each iteration. A BiLSTM stops by it; other models do not change.
     pub dev: Option<Source>,

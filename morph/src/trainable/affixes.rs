@@ -1,5 +1,6 @@
 //! The runs of affixes that training has shown, and the ways in which they can cut a word.
 
+use super::cells::CommonCell;
 use super::gold::Word;
 use crate::arabic::{key_of, spell};
 use morphcut_corpus::Role;
@@ -167,11 +168,11 @@ fn analogies(runs: &[&Run], side: Role) -> BTreeSet<Run> {
 /// The names by which features know a run.
 pub(super) struct Names {
     /// Its forms and tags.
-    pub whole: String,
+    pub whole: CommonCell,
     /// Its tags alone.
-    pub tags: String,
+    pub tags: CommonCell,
     /// The affix next to the stem.
-    pub inner: String,
+    pub inner: CommonCell,
 }
 
 /// The runs of one side, ready to be looked up.
@@ -199,9 +200,9 @@ impl Side {
             };
             let tags: String = run.morphemes.iter().map(|(_, tag)| &**tag).collect();
             Names {
-                whole: format!("{}-{}", named().collect::<String>(), run.hidden),
-                tags: tags + "-",
-                inner: format!("{}-{}", inner.unwrap_or_default(), run.hidden),
+                whole: format!("{}-{}", named().collect::<String>(), run.hidden).into(),
+                tags: (tags + "-").into(),
+                inner: format!("{}-{}", inner.unwrap_or_default(), run.hidden).into(),
             }
         });
         Self {

@@ -4,7 +4,7 @@
 //! The word then takes its likeliest reading of that class.
 
 use super::affixes::Affixes;
-use super::evidence::Cells;
+use super::cells::{CellSink, Cells};
 use super::grammar::Reading;
 use crate::sequence_model::{Recipe, SequenceModel};
 use morphcut_corpus::table::Table;
@@ -170,7 +170,7 @@ impl ContextModel {
             }
         }
         let cell = |node: usize, column: usize| profiles.hashes[words[node]][column];
-        let labels = self.labeller.best_among(lattice, cell, workspace);
+        let labels = self.labeller.crf().best_among(lattice, cell, workspace);
         for ((&word, &label), chosen) in words.iter().zip(labels).zip(chosen) {
             // A class that no training sentence had cannot be judged, so it stands.
             if self.labels[class(*chosen)].is_some()

@@ -3,13 +3,13 @@
 
 use super::Orthography;
 use super::affixes::{Affixes, Cut};
+use super::cells::CellSink;
 use super::counts::Counts;
 use super::lexicon::{Entry, Lexicon};
 use crate::arabic::affixes::{PREFIX_PROBES, SERVILE_LETTERS, SUFFIX_PROBES, other_persons};
 use crate::arabic::stems;
 use crate::dictionary::Dictionary;
 use crate::tokenise::is_arabic_letter;
-use morphcut_corpus::table::Table;
 use morphcut_runtime::hash::Fnv;
 
 /// How many cells [`Evidence::describe`] writes.
@@ -77,67 +77,6 @@ B
 const GROUP: usize = 4;
 const PROBES: usize = PREFIX_PROBES.len() + SUFFIX_PROBES.len();
 
-/// A table of text cells that keeps its buffers.
-#[derive(Default)]
-pub(super) struct Cells {
-    text: String,
-    ends: Vec<usize>,
-}
-
-impl Cells {
-    pub fn clear(&mut self) {
-        self.text.clear();
-        self.ends.clear();
-    }
-
-    pub fn push(&mut self, cell: &str) {
-        self.text.push_str(cell);
-        self.ends.push(self.text.len());
-    }
-
-    /// Adds a cell that stands for some small numbers.
-    pub fn push_numbers<const N: usize>(&mut self, numbers: [u32; N]) {
-        let letter = |n| char::from_u32(n + if n < 64 { 0x30 } else { 0x100 }).unwrap_or('?');
-        for number in numbers {
-            self.text.push(letter(number));
-        }
-        self.ends.push(self.text.len());
-    }
-
-    /// Adds some of its cells once more.
-    fn repeat(&mut self, cells: std::ops::Range<usize>) {
-        let bytes = self.ends[cells.start - 1]..self.ends[cells.end - 1];
-        let (first, shift) = (self.ends.len(), self.text.len() - bytes.start);
-        self.text.extend_from_within(bytes);
-        self.ends.extend_from_within(cells);
-        self.ends[first..].iter_mut().for_each(|end| *end += shift);
-    }
-
-    #[inline]
-    pub fn get(&self, index: usize) -> &str {
-        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.text[start..self.ends[index]]
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = &str> {
-        let (mut rest, mut start) = (self.text.as_str(), 0);
-        self.ends.iter().map(move |&end| {
-            let cell;
-            (cell, rest) = rest.split_at(end - std::mem::replace(&mut start, end));
-            cell
-        })
-    }
-
-    /// Appends them as rows, each with its label, and ends the sequence.
-    pub fn write(&self, labels: impl ExactSizeIterator<Item = usize>, table: &mut Table) {
-        let (width, mut cells) = (self.ends.len() / labels.len(), self.iter());
-        for label in labels {
-            table.push_labelled(cells.by_ref().take(width), &label.to_string());
-        }
-        table.end_sentence();
-    }
-}
-
 /// The affixes with which a stem is looked for in raw text: hashed prefixes, and suffixes.
 pub(super) struct Probes(Vec<Fnv>, Vec<String>);
 
@@ -176,7 +115,13 @@ pub(super) struct Evidence<'a> {
 
 impl Evidence<'_> {
     /// Appends the cells for the cut of `key` that leaves `stem`.
-    pub fn describe(&self, key: &str, (cut, place): (Cut, &str), stem: &str, cells: &mut Cells) {
+    pub fn describe(
+        &self,
+        key: &str,
+        (cut, place): (Cut, &str),
+        stem: &str,
+        cells: &mut impl CellSink,
+    ) {
         self.describe_affixes(cut, cells);
         describe_letters(stem, cells);
         let entries = self.describe_known(cut, stem, cells);
@@ -186,7 +131,7 @@ impl Evidence<'_> {
     }
 
     /// The same for a cut that is spelt like that of the earlier row `twin`.
-    pub fn describe_like(&self, twin: usize, (cut, place): (Cut, &str), cells: &mut Cells) {
+    pub fn describe_like(&self, twin: usize, (cut, place): (Cut, &str), cells: &mut impl CellSink) {
         let first = twin * WIDTH;
         self.describe_affixes(cut, cells);
         cells.repeat(first + STEM_CELL..first + PLACE_CELL);
@@ -194,13 +139,13 @@ impl Evidence<'_> {
         cells.repeat(first + PLACE_CELL + 1..first + WIDTH);
     }
 
-    fn describe_affixes(&self, cut: Cut, cells: &mut Cells) {
+    fn describe_affixes(&self, cut: Cut, cells: &mut impl CellSink) {
         let prefix = &self.affixes.prefixes.names[cut.0 as usize];
         let suffix = &self.affixes.suffixes.names[cut.1 as usize];
         for names in [prefix, suffix] {
-            cells.push(&names.whole);
-            cells.push(&names.tags);
-            cells.push(&names.inner);
+            cells.push_common(&names.whole);
+            cells.push_common(&names.tags);
+            cells.push_common(&names.inner);
         }
     }
 
@@ -209,7 +154,7 @@ impl Evidence<'_> {
         &self,
         (key, cut, stem): (&str, Cut, &str),
         [entries, forms]: [u32; 2],
-        cells: &mut Cells,
+        cells: &mut impl CellSink,
     ) {
         let classes = |text: &str| {
             stems::classes(self.dictionary, text)
@@ -231,7 +176,7 @@ impl Evidence<'_> {
         cells.push_numbers([cut.0.min(1), cut.1.min(1)]);
     }
 
-    fn describe_known(&self, cut: Cut, stem: &str, cells: &mut Cells) -> u32 {
+    fn describe_known(&self, cut: Cut, stem: &str, cells: &mut impl CellSink) -> u32 {
         let own = (self.own.iter()).filter(|e| self.affixes.spell_alike(e.1, cut));
         let known = self.lexicon.stem(Fnv::of(stem), own.map(|e| e.2));
         let number = |tag: Option<u16>| tag.map_or(0, |tag| u32::from(tag) + 1);
@@ -242,7 +187,7 @@ impl Evidence<'_> {
         known.entries
     }
 
-    fn describe_raw(&self, key: &str, cut: Cut, stem: &str, cells: &mut Cells) -> u32 {
+    fn describe_raw(&self, key: &str, cut: Cut, stem: &str, cells: &mut impl CellSink) -> u32 {
         let (prefix, suffix) = self.affixes.runs(cut);
         let (prefix, suffix) = (&*prefix.surface, &*suffix.surface);
         let word = Fnv::of(key);
@@ -308,7 +253,7 @@ fn magnitude(count: u32) -> u32 {
     u32::BITS - count.leading_zeros()
 }
 
-fn describe_letters(stem: &str, cells: &mut Cells) {
+fn describe_letters(stem: &str, cells: &mut impl CellSink) {
     cells.push(stem);
     let length = stem.chars().take(8).count();
     cells.push_numbers([length as u32]);
@@ -319,8 +264,7 @@ fn describe_letters(stem: &str, cells: &mut Cells) {
         _ if c.is_numeric() => '0',
         _ => '.',
     };
-    cells.text.extend(stem.chars().take(8).map(class));
-    cells.push("");
+    cells.push_letters(stem.chars().take(8).map(class));
     let starts = || stem.char_indices().map(|(start, _)| start);
     for letters in 1..=2 {
         cells.push(&stem[..starts().nth(letters).unwrap_or(stem.len())]);

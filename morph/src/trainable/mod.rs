@@ -8,6 +8,7 @@
 
 mod affixes;
 mod analyser;
+mod cells;
 mod conllu;
 mod context;
 mod counts;

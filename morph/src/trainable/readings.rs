@@ -5,16 +5,17 @@
 //! tag, so the CRF ranks whole readings, and its features can look at a whole stem.
 
 use super::affixes::Cut;
+use super::cells::{CellSink, Cells};
 use super::counts::Counts;
-use super::evidence::{Cells, Evidence, TEMPLATES, WIDTH};
+use super::evidence::{Evidence, TEMPLATES, WIDTH};
 use super::grammar::{Grammar, Reading};
 use super::lexicon::{Entry, Lexicon};
 use super::names::keep_whole;
 use crate::arabic::{key_of, push_key};
 use crate::sequence_model::{Recipe, SequenceModel};
 use crate::tokenise::is_arabic_letter;
-use morphcut_corpus::columns::Rows;
 use morphcut_corpus::table::Table;
+use morphcut_features::TextHash;
 use morphcut_models::lattice::{FORBIDDEN, Lattice};
 use morphcut_runtime::hash::Fnv;
 use morphcut_runtime::{Budget, Result};
@@ -43,7 +44,7 @@ const BEAM: f32 = 1e-3;
 #[derive(Default)]
 pub(super) struct Scratch {
     cuts: Vec<Cut>,
-    cells: Cells,
+    hashes: Vec<TextHash>,
     /// The key of each cut's stem.
     stems: Cells,
     stem: String,
@@ -54,9 +55,14 @@ pub(super) struct Scratch {
 
 impl Scratch {
     /// Lists the cuts of `key`, with a row of cells for each.
-    fn describe(&mut self, key: &str, grammar: &Grammar, evidence: Evidence<'_>) {
+    fn describe(
+        &mut self,
+        key: &str,
+        grammar: &Grammar,
+        evidence: Evidence<'_>,
+        cells: &mut impl CellSink,
+    ) {
         self.cuts.clear();
-        self.cells.clear();
         self.stems.clear();
         grammar.affixes.for_each_cut(key, |cut| {
             let mut stem = grammar.affixes.stem_in(key, cut, &mut self.stem);
@@ -87,14 +93,14 @@ impl Scratch {
             };
             let mut earlier = self.cuts[..row].iter();
             match earlier.rposition(|&other| grammar.affixes.spell_alike(cut, other)) {
-                Some(twin) => evidence.describe_like(twin, (cut, place), &mut self.cells),
-                None => evidence.describe(key, (cut, place), self.stems.get(row), &mut self.cells),
+                Some(twin) => evidence.describe_like(twin, (cut, place), cells),
+                None => evidence.describe(key, (cut, place), self.stems.get(row), cells),
             }
         }
     }
 
     /// Appends the described word to a table, if one of its cuts is the `right` one.
-    fn write(&self, right: Option<Cut>, tag: u16, table: &mut Table) {
+    fn write(&self, cells: &Cells, right: Option<Cut>, tag: u16, table: &mut Table) {
         let Some(right) = self.cuts.iter().position(|&cut| Some(cut) == right) else {
             return;
         };
@@ -103,7 +109,7 @@ impl Scratch {
             Ordering::Equal => FIRST_TAG + usize::from(tag),
             Ordering::Greater => AFTER,
         });
-        self.cells.write(labels, table);
+        cells.write(labels, table);
     }
 }
 
@@ -160,11 +166,13 @@ impl WordModel {
             own: &[],
         };
         for own in lexicon.entries.chunk_by(|a, b| a.0 == b.0) {
-            scratch.describe(&own[0].0, grammar, Evidence { own, ..evidence });
+            let mut cells = Cells::default();
+            scratch.describe(&own[0].0, grammar, Evidence { own, ..evidence }, &mut cells);
             for Entry(_, cut, tag, _) in own {
                 let nearest =
                     (affixes.prefixes.nearest(cut.0)).zip(affixes.suffixes.nearest(cut.1));
                 scratch.write(
+                    &cells,
                     nearest.map(|(prefix, suffix)| Cut(prefix, suffix)),
                     *tag,
                     &mut table,
@@ -175,6 +183,7 @@ impl WordModel {
         for (index, Entry(key, cut, tag, _)) in names.iter().enumerate() {
             affixes.stem(key, *cut, &mut name);
             let unlisted = if index % 4 == 0 { "" } else { &name };
+            let mut cells = Cells::default();
             scratch.describe(
                 key,
                 grammar,
@@ -182,9 +191,10 @@ impl WordModel {
                     unlisted,
                     ..evidence
                 },
+                &mut cells,
             );
             if scratch.cuts.len() > 1 && lexicon.word(key).is_empty() {
-                scratch.write(Some(*cut), *tag, &mut table);
+                scratch.write(&cells, Some(*cut), *tag, &mut table);
             }
         }
         Ok(Self::new(
@@ -244,7 +254,10 @@ impl WordModel {
                 unlisted: "",
                 own: &[],
             };
-            scratch.describe(key, grammar, evidence);
+            let mut hashes = std::mem::take(&mut scratch.hashes);
+            hashes.clear();
+            scratch.describe(key, grammar, evidence, &mut hashes);
+            scratch.hashes = hashes;
             self.guess(&self.kinds[kind(key)], scratch, &mut readings);
             scale(&mut readings, PRIOR_OCCURRENCES);
         }
@@ -283,14 +296,13 @@ impl WordModel {
 
     /// Adds the CRF's readings of the described word, with one of the `allowed` tags if any is.
     fn guess(&self, allowed: &[u16], scratch: &mut Scratch, readings: &mut Vec<Reading>) {
-        let mut cells = Vec::with_capacity(scratch.cuts.len() * WIDTH);
-        cells.extend(scratch.cells.iter());
-        let rows = Rows::new(&cells, WIDTH);
-        // Only a forged model reads other columns than these.
-        let Ok(lattice) = self.labeller.lattice(rows, &mut scratch.crf) else {
+        let rows = scratch.cuts.len();
+        let cell = |row: usize, column: usize| scratch.hashes[row * WIDTH + column];
+        // Only a forged model has too many labels.
+        let Ok(lattice) = self.labeller.crf().lattice(rows, cell, &mut scratch.crf) else {
             return;
         };
-        self.allow_one_row(lattice, rows.len());
+        self.allow_one_row(lattice, rows);
         lattice.sum_paths();
         for (row, &cut) in scratch.cuts.iter().enumerate() {
             for (&probability, &tag) in lattice.marginals(row).iter().zip(&self.tags) {

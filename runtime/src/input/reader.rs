@@ -107,15 +107,20 @@ impl LineReader {
 
     /// The whole sentences that have arrived, up to about `bytes`, waiting only if there is none.
     pub fn arrived_sentences(&mut self, bytes: usize) -> Result<Option<Lines>> {
+        let mut arrived = 0;
         self.sentences(|reader, _, end| {
-            let mut rest = reader.pending()[end..].split_inclusive(|&byte| byte == b'\n');
-            end >= bytes.min(CHUNK_BYTES)
-                || !rest.any(|line| line.ends_with(b"\n") && is_blank(line))
+            if arrived <= end {
+                arrived = end + end_of_sentences(&reader.pending()[end..]);
+            }
+            end >= bytes.min(CHUNK_BYTES) || arrived == end
         })
     }
 
     /// Reads on until `enough` accepts the rows and bytes so far, at an empty line.
-    fn sentences(&mut self, enough: impl Fn(&Self, usize, usize) -> bool) -> Result<Option<Lines>> {
+    fn sentences(
+        &mut self,
+        mut enough: impl FnMut(&Self, usize, usize) -> bool,
+    ) -> Result<Option<Lines>> {
         let (mut end, mut lines, mut rows) = (0, 0, 0);
         let (mut sentence_start, mut sentence_rows) = (0, 0);
         while let Some(next) = self.line_end(end, lines)? {
@@ -230,6 +235,18 @@ impl LineReader {
         let index = memchr::memchr_iter(b'\n', &self.pending()[..offset]).count();
         self.locate(index, error)
     }
+}
+
+/// Where the last empty line of some text ends, or 0.
+fn end_of_sentences(text: &[u8]) -> usize {
+    let (mut end, lines) = (text.len(), text.split_inclusive(|&byte| byte == b'\n'));
+    for line in lines.rev() {
+        if line.ends_with(b"\n") && is_blank(line) {
+            break;
+        }
+        end -= line.len();
+    }
+    end
 }
 
 fn is_blank(line: &[u8]) -> bool {

@@ -97,7 +97,7 @@ pub struct Tuning {
     #[arg(long, value_name = "N", default_value_t = TrainOptions::default().max_iterations)]
     max_iterations: u32,
     /// Stop after three iterations that each change the objective by less than this share of it
-    /// [default: 0.00001 to 0.001, by the corpus]
+    /// [default: 0.00001 to 0.002, by the corpus]
     #[arg(long, value_name = "E")]
     tolerance: Option<f64>,
     /// For a bilstm: the units in each direction

@@ -6,7 +6,7 @@
 use super::Layout;
 
 /// By this iteration the weights show which matter. In the later ones the rest make up for the others.
-pub(super) const PRUNING_ITERATION: u32 = 8;
+pub(super) const PRUNING_ITERATION: u32 = 6;
 /// Saliencies are counted in bins by their first bits: 64 for each power of two.
 const SHIFT: u32 = 17;
 

@@ -144,10 +144,17 @@ pub fn train(
     training.iterations = optimiser.status().iterations;
     training.objective = optimiser.status().value;
     training.stop = stop;
+    let is_pruned = optimiser.status().is_restricted;
     let weights = optimiser.into_point();
     drop(objective);
     dataset.drop_shards(options.budget);
-    assemble(&dataset, &weights, (Kind::Crf, training), options.init)
+    let model = assemble(&dataset, &weights, (Kind::Crf, training), options.init)?;
+    let crf = model.crf()?;
+    let packed = is_pruned.then(|| crf.packed()).flatten();
+    Ok(packed.map_or_else(
+        || model.clone(),
+        |crf| Model::new(model.settings().clone(), crf),
+    ))
 }
 
 fn identity(dataset: &Dataset, options: &Options<'_>) -> Vec<(&'static str, String)> {

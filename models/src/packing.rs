@@ -1,0 +1,119 @@
+//! The packed form of a two-label CRF's key table, in about 5 bytes a feature instead of 18.
+//!
+//! Keys keep 40 bits, and weights 8 significant ones. The bytes are eight of 0xff, which no plain
+//! table starts with, and then a zstd frame: each entry's distance from the key before it and the
+//! upper half of its weight. An edge feature has its row there instead.
+
+use crate::crf::Crf;
+use morphcut_features::key_table::{KeyTable, KeyTableWriter};
+use morphcut_features::{FeatureKey, Order};
+use morphcut_runtime::container::{Bytes, allowance};
+
+const MARK: [u8; 8] = [0xff; 8];
+const GAP_BYTES: usize = 5;
+/// Like bytes stand together, so that each place is compressed by its own frequencies.
+const PLANES: usize = GAP_BYTES + 2;
+const TABLE_LEVEL: i32 = 1;
+const NAMES_LEVEL: i32 = 3;
+
+impl Crf {
+    /// The same CRF as a packed table holds it, unless it has more than two labels.
+    pub fn packed(&self) -> Option<Self> {
+        let edge_rows = self.rows[Order::Edge as usize].len() / 4 / self.widths.edge;
+        if self.widths.edge != 4 || edge_rows > usize::from(u16::MAX) {
+            return None;
+        }
+        let names = zstd::stream::decode_all(&*self.names).ok()?;
+        Some(Self {
+            templates: self.templates.clone(),
+            widths: self.widths,
+            table: unpack(&pack(self.weights().table))?,
+            is_packed: true,
+            rows: self.rows.clone(),
+            names: Bytes::new(zstd::bulk::compress(&names, NAMES_LEVEL).ok()?),
+        })
+    }
+}
+
+/// Whether a stored table is packed.
+pub(crate) fn is_packed(stored: &[u8]) -> bool {
+    stored.starts_with(&MARK)
+}
+
+/// The stored form of a table.
+pub(crate) fn pack(table: KeyTable<'_>) -> Vec<u8> {
+    let mut entries: Vec<(u64, u16)> = table
+        .entries()
+        .map(|(key, value)| match key.order() {
+            Order::Node => (key.short(), (value.saturating_add(0x8000) >> 16) as u16),
+            Order::Edge => (key.short(), value as u16),
+        })
+        .collect();
+    entries.sort_unstable();
+    entries.dedup_by_key(|entry| entry.0);
+    let (mut planes, mut last) = (<[Vec<u8>; PLANES]>::default(), 0);
+    for (key, value) in entries {
+        let gap = key - std::mem::replace(&mut last, key);
+        let bytes = (gap | u64::from(value) << (8 * GAP_BYTES)).to_le_bytes();
+        (planes.iter_mut().zip(bytes)).for_each(|(plane, byte)| plane.push(byte));
+    }
+    let frame = zstd::bulk::compress(&planes.concat(), TABLE_LEVEL);
+    [
+        &MARK[..],
+        &frame.expect("compressing in memory cannot fail"),
+    ]
+    .concat()
+}
+
+/// The plain table that a packed one stands for, unless it is malformed.
+pub(crate) fn unpack(stored: &[u8]) -> Option<Bytes> {
+    let frame = stored.strip_prefix(&MARK)?;
+    let size = zstd::zstd_safe::get_frame_content_size(frame).ok()??;
+    let size = Some(size).filter(|&size| size <= allowance(frame.len() as u64))?;
+    let planes = zstd::bulk::decompress(frame, size as usize).ok()?;
+    let count = planes.len() / PLANES;
+    let (mut table, mut short) = (KeyTableWriter::new(count), 0);
+    for index in 0..count {
+        let number = |places: std::ops::Range<usize>| {
+            let bytes = places.rev().map(|plane| planes[plane * count + index]);
+            bytes.fold(0, |number, byte| number << 8 | u64::from(byte))
+        };
+        short += number(0..GAP_BYTES);
+        let (key, value) = (FeatureKey::from_short(short)?, number(GAP_BYTES..PLANES));
+        let shift = if key.order() == Order::Node { 16 } else { 0 };
+        table.push(key, (value as u32) << shift);
+    }
+    Some(Bytes::new(table.finish()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::crf::CrfBuilder;
+    use morphcut_features::Templates;
+    use morphcut_runtime::Source;
+
+    #[test]
+    fn a_packed_table_has_every_weight_to_eight_bits_and_no_other() {
+        let weight = |index: u32| (index as f32 - 2500.5) / 777.0;
+        let mut builder = CrfBuilder::new(2, 0);
+        (0..5000).for_each(|index| builder.add_feature(&format!("U{index}"), &[weight(index)]));
+        builder.add_feature("B0", &[0.1, 0.2, 0.3, 0.4]);
+        builder.add_feature("B1", &[0.5, 0.6, 0.7, 0.8]);
+        let templates = Templates::read(&Source::memory("", "U")).unwrap();
+        let packed = builder.finish(templates).packed().unwrap();
+        let of = |name: &str| -> Option<Vec<f32>> {
+            Some(packed.weights().of(FeatureKey::of(name))?.collect())
+        };
+        for index in 0..5000 {
+            let found = of(&format!("U{index}")).unwrap()[0];
+            assert!((found / weight(index) - 1.0).abs() <= 1.0 / 256.0);
+            assert_eq!(of(&format!("U-{index}")), None);
+        }
+        assert_eq!(of("B1").unwrap(), [0.5, 0.6, 0.7, 0.8]);
+        let stored = pack(packed.weights().table);
+        assert!(stored.len() < 6 * 5000);
+        assert_eq!(*unpack(&stored).unwrap(), *packed.table);
+        assert!(unpack(&stored[..stored.len() - 1]).is_none());
+    }
+}
