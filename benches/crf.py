@@ -2,6 +2,7 @@
 
 CRF++ runs to its own stop, and its last objective is everyone's goal. CRFsuite and Wapiti are
 stopped on reaching it, without writing a model; or once they can no longer be the fastest peer.
+CRFsuite also trains the sparse model that most people ask of it, which has another objective.
 """
 
 import argparse
@@ -84,8 +85,16 @@ class Contest:
         )
         script = Path(__file__).with_name("crfsuite_train.py")
         crfsuite: Command = [sys.executable, script, template, train]
+        sparse = bench.run([*crfsuite, test, tagged])
+        bench.row(
+            work=name,
+            tool="CRFsuite, sparse",
+            seconds=float(sparse.stdout.split()[-1]),
+            peak_mib=sparse.peak_mib,
+            score=self.score_labels(tagged),
+        )
         limit = min(self.crfpp.seconds, bench.arguments.patience)
-        self.fastest = race(bench, name, "CRFsuite", words(crfsuite), self.goal, limit)
+        self.fastest = race(bench, name, "CRFsuite, dense", words(crfsuite), self.goal, limit)
         wapiti: Command = [
             peer("wapiti"),
             "train",
@@ -165,16 +174,7 @@ class Contest:
         return self.bench.work / f"{self.name}.{task}.model"
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "--patience",
-        type=float,
-        default=float("inf"),
-        help="stop CRFsuite and Wapiti after so many seconds, which makes ratios lower bounds",
-    )
-    bench = Bench(parser, COLUMNS)
-
+def race_on_bible(bench: Bench) -> None:
     train, test = bench.columns("bible", "train"), bench.columns("bible", "test")
     bible = Contest(bench, "bible", TEMPLATES / "published.template", train, test, "affix_accuracy")
     for threads in (1, THREADS):
@@ -182,6 +182,8 @@ def main() -> None:
         plain = bible.train("plain", threads=threads, repeats=3)
     bible.train_to_goal(plain, repeats=3)
 
+
+def race_on_conll(bench: Bench) -> None:
     conll = bench.data / "conll2000"
     chunking = Contest(
         bench,
@@ -192,6 +194,23 @@ def main() -> None:
         "chunk_f1",
     )
     chunking.train_to_goal(chunking.train("plain", repeats=1), repeats=1)
+
+
+CORPORA = {"bible": race_on_bible, "conll2000": race_on_conll}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--patience",
+        type=float,
+        default=float("inf"),
+        help="stop CRFsuite and Wapiti after so many seconds, which makes ratios lower bounds",
+    )
+    parser.add_argument("--corpora", nargs="+", default=list(CORPORA), choices=CORPORA)
+    bench = Bench(parser, COLUMNS)
+    for corpus in bench.arguments.corpora:
+        CORPORA[corpus](bench)
 
 
 if __name__ == "__main__":

@@ -1,15 +1,29 @@
-"""Trains CRFsuite on CRF++'s features and objective with C = 1, printing each loss.
+"""Trains CRFsuite on the features of a CRF++ template.
 
-Usage: crfsuite_train.py TEMPLATE COLUMNS. It prints "ready" once Python has built the features.
+Usage: crfsuite_train.py TEMPLATE COLUMNS [TEST OUT]
+
+It prints "ready" once Python has built the features, and then each loss. The model is CRF++'s, with
+C = 1. Given TEST it is the sparse one that most people train: it then prints the seconds that
+training took, and writes TEST with its labels to OUT.
 """
 
 import re
 import sys
+import time
+from collections.abc import Iterator
 from pathlib import Path
 
 import pycrfsuite
 
 MACRO = re.compile(r"%x\[(-?\d+),(\d+)\]")
+DENSE = {
+    "c2": 0.5,
+    "feature.possible_states": True,
+    "feature.possible_transitions": True,
+    "delta": 0.0,
+}
+SPARSE = {"c1": 0.1, "c2": 0.1, "max_iterations": 100, "feature.possible_transitions": True}
+Table = list[list[str]]
 
 
 class Trainer(pycrfsuite.Trainer):  # type: ignore[misc]
@@ -29,26 +43,35 @@ def expand(pieces: list[str], rows: list[list[str]], row: int) -> str:
     return text
 
 
-def main() -> None:
+def sentences(columns: str) -> Iterator[tuple[Table, Table]]:
+    """The rows of each sentence, and their features."""
     lines = Path(sys.argv[1]).read_text().splitlines()
     templates = [MACRO.split(line) for line in lines if line.startswith("U")]
-    trainer = Trainer()
-    for sentence in Path(sys.argv[2]).read_text().split("\n\n"):
+    for sentence in Path(columns).read_text().split("\n\n"):
         if rows := [line.split() for line in sentence.split("\n") if line]:
-            features = [
-                [expand(pieces, rows, row) for pieces in templates] for row in range(len(rows))
-            ]
-            trainer.append(features, [row[-1] for row in rows])
-    trainer.set_params(
-        {
-            "c2": 0.5,
-            "feature.possible_states": True,
-            "feature.possible_transitions": True,
-            "delta": 0.0,
-        }
-    )
+            yield rows, [[expand(own, rows, row) for own in templates] for row in range(len(rows))]
+
+
+def main() -> None:
+    trainer = Trainer()
+    for rows, features in sentences(sys.argv[2]):
+        trainer.append(features, [row[-1] for row in rows])
+    is_sparse = len(sys.argv) > 3
+    trainer.set_params(SPARSE if is_sparse else DENSE)
     print("ready", flush=True)
-    trainer.train("")
+    if not is_sparse:
+        trainer.train("")
+        return
+    model, started = sys.argv[4] + ".crfsuite", time.perf_counter()
+    trainer.train(model)
+    print(time.perf_counter() - started)
+    tagger = pycrfsuite.Tagger()
+    tagger.open(model)
+    with Path(sys.argv[4]).open("w") as out:
+        for rows, features in sentences(sys.argv[3]):
+            for row, label in zip(rows, tagger.tag(features), strict=True):
+                print(*row, label, file=out)
+            print(file=out)
 
 
 if __name__ == "__main__":

@@ -38,10 +38,12 @@ class Bench:
         parser.add_argument("--work", type=Path, required=True, help="a folder for large files")
         parser.add_argument("--csv", type=Path, required=True, help="where to write the table")
         parser.add_argument("--morphcut", type=Path, default=Path("target/release/morphcut"))
+        parser.add_argument("--earlier", type=Path, help="an earlier release's program")
         self.arguments = parser.parse_args()
         self.data: Path = self.arguments.data
         self.work: Path = self.arguments.work
         self.program: Path = self.arguments.morphcut
+        self.earlier: Path | None = self.arguments.earlier
         self.work.mkdir(parents=True, exist_ok=True)
         table = self.arguments.csv.open("w", buffering=1)
         self.writers = [
@@ -59,7 +61,7 @@ class Bench:
             writer.writerow(rounded)
         sys.stdout.flush()
 
-    def run(self, command: Command, output: Path | None = None) -> Run:
+    def run(self, command: Command, output: Path | None = None, may_fail: bool = False) -> Run:
         """Runs a command to its end. The peak is resident memory, mapped pages included."""
         out, err, peak = output or self.work / "stdout", self.work / "stderr", self.work / "peak"
         # A child of this process would start with this process's peak; GNU time's does not.
@@ -68,10 +70,10 @@ class Bench:
             started = time.perf_counter()
             status = subprocess.call(timed, stdout=stdout, stderr=stderr)
             seconds = time.perf_counter() - started
-        if status != 0:
+        if status != 0 and not may_fail:
             sys.exit(f"{' '.join(words(command))} failed:\n{err.read_text()[-2000:]}")
         printed = "" if output else out.read_text()
-        return Run(seconds, int(peak.read_text()) / 1024, printed, err.read_text())
+        return Run(seconds, int(peak.read_text().split()[-1]) / 1024, printed, err.read_text())
 
     def morphcut(
         self, *arguments: str | float | Path, threads: int = THREADS, repeats: int = 1

@@ -1,104 +1,125 @@
-"""Time, memory and disk on corpora grown from the Arabic Bible, under a memory budget."""
+"""Time, memory and disk on large grown corpora, beside an earlier release if one is given."""
 
 import argparse
-import random
+import itertools
 import re
+import shutil
 import subprocess
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from harness import Bench, Run, words
+from harness import Bench, Command, Run, words
 
 COLUMNS = [
     "work",
+    "release",
     "sentences",
-    "tokens",
     "seconds",
     "peak_mib",
-    "scratch_mib",
-    "min_count",
-    "iterations",
-    "ns_per_token_and_iteration",
+    "disk_mib",
+    "model_mb",
     "affix_accuracy",
+    "note",
 ]
-OPEN_CLASSES = ("NOUN", "V", "ADJ")
 
 
-def train(bench: Bench, sentences: int, columns: Path, test: Path) -> None:
-    grown, model = bench.work / "grown.cols", bench.work / "grown.model"
-    with columns.open() as given, grown.open("w") as out:
-        subprocess.run(
-            words([bench.arguments.grow, sentences]), stdin=given, stdout=out, check=True
+@contextmanager
+def watch_disk(folder: Path) -> Iterator[list[int]]:
+    """Lists how much more of the disk is in use, twice a second. Scratch files have no names."""
+    start, used, done = shutil.disk_usage(folder).used, [0], threading.Event()
+
+    def watch() -> None:
+        while not done.wait(0.5):
+            used.append(shutil.disk_usage(folder).used - start)
+
+    threading.Thread(target=watch, daemon=True).start()
+    yield used
+    done.set()
+
+
+class Trial:
+    """Commands on one corpus. Each writes the same model, which is then scored on `test`."""
+
+    def __init__(self, bench: Bench, sentences: int, test: Path) -> None:
+        self.bench, self.sentences, self.test = bench, sentences, test
+        self.out = bench.work / "out"
+        self.model = self.out / "tagger.model"
+
+    def measure(self, work: str, command: Command, earlier_within: float | None = None) -> Run:
+        """The earlier release is stopped after so many seconds."""
+        bench, release = self.bench, "earlier" if earlier_within else "this"
+        program: Command = [bench.program]
+        if earlier_within and bench.earlier:
+            program = ["timeout", "--foreground", "-s", "KILL", earlier_within, bench.earlier]
+        shutil.rmtree(self.out, ignore_errors=True)
+        self.out.mkdir()
+        budget = ["--memory", bench.arguments.memory] if bench.arguments.memory else []
+        with watch_disk(bench.work) as used:
+            run = bench.run(
+                [*program, *command, *budget, "--tmp-dir", bench.work],
+                may_fail=bool(earlier_within),
+            )
+        is_done = self.model.exists()
+        steps = re.findall(
+            r"^  ([a-z ]+?) +([0-9.]+ s|[0-9]+ min.*)$", run.stderr + run.stdout, re.M
         )
-    template = ["--template", bench.arguments.template] if bench.arguments.template else []
-    run = bench.morphcut(
-        "train", grown, *template, "--memory", "2G", "--tmp-dir", bench.work, "-o", model, "--json"
-    )
+        bench.row(
+            work=work,
+            release=release,
+            sentences=self.sentences,
+            seconds=run.seconds,
+            peak_mib=run.peak_mib,
+            disk_mib=max(used) >> 20,
+            model_mb=self.model.stat().st_size / 1e6 if is_done else None,
+            affix_accuracy=self.accuracy() if is_done else None,
+            note="; ".join(map(" ".join, steps)) if is_done else run.stderr.splitlines()[-1],
+        )
+        return run
+
+    def beside_earlier(self, work: str, command: Command) -> None:
+        seconds = self.measure(work, command).seconds
+        if self.bench.earlier:
+            self.measure(work, command, round(self.bench.arguments.patience * seconds))
+
+    def accuracy(self) -> float:
+        scores = self.bench.morphcut("eval", "-m", self.model, self.test, "--json").json()
+        return float(scores["affix_accuracy"])
+
+
+def train(bench: Bench, sentences: int) -> None:
+    grown, grow = bench.work / "grown.cols", words([bench.arguments.grow, sentences])
+    with bench.columns("bible", "train").open() as given, grown.open("w") as out:
+        subprocess.run(grow, stdin=given, stdout=out, check=True)
+    trial = Trial(bench, sentences, bench.columns("bible", "test"))
+    trial.beside_earlier("train", ["train", grown, "-o", trial.model])
     grown.unlink()
-    outcome = run.json()
-    times = [
-        float(seconds) for seconds in re.findall(r"^iteration .* ([0-9.]+) s$", run.stderr, re.M)
-    ][1:]
-    scratch = re.search(r"([0-9,]+) MiB of scratch", run.stderr)
-    bench.row(
-        work="train",
-        sentences=sentences,
-        tokens=outcome["tokens"],
-        seconds=run.seconds,
-        peak_mib=run.peak_mib,
-        scratch_mib=int(scratch[1].replace(",", "")) if scratch else 0,
-        min_count=outcome["min_count"],
-        iterations=outcome["iterations"],
-        ns_per_token_and_iteration=1e9 * sum(times) / len(times) / outcome["tokens"],
-        affix_accuracy=bench.morphcut("eval", "-m", model, test, "--json").json()["affix_accuracy"],
-    )
 
 
-def grow_pairs(bench: Bench, count: int) -> list[str | Path]:
-    """Each pair is a real one, in which a content word and its translation become a variant."""
-    texts = [
-        (bench.data / f"ar-en/bible/train.{side}").read_text().split("\n")[:-1]
-        for side in ("ana", "tok.en", "links")
-    ]
-    real = list(zip(*texts, strict=True))
-    draw = random.Random(1)
-    paths = [bench.work / name for name in ("grown.ana", "grown.en")]
-    with paths[0].open("w") as sources, paths[1].open("w") as targets:
-        for _ in range(count):
-            source, target, links = draw.choice(real)
-            source, target = vary(source, target, links, draw)
-            sources.write(f"{source}\n")
-            targets.write(f"{target}\n")
-    return ["--source", paths[0], "--target", paths[1]]
+def real_test_set(bench: Bench) -> Path:
+    """Three Arabic test sets, labelled by an aligner that has their training parts for company."""
+    corpora = [bench.data / "ar-en" / name for name in ("bible", "prose", "tatoeba")]
+    sides = [bench.work / f"real.{side}" for side in ("ar", "en")]
+    for side in sides:
+        parts = [corpus / (part + side.suffix) for part in ("test", "train") for corpus in corpora]
+        side.write_bytes(b"".join(part.read_bytes() for part in parts))
+    count = sum((corpus / "test.ar").read_bytes().count(b"\n") for corpus in corpora)
+    labelled = bench.morphcut("label", "--lang", "ar", "--source", sides[0], "--target", sides[1])
+    test = bench.work / "real.cols"
+    test.write_text("\n\n".join(itertools.islice(labelled.stdout.split("\n\n"), count)) + "\n\n")
+    return test
 
 
-def vary(source: str, target: str, links: str, draw: random.Random) -> tuple[str, str]:
-    morphemes, english = source.replace("||| ", "").split(), target.split()
-    for link in draw.choices(links.split() or ["0-0"], k=8):
-        left, right = map(int, link.split("-"))
-        form, pos = morphemes[left].rsplit("|", 1)
-        if pos in OPEN_CLASSES:
-            variant = int(draw.paretovariate(1.5))
-            english[right] += f"~{variant}"
-            return source.replace(morphemes[left], f"{form}~{variant}|{pos}", 1), " ".join(english)
-    return source, target
-
-
-def pipeline(bench: Bench, count: int) -> None:
-    def row(work: str, run: Run) -> None:
-        bench.row(work=work, sentences=count, seconds=run.seconds, peak_mib=run.peak_mib)
-
-    corpus = [*grow_pairs(bench, count), "--tmp-dir", bench.work]
-    links, out = bench.work / "grown.links", bench.work / "out"
-    row("align --memory 2G", bench.morphcut("align", *corpus, "--memory", "2G", "-o", links))
-    corpus += ["--links", links, "--memory", "256M"]
-    row("label --memory 256M", bench.morphcut("label", *corpus, "-o", "/dev/null"))
-    row(
-        "run --memory 256M --max-iterations 6",
-        bench.morphcut("run", *corpus, "--max-iterations", 6, "--out", out),
-    )
-    row(
-        "reduce", bench.morphcut("reduce", "-m", out / "tagger.model", corpus[1], "-o", "/dev/null")
-    )
+def run(bench: Bench, source: Path, target: Path) -> None:
+    with source.open("rb") as lines:
+        trial = Trial(bench, sum(1 for _ in lines), real_test_set(bench))
+    command: Command = ["run", "--lang", "ar", "--source", source, "--target", target]
+    for flag in bench.arguments.variants:
+        if flag == "default":
+            trial.beside_earlier("run", [*command, "--out", trial.out])
+        else:
+            trial.measure(f"run --{flag}", [*command, "--out", trial.out, f"--{flag}"])
 
 
 def main() -> None:
@@ -106,17 +127,23 @@ def main() -> None:
     parser.add_argument(
         "--grow", type=Path, help="a program that grows the columns on its input to N sentences"
     )
-    parser.add_argument("--template", type=Path, help="instead of the built-in features")
     parser.add_argument("--sentences", type=int, nargs="*", default=[], help="sizes to train on")
+    parser.add_argument("--pairs", type=Path, nargs=2, help="raw Arabic and English, for `run`")
     parser.add_argument(
-        "--pairs", type=int, nargs="*", default=[], help="sizes to align, label and reduce"
+        "--variants", nargs="*", default=["default"], choices=["default", "reorder", "no-prune"]
+    )
+    parser.add_argument("--memory", help="the budget, such as 2G")
+    parser.add_argument(
+        "--patience",
+        type=float,
+        default=10,
+        help="stop the earlier release when it has taken so many times as long",
     )
     bench = Bench(parser, COLUMNS)
-    columns, test = bench.columns("bible", "train"), bench.columns("bible", "test")
     for sentences in bench.arguments.sentences:
-        train(bench, sentences, columns, test)
-    for count in bench.arguments.pairs:
-        pipeline(bench, count)
+        train(bench, sentences)
+    if bench.arguments.pairs:
+        run(bench, *bench.arguments.pairs)
 
 
 if __name__ == "__main__":

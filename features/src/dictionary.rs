@@ -135,3 +135,32 @@ impl Dictionary {
         self.first_blocks[order as usize].len()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use morphcut_runtime::Budget;
+    use morphcut_runtime::store::Store;
+
+    #[test]
+    fn repetition_is_how_often_a_large_text_is_given() {
+        let found = |times: u64, tokens: u64| {
+            let mut totals = Totals {
+                partitions: Store::new(&Budget::default(), 0),
+                histogram: [0, 1].map(|_| vec![0; TOP_COUNT as usize + 1]),
+            };
+            // By Zipf's law, the features with each count fall with its square.
+            let mut occurrences = 0;
+            for count in 1..100 {
+                totals.histogram[0][(count * times) as usize] = 1_000_000 / count / count;
+                occurrences += 1_000_000 / count * times;
+            }
+            repetition(&totals, occurrences, tokens * times)
+        };
+        assert_eq!(
+            [1, 7, 100].map(|times| found(times, 2_000_000)),
+            [1, 7, 100]
+        );
+        assert_eq!(found(100, 1000), 1);
+    }
+}

@@ -1,6 +1,6 @@
 //! The lattice against every path, enumerated.
 
-use morphcut_models::lattice::{FORBIDDEN, Lattice};
+use morphcut_models::lattice::{Candidate, FORBIDDEN, Lattice, SparseLattice};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -112,6 +112,19 @@ proptest! {
                 prop_assert!((f64::from(found) - expected).abs() < 1e-5);
             }
         }
+    }
+
+    #[test]
+    fn the_best_path_among_candidates_matches_enumeration(mut case in cases()) {
+        case.edges.fill(1);
+        let mut sparse = SparseLattice::default();
+        for scores in &case.scores {
+            let all = scores.iter().enumerate().map(|(label, &score)| Candidate { label, score });
+            sparse.push(all.filter(|own| own.score > FORBIDDEN));
+        }
+        let found = sparse.best_labels(|from, to| case.matrices[0][from * case.labels + to]);
+        let best = case.all_paths().into_iter().map(|(_, score)| score).fold(f64::MIN, f64::max);
+        prop_assert!((case.score(found) - best).abs() < 1e-4);
     }
 
     #[test]

@@ -45,3 +45,21 @@ impl TaggedLine {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use morphcut_corpus::clause::describe_units;
+    use morphcut_corpus::{Role, Sentence, units};
+
+    #[test]
+    fn morphemes_stay_in_their_sentence() {
+        let (mut sentence, mut found) = (Sentence::default(), Vec::new());
+        for form in "جاء ، ثم ذهب . أين ؟ هنا".split(' ') {
+            sentence.push_word(&[(form, "_", Role::Stem)]).unwrap();
+        }
+        units::find(&sentence, &[], &mut found);
+        let line = TaggedLine::new(&describe_units(&sentence, &found), None);
+        assert_eq!(line.stretches().collect::<Vec<_>>(), [0..5, 5..7, 7..8]);
+    }
+}

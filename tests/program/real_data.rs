@@ -217,3 +217,18 @@ fn the_perceptron_is_within_a_point_and_a_half_of_the_crf() {
         assert!(perceptron > crf - 0.015, "{corpus}: {perceptron} {crf}");
     }
 }
+
+#[test]
+#[ignore = "needs the corpora"]
+fn pruning_makes_the_bible_tagger_small_and_keeps_its_accuracy_and_its_uses() {
+    let sandbox = labelled("bible");
+    sandbox.ok("train train -o pruned");
+    sandbox.ok("train train --no-prune -o whole");
+    let size = |model| sandbox.bytes(model).len();
+    assert!(5 * size("pruned") < size("whole"));
+    let accuracy = |model| number(&sandbox.json(&format!("eval -m {model} dev"))["affix_accuracy"]);
+    assert!(accuracy("pruned") > accuracy("whole") - 0.002);
+    assert!(sandbox.ok("inspect pruned").contains("strongest"));
+    sandbox.ok("train test --init pruned -o continued");
+    assert!(accuracy("continued") > accuracy("pruned") - 0.005);
+}

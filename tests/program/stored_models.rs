@@ -68,8 +68,13 @@ fn inspect_says_what_each_model_is_for() {
 fn each_later_format_gives_its_recorded_output() {
     let sandbox = sandbox();
     sandbox.write("attributes", "BIG\tsize:4\nEND\tlast\n\n");
+    sandbox.write(
+        "columns",
+        "w1 p0 prefix\nw2 p1 stem\nw3 p2 suffix\nw0 p1 suffix\n",
+    );
     for (name, call) in [
         ("tagger-v2", "reduce arabic --explain"),
+        ("pruned-v2", "tag columns -v1"),
         ("arabic-v2", "segment arabic"),
         ("persian-v2", "segment persian"),
         ("segmenter-v1", "segment arabic"),

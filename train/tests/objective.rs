@@ -3,7 +3,9 @@
 use morphcut_corpus::columns::Rows;
 use morphcut_features::{Dataset, Expander, Limits, Order, Task, Templates, TrainingRows};
 use morphcut_models::Model;
+use morphcut_runtime::output::Output;
 use morphcut_runtime::{Budget, Source};
+use morphcut_train::Checkpoints;
 use morphcut_train::crf::{self, BYTES_PER_WEIGHT, CrfObjective, Layout};
 use morphcut_train::lbfgs::{Goal, Objective};
 use std::collections::HashMap;
@@ -295,5 +297,63 @@ fn the_cut_off_keeps_exactly_the_features_seen_often_enough() {
             count >= 2,
             "{name}"
         );
+    }
+}
+
+/// Prunes to 40 features. It is interrupted at iteration `stop_at`.
+fn train_pruned(kind: Kind, checkpoints: Option<&Checkpoints>, stop_at: u32) -> Model {
+    let options = crf::Options {
+        variance: VARIANCE,
+        goal: Goal {
+            l1: 0.0,
+            tolerance: 0.0,
+        },
+        max_iterations: 500,
+        most_features: Some(40),
+        init: None,
+        checkpoints,
+        budget: &Budget::default(),
+    };
+    let dataset = dataset(kind, &corpus(kind, 60), 1);
+    assert!(dataset.node_features() > 100);
+    let observe = |step: crf::Step<'_>| match step.status.iterations == stop_at {
+        true => Ok(ControlFlow::Break(())),
+        false => Ok(ControlFlow::Continue(())),
+    };
+    crf::train(dataset, &options, observe).unwrap()
+}
+
+#[test]
+fn a_pruned_model_is_the_optimum_over_the_features_that_it_keeps() {
+    for kind in KINDS {
+        let model = train_pruned(kind, None, u32::MAX);
+        let weights = full_weights(&model);
+        let is_node = |(name, label): &&(String, usize)| name.starts_with('U') && *label == 0;
+        let kept = weights.keys().filter(is_node).count();
+        assert!((35..=40).contains(&kept), "{kind:?}: {kept}");
+        let (_, gradient) = brute_force(kind, &corpus(kind, 60), &model, &weights);
+        for (feature, weight) in &weights {
+            let excess = gradient.get(feature).unwrap_or(&0.0) + weight / VARIANCE;
+            assert!(excess.abs() < 0.05, "{kind:?}: {feature:?} is {excess} off");
+        }
+    }
+}
+
+#[test]
+fn a_run_that_is_resumed_before_or_after_pruning_ends_with_the_same_bytes() {
+    let bytes = |model: Model| Output::collect(|output| model.write(output)).unwrap();
+    let whole = bytes(train_pruned(Kind::Soft, None, u32::MAX));
+    let folder = tempfile::tempdir().unwrap();
+    for stop_at in [3, 6, 9] {
+        let checkpoints = Checkpoints {
+            path: folder.path().join(stop_at.to_string()),
+            resume: true,
+            every: None,
+        };
+        let stopped = train_pruned(Kind::Soft, Some(&checkpoints), stop_at);
+        assert_ne!(bytes(stopped), whole);
+        assert!(!crf::predates_pruning(&checkpoints));
+        let resumed = train_pruned(Kind::Soft, Some(&checkpoints), u32::MAX);
+        assert_eq!(bytes(resumed), whole, "{stop_at}");
     }
 }

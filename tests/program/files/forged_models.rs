@@ -140,6 +140,7 @@ fn a_forged_tagger_of_any_kind_is_refused_or_harmless() {
         "perceptron-v1.model",
         "context-free-v1.model",
         "bilstm-v1.model",
+        "pruned-v2.model",
         "out/tagger.model",
     ] {
         fuzz(name, &sandbox.bytes(name), 30, use_tagger);

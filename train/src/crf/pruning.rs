@@ -35,3 +35,30 @@ pub(super) fn prune(layout: &Layout<'_>, curvature: &[f32], most: usize, weights
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use morphcut_features::Widths;
+
+    #[test]
+    fn a_small_weight_stays_if_it_is_common_and_a_group_counts_by_its_members() {
+        let layout = Layout {
+            widths: Widths::new(2),
+            nodes_start: 1,
+            groups_start: 4,
+            group_sizes: &[4],
+        };
+        // An edge; a common, a rare and an idle feature; and a group.
+        let (weights, curvature) = ([0.01, 0.1, -0.9, 0.001, 1.0], [1.0, 900.0, 1.0, 900.0, 1.0]);
+        let kept = |most| {
+            let mut weights = weights;
+            prune(&layout, &curvature, most, &mut weights);
+            weights.map(|weight| u8::from(weight != 0.0))
+        };
+        assert_eq!(kept(1), [1, 1, 0, 0, 0]);
+        assert_eq!(kept(5), [1, 1, 1, 0, 0]);
+        assert_eq!(kept(6), [1, 1, 1, 0, 1]);
+        assert_eq!(kept(7), [1; 5]);
+    }
+}
