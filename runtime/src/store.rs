@@ -10,7 +10,7 @@ use std::io::{Read, Write};
 
 /// Where the disk has room, a store keeps no more than this: the system's cache serves as well,
 /// and gives way when another program needs the memory.
-const MOST_IN_MEMORY: usize = 256 << 20;
+const MOST_IN_MEMORY: usize = 384 << 20;
 
 /// Records of bytes, appended by one thread and then read by many.
 pub struct Store {

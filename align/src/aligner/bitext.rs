@@ -23,10 +23,12 @@ pub struct Bitext {
     pub pair_counts: PairCounts,
     /// How many pairs of a source and a target token share a sentence pair.
     pub cells: u64,
-    /// Each record is a run of: the two lengths, the source words, the target words.
+    /// Each record is a run of: how often its newest word has occurred so far,
+    /// the two lengths, the source words, the target words.
     store: Store,
     open_chunk: Vec<Term>,
     open_cells: usize,
+    open_numbers: usize,
 }
 
 /// A batch of one side's sentences.
@@ -65,6 +67,7 @@ impl Bitext {
             store: Store::new(budget, STORE_PERCENT),
             open_chunk: Vec::new(),
             open_cells: 0,
+            open_numbers: 0,
         };
         let spell = |(): &mut (), batch: PairBatch<'_>| {
             let [mut sources, mut targets] = [(); 2].map(|()| Spelled::default());
@@ -95,13 +98,21 @@ impl Bitext {
         self.pair_counts.count(pair[0].len(), pair[1].len());
         for piece in pieces(pair.map(<[_]>::len), LONG_SENTENCE) {
             let lengths = [piece[0].len(), piece[1].len()];
+            let (start, mut newest) = (self.open_chunk.len(), u64::from(Term::MAX));
+            self.open_chunk.push(0);
             self.open_chunk.extend(lengths.map(|length| length as Term));
             for ((terms, sentence), range) in self.sides.iter_mut().zip(pair).zip(piece) {
-                let words = sentence[range].iter().map(|token| terms.count(token));
+                let words = sentence[range].iter().map(|token| {
+                    let word = terms.count(token);
+                    newest = newest.min(terms.occurrences[word as usize]);
+                    word
+                });
                 self.open_chunk.extend(words);
             }
+            self.open_chunk[start] = newest as Term;
+            self.open_numbers += 2 + lengths[0] + lengths[1];
             self.open_cells += lengths[0] * lengths[1];
-            if self.open_cells >= CHUNK_CELLS || self.open_chunk.len() >= CHUNK_NUMBERS {
+            if self.open_cells >= CHUNK_CELLS || self.open_numbers >= CHUNK_NUMBERS {
                 self.close_chunk()?;
             }
         }
@@ -112,6 +123,7 @@ impl Bitext {
         if !self.open_chunk.is_empty() {
             self.store.push(bytemuck::cast_slice(&self.open_chunk))?;
             self.open_chunk.clear();
+            self.open_numbers = 0;
             self.cells += std::mem::take(&mut self.open_cells) as u64;
         }
         Ok(())
@@ -125,17 +137,19 @@ impl Bitext {
         self.store.disk_bytes()
     }
 
-    /// The source and target words of each pair in a chunk.
+    /// The source and target words of each pair in a chunk, and how often the newest of them had
+    /// occurred by then.
     pub fn chunk<'a>(
         &'a self,
         index: usize,
         buffer: &'a mut ReadBuffer,
-    ) -> Result<impl Iterator<Item = [&'a [Term]; 2]>> {
+    ) -> Result<impl Iterator<Item = ([&'a [Term]; 2], u32)>> {
         let mut rest: &[Term] = bytemuck::cast_slice(self.store.get(index, buffer)?);
         Ok(std::iter::from_fn(move || {
-            let lengths = rest.split_off(..2)?;
-            let source = rest.split_off(..lengths[0] as usize)?;
-            Some([source, rest.split_off(..lengths[1] as usize)?])
+            let &[newest, sources, targets] = rest.split_off(..3)?.first_chunk()?;
+            let source = rest.split_off(..sources as usize)?;
+            let target = rest.split_off(..targets as usize)?;
+            Some(([source, target], newest))
         }))
     }
 }

@@ -74,8 +74,10 @@ impl Inference {
     pub fn for_each_link(&self, least: f32, mut visit: impl FnMut([usize; 2], [f32; 2])) {
         let [from_sources, from_targets] = self.directions.each_ref().map(|d| &d.posteriors);
         for source in 0..from_targets.rows() {
-            for (target, &by_source) in from_targets.choices(source).iter().enumerate() {
-                let by_target = from_sources.at(target, source);
+            let row = from_targets.choices(source).iter();
+            for (target, (&by_source, by_target)) in
+                row.zip(from_sources.column(source)).enumerate()
+            {
                 if by_target + by_source > least {
                     visit([source, target], [by_target, by_source]);
                 }

@@ -156,6 +156,13 @@ impl Matrix {
         &flat(self.row(row))[1..=self.tokens]
     }
 
+    /// Each row's value for one token.
+    #[inline(always)]
+    pub fn column(&self, token: usize) -> impl Iterator<Item = f32> {
+        let rows = flat(&self.values).chunks_exact(self.blocks * LANES);
+        rows.map(move |row| row[token + 1])
+    }
+
     #[inline(always)]
     pub fn at(&self, row: usize, token: usize) -> f32 {
         flat(&self.values)[row * self.blocks * LANES + token + 1]

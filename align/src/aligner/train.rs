@@ -16,19 +16,21 @@ use morphcut_runtime::store::ReadBuffer;
 use morphcut_runtime::{Budget, Result};
 use serde::Serialize;
 
-const SCHEDULE: [Stage; 5] = [
-    Stage::Ibm1,
-    Stage::Ibm1,
-    Stage::Hmm,
-    Stage::Fertility,
-    Stage::Fertility,
+/// Each pass's model. Beside its sample it reads each word's first so many pairs: a rare word needs
+/// every pass to settle, and a common one does so on the sample.
+const SCHEDULE: [(Stage, u32); 5] = [
+    (Stage::Ibm1, 0),
+    (Stage::Ibm1, 0),
+    (Stage::Hmm, 2),
+    (Stage::Fertility, 2),
+    (Stage::Fertility, 4),
 ];
 
 /// IBM 1 only gives the HMM a start, and counts nearly every pair of tokens that it meets. So it
 /// reads an even sample of about this many at most; later passes find the words that it missed.
 const IBM1_CELLS: u64 = 1 << 23;
-/// The common words and all habits settle on a sample of this size, so only the last pass reads more.
-const SAMPLE_CELLS: u64 = 1 << 25;
+/// The later passes read a smaller corpus whole, and of a larger one a sample of a quarter of this.
+const WHOLE_CELLS: u64 = 1 << 26;
 
 /// How to train. Nothing in training is random, so there is no seed.
 #[derive(Clone, Debug, Default)]
@@ -92,29 +94,30 @@ impl AlignmentModel {
     ) -> Result<(Self, Summary)> {
         let reading = |pairs| progress(Progress::Reading { pairs });
         let bitext = Bitext::read(pairs, &options.budget, options.casing, reading)?;
-        let step = (bitext.cells / SAMPLE_CELLS).max(1) as usize;
+        let step = match bitext.cells {
+            ..WHOLE_CELLS => 1,
+            cells => (cells / (WHOLE_CELLS / 4)) as usize,
+        };
         let chunks = |index: usize| {
-            // Each pass has a sample of its own.
-            let (first, step) = match SCHEDULE[index] {
-                Stage::Ibm1 => (0, bitext.cells.div_ceil(IBM1_CELLS).max(1) as usize),
-                _ if index + 1 == SCHEDULE.len() => (0, 1),
-                _ => (index % step, step),
+            let step = match SCHEDULE[index].0 {
+                Stage::Ibm1 => bitext.cells.div_ceil(IBM1_CELLS).max(1) as usize,
+                _ => 1,
             };
-            (first..bitext.chunks()).step_by(step)
+            (0..bitext.chunks()).step_by(step)
         };
         let total = (0..SCHEDULE.len())
             .map(|index| chunks(index).len() as u64)
             .sum();
         let (mut done, mut pruned) = (0, 0);
         let mut parameters = Parameters::new(&bitext.sides);
-        for (index, stage) in SCHEDULE.into_iter().enumerate() {
+        for (index, (stage, first_pairs)) in SCHEDULE.into_iter().enumerate() {
             let sides = parameters.sides.each_ref();
             let sizes = sides.map(|side| (side.terms.len(), side.habits.len()));
             let mut counts = Counts::new(sizes, &options.budget);
             let mut chunks = chunks(index);
             let pass = |chunk: usize| {
-                let learns_habits = stage != Stage::Ibm1
-                    && (index + 1 < SCHEDULE.len() || chunk.is_multiple_of(step));
+                // Each pass has a sample of its own.
+                let learns_habits = stage != Stage::Ibm1 && chunk % step == index % step;
                 // Fertility costs a second sweep, and hardly moves the counts of words.
                 let stage = if stage == Stage::Fertility && !learns_habits {
                     Stage::Hmm
@@ -130,7 +133,7 @@ impl AlignmentModel {
             map_in_order(
                 || Ok(chunks.next()),
                 |worker: &mut Worker, chunk| {
-                    worker.observe(&bitext, chunk, &parameters, pass(chunk))
+                    worker.observe(&bitext, chunk, &parameters, pass(chunk), first_pairs)
                 },
                 |observations| {
                     counts.add(&observations);
@@ -162,9 +165,12 @@ impl Worker {
         chunk: usize,
         parameters: &Parameters,
         pass: Pass,
+        first_pairs: u32,
     ) -> Result<Observations> {
         let mut seen = Observations::default();
-        for pair in bitext.chunk(chunk, &mut self.buffer)? {
+        let reads_all = pass.learns_habits || pass.stage == Stage::Ibm1;
+        let pairs = bitext.chunk(chunk, &mut self.buffer)?;
+        for (pair, _) in pairs.filter(|&(_, newest)| reads_all || newest <= first_pairs) {
             for ((tokens, words), terms) in self.tokens.iter_mut().zip(pair).zip(&bitext.sides) {
                 tokens.clear();
                 tokens.extend(words.iter().map(|&word| terms.tokens[word as usize]));

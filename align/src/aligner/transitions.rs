@@ -5,6 +5,8 @@
 
 use super::lanes::{LANES, Lanes, blocks_for, zero};
 use bytemuck::{Pod, Zeroable};
+use multiversion::multiversion;
+use std::array::from_fn;
 
 /// The longest near jump.
 pub const REACH: usize = 5;
@@ -46,30 +48,12 @@ impl Transitions {
         for padded in &mut self.padded {
             zero(padded, blocks + 2);
         }
-        let uniform = UNIFORM / tokens as f32;
         for (from, weights) in states.enumerate() {
-            let near = from.saturating_sub(REACH).max(1)..tokens.min(from + REACH) + 1;
-            let far = [
-                (FAR_BACK, near.start - 1),
-                (FAR_AHEAD, tokens + 1 - near.end),
-            ];
-            let far = far.into_iter().filter(|&(_, reached)| reached > 0);
-            let total = weights[jump(from, near.start)..][..near.len()]
-                .iter()
-                .sum::<f32>()
-                + far.clone().map(|(kind, _)| weights[kind]).sum::<f32>();
-            let scale = (1.0 - UNIFORM) / total;
-            let leaving = &mut self.leaving[from / LANES].0;
-            for (kind, reached) in far {
-                leaving[kind].0[from % LANES] = scale * weights[kind] / reached as f32 + uniform;
-            }
-            for to in near {
-                let kind = jump(from, to);
-                let probability = scale * weights[kind] + uniform;
-                leaving[kind].0[from % LANES] = probability;
-                self.arriving[to / LANES].0[kind].0[to % LANES] = probability;
+            for (lanes, &weight) in self.leaving[from / LANES].0.iter_mut().zip(weights) {
+                lanes.0[from % LANES] = weight;
             }
         }
+        normalise(&mut self.leaving, &mut self.arriving, tokens);
     }
 
     /// The probability of going from a state to any one state that a jump of `kind` reaches.
@@ -135,6 +119,45 @@ impl Transitions {
         around[FAR_BACK] = Lanes::shifted(window(rising, block), -far);
         around[FAR_AHEAD] = Lanes::shifted(window(falling, block), far);
         around
+    }
+}
+
+/// Turns each state's weights into probabilities over the states that it can reach.
+#[multiversion(targets("x86_64+avx2+popcnt"))]
+fn normalise(leaving: &mut [ByJump], arriving: &mut [ByJump], tokens: usize) {
+    let (last, uniform) = (tokens as f32, Lanes::all(UNIFORM / tokens as f32));
+    let one_if = |holds: bool| f32::from(u8::from(holds));
+    for (block, ByJump(weights)) in leaving.iter_mut().enumerate() {
+        let from = Lanes(from_fn(|lane| (block * LANES + lane) as f32));
+        // How many states each kind of jump reaches.
+        let mut reached = [Lanes::ZERO; JUMPS];
+        for (kind, reached) in reached.iter_mut().enumerate() {
+            let jump = kind as f32 - STAY as f32;
+            *reached = from.map(|from| one_if((from + jump >= 1.0) & (from + jump <= last)));
+        }
+        reached[FAR_BACK] = from.map(|from| from - STAY as f32).flushed(0.0);
+        reached[FAR_AHEAD] = from.map(|from| last - from - REACH as f32).flushed(0.0);
+        let is_state = from.map(|from| one_if(from <= last));
+        let is_open = |kind: usize| is_state * reached[kind].map(|count| one_if(count > 0.0));
+        let mut total = Lanes::ZERO;
+        for (kind, &weight) in weights.iter().enumerate().take(FAR_AHEAD).skip(1) {
+            total += weight * is_open(kind);
+        }
+        total += weights[FAR_BACK] * is_open(FAR_BACK) + weights[FAR_AHEAD] * is_open(FAR_AHEAD);
+        let scale = Lanes::all(1.0 - UNIFORM) / (total + (Lanes::ONE - is_state));
+        for (kind, weight) in weights.iter_mut().enumerate() {
+            let among = reached[kind] + (Lanes::ONE - reached[kind]).flushed(0.0);
+            *weight = (scale * *weight / among + uniform) * is_open(kind);
+        }
+    }
+    let none = ByJump::zeroed();
+    for (block, ByJump(arriving)) in arriving.iter_mut().enumerate() {
+        let at = |block: usize| leaving.get(block).unwrap_or(&none);
+        let (before, own, after) = (at(block.wrapping_sub(1)), at(block), at(block + 1));
+        for (kind, arriving) in arriving.iter_mut().enumerate().take(FAR_AHEAD).skip(1) {
+            let around = [before.0[kind], own.0[kind], after.0[kind]];
+            *arriving = Lanes::shifted(&around, STAY as isize - kind as isize);
+        }
     }
 }
 

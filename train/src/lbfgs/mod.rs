@@ -48,7 +48,7 @@ pub struct Status {
     pub value: f64,
     /// The length of the gradient there.
     pub gradient_norm: f64,
-    /// Whether the coordinates that are zero stay so.
+    /// Whether some coordinates are held at zero. The preconditioner then stays as it is.
     #[serde(default)]
     pub is_restricted: bool,
     calm_iterations: u32,
@@ -96,6 +96,10 @@ impl Lbfgs {
         self.status.curvatures.clear();
         (self.status.is_restricted, self.status.calm_iterations) = (true, 0);
         zero(objective, &mut self.point)?;
+        // A step is made of earlier steps and of preconditioned gradients.
+        update(&mut self.preconditioner, [&self.point], |scale, [x]| {
+            (if x == 0.0 { 0.0 } else { scale }, [])
+        });
         self.refresh(objective)
     }
 
@@ -156,14 +160,8 @@ impl Lbfgs {
         }
         // The curvature moves fast at first and little later, and measuring it costs a pass.
         let done = self.status.iterations;
-        if matches!(done, 4 | 8) || done.is_multiple_of(16) {
+        if !self.status.is_restricted && (matches!(done, 4 | 8) || done.is_multiple_of(16)) {
             objective.inverse_curvature(&self.point, &mut self.preconditioner)?;
-        }
-        if self.status.is_restricted {
-            // A step is made of earlier steps and of preconditioned gradients.
-            update(&mut self.preconditioner, [&self.point], |scale, [x]| {
-                (if x == 0.0 { 0.0 } else { scale }, [])
-            });
         }
         loop {
             let had_history = !self.pairs.is_empty();
