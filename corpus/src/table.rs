@@ -196,6 +196,14 @@ impl TableStore {
         self.store.len() + usize::from(!self.open.is_empty())
     }
 
+    /// The [stored form](Table::compressed) of block `index`.
+    pub fn compressed(&self, index: usize) -> Result<Vec<u8>> {
+        match index < self.store.len() {
+            true => Ok(self.store.get(index, &mut Default::default())?.to_vec()),
+            false => Ok(self.open.compressed()),
+        }
+    }
+
     /// Block `index`, and the line on which it starts.
     pub fn block(&self, index: usize) -> Result<(Table, u64)> {
         let table = match index < self.store.len() {

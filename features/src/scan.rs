@@ -47,6 +47,7 @@ impl TrainingRows<'_> {
         let read = || Ok(numbers.next().zip(self.next_block()?));
         let work = |(block, piles): &mut (Block, Vec<_>),
                     (number, unread): (u32, UnreadBlock<'_>)| {
+            let packed = unread.compressed()?;
             let (table, first_line, checksum) = unread.read()?;
             block.read(&table, (&file, first_line), &shape, templates, |_, _, _| {})?;
             let tallies = block.features().iter().zip(block.counts(templates));
@@ -58,7 +59,7 @@ impl TrainingRows<'_> {
             counter.add(tallies, piles)?;
 
             Ok(Counted {
-                packed: table.compressed(),
+                packed: packed.unwrap_or_else(|| table.compressed()),
                 checksum,
                 first_line,
                 longest: block.longest,

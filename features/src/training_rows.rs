@@ -29,6 +29,14 @@ pub enum UnreadBlock<'a> {
 }
 
 impl UnreadBlock<'_> {
+    /// The stored form of its table, if it has one already.
+    pub(crate) fn compressed(&self) -> Result<Option<Vec<u8>>> {
+        match *self {
+            Self::Text(..) => Ok(None),
+            Self::Stored(tables, index) => tables.compressed(index).map(Some),
+        }
+    }
+
     /// Its table, the line on which that starts, and its checksum.
     pub fn read(self) -> Result<(Table, u64, u32)> {
         match self {

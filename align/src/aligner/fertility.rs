@@ -63,7 +63,11 @@ pub fn reweigh(fertility: &mut Fertility, posteriors: &Matrix, emissions: &mut M
         let mut distribution = NO_LINKS;
         for (row, earlier) in fertility.earlier.iter_mut().enumerate() {
             *earlier = distribution;
-            add_token(&mut distribution, posteriors.row(row)[block]);
+            // Left to itself, the compiler takes these vectors apart between the rows.
+            add_token(
+                std::hint::black_box(&mut distribution),
+                posteriors.row(row)[block],
+            );
         }
         // later[k] = E f(k + the links from the tokens after this one)
         let mut later = weights;

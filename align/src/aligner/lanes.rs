@@ -4,6 +4,7 @@
 
 use bytemuck::{Pod, Zeroable};
 use std::array::from_fn;
+use std::hint::black_box;
 use std::ops::{Add, AddAssign, Div, Mul, Sub};
 
 pub const LANES: usize = 8;
@@ -68,12 +69,35 @@ impl Lanes {
 
     /// Each lane plus all before it, going rightwards for a `STEP` of 1 and leftwards for -1.
     #[inline(always)]
-    pub fn running_sum<const STEP: isize>(self) -> Self {
-        let add_moved = |sums: Self, by: isize| {
-            let moved = |lane: usize| sums.0.get(lane.wrapping_add_signed(-by * STEP)).copied();
-            sums + Self(from_fn(|lane| moved(lane).unwrap_or(0.0)))
+    pub fn running_sum<const STEP: isize>(self, masks: &[Self; 3]) -> Self {
+        let add_moved = |sums: Self, by: isize, mask: Self| {
+            let moved = |lane: usize| sums.0[lane.wrapping_add_signed(-by * STEP) % LANES];
+            sums + mask * Self(from_fn(moved))
         };
-        add_moved(add_moved(add_moved(self, 1), 2), 4)
+        add_moved(
+            add_moved(add_moved(self, 1, masks[0]), 2, masks[1]),
+            4,
+            masks[2],
+        )
+    }
+
+    /// What [`Self::running_sum`] multiplies by, to drop the lanes that wrap round. They are hidden
+    /// from the compiler, which would treat those lanes apart, one number at a time.
+    #[inline(always)]
+    pub fn masks<const STEP: isize>() -> &'static [Self; 3] {
+        black_box(
+            &const {
+                let (mut masks, mut lane) = ([Self::ONE; 3], 0);
+                while lane < 4 {
+                    let place = if STEP > 0 { lane } else { LANES - 1 - lane };
+                    masks[0].0[place] = (lane >= 1) as u8 as f32;
+                    masks[1].0[place] = (lane >= 2) as u8 as f32;
+                    masks[2].0[place] = 0.0;
+                    lane += 1;
+                }
+                masks
+            },
+        )
     }
 
     /// The eight values that start `shift` places after the start of `window[1]`.

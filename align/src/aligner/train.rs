@@ -21,9 +21,9 @@ use serde::Serialize;
 const SCHEDULE: [(Stage, u32); 5] = [
     (Stage::Ibm1, 0),
     (Stage::Ibm1, 0),
-    (Stage::Hmm, 2),
+    (Stage::Hmm, 1),
+    (Stage::Fertility, 1),
     (Stage::Fertility, 2),
-    (Stage::Fertility, 4),
 ];
 
 /// IBM 1 only gives the HMM a start, and counts nearly every pair of tokens that it meets. So it

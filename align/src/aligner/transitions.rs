@@ -170,13 +170,14 @@ fn window(padded: &[Lanes], block: usize) -> &[Lanes; 3] {
 #[inline(always)]
 fn running_sums(rising: &mut [Lanes], falling: &mut [Lanes]) {
     let inner = 1..rising.len() - 1;
+    let (rightwards, leftwards) = (Lanes::masks::<1>(), Lanes::masks::<-1>());
     let (mut left, mut right) = (Lanes::ZERO, Lanes::ZERO);
     for block in &mut rising[inner.clone()] {
-        *block = block.running_sum::<1>() + left;
+        *block = block.running_sum::<1>(rightwards) + left;
         left = Lanes::all(block.0[LANES - 1]);
     }
     for block in falling[inner].iter_mut().rev() {
-        *block = block.running_sum::<-1>() + right;
+        *block = block.running_sum::<-1>(leftwards) + right;
         right = Lanes::all(block.0[0]);
     }
 }

@@ -220,12 +220,20 @@ fn run_nodes<const N: usize, Index: Copy + Into<u32>>(
 /// Copies the weights that the shard uses, after its blank rows.
 #[inline(always)]
 fn gather<const N: usize>(kernel: &mut Kernel, pass: &Pass<'_>, sizes: Sizes) {
-    let width = if N == 2 { 1 } else { sizes.labels };
+    let width = sizes.labels;
     let size = (sizes.arity + kernel.rows.len()) * sizes.row;
     kernel.terms.clear();
     kernel.terms.resize(size, 0.0);
-    kernel.weights.resize(size, 0.0);
     let all = &pass.weights[pass.layout.nodes_start..];
+    if N == 2 {
+        // With a power of two, a mask takes the place of each bounds check.
+        for buffer in [&mut kernel.weights, &mut kernel.terms] {
+            buffer.resize(size.next_power_of_two(), 0.0);
+        }
+        let own = kernel.weights[sizes.arity..].iter_mut().zip(&kernel.rows);
+        return own.for_each(|(own, &row)| *own = all[row as usize]);
+    }
+    kernel.weights.resize(size, 0.0);
     let own = kernel.weights[sizes.arity * sizes.row..].chunks_exact_mut(sizes.row);
     for (index, (own, &row)) in own.zip(&kernel.rows).enumerate() {
         if let Some(&later) = kernel.rows.get(index + AHEAD) {
@@ -253,7 +261,9 @@ fn score_nodes<const N: usize, Index: Copy + Into<u32>>(
     for (scores, features) in kernel.scores.chunks_exact_mut(sizes.stride).zip(nodes) {
         let features = features.iter().map(|&feature| feature.into() as usize);
         if N == 2 {
-            scores[1] = features.map(|feature| weights[feature]).sum();
+            let mask = weights.len() - 1;
+            let weights = &weights[..=mask];
+            scores[1] = features.map(|feature| weights[feature & mask]).sum();
             continue;
         }
         // Wide rows overflow the cache. The terms are wanted once this piece has been summed.
@@ -347,7 +357,9 @@ fn spread<const N: usize, Index: Copy + Into<u32>>(
     {
         let features = features.iter().map(|&feature| feature.into() as usize);
         if N == 2 {
-            features.for_each(|feature| terms[feature] += node[1]);
+            let (mask, term) = (terms.len() - 1, node[1]);
+            let terms = &mut terms[..=mask];
+            features.for_each(|feature| terms[feature & mask] += term);
             continue;
         }
         let rows = terms.as_chunks_mut::<N>().0;

@@ -75,17 +75,16 @@ fn add_rows(
     stride: usize,
 ) {
     let rounded = |term: f32| (f64::from(term) + ROUNDER) - ROUNDER;
-    let mut later = rows
-        .iter()
-        .skip(AHEAD)
-        .map(|&row| (row as usize - first) * width);
     if stride == 1 {
         for (&row, &term) in rows.iter().zip(terms) {
-            prefetch_row(sums, later.next().unwrap_or(0), 1);
             sums[row as usize - first] += rounded(term);
         }
         return;
     }
+    let mut later = rows
+        .iter()
+        .skip(AHEAD)
+        .map(|&row| (row as usize - first) * width);
     for (&row, terms) in rows.iter().zip(terms.chunks_exact(stride)) {
         prefetch_row(sums, later.next().unwrap_or(0), width);
         let sums = &mut sums[(row as usize - first) * width..][..width];
