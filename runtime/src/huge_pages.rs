@@ -23,10 +23,18 @@ mod linux {
     /// The system's allocator, but each block of 2 MiB or more has a mapping of its own.
     pub struct HugePages;
 
-    /// The length of a block's mapping, if it has one. The kernel aligns whole huge pages.
+    /// The length of a block's mapping, if it has one. The kernel aligns whole huge pages, so it is
+    /// rounded up to those unless that would waste much.
     #[inline]
     fn mapping(size: usize, align: usize) -> Option<usize> {
-        (size >= HUGE_PAGE && align <= PAGE).then(|| size.next_multiple_of(HUGE_PAGE))
+        (size >= HUGE_PAGE && align <= PAGE).then(|| {
+            let whole = size.next_multiple_of(HUGE_PAGE);
+            if whole - size <= size / 3 {
+                whole
+            } else {
+                size
+            }
+        })
     }
 
     fn map(length: usize) -> *mut u8 {

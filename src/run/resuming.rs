@@ -65,7 +65,7 @@ fn require_scratch(
     context: &Context,
 ) -> Result<()> {
     /// At the peak, for each byte of the target. The source's size depends too much on its form.
-    const BYTES_PER_BYTE: u64 = 16;
+    const BYTES_PER_BYTE: u64 = 24;
     const WORTH_SAYING: u64 = 100 << 20;
     let start = files.target.lines()?.take(2000)?;
     let bytes =

@@ -25,9 +25,10 @@ pub(super) fn deletion_variance(tokens: u64, repetition: u32, is_built_in: bool)
     (thousandths * 1e4 / f64::from(surplus)).round() / 1e7
 }
 
-/// How many of the built-in deletion features a model keeps.
-pub(super) fn most_features(tokens: u64) -> usize {
-    (240 * tokens.isqrt() as usize / 10_000 * 10_000).max(400_000)
+/// How many of its built-in deletion `features` a model keeps.
+pub(super) fn most_features(features: usize, tokens: u64) -> usize {
+    let most = (240 * tokens.isqrt() as usize).min(features / 2);
+    (most / 10_000 * 10_000).max(400_000)
 }
 
 pub(super) fn built_in_templates(examples: &TrainingRows<'_>) -> Result<Templates> {

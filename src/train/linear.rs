@@ -37,7 +37,7 @@ impl Trainer<'_> {
         self.describe(&dataset, &format!(", variance {variance}"));
         let most_features = is_built_in.then(|| match options.no_prune {
             true => usize::MAX,
-            false => most_features(dataset.tokens),
+            false => most_features(dataset.node_features(), dataset.tokens),
         });
         let mut tolerance = crf::default_tolerance(&dataset);
         if let Some(most) = most_features.filter(|&most| dataset.node_features() > most) {

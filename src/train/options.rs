@@ -22,8 +22,8 @@ pub struct TrainOptions {
     pub l1: f64,
     /// The fewest occurrences of a kept feature: CRF++'s `-f`. It is raised to fit the budget.
     pub min_count: u32,
-    /// Keep every feature of a CRF. With the built-in deletion features, only the most useful are
-    /// kept otherwise: 400,000, or 240 times the root of the tokens if that is more.
+    /// Keep every feature of a CRF. Of over 400,000 built-in deletion features, only the most
+    /// useful are kept otherwise.
     pub no_prune: bool,
     /// The most iterations.
     pub max_iterations: u32,
