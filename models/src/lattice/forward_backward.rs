@@ -241,25 +241,16 @@ impl<const N: usize> Pass<'_, N> {
     #[inline(always)]
     fn mix(self, weights: &[[f32; N]], matrix: &[[f32; N]], chunk: usize) -> [f32; N] {
         let weights = &weights.as_flattened()[..self.labels];
-        if N < 8 {
-            let mut sum = times([weights[0]; N], matrix[chunk]);
-            for (row, &weight) in matrix.chunks_exact(self.chunks).zip(weights).skip(1) {
-                sum = add_scaled(sum, weight, row[chunk]);
-            }
-            return sum;
-        }
-        // Two sums, so that an addition need not wait for the one before it.
-        let (mut even, mut odd) = ([0.0; N], [0.0; N]);
-        let (pairs, last) = weights.as_chunks::<2>();
-        for (rows, weights) in matrix.chunks_exact(2 * self.chunks).zip(pairs) {
-            even = add_scaled(even, weights[0], rows[chunk]);
-            odd = add_scaled(odd, weights[1], rows[self.chunks + chunk]);
-        }
-        if let &[weight] = last {
-            even = add_scaled(even, weight, matrix[matrix.len() - self.chunks + chunk]);
+        let mut sum = times([weights[0]; N], matrix[chunk]);
+        for (row, &weight) in matrix.chunks_exact(self.chunks).zip(weights).skip(1) {
+            sum = add_scaled(sum, weight, row[chunk]);
         }
         // Otherwise the compiler narrows the vectors above to suit the sum over lanes that follows.
-        std::hint::black_box(add_scaled(even, 1.0, odd))
+        if N < 8 {
+            sum
+        } else {
+            std::hint::black_box(sum)
+        }
     }
 }
 
