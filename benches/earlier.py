@@ -52,7 +52,7 @@ def main() -> None:
         "--template",
         TEMPLATES / "chunking.template",
     ]
-    race(bench, "train, CoNLL-2000", ["train", *chunks, "-o", "RELEASE/chunker", "--json"], 1)
+    race(bench, "train, CoNLL-2000", ["train", *chunks, "-o", "RELEASE/chunker", "--json"], 3)
 
 
 if __name__ == "__main__":
