@@ -7,6 +7,7 @@
 use crate::FeatureKey;
 use crate::key::SHORT_MASK;
 use morphcut_runtime::prefetch::prefetch_row;
+use std::hint::select_unpredictable;
 
 const SLOT_BYTES: usize = 12;
 /// Nearly every search ends within so many slots.
@@ -112,6 +113,8 @@ impl<'a> KeyTable<'a> {
     }
 
     /// The value of `key`, or `absent`, with no branch on which.
+    ///
+    /// A table of format version 1 can have a key twice. Its first value, the least, then counts.
     #[inline]
     pub fn get_or(&self, key: FeatureKey, absent: u32) -> u32 {
         let key = FeatureKey(key.0 & self.mask);
@@ -121,16 +124,17 @@ impl<'a> KeyTable<'a> {
             .unwrap_or_default();
         let take = |value: u32, slot| {
             let (own_key, own_value) = entry(slot);
-            value ^ std::hint::select_unpredictable(own_key == key, own_value ^ absent, 0)
+            value.min(select_unpredictable(own_key == key, own_value, ABSENT))
         };
-        match slots.first_chunk::<WINDOW>() {
-            Some(near) if entry(&near[WINDOW - 1]).0 >= key => near.iter().fold(absent, take),
+        let value = match slots.first_chunk::<WINDOW>() {
+            Some(near) if entry(&near[WINDOW - 1]).0 >= key => near.iter().fold(ABSENT, take),
             _ => {
                 let mut far = slots.iter().take(WINDOW + FARTHEST);
                 let found = far.find(|slot| entry(slot).0 >= key);
-                take(absent, found.unwrap_or(&EMPTY_SLOT))
+                take(ABSENT, found.unwrap_or(&EMPTY_SLOT))
             }
-        }
+        };
+        select_unpredictable(value == ABSENT, absent, value)
     }
 }
 
@@ -141,4 +145,23 @@ fn entry(slot: &[u8; SLOT_BYTES]) -> (FeatureKey, u32) {
         FeatureKey(u64::from_le_bytes(key)),
         u32::from_le_bytes([a, b, c, d]),
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_key_that_is_stored_twice_has_its_first_value() {
+        let (key, mut bytes) = (FeatureKey::of("U:twice"), 1u64.to_le_bytes().to_vec());
+        for value in [5u32, 6] {
+            bytes.extend(key.0.to_le_bytes());
+            bytes.extend(value.to_le_bytes());
+        }
+        for _ in 0..WINDOW {
+            assert_eq!(KeyTable::new(&bytes).get(key), Some(5));
+            assert_eq!(KeyTable::new(&bytes).get_or(FeatureKey::of("U:not"), 0), 0);
+            bytes.extend(EMPTY_SLOT);
+        }
+    }
 }
