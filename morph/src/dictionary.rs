@@ -6,6 +6,8 @@ use morphcut_runtime::hash::Fnv;
 use std::collections::BTreeMap;
 
 const SHIFT: u32 = 17;
+/// No real dictionary has so many hashes with the same top bits, and a forged one would be slow.
+const LONGEST_SEARCH: usize = 4096;
 
 /// The classes of some keys. The language says what the bits mean.
 #[derive(Clone, Default)]
@@ -83,6 +85,22 @@ impl Dictionary {
             hash = hash.checked_add(u32::from_le_bytes(gap))?;
             Some(hash)
         });
-        Some(Self::new(hashes.collect::<Option<_>>()?, classes.to_vec()))
+        let read = Self::new(hashes.collect::<Option<_>>()?, classes.to_vec());
+        let is_short = |bounds: &[u32]| (bounds[1] - bounds[0]) as usize <= LONGEST_SEARCH;
+        read.starts.windows(2).all(is_short).then_some(read)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn hashes_that_crowd_together_are_refused() {
+        let read = |gap: u32| {
+            let count = LONGEST_SEARCH + 1;
+            Dictionary::from_bytes(&[gap.to_le_bytes().repeat(count), vec![1; count]].concat())
+        };
+        assert!(read(1000).is_some() && read(1).is_none());
     }
 }
