@@ -102,8 +102,18 @@ pub struct Buffers {
 #[derive(Default)]
 struct Lookup {
     weights: [Vec<Lanes>; LEVELS],
-    /// The targets that may have a weight at the next level.
-    candidates: Vec<usize>,
+    /// A bit for each target that may have a weight at the next level.
+    candidates: Vec<u64>,
+}
+
+/// The places of the bits that are set.
+#[inline(always)]
+fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let place = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        place
+    })
 }
 
 impl Lookup {
@@ -117,7 +127,7 @@ impl Lookup {
     ) {
         for (Lookup { candidates, .. }, _) in lookups.iter_mut().zip(sources.clone()) {
             candidates.clear();
-            candidates.extend(0..targets.len());
+            candidates.extend(targets.chunks(64).map(|run| u64::MAX >> (64 - run.len())));
         }
         // Words that were linked have prefixes that were, so each level sifts for the next.
         for level in (0..LEVELS).rev() {
@@ -126,24 +136,28 @@ impl Lookup {
                 if row.is_empty() {
                     candidates.clear();
                 }
-                for &target in &*candidates {
-                    let bucket = row.bucket(targets[target].terms[level]);
-                    prefetch(std::slice::from_ref(bucket), 0);
+                for (&bits, targets) in candidates.iter().zip(targets.chunks(64)) {
+                    for target in set_bits(bits) {
+                        let bucket = row.bucket(targets[target].terms[level]);
+                        prefetch(std::slice::from_ref(bucket), 0);
+                    }
                 }
             }
             for (lookup, source) in lookups.iter_mut().zip(sources.clone()) {
                 zero(&mut lookup.weights[level], blocks_for(targets.len()));
                 let weights = &mut flat_mut(&mut lookup.weights[level])[1..];
-                let (row, candidates) = (lexicon.row(source.terms[level]), &mut *lookup.candidates);
-                let mut kept = 0;
-                for index in 0..candidates.len() {
-                    let target = candidates[index];
-                    let term = targets[target].terms[level];
-                    weights[target] = row.bucket(term).weight(term);
-                    candidates[kept] = target;
-                    kept += usize::from(weights[target] > 0.0);
+                let row = lexicon.row(source.terms[level]);
+                let runs = targets.chunks(64).zip(weights.chunks_mut(64));
+                for (bits, (targets, weights)) in lookup.candidates.iter_mut().zip(runs) {
+                    let mut kept = 0;
+                    for target in set_bits(*bits) {
+                        let term = targets[target].terms[level];
+                        let weight = row.bucket(term).weight(term);
+                        weights[target] = weight;
+                        kept |= u64::from(weight > 0.0) << target;
+                    }
+                    *bits = kept;
                 }
-                lookup.candidates.truncate(kept);
             }
         }
         for (lookup, source) in lookups.iter_mut().zip(sources) {

@@ -173,11 +173,11 @@ fn running_sums(rising: &mut [Lanes], falling: &mut [Lanes]) {
     let (rightwards, leftwards) = (Lanes::masks::<1>(), Lanes::masks::<-1>());
     let (mut left, mut right) = (Lanes::ZERO, Lanes::ZERO);
     for block in &mut rising[inner.clone()] {
-        *block = block.running_sum::<1>(rightwards) + left;
-        left = Lanes::all(block.0[LANES - 1]);
+        let own = block.running_sum::<1>(rightwards);
+        (*block, left) = (own + left, Lanes::all(own.0[LANES - 1]) + left);
     }
     for block in falling[inner].iter_mut().rev() {
-        *block = block.running_sum::<-1>(leftwards) + right;
-        right = Lanes::all(block.0[0]);
+        let own = block.running_sum::<-1>(leftwards);
+        (*block, right) = (own + right, Lanes::all(own.0[0]) + right);
     }
 }

@@ -5,13 +5,15 @@
 
 use super::Layout;
 use morphcut_runtime::parallel::lock;
-use morphcut_runtime::prefetch::{AHEAD, prefetch_row};
+use morphcut_runtime::prefetch::{AHEAD, prefetch, prefetch_row};
 use multiversion::multiversion;
 use std::sync::Mutex;
 
 /// Adding and taking away 1.5·2³⁰ rounds to a multiple of 2⁻²².
 const ROUNDER: f64 = 1.5 * (1u64 << 30) as f64;
 const FIRST_STRIPE_ROWS: usize = 256;
+/// Rows of one number go by so fast that they are asked for earlier.
+const FAR_AHEAD: usize = 128;
 
 /// A vector of sums, cut into stripes that each have a lock.
 pub(super) struct Totals<'a> {
@@ -76,7 +78,10 @@ fn add_rows(
 ) {
     let rounded = |term: f32| (f64::from(term) + ROUNDER) - ROUNDER;
     if stride == 1 {
-        for (&row, &term) in rows.iter().zip(terms) {
+        for (index, (&row, &term)) in rows.iter().zip(terms).enumerate() {
+            if let Some(&later) = rows.get(index + FAR_AHEAD) {
+                prefetch(sums, later as usize - first);
+            }
             sums[row as usize - first] += rounded(term);
         }
         return;
