@@ -64,8 +64,9 @@ fn require_scratch(
     (corpus, files): &(Prepared, morphcut_corpus::pairs::PairFiles),
     context: &Context,
 ) -> Result<()> {
-    /// At the peak, for each byte of the target. The source's size depends too much on its form.
-    const BYTES_PER_BYTE: u64 = 24;
+    /// At the peak, with the outputs, which mostly share the disk. It goes by the target's bytes,
+    /// since the source's depend too much on its form.
+    const BYTES_PER_BYTE: u64 = 28;
     const WORTH_SAYING: u64 = 100 << 20;
     let start = files.target.lines()?.take(2000)?;
     let bytes =
