@@ -48,6 +48,8 @@ pub struct Dataset {
     pub labels: Vec<String>,
     /// The cut-off that was used.
     pub min_count: u32,
+    /// Whether the budget raised it.
+    pub is_cramped: bool,
     /// About how many times a large corpus says the same: 1 for ordinary text.
     pub repetition: u32,
     /// How many sentences it has.
@@ -94,18 +96,16 @@ impl Dataset {
         };
         let occurrences = scanned.nodes * templates.count(Order::Node) as u64;
         let repetition = repetition(&scanned.totals, occurrences, scanned.tokens);
-        let least = if limits.discounts_repeats {
-            repetition
-        } else {
-            1
+        let least = match limits.discounts_repeats {
+            true => limits.min_count.max(repetition),
+            false => limits.min_count.max(1),
         };
-        let min_count =
-            cut_off(&scanned.totals, limits.min_count.max(least), &room).ok_or_else(|| {
-                Error::options(
-                    "even the commonest features do not fit the budget",
-                    "raise the option `memory`",
-                )
-            })?;
+        let min_count = cut_off(&scanned.totals, least, &room).ok_or_else(|| {
+            Error::options(
+                "even the commonest features do not fit the budget",
+                "raise the option `memory`",
+            )
+        })?;
         release_freed_memory();
         let dictionary = Dictionary::new(&scanned.totals, min_count)?;
         drop(scanned.totals);
@@ -156,6 +156,7 @@ impl Dataset {
             templates,
             labels,
             min_count,
+            is_cramped: min_count > least,
             repetition,
             sentences: scanned.sentences,
             tokens: scanned.tokens,
@@ -163,7 +164,6 @@ impl Dataset {
             fingerprint: scanned.fingerprint,
             disk_bytes: disk_bytes.max(scanned.disk_bytes),
             transition_bytes,
-
             edge_rows,
             group_sizes,
             feature_list,

@@ -10,7 +10,7 @@ use morphcut_runtime::store::ReadBuffer;
 /// A feature's key, slot and name while the model is put together.
 const BYTES_PER_FEATURE: u64 = 52;
 
-/// Features seen once are 8% of the occurrences in two million tokens of Arabic, and fall slowly.
+/// In ordinary text, features seen once make up more than this share of the occurrences.
 const RAREST_PERCENT: u64 = 3;
 /// No corpus counts as repeats of fewer tokens than this.
 const LEAST_TEXT: u64 = 1_000_000;

@@ -19,8 +19,8 @@ pub struct Crf {
     pub(crate) widths: Widths,
     /// From a key to its row; or to the weight itself, where a row has only one.
     pub(crate) table: Bytes,
-    /// Whether its file has the table [packed](crate::packing).
-    pub(crate) is_packed: bool,
+    /// The table as its file has it, if that is [packed](crate::packing).
+    pub(crate) packed_table: Option<Bytes>,
     /// The rows of each order, as `f32`.
     pub(crate) rows: [Bytes; 2],
     /// zstd frames of the features' names, one a line.
@@ -69,9 +69,9 @@ impl Crf {
     /// Its weights.
     pub fn weights(&self) -> Weights<'_> {
         Weights {
-            table: match self.is_packed {
-                true => KeyTable::of_short_keys(&self.table),
-                false => KeyTable::new(&self.table),
+            table: match self.packed_table {
+                Some(_) => KeyTable::of_short_keys(&self.table),
+                None => KeyTable::new(&self.table),
             },
             rows: self.rows.each_ref().map(|rows| rows.as_chunks().0),
             widths: self.widths,
@@ -203,7 +203,7 @@ impl CrfBuilder {
             templates,
             widths: self.widths,
             table: Bytes::new(table.finish()),
-            is_packed: false,
+            packed_table: None,
             rows: self.rows.map(Bytes::new),
             names: Bytes::new(self.frames),
         }

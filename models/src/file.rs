@@ -48,13 +48,13 @@ impl Model {
             let table = if is_packed {
                 packing::unpack(&stored)
             } else {
-                Some(stored)
+                Some(stored.clone())
             };
             let crf = Crf {
                 templates: templates.ok_or_else(|| container.malformed())?,
                 widths: Widths::new(settings.labels.len()),
                 table: table.ok_or_else(|| container.malformed())?,
-                is_packed,
+                packed_table: is_packed.then_some(stored),
                 rows: [container.section(2)?, container.section(3)?],
                 names: container.section(4)?,
             };
@@ -84,7 +84,7 @@ impl Model {
         let segmentation = self.settings.preparation.segmentation.as_ref();
         let splits_anew =
             segmentation.is_some_and(|own| !own.rules.is_empty() || own.protect.is_some());
-        let is_packed = self.crf().is_ok_and(|crf| crf.is_packed);
+        let is_packed = self.crf().is_ok_and(|crf| crf.packed_table.is_some());
         1 + u32::from(splits_anew || is_packed || self.glue.is_some() || self.reorderer.is_some())
     }
 
@@ -101,9 +101,8 @@ impl Model {
         writer.section(&settings)?;
         match &self.weights {
             Weights::Linear(crf) => {
-                let packed = crf.is_packed.then(|| packing::pack(crf.weights().table));
-                writer.section(packed.as_deref().unwrap_or(&crf.table))?;
-                [&crf.rows[0], &crf.rows[1], &crf.names]
+                let table = crf.packed_table.as_ref().unwrap_or(&crf.table);
+                [table, &crf.rows[0], &crf.rows[1], &crf.names]
                     .into_iter()
                     .try_for_each(|section| writer.section(section))?
             }

@@ -7,7 +7,7 @@
 use crate::crf::Crf;
 use morphcut_features::key_table::{KeyTable, KeyTableWriter};
 use morphcut_features::{FeatureKey, Order};
-use morphcut_runtime::container::{Bytes, allowance};
+use morphcut_runtime::container::{self, Bytes};
 
 const MARK: [u8; 8] = [0xff; 8];
 const GAP_BYTES: usize = 5;
@@ -24,11 +24,12 @@ impl Crf {
             return None;
         }
         let names = zstd::stream::decode_all(&*self.names).ok()?;
+        let stored = pack(self.weights().table);
         Some(Self {
             templates: self.templates.clone(),
             widths: self.widths,
-            table: unpack(&pack(self.weights().table))?,
-            is_packed: true,
+            table: unpack(&stored)?,
+            packed_table: Some(Bytes::new(stored)),
             rows: self.rows.clone(),
             names: Bytes::new(zstd::bulk::compress(&names, NAMES_LEVEL).ok()?),
         })
@@ -40,15 +41,21 @@ pub(crate) fn is_packed(stored: &[u8]) -> bool {
     stored.starts_with(&MARK)
 }
 
+/// The upper half of a weight's bits, rounded.
+pub(crate) fn upper_half(bits: u32) -> u16 {
+    (bits.saturating_add(0x8000) >> 16) as u16
+}
+
 /// The stored form of a table.
-pub(crate) fn pack(table: KeyTable<'_>) -> Vec<u8> {
+fn pack(table: KeyTable<'_>) -> Vec<u8> {
     let mut entries: Vec<(u64, u16)> = table
         .entries()
         .map(|(key, value)| match key.order() {
-            Order::Node => (key.short(), (value.saturating_add(0x8000) >> 16) as u16),
+            Order::Node => (key.short(), upper_half(value)),
             Order::Edge => (key.short(), value as u16),
         })
         .collect();
+    // Keys that differ only in their dropped bits fall together, or change places.
     entries.sort_unstable();
     entries.dedup_by_key(|entry| entry.0);
     let (mut planes, mut last) = (<[Vec<u8>; PLANES]>::default(), 0);
@@ -67,10 +74,7 @@ pub(crate) fn pack(table: KeyTable<'_>) -> Vec<u8> {
 
 /// The plain table that a packed one stands for, unless it is malformed.
 pub(crate) fn unpack(stored: &[u8]) -> Option<Bytes> {
-    let frame = stored.strip_prefix(&MARK)?;
-    let size = zstd::zstd_safe::get_frame_content_size(frame).ok()??;
-    let size = Some(size).filter(|&size| size <= allowance(frame.len() as u64))?;
-    let planes = zstd::bulk::decompress(frame, size as usize).ok()?;
+    let planes = container::unpack(stored.strip_prefix(&MARK)?)?;
     let count = planes.len() / PLANES;
     let (mut table, mut short) = (KeyTableWriter::new(count), 0);
     for index in 0..count {
@@ -111,7 +115,7 @@ mod tests {
             assert_eq!(of(&format!("U-{index}")), None);
         }
         assert_eq!(of("B1").unwrap(), [0.5, 0.6, 0.7, 0.8]);
-        let stored = pack(packed.weights().table);
+        let stored = packed.packed_table.clone().unwrap();
         assert!(stored.len() < 6 * 5000);
         assert_eq!(*unpack(&stored).unwrap(), *packed.table);
         assert!(unpack(&stored[..stored.len() - 1]).is_none());

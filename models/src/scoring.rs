@@ -52,13 +52,9 @@ impl Crf {
         let rows = pinned.len();
         wanted.clear();
         wanted.extend((0..rows).filter(|&row| !pinned[row]));
-        let arity = templates.count(Order::Node).max(1);
-        for nodes in wanted.chunks(ROWS_AT_ONCE) {
-            self.expand(expander, nodes, keys);
-            for (&node, keys) in nodes.iter().zip(keys.chunks_exact(arity)) {
-                weights.add_to(keys, starts, lattice.node_mut(node));
-            }
-        }
+        self.for_each_node(expander, wanted, keys, |node, keys| {
+            weights.add_to(keys, starts, lattice.node_mut(node))
+        });
         wanted.clear();
         wanted.extend((1..rows).filter(|&row| !pinned[row - 1] || !pinned[row]));
         let add_class = |keys: &[FeatureKey], transitions: &mut Transitions| {
@@ -94,13 +90,25 @@ impl Crf {
         Ok(())
     }
 
-    /// Sets `keys` to the features of some `nodes`, and asks for their slots meanwhile.
-    fn expand(&self, expander: &Expander, nodes: &[usize], keys: &mut Vec<FeatureKey>) {
-        let table = self.weights().table;
-        keys.clear();
-        expander.keys_with(&self.templates, Order::Node, nodes, keys, move |key| {
-            table.warm(key)
-        });
+    /// Shows `visit` each of `nodes` with its features, whose slots have been asked for.
+    #[inline]
+    fn for_each_node(
+        &self,
+        expander: &Expander,
+        nodes: &[usize],
+        keys: &mut Vec<FeatureKey>,
+        mut visit: impl FnMut(usize, &[FeatureKey]),
+    ) {
+        let (table, arity) = (self.weights().table, self.templates.count(Order::Node));
+        for nodes in nodes.chunks(ROWS_AT_ONCE) {
+            keys.clear();
+            expander.keys_with(&self.templates, Order::Node, nodes, keys, move |key| {
+                table.warm(key)
+            });
+            for (&node, keys) in nodes.iter().zip(keys.chunks_exact(arity.max(1))) {
+                visit(node, keys);
+            }
+        }
     }
 
     /// The best labels among each node's candidates, given the hash of the `cell` in each row and
@@ -124,27 +132,22 @@ impl Crf {
         expander.load_hashed(templates, lattice.nodes(), cell);
         wanted.clear();
         wanted.extend((0..lattice.nodes()).filter(|&node| lattice.node_mut(node).len() > 1));
-        let arity = templates.count(Order::Node).max(1);
         let stored = |order: Order, index: usize| {
             let bytes = weights.rows[order as usize].get(index);
             bytes.map_or(0.0, |&bytes| f32::from_le_bytes(bytes))
         };
-        for nodes in wanted.chunks(ROWS_AT_ONCE) {
-            self.expand(expander, nodes, keys);
-            for (&node, keys) in nodes.iter().zip(keys.chunks_exact(arity)) {
-                let candidates = lattice.node_mut(node).iter_mut();
-                if self.widths.node == 1 {
-                    let lead = weights.lead(keys);
-                    candidates.for_each(|own| own.score += lead * own.label as f32);
-                    continue;
-                }
-                weights.find_rows(Order::Node, keys, starts);
-                for own in candidates {
-                    let terms = starts.iter().map(|at| stored(Order::Node, at + own.label));
-                    own.score += terms.sum::<f32>();
-                }
+        self.for_each_node(expander, wanted, keys, |node, keys| {
+            let candidates = lattice.node_mut(node).iter_mut();
+            if self.widths.node == 1 {
+                let lead = weights.lead(keys);
+                return candidates.for_each(|own| own.score += lead * own.label as f32);
             }
-        }
+            weights.find_rows(Order::Node, keys, starts);
+            for own in candidates {
+                let terms = starts.iter().map(|at| stored(Order::Node, at + own.label));
+                own.score += terms.sum::<f32>();
+            }
+        });
         keys.clear();
         expander.keys(templates, Order::Edge, &[0], keys);
         weights.find_rows(Order::Edge, keys, starts);
@@ -167,12 +170,14 @@ impl Weights<'_> {
     /// Sets `starts` to where the rows of the known features begin, with no branch on which.
     #[inline]
     fn find_rows(&self, order: Order, keys: &[FeatureKey], starts: &mut Vec<usize>) {
-        starts.resize(keys.len(), 0);
+        starts.clear();
+        starts.extend((keys.iter()).map(|&key| self.table.get_or(key, ABSENT) as usize));
+        // In a loop of its own, so that no look-up waits for the one before.
         let (mut found, width) = (0, self.widths.of(order));
-        for &key in keys {
-            let row = self.table.get_or(key, ABSENT);
-            starts[found] = row as usize * width;
-            found += usize::from(row != ABSENT);
+        for index in 0..starts.len() {
+            let row = starts[index];
+            starts[found] = row.wrapping_mul(width);
+            found += usize::from(row != ABSENT as usize);
         }
         starts.truncate(found);
     }

@@ -2,7 +2,7 @@
 
 use crate::dictionary::Dictionary;
 use crate::sequence_model::SequenceModel;
-use morphcut_runtime::container::{Container, ContainerWriter, Kind, allowance};
+use morphcut_runtime::container::{Container, ContainerWriter, Kind, unpack};
 use morphcut_runtime::output::Output;
 use morphcut_runtime::{Error, Result, Source};
 
@@ -40,13 +40,7 @@ impl Packed {
     }
 
     pub fn bytes(&self, index: usize) -> Result<Vec<u8>> {
-        let frame = self.0.section(index)?;
-        let size = zstd::zstd_safe::get_frame_content_size(&frame)
-            .ok()
-            .flatten();
-        size.filter(|&size| size <= allowance(frame.len() as u64))
-            .and_then(|size| zstd::bulk::decompress(&frame, size as usize).ok())
-            .ok_or_else(|| self.malformed())
+        unpack(&self.0.section(index)?).ok_or_else(|| self.malformed())
     }
 
     /// A section of text, as `parse` reads it.

@@ -432,6 +432,13 @@ pub fn allowance(packed: u64) -> u64 {
     FREE_BYTES + MAX_RATIO * packed
 }
 
+/// What a zstd frame holds, unless it is malformed or passes its [`allowance`].
+pub fn unpack(frame: &[u8]) -> Option<Vec<u8>> {
+    let size = zstd::zstd_safe::get_frame_content_size(frame).ok()??;
+    let size = Some(size).filter(|&size| size <= allowance(frame.len() as u64))?;
+    zstd::bulk::decompress(frame, size as usize).ok()
+}
+
 /// The error for a compressed model that passes its [`allowance`].
 pub fn swollen(source: &Source) -> Error {
     let cause = format!("the model passes the limit of {MAX_RATIO} times its compressed size");

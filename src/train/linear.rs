@@ -125,12 +125,7 @@ impl Trainer<'_> {
             self.context.progress(step, done, total);
         };
         let dataset = Dataset::build(examples, templates, &limits, &progress)?;
-        let least = if discounts_repeats {
-            dataset.repetition
-        } else {
-            1
-        };
-        if dataset.min_count > limits.min_count.max(least) {
+        if dataset.is_cramped {
             self.warn_of_cut_off(dataset.min_count);
         }
         Ok(dataset)

@@ -284,12 +284,18 @@ impl Affixes {
 
     /// The same, as a part of `word` unless letters are hidden.
     pub fn stem_in<'a>(&self, word: &'a str, cut: Cut, spare: &'a mut String) -> &'a str {
-        let (prefix, suffix) = self.runs(cut);
-        if prefix.hidden.is_empty() && suffix.hidden.is_empty() {
+        if !self.hides_letters(cut) {
+            let (prefix, suffix) = self.runs(cut);
             return &word[prefix.surface.len()..word.len() - suffix.surface.len()];
         }
         self.stem(word, cut, spare);
         spare
+    }
+
+    /// Whether the stem of a cut has letters that the word does not show.
+    pub fn hides_letters(&self, cut: Cut) -> bool {
+        let (prefix, suffix) = self.runs(cut);
+        !(prefix.hidden.is_empty() && suffix.hidden.is_empty())
     }
 
     /// Whether the prefixes and the suffixes of a cut [are literal](Run::is_literal).

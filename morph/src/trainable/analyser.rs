@@ -2,6 +2,7 @@
 
 use super::Orthography;
 use super::affixes::{Affixes, Run};
+use super::cells::CellSink;
 use super::context::{ContextModel, Profiles};
 use super::counts::Counts;
 use super::grammar::{Grammar, Reading};
@@ -13,6 +14,7 @@ use crate::spans::range_in;
 use crate::tokenise::tokens;
 use crate::word_memory::WordMemory;
 use morphcut_corpus::{Role, Sentence};
+use morphcut_features::TextHash;
 use morphcut_models::lattice::SparseLattice;
 use morphcut_runtime::{Result, Source};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -70,17 +72,17 @@ pub struct Workspace {
 
 /// The readings of each distinct word, weighed once.
 #[derive(Default)]
-pub(super) struct Cache {
+pub(super) struct Cache<Sink = Vec<TextHash>> {
     /// The counts of the analyser that filled it, which no other analyser shares.
     owner: Arc<Counts>,
     numbers: FxHashMap<Box<str>, usize>,
     bytes: usize,
-    pub profiles: Profiles,
+    pub profiles: Profiles<Sink>,
     key: String,
     scratch: Scratch,
 }
 
-impl Cache {
+impl<Sink: CellSink> Cache<Sink> {
     /// The number of a token among the profiles. `weigh` gives the readings of a key that is new.
     pub fn word(
         &mut self,

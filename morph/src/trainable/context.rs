@@ -49,15 +49,14 @@ pub(super) fn class(reading: Reading) -> usize {
 
 /// Distinct words, each with its cells and the likeliest reading of each class.
 #[derive(Default)]
-pub(super) struct Profiles {
-    cells: Cells,
-    hashes: Vec<[TextHash; WIDTH]>,
+pub(super) struct Profiles<Sink = Vec<TextHash>> {
+    cells: Sink,
     /// With the weighted logarithm of the whole class's probability.
     readings: Vec<(Reading, f32)>,
     ends: Vec<usize>,
 }
 
-impl Profiles {
+impl<Sink: CellSink> Profiles<Sink> {
     /// Adds a word with its readings, best first, and returns its number.
     pub fn add(&mut self, key: &str, readings: &[Reading], affixes: &Affixes) -> usize {
         let start = self.readings.len();
@@ -86,18 +85,11 @@ impl Profiles {
         cells.push_numbers([best.cut.0]);
         cells.push_numbers([best.cut.1]);
         cells.push(&stem);
-        let first = self.hashes.len() * WIDTH;
-        let hash = |column| TextHash::of(cells.get(first + column));
-        self.hashes.push(std::array::from_fn(hash));
         for (_, score) in classes {
             *score = WORD_WEIGHT * score.ln();
         }
         self.ends.push(self.readings.len());
         self.ends.len() - 1
-    }
-
-    fn cells(&self, word: usize) -> impl Iterator<Item = &str> {
-        (word * WIDTH..(word + 1) * WIDTH).map(|index| self.cells.get(index))
     }
 
     fn readings(&self, word: usize) -> &[(Reading, f32)] {
@@ -109,11 +101,14 @@ impl Profiles {
     pub fn best(&self, word: usize) -> Reading {
         self.readings(word)[0].0
     }
+}
 
+impl Profiles<Cells> {
     /// Appends a sentence of words and their right classes to a table.
     pub fn write(&self, words: &[usize], classes: &[usize], table: &mut Table) {
         let mut cells = Cells::default();
-        (words.iter().flat_map(|&word| self.cells(word))).for_each(|cell| cells.push(cell));
+        let places = (words.iter()).flat_map(|&word| word * WIDTH..(word + 1) * WIDTH);
+        places.for_each(|place| cells.push(self.cells.get(place)));
         cells.write(classes.iter().copied(), table);
     }
 }
@@ -161,7 +156,7 @@ impl ContextModel {
         };
         lattice.clear();
         for &word in words {
-            prefetch_row(profiles.hashes.as_flattened(), word * WIDTH, WIDTH);
+            prefetch_row(&profiles.cells, word * WIDTH, WIDTH);
             if options(word).next().is_some() {
                 lattice.push(options(word).map(|(label, _, score)| Candidate { label, score }));
             } else {
@@ -169,7 +164,7 @@ impl ContextModel {
                 lattice.push(any.map(|label| Candidate { label, score: 0.0 }));
             }
         }
-        let cell = |node: usize, column: usize| profiles.hashes[words[node]][column];
+        let cell = |node: usize, column: usize| profiles.cells[words[node] * WIDTH + column];
         let labels = self.labeller.crf().best_among(lattice, cell, workspace);
         for ((&word, &label), chosen) in words.iter().zip(labels).zip(chosen) {
             // A class that no training sentence had cannot be judged, so it stands.

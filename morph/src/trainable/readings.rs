@@ -67,7 +67,7 @@ impl Scratch {
         grammar.affixes.for_each_cut(key, |cut| {
             let mut stem = grammar.affixes.stem_in(key, cut, &mut self.stem);
             // Hidden letters are kept as they are spelt.
-            if !key.as_bytes().as_ptr_range().contains(&stem.as_ptr()) {
+            if grammar.affixes.hides_letters(cut) {
                 self.stem_key.clear();
                 push_key(stem, &mut self.stem_key);
                 stem = &self.stem_key;

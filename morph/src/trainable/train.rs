@@ -2,6 +2,7 @@
 
 use super::affixes::{Affixes, Cut, MAX_WORD_BYTES, Run, Runs, runs_of};
 use super::analyser::{Analyser, Cache, MAX_TOKENS, Models};
+use super::cells::Cells;
 use super::context::{ContextModel, class};
 use super::counts::Counts;
 use super::evidence::Probes;
@@ -243,7 +244,7 @@ impl Trainer {
                 &self.counts,
                 &self.budget,
             )?;
-            let mut cache = Cache::default();
+            let mut cache = Cache::<Cells>::default();
             for sentence in part(true) {
                 let (words, classes): (Vec<_>, Vec<_>) = (sentence.iter())
                     .map(|(key, r)| {

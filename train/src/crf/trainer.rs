@@ -8,6 +8,7 @@ use crate::Checkpoints;
 use crate::checkpoint::Checkpointer;
 use crate::lbfgs::{Goal, Lbfgs, Status, VECTORS};
 use morphcut_features::Dataset;
+use morphcut_models::crf::Crf;
 use morphcut_models::{Kind, Model, Stop, Training};
 use morphcut_runtime::{Budget, Result};
 use std::ops::ControlFlow;
@@ -149,12 +150,11 @@ pub fn train(
     drop(objective);
     dataset.drop_shards(options.budget);
     let model = assemble(&dataset, &weights, (Kind::Crf, training), options.init)?;
-    let crf = model.crf()?;
-    let packed = is_pruned.then(|| crf.packed()).flatten();
-    Ok(packed.map_or_else(
-        || model.clone(),
-        |crf| Model::new(model.settings().clone(), crf),
-    ))
+    let packed = model.crf().ok().filter(|_| is_pruned).and_then(Crf::packed);
+    Ok(match packed {
+        Some(crf) => Model::new(model.settings().clone(), crf),
+        None => model,
+    })
 }
 
 fn identity(dataset: &Dataset, options: &Options<'_>) -> Vec<(&'static str, String)> {
