@@ -106,6 +106,8 @@ def reducing(bench: Bench) -> None:
         peer=peer,
         ratio=peer / ours,
     )
+    # A shell starts a background job with this signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     delays = []
     for after in (0.5, 1.5, 2.5, 3.5, 4.5):
         threading.Timer(after, os.kill, (os.getpid(), signal.SIGINT)).start()
