@@ -5,7 +5,6 @@ morphcut must be built with `--features neural`.
 
 import argparse
 import csv
-import itertools
 
 from harness import Bench, Command
 
@@ -16,17 +15,8 @@ COLUMNS = ["language", "figure", "context-free", "perceptron", "crf", "bilstm"]
 def label(bench: Bench, language: str) -> Command:
     """Labels the three parts with one aligner, and gives the flags that name them."""
     folder = bench.data / f"{language}-en/bible"
-    source, target = sides = [bench.work / f"whole.{side}" for side in (language, "en")]
-    for side in sides:
-        side.write_bytes(b"".join((folder / (part + side.suffix)).read_bytes() for part in PARTS))
-    labelled = bench.morphcut("label", "--lang", language, "--source", source, "--target", target)
-    sentences, flags = iter(labelled.stdout.split("\n\n")), []
-    for part in PARTS:
-        count = (folder / f"{part}.en").read_bytes().count(b"\n")
-        path = bench.work / f"{language}.{part}.cols"
-        path.write_text("\n\n".join(itertools.islice(sentences, count)) + "\n\n")
-        flags += [f"--{part}", str(path)]
-    return flags
+    columns = bench.own_columns(language, {part: [folder / part] for part in PARTS})
+    return [word for part, path in columns.items() for word in (f"--{part}", str(path))]
 
 
 def main() -> None:

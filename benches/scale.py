@@ -1,7 +1,6 @@
 """Time, memory and disk on large grown corpora, beside an earlier release if one is given."""
 
 import argparse
-import itertools
 import re
 import shutil
 import subprocess
@@ -100,15 +99,8 @@ def train(bench: Bench, sentences: int) -> None:
 def real_test_set(bench: Bench) -> Path:
     """Three Arabic test sets, labelled by an aligner that has their training parts for company."""
     corpora = [bench.data / "ar-en" / name for name in ("bible", "prose", "tatoeba")]
-    sides = [bench.work / f"real.{side}" for side in ("ar", "en")]
-    for side in sides:
-        parts = [corpus / (part + side.suffix) for part in ("test", "train") for corpus in corpora]
-        side.write_bytes(b"".join(part.read_bytes() for part in parts))
-    count = sum((corpus / "test.ar").read_bytes().count(b"\n") for corpus in corpora)
-    labelled = bench.morphcut("label", "--lang", "ar", "--source", sides[0], "--target", sides[1])
-    test = bench.work / "real.cols"
-    test.write_text("\n\n".join(itertools.islice(labelled.stdout.split("\n\n"), count)) + "\n\n")
-    return test
+    parts = {part: [corpus / part for corpus in corpora] for part in ("test", "train")}
+    return bench.own_columns("ar", parts)["test"]
 
 
 def run(bench: Bench, source: Path, target: Path) -> None:
