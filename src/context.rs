@@ -185,9 +185,10 @@ impl Context {
 
     /// Tells a trainer whether to go on. Before its first iteration it has no model to keep.
     pub(crate) fn flow(&self, iterations: u32) -> ControlFlow<()> {
-        match iterations > 0 && self.is_interrupted() {
-            true => ControlFlow::Break(()),
-            false => ControlFlow::Continue(()),
+        if iterations > 0 && self.is_interrupted() {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
         }
     }
 

@@ -115,7 +115,8 @@ pub fn for_each_sentence<'a>(
         attributes: Attributes::default(),
         first,
     };
-    let (mut rows, mut name) = (open(0), String::new());
+    let mut rows = open(0);
+    let mut name = String::new();
     for (index, line) in lines.iter().enumerate() {
         if line.trim().is_empty() {
             visit(&std::mem::replace(&mut rows, open(index + 1)), true)?;
@@ -190,10 +191,8 @@ fn looks_like_attributes(lines: &Lines) -> bool {
             .collect::<BTreeSet<_>>()
             .len()
     };
-    let (firsts, lasts) = (
-        distinct(&|row| row[0].into()),
-        distinct(&|row| row[row.len() - 1].into()),
-    );
+    let firsts = distinct(&|row| row[0].into());
+    let lasts = distinct(&|row| row[row.len() - 1].into());
     // A label such as `Case=Nom` stands last in a column file too, but there the first column varies more.
     let is_mostly_named = most(&|row| {
         !is_named(&row[0])

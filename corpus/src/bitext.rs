@@ -6,7 +6,8 @@ use morphcut_runtime::{Budget, Error, Result, Source};
 /// Copies each side of a one-file corpus to scratch, line for line.
 pub fn split(source: &Source, budget: &Budget) -> Result<[Source; 2]> {
     let mut sides = [ScratchText::new(budget)?, ScratchText::new(budget)?];
-    let (mut reader, mut separator) = (source.lines()?, None);
+    let mut reader = source.lines()?;
+    let mut separator = None;
     while let Some(lines) = reader.next_lines()? {
         let mut texts = [String::new(), String::new()];
         for (index, line) in lines.iter().enumerate() {

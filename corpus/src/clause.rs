@@ -85,7 +85,9 @@ pub fn describe_units<'a>(sentence: &'a Sentence, units: &[Unit]) -> Vec<ClauseT
             .fold(Fnv::EMPTY, |hash, part| hash.then(part).then(" "))
             .short()
     };
-    let (mut words, mut word, mut shape) = (sentence.word_ranges(), 0..0, 0);
+    let mut words = sentence.word_ranges();
+    let mut word = 0..0;
+    let mut shape = 0;
     let tokens = units.iter().map(|unit| {
         let continues_chunk = word.contains(&unit.head);
         if !continues_chunk {

@@ -181,7 +181,8 @@ pub fn for_each_sentence(
     mut visit: impl FnMut(Rows<'_>, bool) -> Result<()>,
 ) -> Result<()> {
     let mut table = Vec::new();
-    let (text, mut start) = (lines.text(), 0);
+    let text = lines.text();
+    let mut start = 0;
     // One search over all the lines is quicker than one in each.
     let mut gaps = memchr::memchr2_iter(b' ', b'\t', text.as_bytes()).peekable();
     let may_need_cleaning = may_need_cleaning(lines.text());
@@ -261,7 +262,8 @@ pub fn map_batches<State: Default, Fold: Default + Send>(
     visit: impl Fn(&mut State, &mut Fold, Rows<'_>, bool) -> Result<()> + Sync,
     write: impl FnMut(Fold) -> Result<()> + Send,
 ) -> Result<()> {
-    let (mut reader, mut width) = (source.lines()?, None);
+    let mut reader = source.lines()?;
+    let mut width = None;
     let read = || {
         let Some(lines) = reader.arrived_sentences(bytes)? else {
             return Ok(None);
@@ -303,7 +305,9 @@ pub fn labelled_rows(
 ) {
     let mut kept = String::new();
     for (index, (morpheme, label)) in sentence.morphemes().zip(labels).enumerate() {
-        let (form, pos, role) = (morpheme.form, morpheme.pos, morpheme.role.name());
+        let form = morpheme.form;
+        let pos = morpheme.pos;
+        let role = morpheme.role.name();
         match soft.map(|soft| soft[index]) {
             None => visit(&[form, pos, role, label.name()]),
             Some(1.0) => visit(&[form, pos, role, "1.000", label.name()]),

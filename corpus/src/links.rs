@@ -163,7 +163,8 @@ fn parse_link(token: &str, numbering: Numbering) -> Result<(Link, bool)> {
             b'?' | b'p' => false,
             _ => return None,
         };
-        let (first, second) = (&token[..split], &token[split + 1..]);
+        let first = &token[..split];
+        let second = &token[split + 1..];
         Some((
             first.parse::<u32>().ok()?,
             second.parse::<u32>().ok()?,

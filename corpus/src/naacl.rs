@@ -57,7 +57,9 @@ pub fn to_pharaoh(gold: &Source, sentences: u64) -> Result<Option<Source>> {
 fn parse(line: &str) -> Option<(u64, String)> {
     let mut cells = tokens(line);
     let mut number = || cells.next()?.parse::<u32>().ok();
-    let (sentence, source, target) = (number()?, number()?, number()?);
+    let sentence = number()?;
+    let source = number()?;
+    let target = number()?;
     let mark = match cells.next() {
         Some("P" | "p") => '?',
         Some("S" | "s") | None => '-',

@@ -190,7 +190,9 @@ impl Sentence {
 
     /// Adds the words of `other` after its own.
     pub fn append(&mut self, other: &Self) {
-        let (bytes, morphemes, positions) = (self.text.len(), self.len(), self.positions());
+        let bytes = self.text.len();
+        let morphemes = self.len();
+        let positions = self.positions();
         self.text.push_str(&other.text);
         self.entries.extend(other.entries.iter().map(|entry| Entry {
             start: entry.start + bytes as u32,
@@ -248,7 +250,8 @@ impl Sentence {
 
     /// Gives morpheme `index` another form and tag. [`Self::respell`] must follow before it is stored.
     pub fn replace(&mut self, index: usize, form: &str, pos: &str) {
-        let (entry, start) = (&mut self.entries[index], self.text.len());
+        let entry = &mut self.entries[index];
+        let start = self.text.len();
         self.text.extend([form, pos]);
         [entry.start, entry.form_end, entry.end] =
             [start, start + form.len(), self.text.len()].map(|at| at as u32);

@@ -72,7 +72,9 @@ impl Table {
         (file, mut line): (&str, u64),
         mut visit: impl FnMut(Rows<'_>) -> Result<()>,
     ) -> Result<u64> {
-        let (mut reader, mut cells, mut width) = (self.values.reader(), Vec::new(), 1);
+        let mut reader = self.values.reader();
+        let mut cells = Vec::new();
+        let mut width = 1;
         while !reader.is_empty() {
             match reader.number() {
                 0 => {
@@ -198,17 +200,19 @@ impl TableStore {
 
     /// The [stored form](Table::compressed) of block `index`.
     pub fn compressed(&self, index: usize) -> Result<Vec<u8>> {
-        match index < self.store.len() {
-            true => Ok(self.store.get(index, &mut Default::default())?.to_vec()),
-            false => Ok(self.open.compressed()),
+        if index < self.store.len() {
+            Ok(self.store.get(index, &mut Default::default())?.to_vec())
+        } else {
+            Ok(self.open.compressed())
         }
     }
 
     /// Block `index`, and the line on which it starts.
     pub fn block(&self, index: usize) -> Result<(Table, u64)> {
-        let table = match index < self.store.len() {
-            true => Table::load(&self.store, index)?,
-            false => self.open.clone(),
+        let table = if index < self.store.len() {
+            Table::load(&self.store, index)?
+        } else {
+            self.open.clone()
         };
         Ok((table, self.first_lines[index]))
     }

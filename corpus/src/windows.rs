@@ -18,7 +18,8 @@ pub struct Window {
 /// The windows that decide each of `length` tokens once, in order. There is always one.
 pub fn windows(length: usize) -> impl Iterator<Item = Window> {
     (0..length.max(1)).step_by(DECIDED).map(move |start| {
-        let (first, end) = (start.saturating_sub(MARGIN), length.min(start + DECIDED));
+        let first = start.saturating_sub(MARGIN);
+        let end = length.min(start + DECIDED);
         Window {
             seen: first..length.min(end + MARGIN),
             decided: start - first..end - first,

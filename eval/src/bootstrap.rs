@@ -26,7 +26,8 @@ impl Bootstrap {
     ///
     /// Of n runs, n − 1 are drawn: n would understate the variance of their mean (Rao and Wu, 1988).
     pub fn over_runs(sizes: &[u64], right: &[&[Vec<u64>]], seed: u64) -> Self {
-        let (mut random, mut accuracies) = (Random::new(seed), vec![Vec::new(); right.len()]);
+        let mut random = Random::new(seed);
+        let mut accuracies = vec![Vec::new(); right.len()];
         let mut of_runs = random.branch(1);
         for _ in 0..SAMPLES {
             let drawn: Vec<usize> = sizes.iter().map(|_| random.below(sizes.len())).collect();
@@ -67,11 +68,9 @@ mod tests {
 
     #[test]
     fn a_lead_that_depends_on_the_seed_is_not_significant() {
-        let (sizes, steady, runs) = (
-            [10; 50],
-            [vec![6; 50]],
-            [vec![8; 50], vec![4; 50], vec![7; 50]],
-        );
+        let sizes = [10; 50];
+        let steady = [vec![6; 50]];
+        let runs = [vec![8; 50], vec![4; 50], vec![7; 50]];
         assert!(Bootstrap::over_runs(&sizes, &[&steady, &runs[..1]], 1).p_value(0, 1) < 0.01);
         let all = Bootstrap::over_runs(&sizes, &[&steady, &runs], 1);
         assert!(all.p_value(0, 1) > 0.3 && all.interval(1) == [0.4, 0.8]);

@@ -39,7 +39,8 @@ impl LinkTally {
 
     /// The scores.
     pub fn scores(self) -> LinkScores {
-        let (precision, recall) = (self.possible.rates().precision, self.sure.rates().recall);
+        let precision = self.possible.rates().precision;
+        let recall = self.sure.rates().recall;
         let all = self.sure.found + self.sure.gold;
         LinkScores {
             aer: ratio(all - self.sure.right - self.possible.right, all),

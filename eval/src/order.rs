@@ -59,7 +59,8 @@ impl OrderTally {
         let placed = order.iter().filter_map(|&word| Some((place(word)?, word)));
         let mut placed: Vec<(u64, usize)> = placed.collect();
         let swaps = |words: &[(u64, usize)]| inversions(words.iter().map(|&(_, word)| word));
-        let (mut made, mut pairs) = (swaps(&placed), pairs_among(placed.len()));
+        let mut made = swaps(&placed);
+        let mut pairs = pairs_among(placed.len());
         placed.sort_by_key(|&(place, _)| place);
         for tied in placed.chunk_by(|a, b| a.0 == b.0) {
             made -= swaps(tied);
@@ -79,7 +80,8 @@ impl OrderTally {
 
     /// The scores.
     pub fn scores(self) -> OrderScores {
-        let (rates, [before, after]) = (self.moves.rates(), self.crossings);
+        let rates = self.moves.rates();
+        let [before, after] = self.crossings;
         let taus = self.taus.map(|sum| sum / self.sentences.max(1) as f64);
         OrderScores {
             precision: rates.precision,
@@ -104,7 +106,8 @@ fn inversions<T: Ord + Copy>(values: impl Iterator<Item = T>) -> u64 {
     let values: Vec<T> = values.collect();
     let mut falling = values.clone();
     falling.sort_unstable_by(|a, b| b.cmp(a));
-    let (mut seen, mut count) = (vec![0; values.len() + 1], 0);
+    let mut seen = vec![0; values.len() + 1];
+    let mut count = 0;
     for value in values {
         let greater = falling.partition_point(|&other| other > value);
         let mut node = greater;

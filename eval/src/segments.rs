@@ -37,7 +37,8 @@ impl SegmentTally {
     /// Adds two analyses with the same number of words.
     pub fn add(&mut self, gold: &Sentence, found: &Sentence) {
         for (gold_word, found_word) in gold.word_ranges().zip(found.word_ranges()) {
-            let (gold, found) = (pieces(gold, gold_word), pieces(found, found_word));
+            let gold = pieces(gold, gold_word);
+            let found = pieces(found, found_word);
             let cuts =
                 |pieces: &[Piece<'_>]| pieces[1..].iter().map(|piece| piece.0).collect::<Vec<_>>();
             self.boundaries += Matches::between(&cuts(&gold), &cuts(&found));

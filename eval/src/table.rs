@@ -13,8 +13,9 @@ pub fn to_csv(rows: impl IntoIterator<Item = impl Serialize>) -> Vec<u8> {
 
 /// A cell that a spreadsheet will not run as a formula.
 pub fn as_text(cell: &str) -> String {
-    match cell.starts_with(['=', '+', '-', '@', '\t', '\r']) {
-        true => format!("'{cell}"),
-        false => cell.to_owned(),
+    if cell.starts_with(['=', '+', '-', '@', '\t', '\r']) {
+        format!("'{cell}")
+    } else {
+        cell.to_owned()
     }
 }

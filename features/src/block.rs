@@ -115,7 +115,8 @@ impl Block {
         self.expander.load(templates, rows)?;
         self.expander.check_words(templates, rows)?;
         self.longest = self.longest.max((rows.len(), rows.first_line()));
-        let (mut follows_node, mut node_rows) = (false, std::mem::take(&mut self.node_rows));
+        let mut follows_node = false;
+        let mut node_rows = std::mem::take(&mut self.node_rows);
         node_rows.clear();
         for row in 0..rows.len() {
             let mut is_node = true;
@@ -123,9 +124,10 @@ impl Block {
                 is_node = rows.role(row)? != Role::Stem;
                 rows.deletion_label(row)?;
             }
-            let class = match row > 0 && (is_node || follows_node) {
-                true => self.edge_class(templates, row),
-                false => NO_EDGE,
+            let class = if row > 0 && (is_node || follows_node) {
+                self.edge_class(templates, row)
+            } else {
+                NO_EDGE
             };
             let next_node = self.gold.len() as u32;
             if class != NO_EDGE && is_node != follows_node {
@@ -164,7 +166,8 @@ impl Block {
         self.numbering.number(&self.keys, out, &mut self.new);
         let arity = templates.count(order) as u32;
         self.firsts.extend(self.new.iter().map(|&place| {
-            let (index, template) = (place as u32 / arity, place as u32 % arity);
+            let index = place as u32 / arity;
+            let template = place as u32 % arity;
             FirstOccurrence {
                 key: self.keys[place],
                 template: template as usize,

@@ -81,7 +81,8 @@ impl Dataset {
         limits: &Limits<'_>,
         progress: &(dyn Fn(u64, Option<u64>) + Sync),
     ) -> Result<Self> {
-        let (shape, budget) = (examples.shape, limits.budget);
+        let shape = examples.shape;
+        let budget = limits.budget;
         let file = examples.file().to_owned();
         let mut scanned = examples.scan(&templates, budget, &|done| progress(done, None))?;
         scanned.labels.extend(limits.labels.iter().cloned());
@@ -96,9 +97,10 @@ impl Dataset {
         };
         let occurrences = scanned.nodes * templates.count(Order::Node) as u64;
         let repetition = repetition(&scanned.totals, occurrences, scanned.tokens);
-        let least = match limits.discounts_repeats {
-            true => limits.min_count.max(repetition),
-            false => limits.min_count.max(1),
+        let least = if limits.discounts_repeats {
+            limits.min_count.max(repetition)
+        } else {
+            limits.min_count.max(1)
         };
         let min_count = cut_off(&scanned.totals, least, &room).ok_or_else(|| {
             Error::options(
@@ -120,7 +122,8 @@ impl Dataset {
         };
         let mut shards = Store::new(budget, SHARDS_PERCENT);
         let mut feature_list = FeatureList::new(budget, dictionary.rows(Order::Node));
-        let (mut group_sizes, mut done) = (Vec::new(), 0);
+        let mut group_sizes = Vec::new();
+        let mut done = 0;
         let work = |workspace: &mut Workspace, index: usize| {
             let failed = |error| budget.scratch_error(&error);
             let shard = encoder.encode(
@@ -211,7 +214,8 @@ fn check_lattices(
     budget: &Budget,
     file: &str,
 ) -> Result<u64> {
-    let (labels, (rows, line)) = (scanned.labels.len(), scanned.longest);
+    let labels = scanned.labels.len();
+    let (rows, line) = scanned.longest;
     if labels > Widths::MAX_LABELS {
         return Err(too_many_labels().in_file(file));
     }
@@ -257,8 +261,10 @@ impl Encoder<'_> {
             page,
             group_sizes,
         } = workspace;
-        let (mut rows_of, mut keys) = (Vec::new(), Vec::<FeatureKey>::new());
-        let (mut found, mut grouped_node) = (Vec::new(), None);
+        let mut rows_of = Vec::new();
+        let mut keys = Vec::<FeatureKey>::new();
+        let mut found = Vec::new();
+        let mut grouped_node = None;
         let on_new_features = |firsts: &[FirstOccurrence], expander: &Expander, rows: Rows<'_>| {
             keys.clear();
             keys.extend(firsts.iter().map(|first| first.key));

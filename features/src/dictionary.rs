@@ -39,7 +39,9 @@ pub(crate) fn repetition(totals: &Totals, occurrences: u64, tokens: u64) -> u32 
 /// The lowest cut-off, from `wanted` up, at which the features fit.
 pub(crate) fn cut_off(totals: &Totals, wanted: u32, room: &Room) -> Option<u32> {
     let [node_counts, edge_counts] = &totals.histogram;
-    let (mut nodes, mut edges, mut best) = (0, 0, None);
+    let mut nodes = 0;
+    let mut edges = 0;
+    let mut best = None;
     for count in (wanted.min(TOP_COUNT)..=TOP_COUNT).rev() {
         let more = node_counts[count as usize];
         // The features that occur once share a row for each position.

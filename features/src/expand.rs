@@ -118,12 +118,12 @@ impl Expander {
             limits::check_word(word.len(), cells.map(|cell| cell.len()).sum())
                 .map_err(|error| rows.locate(word.start, error))
         };
-        match templates.reads_words() {
-            true => self
-                .words
+        if templates.reads_words() {
+            self.words
                 .iter()
-                .try_for_each(|word| check(word.start..word.end)),
-            false => (0..rows.len()).try_for_each(|row| check(row..row + 1)),
+                .try_for_each(|word| check(word.start..word.end))
+        } else {
+            (0..rows.len()).try_for_each(|row| check(row..row + 1))
         }
     }
 
@@ -147,7 +147,8 @@ impl Expander {
         keys: &mut Vec<FeatureKey>,
         found: impl Fn(FeatureKey) + Copy,
     ) {
-        let (arity, mut words) = (templates.count(order), [0; ROWS_AT_ONCE]);
+        let arity = templates.count(order);
+        let mut words = [0; ROWS_AT_ONCE];
         for rows in rows.chunks(ROWS_AT_ONCE) {
             let start = keys.len();
             keys.resize(start + rows.len() * arity, FeatureKey(0));

@@ -153,7 +153,8 @@ mod tests {
 
     #[test]
     fn a_key_that_is_stored_twice_has_its_first_value() {
-        let (key, mut bytes) = (FeatureKey::of("U:twice"), 1u64.to_le_bytes().to_vec());
+        let key = FeatureKey::of("U:twice");
+        let mut bytes = 1u64.to_le_bytes().to_vec();
         for value in [5u32, 6] {
             bytes.extend(key.0.to_le_bytes());
             bytes.extend(value.to_le_bytes());

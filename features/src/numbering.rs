@@ -32,7 +32,8 @@ impl Numbering {
     /// Appends the number of each key to `numbers`, and sets `new` to the places of the new keys.
     pub fn number(&mut self, keys: &[FeatureKey], numbers: &mut Vec<u32>, new: &mut Vec<usize>) {
         self.reserve(keys.len());
-        let (slots, known) = (&mut self.slots[..], self.keys.len());
+        let slots = &mut self.slots[..];
+        let known = self.keys.len();
         for key in keys {
             prefetch_row(slots, key.bucket(slots.len()), 2);
         }
@@ -81,7 +82,8 @@ mod tests {
     fn keys_are_numbered_as_first_seen_while_the_table_grows() {
         let key = |index: usize| FeatureKey::of(&format!("U{}", index * index % 2003));
         let keys: Vec<_> = (0..5000).map(key).chain([FeatureKey(0); 2]).collect();
-        let (mut numbering, mut seen) = (Numbering::default(), Vec::new());
+        let mut numbering = Numbering::default();
+        let mut seen = Vec::new();
         for batch in keys.chunks(97) {
             let (mut numbers, mut new, mut wanted) = (Vec::new(), Vec::new(), Vec::new());
             numbering.number(batch, &mut numbers, &mut new);

@@ -33,7 +33,8 @@ impl TrainingRows<'_> {
         budget: &Budget,
         progress: &(dyn Fn(u64) + Sync),
     ) -> Result<Scanned> {
-        let (shape, file) = (self.shape, self.file().to_owned());
+        let shape = self.shape;
+        let file = self.file().to_owned();
         templates.check_columns(shape.columns(), &file)?;
         let counter = Counter::new(budget);
         let mut tables = Store::new(budget, TABLES_PERCENT);
@@ -41,7 +42,10 @@ impl TrainingRows<'_> {
         if shape.task == Task::Deletion {
             labels.extend([Label::Deleted, Label::Retained].map(|label| label.name().to_owned()));
         }
-        let (mut sentences, mut tokens, mut nodes, mut fingerprint) = (0, 0, 0, 0u64);
+        let mut sentences = 0;
+        let mut tokens = 0;
+        let mut nodes = 0;
+        let mut fingerprint = 0u64;
         let mut longest = (0, 0);
         let mut numbers = 0..;
         let read = || Ok(numbers.next().zip(self.next_block()?));

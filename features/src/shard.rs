@@ -154,7 +154,8 @@ impl<'a> Shard<'a> {
 
     pub(crate) fn view(mut record: &'a [u8], group_rows: std::ops::Range<usize>) -> Self {
         let record = &mut record;
-        let (narrow, wide) = (unpack(record), unpack(record));
+        let narrow = unpack(record);
+        let wide = unpack(record);
         Self {
             occurrences: if wide.is_empty() {
                 Occurrences::Narrow(narrow)

@@ -82,9 +82,10 @@ impl<'a> TrainingRows<'a> {
     /// Tables whose rows all have this `shape`.
     pub fn of_tables(tables: &'a TableStore, shape: Shape) -> Result<Self> {
         let origin = Origin::Tables(tables, 0..tables.blocks());
-        match tables.has_rows() {
-            true => Ok(Self { shape, origin }),
-            false => Err(nothing_to_train_on(tables.name())),
+        if tables.has_rows() {
+            Ok(Self { shape, origin })
+        } else {
+            Err(nothing_to_train_on(tables.name()))
         }
     }
 

@@ -101,7 +101,8 @@ impl AttributeModel {
 
     /// Fills `lattice` with the scores of a sentence.
     pub fn score(&self, sentence: &Attributes, lattice: &mut Lattice) -> Result<()> {
-        let (table, labels) = (KeyTable::new(&self.table), self.settings.labels.len());
+        let table = KeyTable::new(&self.table);
+        let labels = self.settings.labels.len();
         sentence.check()?;
         check_lattice(sentence.len() * labels)?;
         lattice.reset(sentence.len(), labels);
@@ -162,8 +163,10 @@ impl AttributeModel {
             serde_json::from_slice(&file.section(0)?).map_err(|_| file.malformed())?;
         let names: Vec<String> =
             serde_json::from_slice(&file.section(5)?).map_err(|_| file.malformed())?;
-        let (transitions, widths, labels, weights) =
-            (numbers(1)?, numbers(2)?, numbers(3)?, numbers(4)?);
+        let transitions = numbers(1)?;
+        let widths = numbers(2)?;
+        let labels = numbers(3)?;
+        let weights = numbers(4)?;
         let ends = widths.iter().scan(0usize, |end, width| {
             *end = end.saturating_add(width.to_bits() as usize);
             Some(*end)

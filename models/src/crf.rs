@@ -83,7 +83,8 @@ impl Crf {
         &self,
         mut visit: impl FnMut(&str, &[f32]) -> Result<()>,
     ) -> Result<()> {
-        let (weights, mut row) = (self.weights(), Vec::new());
+        let weights = self.weights();
+        let mut row = Vec::new();
         // A few packed bytes could otherwise repeat one name for hours.
         let mut names_left = weights.table.capacity();
         let mut bytes_left = MAX_NAME_BYTES + NAMES_RATIO * self.names.len() as u64;
@@ -105,7 +106,8 @@ pub fn for_each_name(frames: &[u8], mut visit: impl FnMut(&str) -> Result<()>) -
         return Ok(());
     }
     let decoder = zstd::Decoder::with_buffer(frames).map_err(|_| damaged_names())?;
-    let (mut reader, mut line) = (BufReader::new(decoder), String::new());
+    let mut reader = BufReader::new(decoder);
+    let mut line = String::new();
     loop {
         line.clear();
         match reader.by_ref().take(MAX_NAME_BYTES).read_line(&mut line) {

@@ -63,7 +63,9 @@ impl Model {
         let mut rest = (sections..).map(|index| container.section(index));
         let [analyser, glue, reorderer] =
             carries.map(|is_there| is_there.then(|| rest.next()).flatten().transpose());
-        let (analyser, glue, reorderer) = (analyser?, glue?, reorderer?);
+        let analyser = analyser?;
+        let glue = glue?;
+        let reorderer = reorderer?;
         if !analyser
             .iter()
             .chain(&reorderer)

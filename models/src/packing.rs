@@ -58,7 +58,8 @@ fn pack(table: KeyTable<'_>) -> Vec<u8> {
     // Keys that differ only in their dropped bits fall together, or change places.
     entries.sort_unstable();
     entries.dedup_by_key(|entry| entry.0);
-    let (mut planes, mut last) = (<[Vec<u8>; PLANES]>::default(), 0);
+    let mut planes = <[Vec<u8>; PLANES]>::default();
+    let mut last = 0;
     for (key, value) in entries {
         let gap = key - std::mem::replace(&mut last, key);
         let bytes = (gap | u64::from(value) << (8 * GAP_BYTES)).to_le_bytes();
@@ -76,14 +77,16 @@ fn pack(table: KeyTable<'_>) -> Vec<u8> {
 pub(crate) fn unpack(stored: &[u8]) -> Option<Bytes> {
     let planes = container::unpack(stored.strip_prefix(&MARK)?)?;
     let count = planes.len() / PLANES;
-    let (mut table, mut short) = (KeyTableWriter::new(count), 0);
+    let mut table = KeyTableWriter::new(count);
+    let mut short = 0;
     for index in 0..count {
         let number = |places: std::ops::Range<usize>| {
             let bytes = places.rev().map(|plane| planes[plane * count + index]);
             bytes.fold(0, |number, byte| number << 8 | u64::from(byte))
         };
         short += number(0..GAP_BYTES);
-        let (key, value) = (FeatureKey::from_short(short)?, number(GAP_BYTES..PLANES));
+        let key = FeatureKey::from_short(short)?;
+        let value = number(GAP_BYTES..PLANES);
         let shift = if key.order() == Order::Node { 16 } else { 0 };
         table.push(key, (value as u32) << shift);
     }

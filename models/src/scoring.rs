@@ -48,7 +48,8 @@ impl Crf {
             starts,
             ..
         } = workspace;
-        let (templates, weights) = (&self.templates, self.weights());
+        let templates = &self.templates;
+        let weights = self.weights();
         let rows = pinned.len();
         wanted.clear();
         wanted.extend((0..rows).filter(|&row| !pinned[row]));
@@ -99,7 +100,8 @@ impl Crf {
         keys: &mut Vec<FeatureKey>,
         mut visit: impl FnMut(usize, &[FeatureKey]),
     ) {
-        let (table, arity) = (self.weights().table, self.templates.count(Order::Node));
+        let table = self.weights().table;
+        let arity = self.templates.count(Order::Node);
         for nodes in nodes.chunks(ROWS_AT_ONCE) {
             keys.clear();
             expander.keys_with(&self.templates, Order::Node, nodes, keys, move |key| {
@@ -128,7 +130,8 @@ impl Crf {
             starts,
             ..
         } = workspace;
-        let (templates, weights) = (&self.templates, self.weights());
+        let templates = &self.templates;
+        let weights = self.weights();
         expander.load_hashed(templates, lattice.nodes(), cell);
         wanted.clear();
         wanted.extend((0..lattice.nodes()).filter(|&node| lattice.node_mut(node).len() > 1));
@@ -173,7 +176,8 @@ impl Weights<'_> {
         starts.clear();
         starts.extend((keys.iter()).map(|&key| self.table.get_or(key, ABSENT) as usize));
         // In a loop of its own, so that no look-up waits for the one before.
-        let (mut found, width) = (0, self.widths.of(order));
+        let mut found = 0;
+        let width = self.widths.of(order);
         for index in 0..starts.len() {
             let row = starts[index];
             starts[found] = row.wrapping_mul(width);
@@ -215,10 +219,8 @@ fn add_rows<const N: usize>(rows: &[[u8; 4]], starts: &[usize], scores: &mut [f3
         sums[..scores.len()].copy_from_slice(scores);
         for &start in starts {
             // The lanes beyond a row's end get the next row's weights, and are not kept.
-            let (rest, mut last) = (
-                rows.get(start + chunk * N..).unwrap_or_default(),
-                [[0; 4]; N],
-            );
+            let rest = rows.get(start + chunk * N..).unwrap_or_default();
+            let mut last = [[0; 4]; N];
             let row = rest.first_chunk::<N>().unwrap_or_else(|| {
                 last[..rest.len()].copy_from_slice(rest);
                 &last

@@ -12,8 +12,12 @@ const OTHER_LETTERS: &str = "ےٹڈڑںہټډړښږځڅېۍڕڵێۆەۇۈٻڏڪ"
 pub fn language_of(sample: &str) -> Option<Language> {
     let text = normalise(&sample.replace('\u{200c}', " "));
     let text = fold(&text);
-    let (mut script, mut latin, mut other) = (0, 0, 0);
-    let (mut arabic, mut persian, mut neither) = (0i64, 0, 0);
+    let mut script = 0;
+    let mut latin = 0;
+    let mut other = 0;
+    let mut arabic = 0i64;
+    let mut persian = 0;
+    let mut neither = 0;
     for token in tokens(&text) {
         match token.chars().next().filter(|c| c.is_alphabetic()) {
             None => {}

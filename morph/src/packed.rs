@@ -25,9 +25,10 @@ pub(crate) fn pack_with(
     sections: &[&[u8]],
     dictionary: &Dictionary,
 ) -> Result<Vec<u8>> {
-    match dictionary.is_empty() {
-        true => pack(Kind { version: 1, ..kind }, level, sections),
-        false => pack(kind, level, &[sections, &[&dictionary.to_bytes()]].concat()),
+    if dictionary.is_empty() {
+        pack(Kind { version: 1, ..kind }, level, sections)
+    } else {
+        pack(kind, level, &[sections, &[&dictionary.to_bytes()]].concat())
     }
 }
 

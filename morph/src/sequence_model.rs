@@ -36,7 +36,8 @@ pub struct SequenceModel(Model);
 impl SequenceModel {
     /// Trains on rows that have their label last.
     pub fn train(table: &Table, recipe: Recipe<'_>, budget: &Budget) -> Result<Self> {
-        let (mut tables, mut width) = (TableStore::new("training data", budget), 0);
+        let mut tables = TableStore::new("training data", budget);
+        let mut width = 0;
         table.for_each_sentence(("", 1), |rows| {
             width = width.max(rows.width());
             tables.push(rows)
@@ -83,7 +84,8 @@ impl SequenceModel {
         let model = is_bare(bytes)
             .then(|| Model::open(&Source::memory("", bytes)))?
             .ok()?;
-        let (settings, templates) = (model.settings(), model.crf().ok()?.templates());
+        let settings = model.settings();
+        let templates = model.crf().ok()?.templates();
         let is_plain = settings.task == Task::Plain
             && settings.columns <= columns
             && templates.has_constant_edges()

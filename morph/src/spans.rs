@@ -27,7 +27,8 @@ pub(crate) fn locate(
 ) {
     // For the start of each word and the end of each of its characters: the two places.
     let mut places: Vec<[usize; 2]> = Vec::with_capacity(raw.len());
-    let (mut words, mut buffer) = (normal.split_whitespace().peekable(), String::new());
+    let mut words = normal.split_whitespace().peekable();
+    let mut buffer = String::new();
     for typed in raw.split_whitespace() {
         let start = range_in(raw, typed).start;
         let mut length_of = |text: &str| {
@@ -40,7 +41,8 @@ pub(crate) fn locate(
         };
         let Range { start: first, end } = range_in(normal, word);
         places.push([first, start]);
-        let (mut window, mut place) = ([first, 0], first);
+        let mut window = [first, 0];
+        let mut place = first;
         for (count, (at, letter)) in typed.char_indices().enumerate() {
             if count % WINDOW == 0 {
                 window = [place, at];

@@ -34,7 +34,9 @@ impl Row {
 /// The sentences of a CoNLL-U file.
 pub fn read(source: &Source) -> Result<Vec<Vec<Row>>> {
     let mut reader = source.lines()?;
-    let (mut sentences, mut rows, mut range) = (Vec::new(), Vec::new(), 0..0);
+    let mut sentences = Vec::new();
+    let mut rows = Vec::new();
+    let mut range = 0..0;
     while let Some(lines) = reader.next_lines()? {
         for (index, line) in lines.iter().enumerate() {
             if conllu::is_break(line) {

@@ -149,9 +149,10 @@ fn with_section(file: &Container, replaced: usize, contents: &[u8]) -> Source {
     let bytes = Output::collect(|output| {
         let mut writer = ContainerWriter::new(output, KIND)?;
         for index in 0..4 {
-            match index == replaced {
-                true => writer.section(&zstd::bulk::compress(contents, 1).unwrap())?,
-                false => writer.section(&file.section(index)?)?,
+            if index == replaced {
+                writer.section(&zstd::bulk::compress(contents, 1).unwrap())?
+            } else {
+                writer.section(&file.section(index)?)?
             }
         }
         writer.finish()

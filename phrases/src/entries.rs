@@ -58,7 +58,8 @@ impl<'a> EntryReader<'a> {
     }
 
     pub fn next_batch(&mut self) -> Result<Option<Entries>> {
-        let (mut batch, mut first) = (Entries::default(), Vec::new());
+        let mut batch = Entries::default();
+        let mut first = Vec::new();
         while batch.rows.len() < BATCH_ENTRIES
             && let Some(record) = self.merge.peek()
         {
@@ -84,7 +85,8 @@ impl<'a> EntryReader<'a> {
 
     /// A common phrase can have more partners than memory holds, so they are read twice.
     fn count_ahead(&self, first: &[u8]) -> Result<u64> {
-        let (mut ahead, mut count) = (self.merge.clone(), 0);
+        let mut ahead = self.merge.clone();
+        let mut count = 0;
         while let Some(record) = next_with(&ahead, first) {
             count += record.counts()[0];
             ahead.advance()?;
@@ -93,12 +95,14 @@ impl<'a> EntryReader<'a> {
     }
 
     fn read_pair(&mut self, batch: &mut Entries) -> Result<()> {
-        let (mut count, mut best_count) = (0, 0);
+        let mut count = 0;
+        let mut best_count = 0;
         while let Some(record) = self.merge.peek()
             && (count == 0 || record.starts_with(Record(&self.best).phrases()))
         {
             record.clone_into(&mut self.latest);
-            let (each, mut alike) = (Record(record).counts()[0], 0);
+            let each = Record(record).counts()[0];
+            let mut alike = 0;
             while self.merge.peek() == Some(&self.latest) {
                 alike += each;
                 self.merge.advance()?;

@@ -94,7 +94,8 @@ impl LineWriter {
 }
 
 fn push_number(number: u64, out: &mut Vec<u8>) {
-    let (start, mut rest) = (out.len(), number);
+    let start = out.len();
+    let mut rest = number;
     loop {
         out.push(b'0' + (rest % 10) as u8);
         rest /= 10;
@@ -107,7 +108,8 @@ fn push_number(number: u64, out: &mut Vec<u8>) {
 /// Appends a probability as C's `%g` would. The standard formatter has no such form, and takes
 /// longer than all the rest of a line.
 fn push_score(score: f64, out: &mut Vec<u8>) {
-    let (mut scaled, mut places) = (score.max(f64::MIN_POSITIVE) * LEAST_DIGITS as f64, 0);
+    let mut scaled = score.max(f64::MIN_POSITIVE) * LEAST_DIGITS as f64;
+    let mut places = 0;
     while scaled < LEAST_DIGITS as f64 - 0.05 {
         (scaled, places) = (scaled * 10.0, places + 1);
     }

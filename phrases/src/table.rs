@@ -60,7 +60,8 @@ impl Counter<'_, '_> {
         let place = |end| pair.links.partition_point(|l| (l.source as usize) < end);
         let mut rows = [0u16; MAX_PHRASE_WORDS];
         for link in &pair.links[place(sources.start)..place(sources.end)] {
-            let (source, target) = (link.source as usize, link.target as usize);
+            let source = link.source as usize;
+            let target = link.target as usize;
             if link.is(Strength::Proposed) && targets.contains(&target) {
                 rows[source - sources.start] |= 1 << (target - targets.start);
             }
@@ -128,7 +129,8 @@ impl<'a> Table<'a> {
         output: &mut Output,
         progress: Progress<'_>,
     ) -> Result<TableSize> {
-        let (text, codes) = (self.text, &self.codes);
+        let text = self.text;
+        let codes = &self.codes;
         let by_target = self.by_target.finish()?;
         let mut size = TableSize {
             entries: 0,
@@ -164,11 +166,13 @@ fn sort_by_source(
     progress: Progress<'_>,
 ) -> Result<Sorted> {
     let by_source = Sorter::new(text.budget(), text.spare_bytes(SORTER_PERCENT));
-    let (mut reader, mut done) = (EntryReader::new(by_target.read()?), 0);
+    let mut reader = EntryReader::new(by_target.read()?);
+    let mut done = 0;
     let turn = |(bytes, words): &mut (Vec<u8>, Vec<Word>), entries: Entries| {
         by_source.feed(|feed| {
             for entry in entries.iter() {
-                let (target, source) = (entry.record.first(), entry.record.second());
+                let target = entry.record.first();
+                let source = entry.record.second();
                 if let Some(filter) = filter {
                     words.clear();
                     words.extend(source_codes.decode(source));

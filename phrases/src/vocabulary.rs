@@ -48,7 +48,8 @@ pub struct Vocabulary {
 impl Vocabulary {
     pub fn add(&mut self, spelling: &str) -> Word {
         self.find(spelling).unwrap_or_else(|| {
-            let (word, shared) = (self.spellings.len() as Word, Arc::<str>::from(spelling));
+            let word = self.spellings.len() as Word;
+            let shared = Arc::<str>::from(spelling);
             self.numbers.insert(shared.clone(), word);
             self.spellings.push(shared);
             self.bytes += spelling.len() + WORD_BYTES;

@@ -55,7 +55,8 @@ stored_class! {
 }
 
 fn attributes(sentence: &Bound<'_, PyAny>) -> PyResult<Attributes> {
-    let (mut attributes, mut name) = (Attributes::default(), String::new());
+    let mut attributes = Attributes::default();
+    let mut name = String::new();
     for token in sentence.try_iter()? {
         name.clear();
         push_all(&token?, (&mut name, 0), &mut attributes)?;

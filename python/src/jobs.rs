@@ -113,9 +113,10 @@ pub fn feed<Item: Send, T: Send>(
     mut items: impl Iterator<Item = PyResult<Item>>,
     work: impl FnOnce(&mut dyn Iterator<Item = Item>, &Context) -> morphcut::Result<T> + Send,
 ) -> PyResult<T> {
-    let ((tell, mut told), (sender, receiver)) =
-        (mpsc::channel(), mpsc::sync_channel::<Vec<Item>>(WAITING));
-    let (tell_end, pool) = (tell.clone(), pool(options.threads)?);
+    let (tell, mut told) = mpsc::channel();
+    let (sender, receiver) = mpsc::sync_channel::<Vec<Item>>(WAITING);
+    let tell_end = tell.clone();
+    let pool = pool(options.threads)?;
     let context = &options
         .context()?
         .on_event(move |event| drop(news(event).map(|news| tell.send(Some(news)))));
@@ -126,7 +127,8 @@ pub fn feed<Item: Send, T: Send>(
             drop(tell_end.send(None));
             result
         });
-        let (mut sender, mut batch) = (Some(sender), Vec::new());
+        let mut sender = Some(sender);
+        let mut batch = Vec::new();
         let mut attend = || -> PyResult<()> {
             loop {
                 py.check_signals()?;

@@ -56,7 +56,8 @@ stored_class! {
 
         #[staticmethod]
         fn train(py: Python<'_>, sentences: &Bound<'_, PyAny>, options: &str, listener: Listener<'_, '_>) -> PyResult<Self> {
-            let (options, sentences) = (Options::parse(options)?, each(sentences, |item| values::sentence(&item.extract()?))?);
+            let options = Options::parse(options)?;
+            let sentences = each(sentences, |item| values::sentence(&item.extract()?))?;
             feed(py, &options, Some(listener), sentences, |all, context| morphcut::Segmenter::train(all, &options.analyser()?, context)).map(Self)
         }
 
@@ -85,7 +86,8 @@ stored_class! {
     Aligner(morphcut::Aligner) {
         #[staticmethod]
         fn train(py: Python<'_>, pairs: &Bound<'_, PyAny>, options: &str, listener: Listener<'_, '_>) -> PyResult<Self> {
-            let (options, pairs) = (Options::parse(options)?, each(pairs, |item| item.extract::<(Tokens, Tokens)>())?);
+            let options = Options::parse(options)?;
+            let pairs = each(pairs, |item| item.extract::<(Tokens, Tokens)>())?;
             feed(py, &options, Some(listener), pairs, |all, context| morphcut::Aligner::train(all, &options.align()?, context)).map(Self)
         }
 
@@ -125,7 +127,8 @@ stored_class! {
 
         #[staticmethod]
         fn train_rows(py: Python<'_>, sentences: &Bound<'_, PyAny>, options: &str, listener: Listener<'_, '_>) -> PyResult<Self> {
-            let (options, sentences) = (Options::parse(options)?, each(sentences, |item| item.extract::<Vec<Tokens>>())?);
+            let options = Options::parse(options)?;
+            let sentences = each(sentences, |item| item.extract::<Vec<Tokens>>())?;
             feed(py, &options, Some(listener), sentences, |all, context| morphcut::Tagger::train_rows(all, &options.train()?, context)).map(Self)
         }
 
@@ -166,7 +169,8 @@ stored_class! {
         }
 
         fn decide(&self, words: Words, options: &str) -> PyResult<Explained> {
-            let (options, sentence) = (Options::parse(options)?, values::sentence(&words)?);
+            let options = Options::parse(options)?;
+            let sentence = values::sentence(&words)?;
             Ok(explained(guard(|| self.0.decide(&sentence, &options.reduce()?))?, ""))
         }
 

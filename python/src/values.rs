@@ -10,7 +10,8 @@ pub type Words = Vec<Vec<(String, String, String, usize, usize)>>;
 /// `line` is the raw text in which the spans lie.
 pub fn words(sentence: &Sentence, line: &str) -> Words {
     // Spans nearly always rise, so counting goes on from the last one.
-    let (mut bytes, mut characters) = (0, 0);
+    let mut bytes = 0;
+    let mut characters = 0;
     let mut index = |place: usize| {
         if place < bytes {
             (bytes, characters) = (0, 0);

@@ -20,13 +20,15 @@ pub struct Chunk {
 
 /// The chunks, and the number of each word's own.
 pub fn chunks(words: &[Word]) -> (Vec<Chunk>, Vec<usize>) {
-    let (mut chunks, mut numbers) = (Vec::new(), Vec::new());
+    let mut chunks = Vec::new();
+    let mut numbers = Vec::new();
     for words in words.chunk_by(|_, next| next.continues_chunk) {
         let stem = words
             .iter()
             .position(|word| word.in_word.is_some_and(|own| own.role == Role::Stem));
         let head = stem.unwrap_or(words.len() - 1);
-        let (first, last) = (&words[0], &words[head]);
+        let first = &words[0];
+        let last = &words[head];
         let is_verbal = words.iter().any(|word| word.tag.is_verbal());
         let kind = match (first.tag, last.tag) {
             _ if is_verbal && words.iter().all(|word| word.tag != Upos::Verb) => Upos::Auxiliary,

@@ -47,7 +47,8 @@ impl<'a> Features<'a> {
         let words = &sentence.words[..];
         let (inner, numbers) = chunks(words);
         let mut views = vec![View::default(); words.len() + 2];
-        let (mut before, mut landmark) = (Between::default(), 0);
+        let mut before = Between::default();
+        let mut landmark = 0;
         for ((view, word), chunk) in views[1..].iter_mut().zip(words).zip(numbers) {
             *view = View {
                 tag: tag::number(word.tag),
@@ -110,7 +111,8 @@ impl<'a> Features<'a> {
         let [before_b, b, after_b] = [0, 1, 2].map(|offset| &self.views[right + offset]);
         let [before_x, x, after_x] = [0, 1, 2].map(|offset| &self.chunks[a.chunk + offset - 1]);
         let [before_y, y, after_y] = [0, 1, 2].map(|offset| &self.chunks[b.chunk + offset - 1]);
-        let (distance, apart) = (size_bin(right - left), size_bin(b.chunk - a.chunk));
+        let distance = size_bin(right - left);
+        let apart = size_bin(b.chunk - a.chunk);
         let [commas, stops, ands, subordinators, prepositions] =
             std::array::from_fn(|kind| b.before[kind] - a.before[kind]);
         let verbs = self.verbs_before[b.chunk].saturating_sub(self.verbs_before[a.chunk + 1]);
@@ -206,7 +208,8 @@ impl<'a> Features<'a> {
             let path = paths[side];
             &syntax.nodes[path[level.min(path.len() - 1)]]
         };
-        let (parent, [x, y]) = (node(0, level - 1), [node(0, level), node(1, level)]);
+        let parent = node(0, level - 1);
+        let [x, y] = [node(0, level), node(1, level)];
         let [inner_x, inner_y] = [0, 1].map(|side| node(side, level + 1).label);
         let [own_a, own_b] = [0, 1].map(|side| node(side, paths[side].len() - 2).label);
         let [fine_a, fine_b] = [0, 1].map(|side| node(side, usize::MAX).label);
@@ -264,9 +267,10 @@ fn size_bin(size: usize) -> u32 {
 
 /// The hash of a run of at most `longest` items, and 0 for any longer.
 fn sequence<T>(run: &[T], longest: usize, part: impl Fn(&T) -> u32) -> u32 {
-    match run.len() <= longest {
-        true => run.iter().fold(1, |sum, item| hash(sum, &[part(item)])),
-        false => 0,
+    if run.len() <= longest {
+        run.iter().fold(1, |sum, item| hash(sum, &[part(item)]))
+    } else {
+        0
     }
 }
 

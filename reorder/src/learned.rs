@@ -25,10 +25,13 @@ pub fn order(
     sentence: &TaggedLine,
     syntax: Option<&Syntax>,
 ) -> Vec<usize> {
-    let (features, mut order) = (Features::new(sentence), Vec::new());
-    let (mut found, mut next) = (Vec::new(), Vec::new());
+    let features = Features::new(sentence);
+    let mut order = Vec::new();
+    let mut found = Vec::new();
+    let mut next = Vec::new();
     for stretch in sentence.stretches() {
-        let (start, length) = (stretch.start, stretch.len());
+        let start = stretch.start;
+        let length = stretch.len();
         let linked = stretch.map(|word| {
             features.of_word(word, &mut found);
             classifier.probability(&found)
@@ -59,12 +62,16 @@ pub fn order(
             ]
         };
         let stand_ins: Vec<_> = (0..length).map(stand_ins).collect();
-        let term = |(a, p): (usize, f64), (b, q): (usize, f64)| match a < b {
-            true => p * q * savings[a * length + b],
-            false => -p * q,
+        let term = |(a, p): (usize, f64), (b, q): (usize, f64)| {
+            if a < b {
+                p * q * savings[a * length + b]
+            } else {
+                -p * q
+            }
         };
         let gain = |left: usize, right: usize| {
-            let ([a, b], [c, d]) = (stand_ins[left], stand_ins[right]);
+            let [a, b] = stand_ins[left];
+            let [c, d] = stand_ins[right];
             term(a, c) + term(a, d) + term(b, c) + term(b, d)
         };
         order.extend(best_order(length, gain).iter().map(|word| start + word));

@@ -54,7 +54,8 @@ mod tests {
 
     #[test]
     fn morphemes_stay_in_their_sentence() {
-        let (mut sentence, mut found) = (Sentence::default(), Vec::new());
+        let mut sentence = Sentence::default();
+        let mut found = Vec::new();
         for form in "جاء ، ثم ذهب . أين ؟ هنا".split(' ') {
             sentence.push_word(&[(form, "_", Role::Stem)]).unwrap();
         }

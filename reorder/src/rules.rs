@@ -38,7 +38,8 @@ pub struct Rules {
 impl Rules {
     /// Indexes what [`push_sequence`] wrote, if that is what `bytes` are.
     pub fn new(bytes: Vec<u8>) -> Option<Self> {
-        let (mut suffixes, mut start) = (Vec::new(), 0);
+        let mut suffixes = Vec::new();
+        let mut start = 0;
         while let Some(&whole_length) = bytes.get(start) {
             let end = start + 1 + 2 * usize::from(whole_length);
             if end > bytes.len().min(u32::MAX as usize) {

@@ -34,7 +34,8 @@ pub fn best_order(length: usize, mut gain: impl FnMut(usize, usize) -> f64) -> V
             best[at(start, end)] = found;
         }
     }
-    let (mut order, mut pending) = (Vec::with_capacity(length), vec![(0, length)]);
+    let mut order = Vec::with_capacity(length);
+    let mut pending = vec![(0, length)];
     while let Some((start, end)) = pending.pop() {
         if end - start <= 1 {
             order.extend(start..end);
@@ -42,9 +43,10 @@ pub fn best_order(length: usize, mut gain: impl FnMut(usize, usize) -> f64) -> V
         }
         let split = best[at(start, end)].1;
         // The part pushed last is written first.
-        pending.extend(match across(start, split, end) > 0.0 {
-            true => [(start, split), (split, end)],
-            false => [(split, end), (start, split)],
+        pending.extend(if across(start, split, end) > 0.0 {
+            [(start, split), (split, end)]
+        } else {
+            [(split, end), (start, split)]
         });
     }
     order
@@ -79,7 +81,8 @@ mod tests {
                 let pairs = (0..length).flat_map(|i| (i..length).map(move |j| (order[j], order[i])));
                 pairs.filter(|(a, b)| a < b).map(|(a, b)| i32::from(gains[a][b])).sum()
             };
-            let (found, all) = (super::best_order(length, gain), reachable(0, length));
+            let found = super::best_order(length, gain);
+            let all = reachable(0, length);
             prop_assert!(all.contains(&found));
             prop_assert_eq!(Some(total(&found)), all.iter().map(total).max());
         }

@@ -8,7 +8,8 @@ use morphcut_corpus::Links;
 
 /// Orders the children of each node, from the top down.
 pub fn order(rules: &Rules, syntax: &Syntax) -> Vec<usize> {
-    let (mut order, mut pending) = (Vec::new(), vec![0]);
+    let mut order = Vec::new();
+    let mut pending = vec![0];
     while let Some(node) = pending.pop() {
         let node: &Node = &syntax.nodes[node];
         if node.children.is_empty() {

@@ -49,7 +49,8 @@ impl Syntax {
             }],
             paths: Vec::new(),
         };
-        let (mut path, mut phrases) = (vec![0], tree.phrases.iter().peekable());
+        let mut path = vec![0];
+        let mut phrases = tree.phrases.iter().peekable();
         for (index, (word, leaf)) in words.iter().zip(&tree.leaves).enumerate() {
             path.retain(|&node| syntax.nodes[node].span.end > index);
             while let Some(phrase) = phrases.next_if(|phrase| phrase.span.start == index) {
@@ -70,7 +71,8 @@ impl Syntax {
     }
 
     fn add(&mut self, node: Node, path: &mut Vec<usize>) {
-        let (number, parent) = (self.nodes.len(), path[path.len() - 1]);
+        let number = self.nodes.len();
+        let parent = path[path.len() - 1];
         self.nodes[parent].children.push(number);
         self.nodes.push(node);
         path.push(number);
@@ -78,7 +80,8 @@ impl Syntax {
 }
 
 fn phrase_node(phrase: &Phrase, words: &[Word]) -> Node {
-    let (span, label) = (phrase.span.clone(), phrase.label.as_str());
+    let span = phrase.span.clone();
+    let label = phrase.label.as_str();
     let head = phrase.head.unwrap_or_else(|| guess_head(phrase, words));
     let first = words[span.start].tag;
     let (tag, is_clause) = match phrase.head {

@@ -28,7 +28,8 @@ const NUMBERED: [Upos; 15] = {
 #[inline]
 pub fn number(tag: Upos) -> u32 {
     const BY_TAG: [u32; Upos::COUNT] = {
-        let (mut numbers, mut index) = ([0; Upos::COUNT], 0);
+        let mut numbers = [0; Upos::COUNT];
+        let mut index = 0;
         while index < NUMBERED.len() {
             numbers[NUMBERED[index] as usize] = index as u32 + 1;
             index += 1;

@@ -23,15 +23,15 @@ pub struct Word {
 
 impl Word {
     pub fn new(token: &ClauseToken<'_>) -> Self {
-        let (form, tag) = (symbol(&token.form), tag::merged(token.tag));
-        let class = match tag::is_open(tag) {
-            true => {
-                token
-                    .in_word
-                    .map_or(symbol(token.inflection), |own| own.detail)
-                    ^ (2 * tag::number(tag) + u32::from(token.is_past))
-            }
-            false => form ^ tag::number(tag),
+        let form = symbol(&token.form);
+        let tag = tag::merged(token.tag);
+        let class = if tag::is_open(tag) {
+            token
+                .in_word
+                .map_or(symbol(token.inflection), |own| own.detail)
+                ^ (2 * tag::number(tag) + u32::from(token.is_past))
+        } else {
+            form ^ tag::number(tag)
         };
         Self {
             tag,

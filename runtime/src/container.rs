@@ -94,7 +94,8 @@ impl<'a> ContainerWriter<'a> {
     ) -> Result<()> {
         let file = Arc::new(budget.scratch_file()?);
         fill(&mut Output::stream("scratch", file.clone()))?;
-        let (mut input, mut buffer) = (Positioned { file, offset: 0 }, vec![0; CHECKED_PIECE]);
+        let mut input = Positioned { file, offset: 0 };
+        let mut buffer = vec![0; CHECKED_PIECE];
         while let count @ 1.. = input
             .read(&mut buffer)
             .map_err(|error| budget.scratch_error(&error))?
@@ -376,7 +377,8 @@ fn plain_file(source: &Source) -> Result<Option<(File, usize)>> {
         return Ok(None);
     };
     let open = || {
-        let (file, mut start) = (file?, Vec::new());
+        let file = file?;
+        let mut start = Vec::new();
         Positioned {
             file: &file,
             offset: 0,

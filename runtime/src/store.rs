@@ -106,8 +106,10 @@ impl Store {
 
     /// Reads what [`Self::write`] wrote, to scratch.
     pub fn read(file: &Container, section: usize, budget: &Budget) -> Result<Self> {
-        let (mut store, mut input) = (Self::new(budget, 0), file.reader(file.range(section)?));
-        let (mut length, mut record) = ([0; 8], Vec::new());
+        let mut store = Self::new(budget, 0);
+        let mut input = file.reader(file.range(section)?);
+        let mut length = [0; 8];
+        let mut record = Vec::new();
         while input.read_exact(&mut length).is_ok() {
             record.clear();
             input

@@ -94,7 +94,8 @@ impl<'a> ValueReader<'a> {
     /// The next value, which is a number.
     #[inline]
     pub fn number(&mut self) -> usize {
-        let (mut number, mut shift) = (0, 0);
+        let mut number = 0;
+        let mut shift = 0;
         while let Some(&byte) = self.numbers.split_off_first() {
             number |= usize::from(byte & 0x7f) << shift;
             if byte < 0x80 {

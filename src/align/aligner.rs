@@ -83,7 +83,8 @@ impl Aligner {
         T: IntoIterator<Item: AsRef<str>>,
     {
         context.job(|context| {
-            let (mut collector, mut sentence) = (PairCollector::new(context), Sentence::default());
+            let mut collector = PairCollector::new(context);
+            let mut sentence = Sentence::default();
             for (source, target) in pairs {
                 sentence.clear();
                 for token in source {

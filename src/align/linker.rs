@@ -61,8 +61,9 @@ impl<'a> Linker<'a> {
         mut write: impl FnMut(Done) -> Result<()> + Send,
     ) -> Result<PairCounts> {
         let work = |workspace: &mut Workspace, batch: PairBatch<'_>| {
-            let (mut fold, mut counts, mut cut) =
-                (Fold::default(), PairCounts::default(), Vec::new());
+            let mut fold = Fold::default();
+            let mut counts = PairCounts::default();
+            let mut cut = Vec::new();
             batch.for_each(|pair, given| {
                 counts.count(pair.sentence.len(), pair.target.len());
                 let Some(aligner) = &self.aligner else {
@@ -77,8 +78,10 @@ impl<'a> Linker<'a> {
             })?;
             Ok((finish(fold), counts, cut))
         };
-        let (mut reader, mut counts) = (self.corpus.pairs.open()?, PairCounts::default());
-        let (mut cut, mut first_cut) = (0, None);
+        let mut reader = self.corpus.pairs.open()?;
+        let mut counts = PairCounts::default();
+        let mut cut = 0;
+        let mut first_cut = None;
         map_in_order(
             || reader.next_batch(),
             work,

@@ -47,11 +47,14 @@ pub(crate) fn train_on_file(
     let tagger = options.train(context, |collector| {
         let mut reader = file.lines()?;
         while let Some(lines) = reader.next_sentences(ROWS_PER_BLOCK)? {
-            for_each_sentence(&lines, |rows, _| match rows.lines.is_empty() {
-                true => Ok(()),
-                false => collector
-                    .push(&rows.attributes, &rows.labels())
-                    .map_err(|error| lines.locate(rows.first, error)),
+            for_each_sentence(&lines, |rows, _| {
+                if rows.lines.is_empty() {
+                    Ok(())
+                } else {
+                    collector
+                        .push(&rows.attributes, &rows.labels())
+                        .map_err(|error| lines.locate(rows.first, error))
+                }
             })?;
             context.progress("counting features", collector.sentences(), None);
         }

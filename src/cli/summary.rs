@@ -19,7 +19,8 @@ pub(super) fn summary(RunReport(report): &RunReport) -> String {
         "{pairs:<16}{:>12}{:>11}{:>12}",
         "tokens", "types", "to English"
     )];
-    let (source, ratios) = (corpus.source, corpus.length_ratios);
+    let source = corpus.source;
+    let ratios = corpus.length_ratios;
     let texts = [
         ("words", source.words, ratios.words),
         ("morphemes", source.morphemes, ratios.morphemes),
@@ -48,11 +49,9 @@ pub(super) fn summary(RunReport(report): &RunReport) -> String {
     if let Some(tagger) = &report.tagger
         && let (Some(accuracy), Some(baseline)) = (tagger.affix_accuracy, tagger.baseline_accuracy)
     {
-        let (accuracy, baseline, affixes) = (
-            percent(accuracy),
-            percent(baseline),
-            with_commas(tagger.affixes),
-        );
+        let accuracy = percent(accuracy);
+        let baseline = percent(baseline);
+        let affixes = with_commas(tagger.affixes);
         lines.push(format!("accuracy on {affixes} held-out affixes: {accuracy} (commonest-label baseline: {baseline})"));
     }
     lines.extend(

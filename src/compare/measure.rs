@@ -44,13 +44,16 @@ pub(super) struct Measured {
 
 impl<'a> Trial<'a> {
     pub fn new(plan: &'a Plan) -> Result<Self> {
-        let (mut test, mut reader, mut width) = (TestSet::default(), plan.test.lines()?, None);
+        let mut test = TestSet::default();
+        let mut reader = plan.test.lines()?;
+        let mut width = None;
         while let Some(lines) = reader.arrived_sentences(usize::MAX)? {
             width = width.or(width_of(&lines)?);
             for_each_sentence(&lines, width.unwrap_or(0), |rows, _| {
-                match rows.is_empty() {
-                    true => Ok(()),
-                    false => rows.cleaned(rows.look_labelled_for_deletion(), |rows| test.add(rows)),
+                if rows.is_empty() {
+                    Ok(())
+                } else {
+                    rows.cleaned(rows.look_labelled_for_deletion(), |rows| test.add(rows))
                 }
             })?;
         }
@@ -144,7 +147,8 @@ impl<'a> Trial<'a> {
 
     pub fn measure(&self, name: &str, tagger: &Tagger) -> Result<Measured> {
         let answers = self.label(tagger)?;
-        let (began, mut quickest) = (Instant::now(), Duration::MAX);
+        let began = Instant::now();
+        let mut quickest = Duration::MAX;
         while quickest == Duration::MAX || began.elapsed() < TIMING {
             let started = Instant::now();
             tagger.tag(&self.plan.test, &TagOptions::default(), std::io::sink())?;

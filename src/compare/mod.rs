@@ -55,7 +55,8 @@ pub(crate) fn compare(given: &Plan, context: &Context) -> Result<Comparison> {
         let started = Instant::now();
         let (tagger, peak_bytes) =
             with_peak_memory(|| train(plan.train.as_ref(), &plan.options_for(kind), context));
-        let (seconds, tagger) = (started.elapsed().as_secs_f64(), tagger?);
+        let seconds = started.elapsed().as_secs_f64();
+        let tagger = tagger?;
         tagger.model.write(output)?;
         let mut measured = trial.measure(&kind.to_string(), &tagger)?;
         (

@@ -53,7 +53,8 @@ pub(super) fn learning_curve(
 
 /// Every so many sentences of a column file.
 fn thinned(columns: &Source, stride: u64, context: &Context) -> Result<Source> {
-    let (mut scratch, mut numbers) = (ScratchText::new(&context.budget)?, 0u64..);
+    let mut scratch = ScratchText::new(&context.budget)?;
+    let mut numbers = 0u64..;
     let visit = |(): &mut (), sentences: &mut Vec<String>, rows: Rows<'_>, _| {
         if !rows.is_empty() {
             let mut text = String::new();

@@ -63,7 +63,8 @@ impl<'a> PairCollector<'a> {
         rules: &StemRules,
         context: &'a Context,
     ) -> Result<Prepared> {
-        let (mut collector, mut seen) = (Self::new(context), Sentence::default());
+        let mut collector = Self::new(context);
+        let mut seen = Sentence::default();
         for pair in pairs {
             let LinkedPair {
                 source,

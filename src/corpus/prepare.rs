@@ -177,8 +177,9 @@ impl Prepared {
             links: LinkFiles::default(),
             ..self.pairs.clone()
         };
-        let (mut reader, mut store, mut done) =
-            (unlinked.open()?, PairStore::new(&context.budget), 0);
+        let mut reader = unlinked.open()?;
+        let mut store = PairStore::new(&context.budget);
+        let mut done = 0;
         map_in_order(
             || reader.next_batch(),
             work,

@@ -24,7 +24,8 @@ pub(super) struct GoldFiles {
 impl GoldFiles {
     /// Adds a file whose source is in the corpus's form. A repeated pair counts once.
     pub fn read(&mut self, file: &Source, part: Part, corpus: &PairFiles) -> Result<()> {
-        let (mut reader, mut has_links) = (file.lines()?, false);
+        let mut reader = file.lines()?;
+        let mut has_links = false;
         while let Some(lines) = reader.next_lines()? {
             for (index, line) in lines.iter().enumerate() {
                 if line.trim().is_empty() {
@@ -68,7 +69,8 @@ fn parse(line: &str, part: Part, corpus: &PairFiles) -> Result<Annotated> {
     let mut source = Sentence::default();
     corpus.parser.parse(text, corpus.format, &mut source);
     let links = Links::parse(links, Numbering::default())?;
-    let (sources, targets) = (source.positions(), target.split_whitespace().count());
+    let sources = source.positions();
+    let targets = target.split_whitespace().count();
     if let Some(link) = links.out_of_range(sources, targets) {
         let cause = format!(
             "link {}-{} does not fit a pair of {sources} and {targets} tokens",

@@ -27,7 +27,8 @@ pub(crate) fn phrases(
     let (corpus, files) = reading::check(corpus, context)?;
     let mut text = LinkedText::new(options.escaping, &context.budget);
     // Every small file is read first, so that a slip in one costs no long work.
-    let (mut gold, mut dictionary) = (GoldFiles::default(), None);
+    let mut gold = GoldFiles::default();
+    let mut dictionary = None;
     if let Some(own) = &options.bootstrap {
         for (file, part) in [(&own.gold, Part::Seed), (&own.dev, Part::Dev)] {
             file.iter()

@@ -60,9 +60,12 @@ pub(super) fn read(
     let linker = Linker::new(corpus, context)?;
     // Only the bootstrap looks beyond the symmetrised links.
     let weighed = !corpus.is_linked && options.bootstrap.is_some();
-    let push = |tokens: [&[&str]; 2], alignment: &Alignment, batch: &mut Batch| match weighed {
-        true => batch.push(tokens, KnownLinks::Aligned(alignment, LINKS_FOR)),
-        false => batch.push(tokens, KnownLinks::Given(&alignment.links(LINKS_FOR))),
+    let push = |tokens: [&[&str]; 2], alignment: &Alignment, batch: &mut Batch| {
+        if weighed {
+            batch.push(tokens, KnownLinks::Aligned(alignment, LINKS_FOR))
+        } else {
+            batch.push(tokens, KnownLinks::Given(&alignment.links(LINKS_FOR)))
+        }
     };
     type Found = Vec<(usize, u64)>;
     let visit =
@@ -91,8 +94,9 @@ pub(super) fn read(
             batch.map_or(Ok(()), |batch| text.push(&batch))
         },
     )?;
-    let (mut aligner, mut workspace, mut placed) =
-        (linker.aligner, Workspace::default(), Vec::new());
+    let mut aligner = linker.aligner;
+    let mut workspace = Workspace::default();
+    let mut placed = Vec::new();
     for (pair, number) in gold.pairs.into_iter().zip(numbers) {
         placed.push(GoldPair {
             number: number.unwrap_or(text.pairs()),

@@ -93,7 +93,8 @@ impl Tagger {
     /// As [`Self::reduce_batch`].
     pub fn explain(&self, line: &str, options: &ReduceOptions) -> Result<Reduction> {
         check_length(line)?;
-        let (reducer, mut sentence) = (Reducer::new(self, options)?, Sentence::default());
+        let reducer = Reducer::new(self, options)?;
+        let mut sentence = Sentence::default();
         let format = options
             .format
             .unwrap_or_else(|| reducer.parser.format_of(line));
@@ -114,7 +115,8 @@ impl Tagger {
     ///
     /// If the tagger does not decide deletion, or the threshold is no probability.
     pub fn decide(&self, sentence: &Sentence, options: &ReduceOptions) -> Result<Reduction> {
-        let (mut reducer, mut seen) = (Reducer::new(self, options)?, Sentence::default());
+        let mut reducer = Reducer::new(self, options)?;
+        let mut seen = Sentence::default();
         reducer.needs_probabilities = true;
         let preparation = &self.model.settings().preparation;
         // Stored models that take raw text may have tags which were never applied to it.
@@ -134,7 +136,8 @@ impl Tagger {
             let reduced = reducer.decide(&seen, buffers)?;
             reduced.write(options, &mut reduction.text);
             // The case endings, which the tagger never saw, stay Deleted.
-            let (mut all, mut places) = (sentence.morphemes().enumerate(), Vec::new());
+            let mut all = sentence.morphemes().enumerate();
+            let mut places = Vec::new();
             for (index, morpheme) in seen.morphemes().enumerate() {
                 if let Some((own, _)) = all.find(|(_, own)| own.position == morpheme.position) {
                     places.push(own);

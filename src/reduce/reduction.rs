@@ -39,9 +39,10 @@ impl Reduced<'_> {
     pub fn write(&self, options: &ReduceOptions, out: &mut String) {
         for (number, unit) in self.units.iter().enumerate() {
             out.extend((number > 0).then_some(' '));
-            match self.spells {
-                true => self.write_spelt(unit, options, out),
-                false => self.write_joined(unit, options, out),
+            if self.spells {
+                self.write_spelt(unit, options, out)
+            } else {
+                self.write_joined(unit, options, out)
             }
         }
     }
@@ -62,7 +63,8 @@ impl Reduced<'_> {
     fn write_spelt(&self, unit: &Unit, options: &ReduceOptions, out: &mut String) {
         let explain = |index: usize, out: &mut String| {
             let morpheme = self.sentence.morpheme(index);
-            let (form, probability) = (morpheme.form, self.probabilities[index]);
+            let form = morpheme.form;
+            let probability = self.probabilities[index];
             let _ = match (self.labels[index], morpheme.role) {
                 (Label::Merged, Role::Prefix) => write!(out, "[{form}+:{probability:.2}] "),
                 (Label::Merged, _) => write!(out, " [+{form}:{probability:.2}]"),
@@ -87,8 +89,10 @@ impl Reduced<'_> {
     fn write_joined(&self, unit: &Unit, options: &ReduceOptions, out: &mut String) {
         let mut glue_next = true;
         for index in unit.morphemes.clone() {
-            let (morpheme, label) = (self.sentence.morpheme(index), self.labels[index]);
-            let (deleted, merged) = (label == Label::Deleted, label == Label::Merged);
+            let morpheme = self.sentence.morpheme(index);
+            let label = self.labels[index];
+            let deleted = label == Label::Deleted;
+            let merged = label == Label::Merged;
             if deleted && !options.explain {
                 continue;
             }
@@ -100,9 +104,10 @@ impl Reduced<'_> {
                 glue_next &= index > unit.morphemes.start;
                 continue;
             }
-            match options.escape_moses {
-                true => push_moses_escaped(morpheme.form, out),
-                false => out.push_str(morpheme.form),
+            if options.escape_moses {
+                push_moses_escaped(morpheme.form, out)
+            } else {
+                out.push_str(morpheme.form)
             }
             glue_next = merged && morpheme.role == Role::Prefix;
         }

@@ -71,7 +71,8 @@ impl Reducer<'_> {
         mut write: impl FnMut(Fold, usize, Option<u64>) -> Result<()> + Send,
     ) -> Result<()> {
         let work = |buffers: &mut Buffers, batch: Batch| {
-            let (mut fold, mut formats) = (Fold::default(), Formats::default());
+            let mut fold = Fold::default();
+            let mut formats = Formats::default();
             for line in batch.lines().iter() {
                 let format = batch
                     .format()
@@ -84,10 +85,8 @@ impl Reducer<'_> {
             }
             Ok((fold, formats))
         };
-        let (mut reader, mut all) = (
-            AnalysedReader::line_by_line(file, self.options.format)?,
-            Formats::default(),
-        );
+        let mut reader = AnalysedReader::line_by_line(file, self.options.format)?;
+        let mut all = Formats::default();
         map_in_order(
             || reader.next_batch(),
             work,

@@ -22,7 +22,9 @@ impl Reorderer {
         output: &mut Output,
     ) -> Result<()> {
         let model = &*self.model;
-        let (mut text, mut file, mut total) = (text.clone(), None, None);
+        let mut text = text.clone();
+        let mut file = None;
+        let mut total = None;
         if let Some(trees) = trees {
             text = text.rereadable(&context.budget)?;
             let count = *total.insert(text.count_lines()?);
@@ -32,7 +34,8 @@ impl Reorderer {
             context.warn("without the option `trees`, every sentence is ordered by `rules`");
         }
         let trees = Trees(file);
-        let (mut reader, mut tree_reader) = (text.lines()?, trees.open()?);
+        let mut reader = text.lines()?;
+        let mut tree_reader = trees.open()?;
         let read = || {
             let Some(lines) = reader.next_lines()? else {
                 return Ok(None);
@@ -41,7 +44,8 @@ impl Reorderer {
             Ok(Some((lines, texts)))
         };
         let work = |workspace: &mut Workspace, (lines, texts): (Lines, Vec<Option<TreeText>>)| {
-            let (mut out, mut fallbacks) = (String::new(), Fallbacks::default());
+            let mut out = String::new();
+            let mut fallbacks = Fallbacks::default();
             for (line, text) in lines.iter().zip(&texts) {
                 let tokens: Vec<&str> = line.split_whitespace().collect();
                 let tree = trees.fit(text.as_ref(), &tokens, &mut fallbacks);
@@ -49,16 +53,18 @@ impl Reorderer {
                     TaggedLine::new(&self.view.of_tokens(&tokens, workspace)?, tree.as_ref());
                 for (index, position) in model.order(&sentence).into_iter().enumerate() {
                     let space = if index == 0 { "" } else { " " };
-                    let _ = match permutation {
-                        true => write!(out, "{space}{position}"),
-                        false => write!(out, "{space}{}", tokens[position]),
+                    let _ = if permutation {
+                        write!(out, "{space}{position}")
+                    } else {
+                        write!(out, "{space}{}", tokens[position])
                     };
                 }
                 out.push('\n');
             }
             Ok((out, lines.len() as u64, fallbacks))
         };
-        let (mut done, mut fallbacks) = (0, Fallbacks::default());
+        let mut done = 0;
+        let mut fallbacks = Fallbacks::default();
         map_in_order(read, work, |(out, count, part)| {
             done += count;
             fallbacks += part;

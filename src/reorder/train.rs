@@ -102,9 +102,10 @@ pub(crate) fn train(
     let trees = trees.filter(|_| method != Method::Rules).map(survey);
     let trees = Trees(trees.transpose()?);
 
-    let corpus = match corpus.is_linked {
-        true => corpus,
-        false => tokenised(corpus, &files, given, context)?,
+    let corpus = if corpus.is_linked {
+        corpus
+    } else {
+        tokenised(corpus, &files, given, context)?
     };
     let pairs =
         Linker::new(&corpus, context)?.into_linked(Symmetrisation::GrowDiagFinalAnd, context)?;
@@ -178,7 +179,8 @@ pub(crate) fn finish_training(
                 .map_or(&pairs.names[0], Source::name),
         ));
     }
-    let (linked, all) = (with_commas(linked), with_commas(pairs.count));
+    let linked = with_commas(linked);
+    let all = with_commas(pairs.count);
     context.note(format!("learning word order from {linked} of {all} pairs"));
     if trainer.resident_bytes() > context.budget.share(55) {
         context.warn(format!(
@@ -204,7 +206,8 @@ fn gather(
     trainer: &Trainer,
     context: &Context,
 ) -> Result<u64> {
-    let (mut reader, mut tree_reader) = (pairs.open()?, trees.open()?);
+    let mut reader = pairs.open()?;
+    let mut tree_reader = trees.open()?;
     let mut line_reader = text.map(Source::lines).transpose()?;
     let read = || {
         let Some(batch) = reader.next_batch()? else {
@@ -222,8 +225,9 @@ fn gather(
     };
     type Typed = Option<(Lines, Vec<Option<TreeText>>)>;
     let work = |workspace: &mut Workspace, (batch, typed): (PairBatch<'_>, Typed)| {
-        let (mut gathered, mut fallbacks, mut linked) =
-            (TrainingExamples::default(), Fallbacks::default(), 0);
+        let mut gathered = TrainingExamples::default();
+        let mut fallbacks = Fallbacks::default();
+        let mut linked = 0;
         let mut typed = typed
             .iter()
             .flat_map(|(lines, texts)| lines.iter().zip(texts));
@@ -253,7 +257,9 @@ fn gather(
         })?;
         Ok((gathered, fallbacks, [batch.len() as u64, linked]))
     };
-    let (mut done, mut linked, mut fallbacks) = (0, 0, Fallbacks::default());
+    let mut done = 0;
+    let mut linked = 0;
+    let mut fallbacks = Fallbacks::default();
     map_in_order(read, work, |(gathered, part, counts)| {
         done += counts[0];
         linked += counts[1];

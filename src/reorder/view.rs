@@ -101,14 +101,13 @@ impl View {
             )?,
         }
         // Each token stands for the longest word that overlaps it.
-        let (words, mut sentence, mut units) = (
-            found.words().collect::<Vec<_>>(),
-            Sentence::default(),
-            Vec::new(),
-        );
+        let words = found.words().collect::<Vec<_>>();
+        let mut sentence = Sentence::default();
+        let mut units = Vec::new();
         let mut start = 0;
         for token in tokens {
-            let (first, end) = (sentence.len(), start + token.len());
+            let first = sentence.len();
+            let end = start + token.len();
             let rest = &words[words.partition_point(|word| word.span().end <= start)..];
             let overlapping = rest.iter().take_while(|word| word.span().start < end);
             match overlapping.max_by_key(|word| word.span().len()) {

@@ -99,11 +99,14 @@ pub(super) fn score(
         explain: true,
         ..ReduceOptions::default()
     };
-    let (reducer, mut buffers) = (Reducer::new(tagger, &explaining)?, Buffers::default());
+    let reducer = Reducer::new(tagger, &explaining)?;
+    let mut buffers = Buffers::default();
     let mut tagging = Reducer::new(tagger, &explaining)?;
     tagging.glue = None;
     let commonest = affixes.commonest();
-    let (mut count, mut right, mut baseline) = (0, 0, 0);
+    let mut count = 0;
+    let mut right = 0;
+    let mut baseline = 0;
     let mut examples = Vec::new();
     for pair in pairs {
         let reduced = tagging.decide(&pair.sentence, &mut buffers)?;

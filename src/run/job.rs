@@ -91,15 +91,16 @@ fn carry_out(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result
         format: corpus.format,
         ..ReduceOptions::default()
     };
-    tagger.preparation_mut().threshold = match options.match_length {
-        true => Some(reduction::matching_threshold(
+    tagger.preparation_mut().threshold = if options.match_length {
+        Some(reduction::matching_threshold(
             &tagger,
             source,
             &reducing,
             labelled.target.tokens,
             context,
-        )?),
-        false => options.threshold,
+        )?)
+    } else {
+        options.threshold
     };
     if let Some(linked) = labelled.linked.take() {
         tagger = resuming::tagger(Step::Ordering, &steps, context, || {
@@ -129,10 +130,8 @@ fn carry_out(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result
             context,
             output,
         )?;
-        let (tokens, unknown) = (
-            found.stages.map(|s| s.size().tokens),
-            found.stages.map(|s| s.unknown()),
-        );
+        let tokens = found.stages.map(|s| s.size().tokens);
+        let unknown = found.stages.map(|s| s.unknown());
         applied.push(AppliedReport::new(
             file.file_name(),
             found.lines,

@@ -57,7 +57,8 @@ pub(super) fn label(
     context: &Context,
     mut write_target: impl FnMut(&str) -> Result<()> + Send,
 ) -> Result<(TableStore, LabelledCorpus)> {
-    let (corpus, glues) = (linker.corpus, options.merge && options.deletion);
+    let corpus = linker.corpus;
+    let glues = options.merge && options.deletion;
     let stride = corpus.pairs.count.div_ceil(MOST_ORDERED_PAIRS).max(1);
     let visit = |part: &mut Part, pair: &Pair<'_>, linking: &Linking<'_>| {
         pair.target
@@ -104,10 +105,8 @@ pub(super) fn label(
         Ok(())
     };
     let mut rows = TableStore::new(&corpus.pairs.names[0], &context.budget);
-    let (mut all, mut glue) = (
-        Part::default(),
-        GlueTally::new(context.budget.share(GLUE_PERCENT)),
-    );
+    let mut all = Part::default();
+    let mut glue = GlueTally::new(context.budget.share(GLUE_PERCENT));
     let mut linked = PairStore::new(&context.budget);
     linker.for_each(
         ("labelling", context),
@@ -167,9 +166,10 @@ pub(super) fn write_target(
 fn push_target(pair: &Pair<'_>, options: &RunOptions, text: &mut String) {
     for (index, &token) in pair.target.iter().enumerate() {
         text.extend((index > 0).then_some(' '));
-        match options.escape_moses {
-            true => push_moses_escaped(token, text),
-            false => text.push_str(token),
+        if options.escape_moses {
+            push_moses_escaped(token, text)
+        } else {
+            text.push_str(token)
         }
     }
     text.push('\n');

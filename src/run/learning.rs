@@ -77,23 +77,20 @@ pub(super) fn learn(
     (options, trainer): (&RunOptions, Trainer<'_>),
     context: &Context,
 ) -> Result<Tagger> {
-    let (task, rules, soft) = (
-        trainer.task().unwrap_or(Task::Deletion),
-        trainer.rules().clone(),
-        options.label.soft,
-    );
+    let task = trainer.task().unwrap_or(Task::Deletion);
+    let rules = trainer.rules().clone();
+    let soft = options.label.soft;
     let shape = Shape {
         task,
         width: ROLE_COLUMN + 2 + usize::from(soft),
         soft,
     };
-    let mut tagger = match options.deletion {
-        true => trainer.train(TrainingRows::of_tables(rows, shape)?)?,
-        false => {
-            let mut tagger = Tagger::new(Model::keeping_all()?);
-            tagger.preparation_mut().rules = rules;
-            tagger
-        }
+    let mut tagger = if options.deletion {
+        trainer.train(TrainingRows::of_tables(rows, shape)?)?
+    } else {
+        let mut tagger = Tagger::new(Model::keeping_all()?);
+        tagger.preparation_mut().rules = rules;
+        tagger
     };
     tagger.carry(corpus.segmenter.clone())?;
     tagger.carry_glue(labelled.glue.take().map(Into::into));

@@ -21,7 +21,8 @@ pub(super) fn learn(tagger: &Tagger, pairs: &Pairs, context: &Context) -> Result
     let reducer = Reducer::new(tagger, &options)?;
     let trainer = Trainer::new(Method::Learned, None, pairs.count, &context.budget);
     let work = |buffers: &mut Buffers, batch: PairBatch<'_>| {
-        let (mut examples, mut linked) = (TrainingExamples::default(), 0);
+        let mut examples = TrainingExamples::default();
+        let mut linked = 0;
         batch.for_each(|pair, links| {
             let Some(links) = links.filter(|links| !links.is_empty()) else {
                 return Ok(());
@@ -37,7 +38,9 @@ pub(super) fn learn(tagger: &Tagger, pairs: &Pairs, context: &Context) -> Result
         })?;
         Ok((examples, batch.len() as u64, linked))
     };
-    let (mut reader, mut done, mut linked) = (pairs.open()?, 0, 0);
+    let mut reader = pairs.open()?;
+    let mut done = 0;
+    let mut linked = 0;
     map_in_order(
         || reader.next_batch(),
         work,
@@ -68,21 +71,19 @@ pub(super) fn score(tagger: &Tagger, pairs: &[HeldOut]) -> Result<Option<OrderRe
         no_reorder: true,
         ..ReduceOptions::default()
     };
-    let (reducer, mut buffers) = (Reducer::new(tagger, &unordered)?, Buffers::default());
-    let (mut tally, mut best) = (OrderTally::default(), (0, None));
+    let reducer = Reducer::new(tagger, &unordered)?;
+    let mut buffers = Buffers::default();
+    let mut tally = OrderTally::default();
+    let mut best = (0, None);
     for pair in pairs {
         let reduced = reducer.decide(&pair.sentence, &mut buffers)?;
         let order = reorderer.order_units(&pair.sentence, reduced.units);
-        let (links, mut own) = (
-            units::links(&pair.sentence, reduced.units, &pair.links),
-            OrderTally::default(),
-        );
+        let links = units::links(&pair.sentence, reduced.units, &pair.links);
+        let mut own = OrderTally::default();
         tally.add(&links, &order);
         own.add(&links, &order);
-        let (own, target) = (
-            own.scores(),
-            pair.target.split(' ').map(String::from).collect::<Vec<_>>(),
-        );
+        let own = own.scores();
+        let target = pair.target.split(' ').map(String::from).collect::<Vec<_>>();
         let removed = own
             .crossing_links_before
             .saturating_sub(2 * own.crossing_links);

@@ -30,7 +30,9 @@ pub(super) fn reduce(
     output: &mut Output,
 ) -> Result<Statistics> {
     let visit = |(text, part): &mut (String, Statistics), reduced: &Reduced<'_>| {
-        let (sentence, stages, start) = (reduced.sentence, &mut part.stages, text.len());
+        let sentence = reduced.sentence;
+        let stages = &mut part.stages;
+        let start = text.len();
         reduced.write(options, text);
         for token in text[start..].split(' ').filter(|token| !token.is_empty()) {
             stages

@@ -27,7 +27,8 @@ pub(super) fn prepare(
     let checked = corpus.check(context)?;
     require_scratch(&checked, context)?;
     let earlier = steps.earlier(Step::Segmenting, |file| {
-        let (given, segmenter) = (&checked.0, file.section(1)?);
+        let given = &checked.0;
+        let segmenter = file.section(1)?;
         let segmenter = (!segmenter.is_empty())
             .then(|| Segmenter::from_bytes(&segmenter))
             .transpose()?;
@@ -103,10 +104,8 @@ pub(super) fn learn(
             earlier
         }
         None => {
-            let (linker, sampler) = (
-                linker(corpus, steps, context)?,
-                HeldOutSampler::new(corpus.pairs.count, options.seed),
-            );
+            let linker = linker(corpus, steps, context)?;
+            let sampler = HeldOutSampler::new(corpus.pairs.count, options.seed);
             let (rows, labelled) = labelling::label(linker, options, &sampler, context, |text| {
                 target.write(text.as_bytes())
             })?;

@@ -69,7 +69,8 @@ impl<'a> Steps<'a> {
         else {
             return Ok(None);
         };
-        let (name, identity) = (NAMES[step as usize].1, self.identity()?);
+        let name = NAMES[step as usize].1;
+        let identity = self.identity()?;
         let file = Container::open_large(&Source::file(path), FILE).ok();
         let Some(file) = file.filter(|file| {
             file.section(0)
@@ -168,7 +169,8 @@ impl<'a> Steps<'a> {
             .as_ref()
             .and_then(|raw| std::fs::read(raw.scheme.as_ref()?).ok());
         let checksums = self.inputs().map(checksum).collect::<Result<Vec<_>>>()?;
-        let (release, memory) = (env!("CARGO_PKG_VERSION"), self.context.budget.memory);
+        let release = env!("CARGO_PKG_VERSION");
+        let memory = self.context.budget.memory;
         Ok(self.identity.get_or_init(|| {
             format!(
                 "{release} {memory} {checksums:?} {scheme:?} {:?} {options:?}",
@@ -179,11 +181,9 @@ impl<'a> Steps<'a> {
 }
 
 fn checksum(file: &Source) -> Result<u32> {
-    let (mut input, mut hasher, mut buffer) = (
-        file.decompressed()?,
-        crc32fast::Hasher::new(),
-        vec![0; 1 << 18],
-    );
+    let mut input = file.decompressed()?;
+    let mut hasher = crc32fast::Hasher::new();
+    let mut buffer = vec![0; 1 << 18];
     while let count @ 1.. = input
         .read(&mut buffer)
         .map_err(|error| Error::reading(file.name(), &error))?

@@ -60,7 +60,8 @@ impl Survey {
         check_languages(&files.source, &files.target, &splitter).map_err(other_language)?;
         create_folder(folder)?;
         let open = |name| Output::create(&folder.join(name), inputs.clone());
-        let (mut table, mut page) = (open("schemes.csv")?, open("schemes.html")?);
+        let mut table = open("schemes.csv")?;
+        let mut page = open("schemes.html")?;
         let mut rows = Vec::new();
         for scheme in schemes {
             context.note(format!("scheme {}", scheme.name()));
@@ -127,7 +128,9 @@ fn measure(
     let test = test
         .map(|test| count_test(test, splitter, &all.source))
         .transpose()?;
-    let (source, target, shapes) = (all.source.size(), all.target.size(), all.shapes.shapes());
+    let source = all.source.size();
+    let target = all.target.size();
+    let shapes = all.shapes.shapes();
     Ok(SchemeRow {
         scheme: splitter
             .scheme
@@ -149,8 +152,10 @@ fn measure(
 }
 
 fn count_test(test: &Source, splitter: &Splitter, known: &Vocabulary) -> Result<Vocabulary> {
-    let (mut reader, mut counts) = (test.lines()?, Vocabulary::default());
-    let (mut workspace, mut sentence) = (Workspace::default(), Sentence::default());
+    let mut reader = test.lines()?;
+    let mut counts = Vocabulary::default();
+    let mut workspace = Workspace::default();
+    let mut sentence = Sentence::default();
     while let Some(lines) = reader.next_lines()? {
         for line in lines.iter() {
             splitter.split(line, Purpose::Tagging, &mut workspace, &mut sentence)?;

@@ -18,15 +18,14 @@ pub(crate) fn links(
     mut numbering: Numbering,
     context: &Context,
 ) -> Result<LinkScores> {
-    let (gold, found) = (
-        &gold.rereadable(&context.budget)?,
-        &found.rereadable(&context.budget)?,
-    );
+    let gold = &gold.rereadable(&context.budget)?;
+    let found = &found.rereadable(&context.budget)?;
     let converted = naacl::to_pharaoh(gold, found.count_lines()?)?;
     numbering.from_one &= converted.is_none();
     let gold = converted.as_ref().unwrap_or(gold);
     let [mut gold_reader, mut found_reader] = open_in_step(gold, found, context)?;
-    let (mut tally, mut has_zero) = (LinkTally::default(), [false; 2]);
+    let mut tally = LinkTally::default();
+    let mut has_zero = [false; 2];
     while let Some(gold) = gold_reader.next_lines()? {
         let found = found_reader.take(gold.len())?;
         for (index, (gold_line, found_line)) in gold.iter().zip(found.iter()).enumerate() {
@@ -125,10 +124,8 @@ fn gold_order(line: &str, numbering: Numbering, length: usize) -> Result<Links> 
 
 /// Opens two files that must have as many lines as each other.
 fn open_in_step(gold: &Source, found: &Source, context: &Context) -> Result<[LineReader; 2]> {
-    let (mut gold, mut found) = (
-        gold.rereadable(&context.budget)?,
-        found.rereadable(&context.budget)?,
-    );
+    let mut gold = gold.rereadable(&context.budget)?;
+    let mut found = found.rereadable(&context.budget)?;
     let count = gold.count_lines()?;
     match_lengths(&mut [&mut gold, &mut found], count)?;
     Ok([gold.lines()?, found.lines()?])
@@ -140,7 +137,8 @@ pub(crate) fn segments(
     found: &Source,
     format: Option<Format>,
 ) -> Result<SegmentScores> {
-    let (mut gold_words, mut found_words) = (Words::open(gold, format)?, Words::open(found, None)?);
+    let mut gold_words = Words::open(gold, format)?;
+    let mut found_words = Words::open(found, None)?;
     let mut tally = SegmentTally::default();
     loop {
         match (gold_words.next()?, found_words.next()?) {
@@ -179,7 +177,8 @@ fn share_letters(gold: &Sentence, found: &Sentence) -> bool {
             .filter(|c| c.is_alphabetic())
             .collect()
     };
-    let (gold, found) = (letters(gold), letters(found));
+    let gold = letters(gold);
+    let found = letters(found);
     gold.len().max(found.len()) < 3 || !gold.is_disjoint(&found)
 }
 

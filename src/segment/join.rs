@@ -32,10 +32,8 @@ impl Joining<'_> {
     }
 
     fn join(&self, batch: &Batch, sentence: &mut Sentence) -> String {
-        let (scheme, parser) = (
-            self.splitter.scheme.as_ref(),
-            affixes::parser(StemRules::default()),
-        );
+        let scheme = self.splitter.scheme.as_ref();
+        let parser = affixes::parser(StemRules::default());
         let mut out = String::new();
         for line in batch.lines().iter() {
             let visible = line.replace(is_unseen, "");
@@ -67,9 +65,10 @@ impl Joining<'_> {
             }
             out.push('\n');
         }
-        match self.to_buckwalter {
-            true => buckwalter::from_arabic(&out),
-            false => out,
+        if self.to_buckwalter {
+            buckwalter::from_arabic(&out)
+        } else {
+            out
         }
     }
 }

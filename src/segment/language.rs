@@ -43,7 +43,8 @@ fn language_in(lines: &Lines) -> Option<Language> {
 
 /// The error for a text that seems to be in another language than the segmenter's.
 fn wrong_language(segmenter: &Splitter, lines: &Lines) -> Option<Error> {
-    let (expected, found) = (segmenter.analyser.language()?, language_in(lines)?);
+    let expected = segmenter.analyser.language()?;
+    let found = language_in(lines)?;
     let remedy = match found {
         _ if found == expected => return None,
         Language::Arabic => "give the option `lang=ar`",

@@ -80,7 +80,8 @@ impl Segmenting {
             if !self.from_buckwalter {
                 warn_of_language(&self.splitter, &lines, context);
             }
-            let (mut text, mut table) = (String::new(), JoinTable::default());
+            let mut text = String::new();
+            let mut table = JoinTable::default();
             for line in lines.iter() {
                 let arabic = self.from_buckwalter.then(|| buckwalter::to_arabic(line));
                 let purpose = Purpose::Writing(self.records.then_some(&mut table));
@@ -94,7 +95,9 @@ impl Segmenting {
             }
             Ok((text, table, lines.len() as u64))
         };
-        let (mut reader, mut table, mut done) = (text.lines()?, JoinTable::default(), 0);
+        let mut reader = text.lines()?;
+        let mut table = JoinTable::default();
+        let mut done = 0;
         map_in_order(
             || reader.next_lines(),
             work,

@@ -135,7 +135,8 @@ pub(super) fn choose(
             for &phrase in found.iter() {
                 let witness = &mut witnesses[phrase as usize];
                 if witness.as_ref().is_none_or(|old| old.score < score) {
-                    let (number, phrases) = (Reverse(number), found.clone());
+                    let number = Reverse(number);
+                    let phrases = found.clone();
                     *witness = Some(Candidate {
                         score,
                         number,
@@ -214,10 +215,8 @@ fn stream<Done: Send>(
     work: impl Fn(&Sentence) -> Done + Sync,
     mut take: impl FnMut(u64, Done) + Send,
 ) -> Result<u64> {
-    let (mut reader, parser) = (
-        AnalysedReader::open(source, format)?,
-        affixes::parser(StemRules::default()),
-    );
+    let mut reader = AnalysedReader::open(source, format)?;
+    let parser = affixes::parser(StemRules::default());
     let work = |sentence: &mut Sentence, batch: Batch| {
         let results = batch.lines().iter().map(|line| {
             batch.parse(line, &parser, sentence);

@@ -19,7 +19,8 @@ pub(crate) fn subsample(
     folder: &Path,
     context: &Context,
 ) -> Result<(Choice, u64)> {
-    let (inputs, format) = (corpus.inputs().chain([cover]), corpus.format);
+    let inputs = corpus.inputs().chain([cover]);
+    let format = corpus.format;
     require_one_stdin(inputs.clone())?;
     let given = [
         &corpus.sides([".source", ".target"], context)?[..],
@@ -65,7 +66,8 @@ fn copy_chosen(
     chosen: &BTreeSet<u64>,
     output: &mut Output,
 ) -> Result<()> {
-    let (mut reader, mut numbers) = (AnalysedReader::open(file, format)?, 0..);
+    let mut reader = AnalysedReader::open(file, format)?;
+    let mut numbers = 0..;
     while let Some(batch) = reader.next_batch()? {
         let kept = batch
             .lines()

@@ -55,7 +55,8 @@ impl Tagger {
         mut out: impl Write + Send,
     ) -> Result<()> {
         options.check()?;
-        let (paths, added) = (options.nbest.unwrap_or(1), self.added_bytes(options));
+        let paths = options.nbest.unwrap_or(1);
+        let added = self.added_bytes(options);
         let visit = |workspace: &mut Workspace, text: &mut String, rows: Rows<'_>, ended| {
             if !rows.is_empty() {
                 check_output(rows, paths, added)?;

@@ -32,7 +32,8 @@ pub(super) fn most_features(features: usize, tokens: u64) -> usize {
 }
 
 pub(super) fn built_in_templates(examples: &TrainingRows<'_>) -> Result<Templates> {
-    let (shape, file) = (examples.shape, examples.file());
+    let shape = examples.shape;
+    let file = examples.file();
     // They are well formed, so only their number can be at fault.
     Templates::read(&Source::memory(
         "the built-in templates",

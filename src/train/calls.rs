@@ -40,7 +40,8 @@ impl Tagger {
     ) -> Result<Self> {
         context.job(|context| {
             let trainer = Trainer::new(options, context)?;
-            let (mut tables, mut shape) = (TableStore::new("sentences", &context.budget), None);
+            let mut tables = TableStore::new("sentences", &context.budget);
+            let mut shape = None;
             for (sentence, number) in sentences.into_iter().zip(1..) {
                 let added = with_rows(sentence.as_ref(), |rows| {
                     if !rows.is_empty() {

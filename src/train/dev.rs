@@ -20,7 +20,8 @@ pub(super) struct Watcher<'a> {
 
 impl<'a> Watcher<'a> {
     pub fn new(trainer: &'a Trainer<'_>, dataset: &Dataset) -> Result<Self> {
-        let (dev, context) = (trainer.dev.as_ref(), trainer.context);
+        let dev = trainer.dev.as_ref();
+        let context = trainer.context;
         let probe = dev
             .map(|dev| probe(dev, dataset, trainer.init.as_ref()))
             .transpose()?;

@@ -13,7 +13,8 @@ use morphcut_train::{context_free, perceptron};
 
 impl Trainer<'_> {
     pub(super) fn crf(&self, examples: TrainingRows<'_>) -> Result<Model> {
-        let (options, templates) = (self.options, self.templates(&examples)?);
+        let options = self.options;
+        let templates = self.templates(&examples)?;
         let checkpoints = self.checkpoints();
         // Only the built-in deletion features have been measured with these economies.
         let is_built_in = self.templates.is_none()
@@ -35,9 +36,12 @@ impl Trainer<'_> {
             .variance
             .unwrap_or_else(|| self.default_variance(&dataset, repetition));
         self.describe(&dataset, &format!(", variance {variance}"));
-        let most_features = is_built_in.then(|| match options.no_prune {
-            true => usize::MAX,
-            false => most_features(dataset.node_features(), dataset.tokens),
+        let most_features = is_built_in.then(|| {
+            if options.no_prune {
+                usize::MAX
+            } else {
+                most_features(dataset.node_features(), dataset.tokens)
+            }
         });
         let mut tolerance = crf::default_tolerance(&dataset);
         if let Some(most) = most_features.filter(|&most| dataset.node_features() > most) {

@@ -15,7 +15,8 @@ use std::time::Instant;
 
 impl Trainer<'_> {
     pub(super) fn bilstm(&self, examples: TrainingRows<'_>) -> Result<Model> {
-        let (options, context) = (self.options, self.context);
+        let options = self.options;
+        let context = self.context;
         let checked = self
             .dev
             .as_ref()

@@ -66,13 +66,16 @@ impl<'a> Trainer<'a> {
     }
 
     pub fn train(self, examples: TrainingRows<'_>) -> Result<Tagger> {
-        let (options, context) = (self.options, self.context);
+        let options = self.options;
+        let context = self.context;
         let labels = if examples.shape.soft {
             "soft labels"
         } else {
             "labels"
         };
-        let (kind, task, file) = (options.kind, examples.shape.task, examples.file());
+        let kind = options.kind;
+        let task = examples.shape.task;
+        let file = examples.file();
         context.note(format!(
             "training a {kind} tagger for the {task} task on the {labels} in {file}"
         ));

@@ -155,13 +155,13 @@ pub fn number(value: &Value) -> f64 {
 /// `columns` several times over, with other stems each time, so that its features keep growing.
 pub fn grown(columns: &str, copies: usize) -> String {
     let vary = |copy: usize| {
-        columns
-            .lines()
-            .enumerate()
-            .map(move |(index, row)| match row.contains("\tstem\t") {
-                true => format!("{}{row}\n", (index * 31 + copy * copy) % (copy + 1)),
-                false => format!("{row}\n"),
-            })
+        columns.lines().enumerate().map(move |(index, row)| {
+            if row.contains("\tstem\t") {
+                format!("{}{row}\n", (index * 31 + copy * copy) % (copy + 1))
+            } else {
+                format!("{row}\n")
+            }
+        })
     };
     (0..copies).flat_map(vary).collect()
 }

@@ -26,10 +26,13 @@ pub fn templates(shape: Shape) -> Result<Templates> {
 
 /// Counts the labels.
 pub fn train(dataset: &Dataset) -> Result<Model> {
-    let (layout, labels) = (Layout::of(dataset), dataset.labels.len());
+    let layout = Layout::of(dataset);
+    let labels = dataset.labels.len();
     let rows = dataset.shared_rows() + dataset.group_sizes.len();
-    let (mut counts, mut overall) = (vec![0.0; rows * labels], vec![SMOOTHING; labels]);
-    let (mut buffer, mut overall_row) = (ReadBuffer::default(), None);
+    let mut counts = vec![0.0; rows * labels];
+    let mut overall = vec![SMOOTHING; labels];
+    let mut buffer = ReadBuffer::default();
+    let mut overall_row = None;
     for index in 0..dataset.shard_count() {
         let shard = dataset.shard(index, &mut buffer)?;
         for (node, target) in shard.targets.iter().enumerate() {

@@ -178,7 +178,8 @@ impl<'a> Likelihood<'a> {
             let mut record = store.get(index, &mut worker.buffer)?;
             let all: &[Feature] = unpack(&mut record);
             let (ends, votes): (&[u32], &[[f32; 2]]) = (unpack(&mut record), unpack(&mut record));
-            let (mask, mut start) = (worker.sums.len() - 1, 0);
+            let mask = worker.sums.len() - 1;
+            let mut start = 0;
             for (&end, votes) in ends.iter().zip(votes) {
                 let features = &all[std::mem::replace(&mut start, end) as usize..end as usize];
                 let next = &all[end as usize..all.len().min(end as usize + features.len())];
@@ -261,12 +262,14 @@ mod tests {
         ]);
         let mut objective = Likelihood::new(&examples, TRAINING, &Budget::default());
         let point = [0.3, -1.2, 0.8, 2.0, -0.4, 0.0, -3.0, 0.1];
-        let (mut gradient, mut inverse) = ([0.0; 8], [0.0; 8]);
+        let mut gradient = [0.0; 8];
+        let mut inverse = [0.0; 8];
         objective.evaluate(&point, &mut gradient).unwrap();
         objective.inverse_curvature(&point, &mut inverse).unwrap();
         for index in 0..point.len() {
             let [above, below] = [0.01, -0.01].map(|step| {
-                let (mut moved, mut slopes) = (point, [0.0; 8]);
+                let mut moved = point;
+                let mut slopes = [0.0; 8];
                 moved[index] += step;
                 let value = objective.evaluate(&moved, &mut slopes).unwrap();
                 (value as f32, slopes[index])

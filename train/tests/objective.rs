@@ -316,9 +316,12 @@ fn train_pruned(kind: Kind, checkpoints: Option<&Checkpoints>, stop_at: u32) -> 
     };
     let dataset = dataset(kind, &corpus(kind, 60), 1);
     assert!(dataset.node_features() > 100);
-    let observe = |step: crf::Step<'_>| match step.status.iterations == stop_at {
-        true => Ok(ControlFlow::Break(())),
-        false => Ok(ControlFlow::Continue(())),
+    let observe = |step: crf::Step<'_>| {
+        if step.status.iterations == stop_at {
+            Ok(ControlFlow::Break(()))
+        } else {
+            Ok(ControlFlow::Continue(()))
+        }
     };
     crf::train(dataset, &options, observe).unwrap()
 }

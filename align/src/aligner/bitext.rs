@@ -98,7 +98,8 @@ impl Bitext {
         self.pair_counts.count(pair[0].len(), pair[1].len());
         for piece in pieces(pair.map(<[_]>::len), LONG_SENTENCE) {
             let lengths = [piece[0].len(), piece[1].len()];
-            let (start, mut newest) = (self.open_chunk.len(), u64::from(Term::MAX));
+            let start = self.open_chunk.len();
+            let mut newest = u64::from(Term::MAX);
             self.open_chunk.push(0);
             self.open_chunk.extend(lengths.map(|length| length as Term));
             for ((terms, sentence), range) in self.sides.iter_mut().zip(pair).zip(piece) {

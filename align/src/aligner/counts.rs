@@ -98,7 +98,8 @@ impl Counts {
         words.sort_unstable_by_key(|&(key, _)| key);
         let mut entries = Vec::new();
         let mut keep = |(key, count): (u64, f64)| {
-            let (terms, weight) = (unpack(key), count as f32);
+            let terms = unpack(key);
+            let weight = count as f32;
             if weight >= LEAST_COUNT {
                 entries.push(Entry { terms, weight });
             }

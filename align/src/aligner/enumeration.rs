@@ -76,7 +76,8 @@ impl Case {
     }
 
     fn model(&self) -> (Emissions, Transitions) {
-        let (mut emissions, mut transitions) = (Emissions::default(), Transitions::default());
+        let mut emissions = Emissions::default();
+        let mut transitions = Transitions::default();
         emissions.words.reset(self.emissions.len(), self.tokens());
         for (row, values) in self.emissions.iter().enumerate() {
             emissions.null.push(values[0]);
@@ -99,7 +100,8 @@ proptest! {
     #[test]
     fn posteriors_and_jump_counts_are_sums_over_all_paths(case in cases()) {
         let (emissions, mut transitions) = case.model();
-        let (mut posteriors, mut jumps) = (Matrix::default(), Vec::new());
+        let mut posteriors = Matrix::default();
+        let mut jumps = Vec::new();
         let hmm = &mut Hmm::default();
         forward_backward(hmm, &emissions, &mut transitions, &mut posteriors, Some(&mut jumps));
 
@@ -140,7 +142,8 @@ proptest! {
         linked in vec(0.0..1.0_f32, 1..8),
         habit in prop::array::uniform::<_, FERTILITIES>(0.1..1.0_f32),
     ) {
-        let (mut posteriors, mut emissions) = (Matrix::default(), Matrix::default());
+        let mut posteriors = Matrix::default();
+        let mut emissions = Matrix::default();
         posteriors.reset(linked.len(), 1);
         emissions.reset(linked.len(), 1);
         for (row, &probability) in linked.iter().enumerate() {

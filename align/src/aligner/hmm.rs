@@ -60,7 +60,8 @@ impl Hmm {
         zero(&mut self.current, words.blocks());
         self.current[0].0[0] = 1.0;
         for (row, &null) in emissions.null.iter().enumerate() {
-            let (linked, before) = (links.row_mut(row), self.before.row_mut(row));
+            let linked = links.row_mut(row);
+            let before = self.before.row_mut(row);
             transitions.push(&self.current, linked);
             let mut total = Lanes::ZERO;
             for (linked, &emission) in linked.iter_mut().zip(words.row(row)) {

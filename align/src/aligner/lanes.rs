@@ -87,7 +87,8 @@ impl Lanes {
     pub fn masks<const STEP: isize>() -> &'static [Self; 3] {
         black_box(
             &const {
-                let (mut masks, mut lane) = ([Self::ONE; 3], 0);
+                let mut masks = [Self::ONE; 3];
+                let mut lane = 0;
                 while lane < 4 {
                     let place = if STEP > 0 { lane } else { LANES - 1 - lane };
                     masks[0].0[place] = (lane >= 1) as u8 as f32;

@@ -115,7 +115,8 @@ impl AlignmentModel {
     }
 
     fn look_up(&self, side: usize, sentence: &[impl AsRef<str>], workspace: &mut Workspace) {
-        let (spellings, tokens) = (&mut workspace.spellings, &mut workspace.tokens[side]);
+        let spellings = &mut workspace.spellings;
+        let tokens = &mut workspace.tokens[side];
         spellings.clear();
         spellings.extend((sentence.iter()).map(|token| self.casing.spell(side, token.as_ref())));
         // In a loop of their own, the lookups overlap.

@@ -26,7 +26,8 @@ pub struct PairCounts {
 impl PairCounts {
     /// Counts a pair with these numbers of tokens.
     pub fn count(&mut self, sources: usize, targets: usize) {
-        let (shorter, longer) = (sources.min(targets), sources.max(targets));
+        let shorter = sources.min(targets);
+        let longer = sources.max(targets);
         self.pairs += 1;
         if shorter == 0 {
             self.empty += 1;

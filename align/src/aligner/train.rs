@@ -108,7 +108,8 @@ impl AlignmentModel {
         let total = (0..SCHEDULE.len())
             .map(|index| chunks(index).len() as u64)
             .sum();
-        let (mut done, mut pruned) = (0, 0);
+        let mut done = 0;
+        let mut pruned = 0;
         let mut parameters = Parameters::new(&bitext.sides);
         for (index, (stage, first_pairs)) in SCHEDULE.into_iter().enumerate() {
             let sides = parameters.sides.each_ref();

@@ -111,7 +111,8 @@ impl Transitions {
     #[inline(always)]
     fn around(&self, block: usize) -> [Lanes; JUMPS] {
         let [near, rising, falling] = &self.padded;
-        let (near, far) = (window(near, block), STAY as isize);
+        let near = window(near, block);
+        let far = STAY as isize;
         let mut around = [Lanes::ZERO; JUMPS];
         for (kind, values) in around.iter_mut().enumerate() {
             *values = Lanes::shifted(near, kind as isize - far);
@@ -125,7 +126,8 @@ impl Transitions {
 /// Turns each state's weights into probabilities over the states that it can reach.
 #[multiversion(targets("x86_64+avx2+popcnt"))]
 fn normalise(leaving: &mut [ByJump], arriving: &mut [ByJump], tokens: usize) {
-    let (last, uniform) = (tokens as f32, Lanes::all(UNIFORM / tokens as f32));
+    let last = tokens as f32;
+    let uniform = Lanes::all(UNIFORM / tokens as f32);
     let one_if = |holds: bool| f32::from(u8::from(holds));
     for (block, ByJump(weights)) in leaving.iter_mut().enumerate() {
         let from = Lanes(from_fn(|lane| (block * LANES + lane) as f32));
@@ -153,7 +155,9 @@ fn normalise(leaving: &mut [ByJump], arriving: &mut [ByJump], tokens: usize) {
     let none = ByJump::zeroed();
     for (block, ByJump(arriving)) in arriving.iter_mut().enumerate() {
         let at = |block: usize| leaving.get(block).unwrap_or(&none);
-        let (before, own, after) = (at(block.wrapping_sub(1)), at(block), at(block + 1));
+        let before = at(block.wrapping_sub(1));
+        let own = at(block);
+        let after = at(block + 1);
         for (kind, arriving) in arriving.iter_mut().enumerate().take(FAR_AHEAD).skip(1) {
             let around = [before.0[kind], own.0[kind], after.0[kind]];
             *arriving = Lanes::shifted(&around, STAY as isize - kind as isize);
@@ -170,8 +174,10 @@ fn window(padded: &[Lanes], block: usize) -> &[Lanes; 3] {
 #[inline(always)]
 fn running_sums(rising: &mut [Lanes], falling: &mut [Lanes]) {
     let inner = 1..rising.len() - 1;
-    let (rightwards, leftwards) = (Lanes::masks::<1>(), Lanes::masks::<-1>());
-    let (mut left, mut right) = (Lanes::ZERO, Lanes::ZERO);
+    let rightwards = Lanes::masks::<1>();
+    let leftwards = Lanes::masks::<-1>();
+    let mut left = Lanes::ZERO;
+    let mut right = Lanes::ZERO;
     for block in &mut rising[inner.clone()] {
         let own = block.running_sum::<1>(rightwards);
         (*block, left) = (own + left, Lanes::all(own.0[LANES - 1]) + left);

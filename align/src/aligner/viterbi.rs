@@ -51,11 +51,13 @@ fn best_arrivals(best: &[f64], transitions: &Transitions) -> Vec<Candidate> {
         candidates.fold((0.0, 0), likelier)
     });
     let mut arrivals: Vec<Candidate> = near.collect();
-    let (mut from_left, mut from_right) = ((0.0, 0), (0.0, 0));
+    let mut from_left = (0.0, 0);
+    let mut from_right = (0.0, 0);
     for (from, to) in (0..).zip(REACH + 1..states) {
         from_left = likelier(from_left, leave(from, FAR_AHEAD));
         arrivals[to] = likelier(arrivals[to], from_left);
-        let (from, to) = (states - 1 - from, states - 1 - to);
+        let from = states - 1 - from;
+        let to = states - 1 - to;
         from_right = likelier(from_right, leave(from, FAR_BACK));
         arrivals[to] = likelier(arrivals[to], from_right);
     }

@@ -34,8 +34,8 @@ impl Glue {
             }
             let stem = sentence.stem_of(word.clone());
             for side in [Role::Prefix, Role::Suffix] {
-                let (mut host, mut reaches) =
-                    (Host::of(sentence, (stem, word.end), side, free), true);
+                let mut host = Host::of(sentence, (stem, word.end), side, free);
+                let mut reaches = true;
                 for index in outwards(&word, stem, side) {
                     let class = host.class(sentence.morpheme(index), free);
                     if labels[index] == Label::Deleted {

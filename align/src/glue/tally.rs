@@ -101,7 +101,8 @@ impl GlueTally {
     pub fn finish(self) -> Glue {
         let mut counts: Vec<(Key, u32)> = self.counts.into_iter().collect();
         counts.sort_unstable();
-        let (mut glue, mut evidence) = (Glue::default(), Vec::new());
+        let mut glue = Glue::default();
+        let mut evidence = Vec::new();
         let mut classes = FxHashMap::<u32, Class>::default();
         let mut affixes = FxHashMap::<u32, Mean>::default();
         for of_host in counts.chunk_by(|a, b| a.0[0] == b.0[0]) {

@@ -15,10 +15,12 @@ pub(super) fn is_row(line: &str) -> bool {
 
 /// One analysed line for each sentence of `lines`, and the line on which each starts.
 pub(super) fn to_analysed(lines: &Lines) -> Result<(String, Vec<u64>)> {
-    let (mut text, mut starts) = (String::new(), Vec::new());
+    let mut text = String::new();
+    let mut starts = Vec::new();
     let mut open = false;
     let mut separator = "";
-    let (mut range_end, mut unspaced) = (0, false);
+    let mut range_end = 0;
+    let mut unspaced = false;
     for (index, line) in lines.iter().enumerate() {
         if is_break(line) {
             if std::mem::take(&mut open) {

@@ -69,7 +69,9 @@ impl Votes {
 
 /// Whether tokens with no `|||` among them are the tagged morphemes of one word.
 fn is_one_word<'a>(tokens: impl Iterator<Item = &'a str>) -> bool {
-    let (mut count, mut barred, mut tagged) = (0, 0, 0);
+    let mut count = 0;
+    let mut barred = 0;
+    let mut tagged = 0;
     for token in tokens {
         let tag = tag_after(token, '|');
         count += 1;
@@ -82,7 +84,8 @@ fn is_one_word<'a>(tokens: impl Iterator<Item = &'a str>) -> bool {
 
 /// Whether most words end in `/TAG`. Farasa writes a word as several tokens, and tags only the last.
 fn is_tagged(tokens: &[&str]) -> bool {
-    let (mut covered, mut next_covers) = (0, false);
+    let mut covered = 0;
+    let mut next_covers = false;
     let mut next = "";
     for &token in tokens.iter().rev() {
         let is_joined = token.ends_with('+') || next.starts_with('+');

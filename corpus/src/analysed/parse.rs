@@ -187,9 +187,10 @@ fn strip_hash(text: &str, is_affix: fn(&str, Role) -> bool) -> Option<(bool, &st
 }
 
 fn piece(form: &str, bound: bool) -> Piece<'_> {
-    let form = match form.contains('\\') {
-        true => Cow::Owned(unescape(form)),
-        false => Cow::Borrowed(form),
+    let form = if form.contains('\\') {
+        Cow::Owned(unescape(form))
+    } else {
+        Cow::Borrowed(form)
     };
     Piece {
         form,

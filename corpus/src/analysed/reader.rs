@@ -88,7 +88,9 @@ impl AnalysedReader {
             ahead: None,
         };
         if format.is_none() {
-            let (mut comments, mut is_conllu, is_whole) = (0, false, source.stored_bytes() > 0);
+            let mut comments = 0;
+            let mut is_conllu = false;
+            let is_whole = source.stored_bytes() > 0;
             reader.look_ahead(|line| {
                 comments += 1;
                 is_conllu = conllu::is_row(line);

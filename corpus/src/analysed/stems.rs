@@ -123,9 +123,10 @@ impl Parser {
     }
 
     fn class(&self, piece: &Piece<'_>) -> Class {
-        match piece.is_stray() {
-            true => Class::Case,
-            false => self.rules.class(piece.pos),
+        if piece.is_stray() {
+            Class::Case
+        } else {
+            self.rules.class(piece.pos)
         }
     }
 

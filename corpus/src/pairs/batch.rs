@@ -60,7 +60,8 @@ impl Sides<'_> {
             Self::Stored(store, record, pairs) => {
                 let values = Values::decompressed(record)
                     .map_err(|error| store.budget.scratch_error(&error))?;
-                let (mut values, mut target) = (values.reader(), Vec::new());
+                let mut values = values.reader();
+                let mut target = Vec::new();
                 for number in first..first + *pairs as u64 {
                     let links = store::load(&mut values, &mut sentence, &mut target);
                     visit(

@@ -37,7 +37,8 @@ impl Entry {
             let cause = "expected `NULL ({ })`, then each word with positions in the line above";
             self.lines.locate(2, Error::input(cause, REMEDY))
         };
-        let (mut inner, mut links) = (Vec::new(), Vec::new());
+        let mut inner = Vec::new();
+        let mut links = Vec::new();
         // A word is known by its place alone, since it may itself be `({` or `})`.
         while let Some(word) = tokens.next() {
             if tokens.next() != Some("({") || (inner.is_empty() && word != "NULL") {

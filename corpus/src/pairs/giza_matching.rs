@@ -58,7 +58,8 @@ impl GizaPairs {
                 own_source.len(),
             ))
         };
-        let (same, turned) = (fit(self.source_is_inner), fit(!self.source_is_inner));
+        let same = fit(self.source_is_inner);
+        let turned = fit(!self.source_is_inner);
         self.source_is_inner ^= turned > same;
         let links = match same.max(turned) {
             Fit::Whole if self.source_is_inner => Some(viterbi.links),
@@ -86,9 +87,10 @@ impl GizaPairs {
 }
 
 fn sides<'a>(viterbi: &'a Viterbi<'a>, source_is_inner: bool) -> (&'a [&'a str], &'a [&'a str]) {
-    match source_is_inner {
-        true => (&viterbi.inner, &viterbi.outer),
-        false => (&viterbi.outer, &viterbi.inner),
+    if source_is_inner {
+        (&viterbi.inner, &viterbi.outer)
+    } else {
+        (&viterbi.outer, &viterbi.inner)
     }
 }
 
@@ -130,7 +132,8 @@ fn is_same_token(seen: &str, own: &str) -> bool {
     if seen == own {
         return true;
     }
-    let (seen, own) = (clean(seen), clean(own));
+    let seen = clean(seen);
+    let own = clean(own);
     let untagged = seen
         .rsplit_once(['|', '/'])
         .map_or(&*seen, |(form, _)| form);
@@ -145,9 +148,10 @@ fn mismatch(viterbi: &Viterbi<'_>, source: &[&str], target: &[&str], place: &str
     let (own_source, own_target) = sides(viterbi, score(true) >= score(false));
     let source_agrees =
         own_source.len() == source.len() && agreement(own_source, source) == source.len();
-    let (side, seen, own) = match source_agrees {
-        true => ("target", own_target, target),
-        false => ("source", own_source, source),
+    let (side, seen, own) = if source_agrees {
+        ("target", own_target, target)
+    } else {
+        ("source", own_source, source)
     };
     let at = agreement(seen, own);
     let show = |tokens: &[&str]| {

@@ -13,13 +13,16 @@ pub(super) fn explain(
     place: impl Fn(usize) -> String,
     all_fit: impl Fn(Numbering) -> bool,
 ) -> Option<Error> {
-    let (sources, targets) = (pair.sentence.positions(), pair.target.len());
+    let sources = pair.sentence.positions();
+    let targets = pair.target.len();
     let link = links.out_of_range(sources, targets)?;
     let base = u32::from(numbering.from_one);
-    let (source, target) = (link.source + base, link.target + base);
-    let written = match numbering.swapped {
-        true => format!("{target}-{source}"),
-        false => format!("{source}-{target}"),
+    let source = link.source + base;
+    let target = link.target + base;
+    let written = if numbering.swapped {
+        format!("{target}-{source}")
+    } else {
+        format!("{source}-{target}")
     };
     let cause = if link.source as usize >= sources {
         format!(

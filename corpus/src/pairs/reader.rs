@@ -142,7 +142,8 @@ impl Pairs {
 
     fn all_fit(&self, numbering: Numbering) -> bool {
         let check = || -> Result<bool> {
-            let (mut reader, mut fit) = (self.open()?, true);
+            let mut reader = self.open()?;
+            let mut fit = true;
             while fit && let Some(batch) = reader.next_batch()? {
                 let BatchLinks::Pharaoh(lines) = &batch.links else {
                     return Ok(false);
@@ -239,7 +240,8 @@ impl<'a> SideReader<'a> {
 }
 
 fn has_odd_space(file: &Source) -> Result<bool> {
-    let (mut reader, mut found) = (file.lines()?, false);
+    let mut reader = file.lines()?;
+    let mut found = false;
     while !found && let Some(lines) = reader.next_lines()? {
         found = lines.iter().any(Spacing::matters);
     }

@@ -79,7 +79,8 @@ impl Rows {
     }
 
     fn row(&mut self, number: u64, mut line: String) -> Result<Vec<String>> {
-        let (mut cells, mut at) = (Vec::new(), 0);
+        let mut cells = Vec::new();
+        let mut at = 0;
         loop {
             let rest = &line[at..];
             if let Some(inner) = rest

@@ -94,11 +94,12 @@ impl Table {
             return Err(Error::input(cause, remedy).at(&self.file, line));
         }
         cells.resize(self.names.len(), String::new());
-        let name = |(index, name): (usize, &String)| match name.is_empty()
-            || self.names[..index].contains(name)
-        {
-            true => (index + 1).to_string(),
-            false => name.clone(),
+        let name = |(index, name): (usize, &String)| {
+            if name.is_empty() || self.names[..index].contains(name) {
+                (index + 1).to_string()
+            } else {
+                name.clone()
+            }
         };
         Ok(self.names.iter().enumerate().map(name).zip(cells).collect())
     }
@@ -156,7 +157,9 @@ fn is_header(cells: &[String], below: &[Row], wanted: &Wanted) -> bool {
         .iter()
         .enumerate()
         .all(|(index, cell)| !all[..index].contains(cell));
-    let (mut known, mut unlike, mut like) = (0, 0, 0);
+    let mut known = 0;
+    let mut unlike = 0;
+    let mut like = 0;
     for (index, cell) in cells
         .iter()
         .map(|cell| cell.trim())
@@ -172,7 +175,8 @@ fn is_header(cells: &[String], below: &[Row], wanted: &Wanted) -> bool {
             .iter()
             .flatten()
             .any(|field| field.parse::<u32>().is_err() && field.eq_ignore_ascii_case(cell));
-        let (own, usual) = (Script::of(cell), Script::of(&column.concat()));
+        let own = Script::of(cell);
+        let usual = Script::of(&column.concat());
         // Tatoeba has `ara` and `eng` in every row.
         if 2 * column.iter().filter(|&&other| other == cell).count() > column.len().max(1) {
             return false;

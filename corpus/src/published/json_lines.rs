@@ -41,7 +41,9 @@ fn record(line: &str) -> Result<Record> {
 }
 
 fn without_nan(line: &str) -> String {
-    let (mut out, mut rest, mut in_string) = (String::new(), line, false);
+    let mut out = String::new();
+    let mut rest = line;
+    let mut in_string = false;
     while let Some(first) = rest.chars().next() {
         let taken = match first {
             'N' if !in_string && rest.starts_with("NaN") => {

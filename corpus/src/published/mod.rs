@@ -78,7 +78,8 @@ pub fn split(
         Form::JsonLines => Box::new(json_lines::records(file)?),
         Form::Tmx => Box::new(tmx::Units::open(file)?),
     };
-    let (mut sample, mut bytes) = (Vec::new(), 0);
+    let mut sample = Vec::new();
+    let mut bytes = 0;
     while sample.len() < SAMPLE_RECORDS
         && bytes < SAMPLE_BYTES
         && let Some(record) = records.next().transpose()?
@@ -95,7 +96,9 @@ pub fn split(
     let fields = sides::choose(&sample, wanted).map_err(|error| error.in_file(file.name()))?;
 
     let mut sides = [ScratchText::new(budget)?, ScratchText::new(budget)?];
-    let (mut texts, mut pairs, mut halves) = ([String::new(), String::new()], 0, 0);
+    let mut texts = [String::new(), String::new()];
+    let mut pairs = 0;
+    let mut halves = 0;
     for record in sample.into_iter().map(Ok).chain(records) {
         let record = record?;
         let pair = fields

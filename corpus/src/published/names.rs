@@ -135,7 +135,9 @@ impl Script {
     /// That of most letters. Other scripts count four times, since their texts quote Latin, and
     /// analysed text has tags.
     pub fn of(text: &str) -> Self {
-        let (mut latin, mut arabic, mut other) = (0, 0, 0);
+        let mut latin = 0;
+        let mut arabic = 0;
+        let mut other = 0;
         for letter in text.chars().filter(|c| c.is_alphabetic()) {
             match letter {
                 ..='\u{2ff}' | '\u{1e00}'..='\u{1eff}' => latin += 1,

@@ -10,7 +10,8 @@ use std::cmp::Reverse;
 
 pub fn parse(text: &str) -> Result<Tree> {
     let mut tree = Tree::default();
-    let (mut heads, mut relations) = (Vec::new(), Vec::new());
+    let mut heads = Vec::new();
+    let mut relations = Vec::new();
     for line in text.lines() {
         let Some(
             row @ Row {

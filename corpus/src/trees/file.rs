@@ -31,7 +31,8 @@ impl TreeFile {
     pub fn survey(source: &Source, text: (&str, u64)) -> Result<Self> {
         let notation = detect(source)?;
         let mut cutter = Cutter::open(source, notation)?;
-        let (mut trees, mut gaps) = (0, 0);
+        let mut trees = 0;
+        let mut gaps = 0;
         while let Some(tree) = cutter.next()? {
             *(if tree.is_gap() { &mut gaps } else { &mut trees }) += 1;
         }
@@ -176,7 +177,9 @@ impl Cutter {
 /// The notation that most of the first lines with any text are in.
 fn detect(source: &Source) -> Result<Option<Notation>> {
     let mut reader = source.lines()?;
-    let (mut brackets, mut rows, mut seen) = (0, 0, 0);
+    let mut brackets = 0;
+    let mut rows = 0;
+    let mut seen = 0;
     while seen < SAMPLE_LINES
         && let Some(lines) = reader.next_lines()?
     {

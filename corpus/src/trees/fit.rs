@@ -70,7 +70,9 @@ impl Tree {
 
 /// For each token, the leaf with its first letter or digit, or else with its first mark.
 fn owners(leaves: &[String], tokens: &[String]) -> Vec<usize> {
-    let (mut leaf, mut leaf_end, mut start) = (0, leaves[0].len(), 0);
+    let mut leaf = 0;
+    let mut leaf_end = leaves[0].len();
+    let mut start = 0;
     let owner = |token: &String| {
         let anchor = start + token.find(char::is_alphanumeric).unwrap_or(0);
         start += token.len();

@@ -14,9 +14,10 @@ impl Tree {
             Notation::Penn => penn::parse(text),
             Notation::Conllu => conllu::parse(text),
         }?;
-        match tree.leaves.is_empty() {
-            true => Err(broken("the tree has no words")),
-            false => Ok(tree),
+        if tree.leaves.is_empty() {
+            Err(broken("the tree has no words"))
+        } else {
+            Ok(tree)
         }
     }
 }

@@ -153,8 +153,8 @@ impl Comparison {
                     let gold: Vec<&str> = tokens.iter().map(|token| &*token.gold).collect();
                     tally.add(&gold, found, None);
                 }
-                let (scores, [interval_low, interval_high]) =
-                    (tally.scores(), bootstrap.interval(own));
+                let scores = tally.scores();
+                let [interval_low, interval_high] = bootstrap.interval(own);
                 let deleted = scores.labels.get(Label::Deleted.name());
                 Row {
                     kind: entrant.kind.clone(),

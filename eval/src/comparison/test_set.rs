@@ -39,11 +39,13 @@ impl TestSet {
         if self.sentences.is_empty() {
             self.has_roles = rows.look_labelled_for_deletion();
         }
-        let (mut tokens, mut before) = (Vec::new(), Role::Stem);
+        let mut tokens = Vec::new();
+        let mut before = Role::Stem;
         for row in 0..rows.len() {
-            let role = match self.has_roles {
-                true => rows.deletion_label(row).and(rows.role(row))?,
-                false => Role::Stem,
+            let role = if self.has_roles {
+                rows.deletion_label(row).and(rows.role(row))?
+            } else {
+                Role::Stem
             };
             tokens.push(Token {
                 form: rows.cell(row, 0).to_owned(),
@@ -95,7 +97,8 @@ impl TestSet {
             .iter()
             .flatten()
             .zip(answers.iter().flatten());
-        let (mut right, mut all) = (0, 0);
+        let mut right = 0;
+        let mut all = 0;
         for (token, label) in pairs.filter(|(token, _)| token.is_scored && filter(token)) {
             right += u64::from(token.gold == *label);
             all += 1;

@@ -136,7 +136,8 @@ impl AttributeCollector {
         if block.values.iter().all(|&value| value == 1.0) {
             block.values.clear();
         }
-        let (mut record, mut names) = (Vec::new(), Vec::new());
+        let mut record = Vec::new();
+        let mut names = Vec::new();
         pack(&block.keys, &mut record);
         for numbers in [
             &block.occurrences,

@@ -60,7 +60,8 @@ impl AttributeCollector {
                 "give at least one token",
             ));
         }
-        let (budget, count) = (&self.budget, self.labels.len() as u32);
+        let budget = &self.budget;
+        let count = self.labels.len() as u32;
         let is_kept = |sum: Option<f64>, all: bool| {
             sum.or(all.then_some(0.0))
                 .is_some_and(|sum| sum >= selection.min_freq)
@@ -91,18 +92,19 @@ impl AttributeCollector {
         states.sort_unstable_by_key(|&(key, _)| key);
         let rows = || states.chunk_by(|a, b| a.0.0 == b.0.0);
         let mut table = KeyTableWriter::new(rows().count());
-        let (mut starts, mut weight_labels) =
-            (vec![transitions.len() as u32], vec![0; transitions.len()]);
+        let mut starts = vec![transitions.len() as u32];
+        let mut weight_labels = vec![0; transitions.len()];
         for (row, number) in rows().zip(0..) {
             table.push(row[0].0.0, number);
             let sum = |label| row.iter().find(|own| own.0.1 == label).map(|own| own.1);
-            match fills_rows {
-                true => weight_labels.extend(
+            if fills_rows {
+                weight_labels.extend(
                     (0..count)
                         .filter(|&label| is_kept(sum(label), true))
                         .map(|label| label as u16),
-                ),
-                false => weight_labels.extend(row.iter().map(|own| own.0.1 as u16)),
+                )
+            } else {
+                weight_labels.extend(row.iter().map(|own| own.0.1 as u16))
             }
             starts.push(weight_labels.len() as u32);
         }
@@ -110,7 +112,8 @@ impl AttributeCollector {
 
         let mut resident = budget.clone();
         resident.memory = budget.memory.min(MOST_SHARD_BYTES * 100 / SHARDS_PERCENT);
-        let (table, mut shards) = (table.finish(), Store::new(&resident, SHARDS_PERCENT));
+        let table = table.finish();
+        let mut shards = Store::new(&resident, SHARDS_PERCENT);
         let encode = |buffer: &mut ReadBuffer, index| {
             Ok(shard::encode(
                 self.blocks.get(index, buffer)?,
@@ -166,15 +169,14 @@ impl AttributeDataset {
 
     /// Calls `visit` once with the number and name of each attribute, in the order first seen.
     pub fn for_each_attribute(&self, mut visit: impl FnMut(u32, &str)) -> Result<()> {
-        let (table, mut buffer) = (KeyTable::new(&self.table), ReadBuffer::default());
+        let table = KeyTable::new(&self.table);
+        let mut buffer = ReadBuffer::default();
         let mut is_new = vec![true; self.starts.len()];
         for index in 0..self.names.len() {
             let record = &mut self.names.get(index, &mut buffer)?;
             let (keys, ends): (&[FeatureKey], &[u64]) = (unpack(record), unpack(record));
-            let (names, mut start) = (
-                str::from_utf8(unpack(record)).expect("it was stored as text"),
-                0,
-            );
+            let names = str::from_utf8(unpack(record)).expect("it was stored as text");
+            let mut start = 0;
             for (&key, &end) in keys.iter().zip(ends) {
                 let name = &names[std::mem::replace(&mut start, end as usize)..end as usize];
                 if let Some(row) = table

@@ -64,15 +64,18 @@ pub(super) fn encode(mut block: &[u8], table: KeyTable<'_>, weight_starts: &[u32
         .filter_map(|(number, &key)| Some((table.get(key)?, number)));
     let mut rows: Vec<(u32, usize)> = rows.collect();
     rows.sort_unstable();
-    let (mut attributes, mut places) = ([Vec::new(), Vec::new()], vec![None; keys.len()]);
+    let mut attributes = [Vec::new(), Vec::new()];
+    let mut places = vec![None; keys.len()];
     for (row, number) in rows {
         let width = weight_starts[row as usize + 1] - weight_starts[row as usize];
         let kind = usize::from(width as usize <= SPARSE_ROW);
         places[number] = Some((kind, attributes[kind].len() as u32));
         attributes[kind].push(row);
     }
-    let (mut occurrences, mut values) = ([Vec::new(), Vec::new()], [Vec::new(), Vec::new()]);
-    let (mut starts, mut start) = ([vec![0], vec![0]], 0);
+    let mut occurrences = [Vec::new(), Vec::new()];
+    let mut values = [Vec::new(), Vec::new()];
+    let mut starts = [vec![0], vec![0]];
+    let mut start = 0;
     for &end in token_ends {
         for index in std::mem::replace(&mut start, end as usize)..end as usize {
             if let Some((kind, own)) = places[all[index] as usize] {

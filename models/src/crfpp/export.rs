@@ -16,7 +16,8 @@ const REACH: usize = 8;
 
 /// Writes CRF++'s text model, which `crf_learn -C` turns into its binary one.
 pub fn export(model: &Model, mut write: impl FnMut(&str) -> Result<()>) -> Result<()> {
-    let (settings, templates) = (model.settings(), model.crf()?.templates());
+    let settings = model.settings();
+    let templates = model.crf()?.templates();
     if templates.row_reach() > REACH {
         let cause = format!(
             "a template looks {} rows away, and CRF++ reaches only {REACH}",
@@ -129,7 +130,8 @@ fn push_rows(
     expander: &mut Expander,
     out: &mut String,
 ) -> Result<()> {
-    let (templates, columns) = (model.crf()?.templates(), model.settings().columns);
+    let templates = model.crf()?.templates();
+    let columns = model.settings().columns;
     expander.load(templates, rows)?;
     expander.check_words(templates, rows)?;
     let macros = templates.word_macros();

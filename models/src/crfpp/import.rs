@@ -70,11 +70,10 @@ impl Blocks {
 }
 
 pub(crate) fn import(source: &Source) -> Result<Model> {
-    let (mut blocks, allowance) = (
-        Blocks::default(),
-        container::allowance(source.stored_bytes()),
-    );
-    let (mut reader, mut last_line) = (source.lines()?, 0);
+    let mut blocks = Blocks::default();
+    let allowance = container::allowance(source.stored_bytes());
+    let mut reader = source.lines()?;
+    let mut last_line = 0;
     let mut unpacked = 0;
     while let Some(lines) = reader.next_lines()? {
         unpacked += lines.text().len() as u64;

@@ -167,8 +167,10 @@ impl<const N: usize> Pass<'_, N> {
     /// Returns the logarithm of Π cₜ and of the transitions' shifts.
     #[inline(always)]
     fn forward(self, factors: &mut [[f32; N]], alpha: &mut [[f32; N]]) -> f64 {
-        let (chunks, transitions) = (self.chunks, self.chain.transitions);
-        let (mut log_sum, mut product) = (0.0, 1.0f64);
+        let chunks = self.chunks;
+        let transitions = self.chain.transitions;
+        let mut log_sum = 0.0;
+        let mut product = 1.0f64;
         let mut before: &[[f32; N]] = &[];
         let rows = factors
             .chunks_exact_mut(chunks)
@@ -206,7 +208,8 @@ impl<const N: usize> Pass<'_, N> {
         scratch: &mut [[f32; N]],
         mut pair_sums: Option<&mut [[f32; N]]>,
     ) {
-        let (chunks, size) = (self.chunks, self.labels * self.chunks);
+        let chunks = self.chunks;
+        let size = self.labels * self.chunks;
         let (beta, onward) = scratch[..2 * chunks].split_at_mut(chunks);
         beta.fill([1.0; N]);
         for (node, &class) in self.chain.edges.iter().enumerate().skip(1).rev() {

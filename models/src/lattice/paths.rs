@@ -40,8 +40,9 @@ impl PathFinder {
         let top = crate::with_lanes!(stride, N => viterbi::<N>(chain, &mut self.best));
         let mut paths: Vec<Path> = Vec::new();
         let mut detours: Vec<Detour> = Vec::new();
-        let (mut labels, mut open, mut regret) =
-            (vec![0; chain.edges.len()], chain.edges.len(), 0.0);
+        let mut labels = vec![0; chain.edges.len()];
+        let mut open = chain.edges.len();
+        let mut regret = 0.0;
         loop {
             let wanted = count.saturating_sub(paths.len() + 1);
             for node in (0..open).rev() {

@@ -52,7 +52,8 @@ impl SparseLattice {
     /// The labels of the best path, by Viterbi's algorithm. The scores are used up.
     pub fn best_labels(&mut self, transition: impl Fn(usize, usize) -> f32) -> &[usize] {
         self.before.clear();
-        let (mut earlier, mut best) = (0..0, 0);
+        let mut earlier = 0..0;
+        let mut best = 0;
         for node in 0..self.nodes() {
             let own = self.range(node);
             for index in own.clone() {

@@ -97,7 +97,9 @@ impl Transitions {
         if self.scores.len() <= REMEMBERED_SCORES {
             scores.extend(&self.scores);
         }
-        let (labels, stride, size) = (self.labels, stride(self.labels), self.class_size());
+        let labels = self.labels;
+        let stride = stride(self.labels);
+        let size = self.class_size();
         for buffer in [&mut self.factors, &mut self.transposed] {
             buffer.clear();
             buffer.resize(self.scores.len(), 0.0);

@@ -20,7 +20,8 @@ fn tanh(x: f32) -> f32 {
     const ABOVE: [f32; 4] = [990.0, 135_135.0, 4_729_725.0, 34_459_424.0];
     const BELOW: [f32; 4] = [13_860.0, 945_945.0, 16_216_200.0, 34_459_424.0];
     let x = x.clamp(-6.29, 6.29);
-    let (mut above, mut below) = (1.0f32, 45.0f32);
+    let mut above = 1.0f32;
+    let mut below = 45.0f32;
     for power in 0..4 {
         above = above.mul_add(x * x, ABOVE[power]);
         below = below.mul_add(x * x, BELOW[power]);
@@ -45,7 +46,8 @@ fn quarters(gates: &mut [f32], units: usize) -> [&mut [f32]; GATES] {
 #[multiversion(targets("x86_64+avx2+fma"))]
 pub fn step(gates: &mut [f32], cell: &mut [f32], state: &mut [f32]) {
     let units = cell.len();
-    let ([input, forget, candidate, output], state) = (quarters(gates, units), &mut state[..units]);
+    let [input, forget, candidate, output] = quarters(gates, units);
+    let state = &mut state[..units];
     for gate in [&mut *input, &mut *forget, &mut *output] {
         for value in gate {
             *value = sigmoid(*value);
@@ -66,9 +68,13 @@ pub fn step(gates: &mut [f32], cell: &mut [f32], state: &mut [f32]) {
 pub fn step_back(gates: &mut [f32], before: &[f32], by_state: &[f32], by_cell: &mut [f32]) {
     let units = before.len();
     let [input, forget, candidate, output] = quarters(gates, units);
-    let (by_state, by_cell) = (&by_state[..units], &mut by_cell[..units]);
+    let by_state = &by_state[..units];
+    let by_cell = &mut by_cell[..units];
     for unit in 0..units {
-        let (i, f, g, o) = (input[unit], forget[unit], candidate[unit], output[unit]);
+        let i = input[unit];
+        let f = forget[unit];
+        let g = candidate[unit];
+        let o = output[unit];
         let squashed = tanh(f * before[unit] + i * g);
         let total = by_cell[unit] + by_state[unit] * o * (1.0 - squashed * squashed);
         input[unit] = total * g * i * (1.0 - i);

@@ -18,7 +18,8 @@ impl Network {
         let values = self.parameters.values.iter();
         let value_bytes: Vec<u8> = values.flat_map(|value| value.to_le_bytes()).collect();
         let matrices = Part::ALL.map(|part| {
-            let (shape, range) = (self.sizes().shape(part), self.sizes().range(part));
+            let shape = self.sizes().shape(part);
+            let range = self.sizes().range(part);
             (
                 part.name(),
                 Dtype::F32,

@@ -112,7 +112,8 @@ impl Vocabulary {
 
         let form = token.cells[0];
         let skipped = END_CHARACTERS..form.chars().count().saturating_sub(END_CHARACTERS);
-        let (mut units, mut length) = ([BOUNDARY; 2 * END_CHARACTERS + 2], 1);
+        let mut units = [BOUNDARY; 2 * END_CHARACTERS + 2];
+        let mut length = 1;
         for (_, character) in form
             .chars()
             .enumerate()

@@ -99,14 +99,16 @@ impl Network {
             cache.clear();
             *owner = self.identity.clone();
         }
-        let (embedding, first_new) = (self.sizes().embedding, cache.len());
+        let embedding = self.sizes().embedding;
+        let first_new = cache.len();
         let table = self.parameters.part(Part::Embeddings);
         input.clear();
         starts.clear();
         starts.extend(piece.map(|row| {
             let token = self.view.token(rows, row);
             *known.entry(token.identity()).or_insert_with(|| {
-                let (start, own) = (cache.len(), input.len());
+                let start = cache.len();
+                let own = input.len();
                 embeddings.clear();
                 self.vocabulary.look_up(token, embeddings);
                 input.resize(own + embedding, 0.0);
@@ -136,7 +138,8 @@ impl Network {
             lattice.node_mut(row).copy_from_slice(bias);
         }
         if let Some(direct) = &self.direct {
-            let (table, rows_in_use) = (self.parameters.part(Part::Direct), &mut buffers.rows);
+            let table = self.parameters.part(Part::Direct);
+            let rows_in_use = &mut buffers.rows;
             expander.load(&direct.templates, rows)?;
             for row in (0..rows.len()).filter(|&row| !pinned[row]) {
                 rows_in_use.clear();
@@ -144,9 +147,11 @@ impl Network {
                 Direct::add_scores(rows_in_use, table, lattice.node_mut(row));
             }
         }
-        let (width, mut located) = (GATES * hidden, None);
+        let width = GATES * hidden;
+        let mut located = None;
         for (direction, layer) in Direction::BOTH.into_iter().zip(&self.layers) {
-            let (mut cell, mut state) = (vec![0.0; hidden], vec![0.0; hidden]);
+            let mut cell = vec![0.0; hidden];
+            let mut state = vec![0.0; hidden];
             for first in direction
                 .positions(rows.len().div_ceil(PIECE))
                 .map(|piece| piece * PIECE)

@@ -131,7 +131,8 @@ fn tile<const ROWS: usize, const PANELS: usize>(
         for row in 0..ROWS {
             let factor = rows[row][step];
             for panel in 0..PANELS {
-                let (sum, lanes) = (&mut sums[row][panel], &panels[panel][step].0);
+                let sum = &mut sums[row][panel];
+                let lanes = &panels[panel][step].0;
                 for lane in 0..LANES {
                     sum[lane] = factor.mul_add(lanes[lane], sum[lane]);
                 }
@@ -139,7 +140,8 @@ fn tile<const ROWS: usize, const PANELS: usize>(
         }
     }
     for (out, sums) in out.chunks_exact_mut(width).zip(sums) {
-        let (out, sums) = (&mut out[first * LANES..], sums.as_flattened());
+        let out = &mut out[first * LANES..];
+        let sums = sums.as_flattened();
         // All but the last panel are whole, and a known length is quicker.
         let length = sums.len().min(out.len());
         if length == PANELS * LANES {

@@ -16,7 +16,8 @@ pub fn read(folder: &Path) -> Result<Lexicons, String> {
         let path = folder.join(name);
         std::fs::read_to_string(&path).map_err(|error| format!("{}: {error}", path.display()))
     };
-    let (hazm, lilak) = (read("hazm/words.dat")?, read("lilak/lexicon")?);
+    let hazm = read("hazm/words.dat")?;
+    let lilak = read("lilak/lexicon")?;
     let hazm = hazm
         .lines()
         .filter_map(|line| Some((line.split('\t').next()?, line.rsplit('\t').next()?)));
@@ -58,7 +59,8 @@ fn verbs(formal: &str, spoken: &str) -> String {
     });
     let spoken = spoken.lines().filter_map(|line| {
         let (past, presents) = line.split_once('#')?;
-        let (present, spoken) = (presents.split(' ').next()?, presents.split(' ').nth(1)?);
+        let present = presents.split(' ').next()?;
+        let spoken = presents.split(' ').nth(1)?;
         // The list spells آر without its madda.
         let spoken = if spoken == "ار" { "آر" } else { spoken };
         (spoken != present).then(|| format!("{}/{}", key(past), key(spoken)))

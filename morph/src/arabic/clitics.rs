@@ -35,7 +35,8 @@ impl Clitic {
 
     /// What affix `index` of a word is, unless it is an inflection.
     fn of(word: &[Morpheme<'_>], index: usize) -> Option<Self> {
-        let (affix, before) = (word[index], word[index.saturating_sub(1)]);
+        let affix = word[index];
+        let before = word[index.saturating_sub(1)];
         let is_pronoun = PRONOUNS.contains(&affix.form) && affix.pos.contains("PRON");
         let is_on_verb = before.role == Role::Stem && ["V", "VERB"].contains(&before.pos);
         match (affix.role, affix.form) {
@@ -54,7 +55,8 @@ impl Clitic {
 /// Copies a fully cut sentence, with only some `kinds` of clitic cut off, and perhaps marked.
 pub(crate) fn split(sentence: &Sentence, kinds: &[Clitic], marks: bool, out: &mut Sentence) {
     out.clear();
-    let (mark, mut text) = (if marks { "+" } else { "" }, String::new());
+    let mark = if marks { "+" } else { "" };
+    let mut text = String::new();
     for own in sentence.words() {
         let word: Vec<Morpheme<'_>> = own.morphemes().collect();
         let is_cut =

@@ -22,9 +22,12 @@ const WITH_ARTICLE: [&str; 12] = [
 /// Case endings that were dropped on reading come back.
 pub fn join(sentence: &Sentence, out: &mut String) {
     let forms = sentence.forms_by_position();
-    let position = |index| match index < sentence.len() {
-        true => sentence.morpheme(index).position,
-        false => forms.len(),
+    let position = |index| {
+        if index < sentence.len() {
+            sentence.morpheme(index).position
+        } else {
+            forms.len()
+        }
     };
     let mut morphemes: Vec<(&str, &str)> = forms.iter().map(|&form| (form, NO_POS)).collect();
     for morpheme in sentence.morphemes() {

@@ -16,7 +16,8 @@ pub fn normalise(text: &str) -> String {
 /// The same, appended to `out`.
 pub(crate) fn normalise_into(text: &str, out: &mut String) {
     let respelt = quranic::may_be_quranic(text).then(|| quranic::respell(text));
-    let (text, start) = (respelt.as_deref().unwrap_or(text), out.len());
+    let text = respelt.as_deref().unwrap_or(text);
+    let start = out.len();
     if !push_letters(text, out) {
         // Persian yeh must be Arabic before a hamza can be composed with it.
         let composed = clean(&text.replace('ی', "ي")).into_owned();
@@ -77,9 +78,10 @@ fn fold_letter(c: char) -> char {
 
 /// Unifies the letters that writers exchange: أ, إ and آ become ا, and ى becomes ي.
 pub fn fold(text: &str) -> Cow<'_, str> {
-    match text.chars().all(|c| fold_letter(c) == c) {
-        true => Cow::Borrowed(text),
-        false => Cow::Owned(text.chars().map(fold_letter).collect()),
+    if text.chars().all(|c| fold_letter(c) == c) {
+        Cow::Borrowed(text)
+    } else {
+        Cow::Owned(text.chars().map(fold_letter).collect())
     }
 }
 

@@ -60,7 +60,8 @@ pub(super) fn respell(text: &str) -> String {
     for word in clusters.chunk_by(|a, b| is_in_word(a) && is_in_word(b)) {
         let mut letters = word.iter().enumerate();
         while let Some((index, own)) = letters.next() {
-            let (before, after) = (&word[..index], &word[index + 1..]);
+            let before = &word[..index];
+            let after = &word[index + 1..];
             let has_alef = own.marks.contains(DAGGER_ALEF);
             let is_long =
                 own.marks.contains(FATHA) && after.first().is_some_and(|next| next.letter == 'ا');
@@ -116,10 +117,8 @@ fn hamza(before: &[Cluster<'_>], own: &Cluster<'_>, is_long: bool) -> Option<cha
 }
 
 fn lacks_alef(before: &[Cluster<'_>], after: &[Cluster<'_>]) -> bool {
-    let (before, after) = (
-        skeleton(&before[before.len().saturating_sub(8)..]),
-        skeleton(&after[..after.len().min(8)]),
-    );
+    let before = skeleton(&before[before.len().saturating_sub(8)..]);
+    let after = skeleton(&after[..after.len().min(8)]);
     after.is_empty()
         || (WITHOUT_ALEF.iter())
             .any(|(start, end)| before.ends_with(start) && after.starts_with(end))

@@ -174,11 +174,13 @@ impl Discovered {
         let entry = |morph: Morph| self.lexicon.entry(&word.letters[morph.letters()]);
         let stems = split.morphs(word.len()).filter(|m| m.role == Role::Stem);
         let head = stems.min_by_key(|&m| (entry(m).uses[Role::Stem], Reverse(m.letters().len())));
-        let (mut side, first) = (Role::Prefix, start);
+        let mut side = Role::Prefix;
+        let first = start;
         for morph in split.morphs(word.len()) {
             let bytes = spelt.bytes(morph.letters());
             let end = first + bytes.end;
-            let (form, span) = (&token[bytes], std::mem::replace(&mut start, end)..end);
+            let form = &token[bytes];
+            let span = std::mem::replace(&mut start, end)..end;
             if Some(morph) == head {
                 sentence.push_at(form, class(entry(morph), Role::Stem), Role::Stem, span);
                 side = Role::Suffix;

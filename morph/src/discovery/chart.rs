@@ -223,14 +223,16 @@ mod tests {
             let mut values = values.into_iter();
             let mut draw = || ByRole::from_fn(|_| values.next().unwrap());
             let counts = Steps { first: draw(), next: ByRole::from_fn(|_| draw()), last: draw() };
-            let (steps, mut chart) = (counts.normalised(), Chart::default());
+            let steps = counts.normalised();
+            let mut chart = Chart::default();
             for row in &mut chart.scores.0[..length] {
                 row[..=length].fill_with(&mut draw);
             }
 
             let splits = enumerate(&chart, word, &steps);
             let total: f64 = splits.iter().map(|split| split.1).sum();
-            let (mut taken, mut expected) = (Steps::default(), Steps::default());
+            let mut taken = Steps::default();
+            let mut expected = Steps::default();
             chart.posteriors(word, &steps, &mut taken, |morph, posterior| {
                 let with_it = splits.iter().filter(|s| s.0.morphs(length).any(|m| m == morph));
                 assert!((with_it.map(|s| s.1).sum::<f64>() / total - posterior).abs() < 1e-12);

@@ -27,9 +27,10 @@ impl Layout {
         let sample = source.lines()?.take(SAMPLE_LINES)?;
         let filled = || sample.iter().filter(|line| !trim(line).is_empty());
         let entries = filled().filter_map(entry).count();
-        Ok(match 4 * entries > 3 * filled().count() {
-            true => Self::Counts,
-            false => Self::Text,
+        Ok(if 4 * entries > 3 * filled().count() {
+            Self::Counts
+        } else {
+            Self::Text
         })
     }
 }
@@ -164,12 +165,10 @@ mod tests {
         fn a_list_counts_as_the_text_that_it_stands_for(
             entries in prop::collection::vec(("[a-cکتب]{1,4}[.,]?", 0..5usize, any::<bool>()), 1..20)
         ) {
-            let (mut list, mut text) = (String::new(), String::new());
+            let mut list = String::new();
+            let mut text = String::new();
             for (word, count, count_first) in entries {
-                list += &match count_first {
-                    true => format!("  {count} {word}\n"),
-                    false => format!("{word}\t{count}\r\n\n"),
-                };
+                list += &if count_first { format!("  {count} {word}\n") } else { format!("{word}\t{count}\r\n\n") };
                 text += &format!("{word} ").repeat(count);
             }
             prop_assert_eq!(Layout::detect(&Source::memory("list", &list))?, Layout::Counts);

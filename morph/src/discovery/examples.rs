@@ -23,7 +23,8 @@ impl Examples {
     /// Reads lines of words with `+` between morphs, or of one word followed by its morphs.
     /// In the first form, whatever follows a tab is ignored.
     pub fn read(source: &Source) -> Result<Self> {
-        let (mut reader, mut examples) = (source.lines()?, Vec::new());
+        let mut reader = source.lines()?;
+        let mut examples = Vec::new();
         let mut spelt = Spelt::default();
         while let Some(lines) = reader.next_lines()? {
             for (index, line) in lines.iter().enumerate() {
@@ -54,8 +55,10 @@ impl Examples {
 
     /// The F1 of the analyser's cuts.
     pub(super) fn f1(&self, analyser: &Discovered) -> f64 {
-        let (mut spelt, mut chart) = (Spelt::default(), Chart::default());
-        let (mut right, mut made_and_wanted) = (0, 0);
+        let mut spelt = Spelt::default();
+        let mut chart = Chart::default();
+        let mut right = 0;
+        let mut made_and_wanted = 0;
         for example in &self.0 {
             spelt.read(&example.word, |letter| analyser.alphabet.number(letter));
             let cuts = analyser.split(spelt.word(), &mut chart).cuts();
@@ -118,7 +121,8 @@ mod tests {
 
         #[test]
         fn each_form_of_a_segmented_word_gives_its_cuts(morphs in prop::collection::vec("[کتابه]{1,4}", 2..5)) {
-            let (mut cuts, mut end) = (0, 0);
+            let mut cuts = 0;
+            let mut end = 0;
             for morph in &morphs[..morphs.len() - 1] {
                 end += morph.chars().count();
                 cuts |= 1 << end;

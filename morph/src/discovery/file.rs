@@ -23,7 +23,9 @@ impl Discovered {
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         let settings = serde_json::to_vec(&self.settings).expect("settings are plain data");
         let alphabet = self.alphabet.spellings().join("\n");
-        let (mut steps, mut morphs, mut exceptions) = (Vec::new(), Vec::new(), Vec::new());
+        let mut steps = Vec::new();
+        let mut morphs = Vec::new();
+        let mut exceptions = Vec::new();
         let counts = self.lexicon.steps;
         for row in [counts.first, counts.last].into_iter().chain(counts.next.0) {
             push_numbers(row.0.map(|count| count as u64), &mut steps);
@@ -63,7 +65,8 @@ impl Discovered {
             (alphabet.add(letter) as usize == number).then_some(())?;
         }
         let letters = alphabet.len();
-        let (mut lexicon, mut steps) = (Lexicon::default(), Numbers(steps));
+        let mut lexicon = Lexicon::default();
+        let mut steps = Numbers(steps);
         let counts = &mut lexicon.steps;
         let rows = [&mut counts.first, &mut counts.last];
         for row in rows.into_iter().chain(&mut counts.next.0) {
@@ -71,7 +74,8 @@ impl Discovered {
         }
         let mut morphs = Numbers(morphs);
         while !morphs.0.is_empty() {
-            let (morph, uses) = (morphs.letters(letters)?, morphs.by_role()?);
+            let morph = morphs.letters(letters)?;
+            let uses = morphs.by_role()?;
             let class = morphs
                 .next()
                 .filter(|&n: &u8| usize::from(n) < STEM_CLASSES.len())?;
@@ -81,7 +85,8 @@ impl Discovered {
             Self::assemble(serde_json::from_slice(settings).ok()?, alphabet, lexicon);
         let mut exceptions = Numbers(exceptions);
         while !exceptions.0.is_empty() {
-            let (letters, seams) = (exceptions.letters(letters)?, exceptions.next()?);
+            let letters = exceptions.letters(letters)?;
+            let seams = exceptions.next()?;
             let word = Word {
                 letters: &letters,
                 seams,

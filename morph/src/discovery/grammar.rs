@@ -54,7 +54,8 @@ impl Grammar {
         let novelty =
             ByRole::from_fn(|role| CONCENTRATION[role] + DISCOUNT[role] * self.kinds[role]);
         for start in 0..word.len() {
-            let (mut as_stem, mut as_affix) = (odds[start].starting_a_stem, odds[start].anywhere);
+            let mut as_stem = odds[start].starting_a_stem;
+            let mut as_affix = odds[start].anywhere;
             for end in start + 1..=word.reach(start) {
                 let length = end - start;
                 if length > 1 {
@@ -62,7 +63,8 @@ impl Grammar {
                     as_affix *= odds[end - 1].anywhere;
                 }
                 let new_stem = novelty[Role::Stem] * self.spelling.stem_lengths[length] * as_stem;
-                let (uses, scores) = (uses_of(start, end), &mut chart.scores.0[start][end]);
+                let uses = uses_of(start, end);
+                let scores = &mut chart.scores.0[start][end];
                 for role in ROLES {
                     let uses = f64::from(uses[role]).max(0.0);
                     let known = uses - DISCOUNT[role] * uses.min(1.0);

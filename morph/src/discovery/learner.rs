@@ -133,8 +133,10 @@ impl<'a> Learner<'a> {
 
     /// Sharpening pushes each posterior towards 0 or 1, so that rival splits do not linger.
     fn pass(&mut self, old: &Uses, sharpen: bool) -> Uses {
-        let (mut chart, mut ids) = (Chart::default(), BySpan::default());
-        let (mut new, mut taken) = (Uses::default(), Steps::default());
+        let mut chart = Chart::default();
+        let mut ids = BySpan::default();
+        let mut new = Uses::default();
+        let mut taken = Steps::default();
         let least = if sharpen { LEAST_POSTERIOR } else { 0.01 };
         for (index, word) in self.words.iter().enumerate() {
             self.count(old.of(index), -1.0);

@@ -32,7 +32,8 @@ pub(crate) fn normalise(line: &str, out: &mut String) {
 /// Calls `visit` with each token of a normalised line.
 pub(super) fn for_each_normal_token<'a>(line: &'a str, mut visit: impl FnMut(&'a str)) {
     for piece in line.split_whitespace() {
-        let (mut start, mut end) = (0, 0);
+        let mut start = 0;
+        let mut end = 0;
         for token in tokens(piece) {
             end += token.len();
             let mut cursor = GraphemeCursor::new(end - start, piece.len() - start, true);
@@ -104,9 +105,10 @@ impl Spelt {
                 return false;
             }
             // Only the Arabic script writes a half-space between morphemes.
-            let letter = match cluster.starts_with(is_arabic_letter) {
-                true => cluster.trim_end_matches(HALF_SPACE),
-                false => cluster,
+            let letter = if cluster.starts_with(is_arabic_letter) {
+                cluster.trim_end_matches(HALF_SPACE)
+            } else {
+                cluster
             };
             self.seams |= u64::from(after_half_space) << self.letters.len();
             after_half_space = letter.len() < cluster.len();

@@ -65,8 +65,10 @@ impl Lexicon {
 
     /// Every sum here is of whole numbers, so the table's order cannot show in the result.
     pub fn grammar(&self, alphabet: usize, affix_weight: f64) -> Grammar {
-        let (mut uses, mut kinds) = (ByRole::<f64>::default(), ByRole::<f64>::default());
-        let (mut letter_counts, mut stems) = (vec![0u64; alphabet], StemTally::new(alphabet));
+        let mut uses = ByRole::<f64>::default();
+        let mut kinds = ByRole::<f64>::default();
+        let mut letter_counts = vec![0u64; alphabet];
+        let mut stems = StemTally::new(alphabet);
         for (letters, entry) in &self.morphs {
             for role in ROLES.into_iter().filter(|&role| entry.uses[role] > 0) {
                 uses[role] += f64::from(entry.uses[role]);

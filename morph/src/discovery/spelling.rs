@@ -80,10 +80,12 @@ pub(super) fn shares(counts: &[u64]) -> Vec<f64> {
 impl Spelling {
     pub fn new(shares: Vec<f64>, stems: StemTally) -> Self {
         let known: f64 = stems.lengths.iter().sum();
-        let (mut stem_lengths, mut affix_lengths) = ([0.0; _], [0.0; _]);
+        let mut stem_lengths = [0.0; _];
+        let mut affix_lengths = [0.0; _];
         let mean = USUAL_STEM_LETTERS - 1.0;
         let mut poisson = (-mean).exp();
-        let (mut tail, mut affix) = (0.2, 1.0 - AFFIX_GOES_ON);
+        let mut tail = 0.2;
+        let mut affix = 1.0 - AFFIX_GOES_ON;
         for length in 1..=MAX_LETTERS {
             // The geometric tail leaves room for names and loan words.
             let usual = 0.95 * poisson + 0.05 * tail;

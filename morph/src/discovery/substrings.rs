@@ -77,9 +77,10 @@ impl Substrings {
     /// Groups `suffixes`, whose first `depth` letters are `parent`, by the letter after.
     fn extend(&mut self, letters: &[Letter], suffixes: &mut [Suffix], depth: u8, parent: Id) {
         for suffix in suffixes.iter_mut() {
-            suffix.next = match depth < suffix.room {
-                true => letters[suffix.position as usize + usize::from(depth)],
-                false => ENDED,
+            suffix.next = if depth < suffix.room {
+                letters[suffix.position as usize + usize::from(depth)]
+            } else {
+                ENDED
             };
         }
         suffixes.sort_unstable_by_key(|suffix| suffix.next);

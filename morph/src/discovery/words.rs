@@ -38,7 +38,8 @@ impl WordList {
         let mut tokens: Vec<_> = frequent.map(|(token, n)| (Reverse(n), token)).collect();
         tokens.sort_unstable();
         let room = MAX_TOTAL_LETTERS.min(budget.memory / BYTES_A_LETTER) as usize;
-        let (mut list, mut spelt) = (Self::default(), Spelt::default());
+        let mut list = Self::default();
+        let mut spelt = Spelt::default();
         for (Reverse(count), token) in tokens {
             if list.letters.len() >= room {
                 list.beyond_budget += 1;
@@ -126,7 +127,8 @@ impl WordList {
 
     #[cfg(test)]
     pub(super) fn of(text: &str) -> Self {
-        let (mut counts, budget) = (WordCounts::default(), Budget::default());
+        let mut counts = WordCounts::default();
+        let budget = Budget::default();
         let source = morphcut_runtime::Source::memory("words", text);
         let read = counts.read(&source, super::Layout::Text, &budget, |_| {});
         read.unwrap();

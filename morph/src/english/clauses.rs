@@ -23,7 +23,9 @@ impl English {
         self.analyse(&tokens.join(" "), None, workspace, &mut Sentence::default())?;
         let mut words = workspace.analysis().words();
         let tagged = tokens.iter().map(|&form| {
-            let (mut letters, mut tag, mut affix) = (clean(form).chars().count(), None, None);
+            let mut letters = clean(form).chars().count();
+            let mut tag = None;
+            let mut affix = None;
             while letters > 0
                 && let Some(word) = words.next()
             {

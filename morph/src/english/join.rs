@@ -37,7 +37,8 @@ impl English {
         by: JoinBy<'_>,
         out: &mut String,
     ) {
-        let (mut morphemes, mut separator) = (morphemes.peekable(), "");
+        let mut morphemes = morphemes.peekable();
+        let mut separator = "";
         while let Some((stem, _)) = morphemes.find(|(_, affix)| affix.is_none()) {
             out.push_str(std::mem::replace(&mut separator, " "));
             let affix = morphemes.peek().and_then(|&(_, affix)| affix);

@@ -38,9 +38,12 @@ pub(super) fn spellings(stem: &str, affix: Affix) -> Vec<String> {
     let with =
         |dropped: usize, joint: &str| [&stem[..stem.len() - dropped], joint, suffix].concat();
     let ends = |ends: &[&str]| ends.iter().any(|end| stem.ends_with(end));
-    let either = |first_wins: bool, first: String, second: String| match first_wins {
-        true => vec![first, second],
-        false => vec![second, first],
+    let either = |first_wins: bool, first: String, second: String| {
+        if first_wins {
+            vec![first, second]
+        } else {
+            vec![second, first]
+        }
     };
     let after_consonant = stem.len() > 1 && !is_vowel(stem.as_bytes(), stem.len() - 2);
     if stem.ends_with('y') && after_consonant && affix != Affix::Ing {

@@ -48,7 +48,8 @@ impl JoinTable {
 
     /// Reads what [`Self::to_text`] wrote.
     pub fn read(source: &Source) -> Result<Self> {
-        let (mut table, mut reader) = (Self::default(), source.lines()?);
+        let mut table = Self::default();
+        let mut reader = source.lines()?;
         while let Some(lines) = reader.next_lines()? {
             for (index, line) in lines.iter().enumerate() {
                 table.add_line(&clean(line)).ok_or_else(|| {

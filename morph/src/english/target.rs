@@ -7,7 +7,8 @@ use morphcut_corpus::normalise::{entity_at, unescaped};
 
 /// Whether punctuation mostly stands apart from the words. Text with none goes by its case.
 pub fn is_tokenised(sample: &str) -> bool {
-    let (mut apart, mut attached) = (0, 0);
+    let mut apart = 0;
+    let mut attached = 0;
     for token in sample.split_whitespace() {
         match token.strip_suffix(['.', ',', '?', '!', ';', ':']) {
             _ if entity_at(token).is_some_and(|(length, _)| length == token.len()) => apart += 1,
@@ -22,7 +23,8 @@ pub fn is_tokenised(sample: &str) -> bool {
 /// Appends a line's tokens, with clitics such as `n't` split off. All but addresses and the like
 /// are put in lower case.
 pub fn tokenise(line: &str, protection: &Protection, out: &mut String) {
-    let (mut mask, mut normal) = (Mask::default(), String::new());
+    let mut mask = Mask::default();
+    let mut normal = String::new();
     mask.cover(line, protection, true);
     normalise(mask.text(line), &mut normal);
     let mut hidden = mask.hidden(line);

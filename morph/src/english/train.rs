@@ -69,7 +69,8 @@ fn add_row(row: &Row, lexicon: &mut Lexicon, table: &mut Table) {
     if word.is_empty() {
         return;
     }
-    let (lower, mut cells) = (word.to_ascii_lowercase(), Vec::new());
+    let lower = word.to_ascii_lowercase();
+    let mut cells = Vec::new();
     features::push_cells(lexicon, &word, &lower, &mut cells);
     let inflection = match row.tag.as_str() {
         "NNS" | "NNPS" if matches!(row.pos, Upos::Noun | Upos::Name) => Affix::Plural.tag(),

@@ -122,7 +122,8 @@ impl Persian {
 
     /// The same analyser, which never cuts into any of `words`.
     pub fn with_words(&self, words: &[String]) -> Self {
-        let (mut grammar, mut normal) = (self.grammar.clone(), String::new());
+        let mut grammar = self.grammar.clone();
+        let mut normal = String::new();
         for word in words {
             normalise(word, &mut normal);
             let entry = grammar.lexicon.entry(&key(&normal));
@@ -147,7 +148,8 @@ impl Persian {
             .as_ref()
             .map(SequenceModel::to_bytes)
             .transpose()?;
-        let (lexicon, tagger) = (lexicon.to_text(), self.tagger.to_bytes()?);
+        let lexicon = lexicon.to_text();
+        let tagger = self.tagger.to_bytes()?;
         pack_with(
             FILE,
             LEVEL,

@@ -96,7 +96,8 @@ pub(super) fn cells(
     verb: usize,
     origin: &str,
 ) -> [String; WIDTH] {
-    let (word, light) = (words[first], words[verb].reading);
+    let word = words[first];
+    let light = words[verb].reading;
     let light = if light.is_verb() {
         &light.verb
     } else {

@@ -21,7 +21,8 @@ pub(super) struct Gold {
 }
 
 pub(super) fn words(rows: &[Row]) -> Vec<Gold> {
-    let (mut words, mut word_of_row) = (Vec::<Gold>::new(), Vec::new());
+    let mut words = Vec::<Gold>::new();
+    let mut word_of_row = Vec::new();
     for row in rows {
         let form = normalised(&row.form);
         match words.last_mut() {
@@ -58,10 +59,8 @@ fn normalised(text: &str) -> String {
 }
 
 fn word(row: &Row, word: String) -> Gold {
-    let (form, lemma) = (
-        key(&word).into_owned(),
-        key(&normalised(&row.lemma)).into_owned(),
-    );
+    let form = key(&word).into_owned();
+    let lemma = key(&normalised(&row.lemma)).into_owned();
     let mut gold = Gold {
         word,
         label: Label {

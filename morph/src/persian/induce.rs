@@ -44,7 +44,8 @@ impl Counts {
     }
 
     pub fn add_line(&mut self, line: &str) {
-        let (mut text, mut words) = (String::new(), Words::default());
+        let mut text = String::new();
+        let mut words = Words::default();
         normalise(line, &mut text);
         words.read(&self.grammar, &text);
         self.add_words(words.iter());
@@ -57,7 +58,8 @@ impl Counts {
                 before.clear();
                 continue;
             }
-            let (key, grammar) = (key(word).into_owned(), &mut self.grammar);
+            let key = key(word).into_owned();
+            let grammar = &mut self.grammar;
             let is_verb = self.is_verb.entry(key.clone());
             let is_verb = *is_verb.or_insert_with(|| grammar.readings(&key)[0].is_verb());
             let after_function =

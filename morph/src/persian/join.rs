@@ -79,7 +79,9 @@ impl Persian {
     }
 
     fn join_pieces<'a>(&self, pieces: impl Iterator<Item = Piece<'a>>, out: &mut String) {
-        let (mut pieces, mut group, mut separator) = (pieces.peekable(), Group::default(), "");
+        let mut pieces = pieces.peekable();
+        let mut group = Group::default();
+        let mut separator = "";
         while let Some(piece) = pieces.next() {
             match piece {
                 Piece::Affix(Role::Prefix, loose) => group.prefixes.push(loose),

@@ -107,7 +107,8 @@ pub(super) struct Lexicon {
 impl Lexicon {
     /// A lexicon of the written lists alone.
     pub fn listed() -> Self {
-        let (mut lexicon, mut text) = (Self::default(), String::new());
+        let mut lexicon = Self::default();
+        let mut text = String::new();
         let lines = |list: &'static str| list.lines().filter(|line| !line.starts_with('#'));
         let mut classes = 0;
         for line in lines(include_str!("lists/words.txt")) {
@@ -168,7 +169,8 @@ impl Lexicon {
     pub fn to_text(&self) -> String {
         let line = |key: &str| {
             let e = self.get(key);
-            let (counts, places) = ((e.seen, e.as_stem), (e.before_verb, e.after_function));
+            let counts = (e.seen, e.as_stem);
+            let places = (e.before_verb, e.after_function);
             format!(
                 "{key} {} {} {} {} {} {} {} {} {}\n",
                 counts.0,

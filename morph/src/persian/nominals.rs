@@ -176,7 +176,8 @@ pub(super) fn add_readings(
     readings: &mut Vec<Reading>,
 ) {
     for_each_cut(key, &mut |bound_stem, suffixes| {
-        let (mut seams, mut end) = (0, key.len());
+        let mut seams = 0;
+        let mut end = key.len();
         for suffix in suffixes {
             end -= suffix.form.len();
             seams |= bit_at(end);

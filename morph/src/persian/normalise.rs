@@ -74,9 +74,10 @@ pub(super) fn joins_next(text: &str) -> bool {
 
 /// A word as the lexicon lists it: without half-spaces.
 pub(super) fn key(word: &str) -> Cow<'_, str> {
-    match word.contains(HALF_SPACE) {
-        true => word.replace(HALF_SPACE, "").into(),
-        false => word.into(),
+    if word.contains(HALF_SPACE) {
+        word.replace(HALF_SPACE, "").into()
+    } else {
+        word.into()
     }
 }
 

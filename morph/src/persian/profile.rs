@@ -217,9 +217,12 @@ impl View<'_> {
             })
         };
         let letters = || self.key.char_indices().map(|(start, _)| start);
-        let last = |count: usize| match self.key.starts_with(is_arabic_letter) {
-            true => self.key[letters().nth_back(count - 1).unwrap_or(0)..].to_owned(),
-            false => script(self.key).to_owned(),
+        let last = |count: usize| {
+            if self.key.starts_with(is_arabic_letter) {
+                self.key[letters().nth_back(count - 1).unwrap_or(0)..].to_owned()
+            } else {
+                script(self.key).to_owned()
+            }
         };
         [
             self.key.to_owned(),

@@ -37,7 +37,8 @@ pub(super) fn two_words<'a>(grammar: &Grammar, token: &'a str) -> Option<(&'a st
     }
     let is_pronoun = |word: &str| entry(word).listed & Upos::Pronoun.bit() != 0;
     let is_known = |word: &str| {
-        let (entry, is_long) = (entry(word), word.len() > 4);
+        let entry = entry(word);
+        let is_long = word.len() > 4;
         let is_common = entry.seen >= COMMON && (is_long || entry.is_vouched());
         is_common || word.len() > 6 && (entry.seen > RARE || entry.is_vouched())
     };

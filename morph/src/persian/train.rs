@@ -74,7 +74,8 @@ impl Persian {
             let own = examples.iter().skip(fold).step_by(FOLDS);
             tables(&grammar(counts, &examples, Some(fold)), own)
         };
-        let (mut tags, mut pairs) = (Table::default(), Table::default());
+        let mut tags = Table::default();
+        let mut pairs = Table::default();
         for fold in (0..FOLDS).into_par_iter().map(fold).collect::<Vec<_>>() {
             tags.append(&fold.0);
             pairs.append(&fold.1);
@@ -140,7 +141,8 @@ fn grammar(raw: &Counts, examples: &[Example], without: Option<usize>) -> Gramma
 
 /// The training rows of the tagger and of the pairer.
 fn tables<'a>(grammar: &Grammar, examples: impl Iterator<Item = &'a Example>) -> (Table, Table) {
-    let (mut tags, mut pairs) = (Table::default(), Table::default());
+    let mut tags = Table::default();
+    let mut pairs = Table::default();
     for Example { words, is_main } in examples {
         let origin = if *is_main { MAIN } else { "other" };
         let profiles: Vec<Profile> = words

@@ -50,7 +50,8 @@ impl Scheme {
 
     /// Reads a scheme file.
     pub fn read(source: &Source) -> Result<Self> {
-        let (mut reader, mut text) = (source.lines()?, String::new());
+        let mut reader = source.lines()?;
+        let mut text = String::new();
         while let Some(lines) = reader.next_lines()? {
             text.extend(lines.iter().flat_map(|line| [line, "\n"]));
             if text.len() > MAX_FILE_BYTES {

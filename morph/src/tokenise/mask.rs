@@ -106,11 +106,13 @@ impl Mask {
         else {
             return place;
         };
-        let (masked, (raw, kind)) = (&self.places[index], &self.found[index]);
+        let masked = &self.places[index];
+        let (raw, kind) = &self.found[index];
         let padding = usize::from(!matches!(kind, Whole::Character(_)));
-        match place < masked.end {
-            true => raw.start,
-            false => raw.end + place.saturating_sub(masked.end + padding),
+        if place < masked.end {
+            raw.start
+        } else {
+            raw.end + place.saturating_sub(masked.end + padding)
         }
     }
 }

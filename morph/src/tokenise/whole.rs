@@ -85,18 +85,20 @@ impl Protection {
     }
 
     fn find_built_in(&self, line: &str, gap: Range<usize>, found: &mut Vec<(Range<usize>, Whole)>) {
-        let (mut done, end) = (gap.start, gap.end);
+        let mut done = gap.start;
+        let end = gap.end;
         // Most chunks have no mark that any of these needs, and are passed over as bytes.
         let is_cue = |pair: &[u8]| {
             matches!(pair[0], b'.' | b'@' | b'#' | b'-' | b'&' | b':' | 0xea)
                 || (pair[0] == 0xd9 && matches!(pair[1], 0xab | 0xac))
         };
-        while let Some(cue) = match self.words.is_empty() {
-            true => line.as_bytes()[done..line.len().min(end + 1)]
+        while let Some(cue) = if self.words.is_empty() {
+            line.as_bytes()[done..line.len().min(end + 1)]
                 .windows(2)
                 .position(is_cue)
-                .or(line[done..end].ends_with('.').then(|| end - done - 1)),
-            false => line[done..end].find(|c: char| !c.is_whitespace()),
+                .or(line[done..end].ends_with('.').then(|| end - done - 1))
+        } else {
+            line[done..end].find(|c: char| !c.is_whitespace())
         } {
             let (before, after) = line[done..end].split_at(cue);
             let start = done + before.trim_end_matches(|c: char| !c.is_whitespace()).len();
@@ -285,7 +287,9 @@ pub(crate) fn latin_abbreviation(text: &str) -> Option<usize> {
 
 /// Single letters with stops, as in `د.` and `ق.م`.
 fn arabic_abbreviation(text: &str, ends_line: bool) -> Option<usize> {
-    let (mut rest, mut letters, mut length) = (text, 0, 0);
+    let mut rest = text;
+    let mut letters = 0;
+    let mut length = 0;
     while let Some(after) = rest
         .strip_prefix(is_arabic_letter)
         .map(|after| after.trim_start_matches('ـ'))

@@ -65,11 +65,13 @@ impl Run {
 /// The prefixes and suffixes of a word, around the longest part of its stem that it shows.
 pub(super) fn runs_of(word: &Word) -> [Run; 2] {
     let (prefixes, rest) = word.morphemes.split_at(word.stem);
-    let (stem, suffixes) = (&rest[0].0, &rest[1..]);
+    let stem = &rest[0].0;
+    let suffixes = &rest[1..];
     if word.morphemes.len() == 1 {
         return Default::default();
     }
-    let (key, stem_key) = (key_of(&word.surface), key_of(stem));
+    let key = key_of(&word.surface);
+    let stem_key = key_of(stem);
     let expected: usize = prefixes.iter().map(|(form, _)| form.len()).sum();
     let mut best = (0, usize::MAX, 0, 0);
     // Affixes take at least one letter each side.
@@ -114,7 +116,8 @@ impl Runs {
             *highest = count.max(*highest);
         }
         let (mut productive, exceptions): (Vec<&Run>, Vec<&Run>) = counts.keys().partition(|run| {
-            let (count, highest) = (counts[*run], commonest[&run.forms()]);
+            let count = counts[*run];
+            let highest = commonest[&run.forms()];
             let is_regular = run.is_regular();
             let is_attested = count > 2 || (is_regular && count == highest);
             is_attested && !run.surface.is_empty() && count * SLIP_RATIO >= highest
@@ -309,7 +312,8 @@ impl Affixes {
     /// Whether two cuts differ only in the tags and the bounds of their affixes.
     pub fn spell_alike(&self, one: Cut, other: Cut) -> bool {
         let alike = |a: &Run, b: &Run| a.surface == b.surface && a.hidden == b.hidden;
-        let (one, other) = (self.runs(one), self.runs(other));
+        let one = self.runs(one);
+        let other = self.runs(other);
         alike(one.0, other.0) && alike(one.1, other.1)
     }
 

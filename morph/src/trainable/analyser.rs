@@ -159,7 +159,8 @@ impl Analyser {
         sentence.clear();
         let mut text = std::mem::take(&mut workspace.text);
         self.orthography().normalise(line, &mut text);
-        let (mut rest, mut piece) = (tokens(&text), Vec::new());
+        let mut rest = tokens(&text);
+        let mut piece = Vec::new();
         let mut before = "";
         loop {
             piece.clear();
@@ -181,7 +182,8 @@ impl Analyser {
 
     /// Appends the words of an Arabic scheme's tokens.
     pub fn join_clitics<'a>(&self, tokens: impl Iterator<Item = &'a str>, out: &mut String) {
-        let (mut workspace, mut sentence) = (Workspace::default(), Sentence::default());
+        let mut workspace = Workspace::default();
+        let mut sentence = Sentence::default();
         let has_article = |word: &str| {
             self.analyse(word, Options::default(), &mut workspace, &mut sentence);
             sentence
@@ -247,7 +249,8 @@ impl Analyser {
         let [literal_prefix, literal_suffix] = grammar.affixes.are_literal(reading.cut);
         let tag = &*grammar.tags[usize::from(reading.tag)];
         // Where spelling merges affixes, as in لل, the one next to the stem has what is left.
-        let (stem_start, end) = (start + prefix.surface.len(), start + token.len());
+        let stem_start = start + prefix.surface.len();
+        let end = start + token.len();
         for (index, (form, tag)) in as_written(prefix, literal_prefix.then_some(token)).enumerate()
         {
             let is_last = index + 1 == prefix.morphemes.len();
@@ -279,9 +282,10 @@ impl Analyser {
         for (form, tag) in as_written(suffix, literal_suffix.then_some(ending)) {
             outer -= form.len();
             let next = end.saturating_sub(outer).max(start);
-            match options.drop_case && tag == "CASE" {
-                true => sentence.push_dropped(form),
-                false => sentence.push_at(form, tag, Role::Suffix, start..next),
+            if options.drop_case && tag == "CASE" {
+                sentence.push_dropped(form)
+            } else {
+                sentence.push_at(form, tag, Role::Suffix, start..next)
             }
             start = next;
         }

@@ -123,7 +123,8 @@ mod tests {
             cells.repeat(1..3);
             cells
         }
-        let (text, hashes) = (fill::<Cells>(), fill::<Vec<TextHash>>());
+        let text = fill::<Cells>();
+        let hashes = fill::<Vec<TextHash>>();
         let of_text: Vec<_> = (0..6).map(|cell| TextHash::of(text.get(cell))).collect();
         assert_eq!(hashes, of_text);
     }

@@ -12,8 +12,10 @@ struct Token<'a> {
 
 /// The sentences of a CoNLL-U file.
 pub(super) fn read(lines: &Lines, reader: &GoldReader) -> Result<Vec<Vec<Word>>> {
-    let (mut sentences, mut tokens) = (Vec::new(), Vec::<Token<'_>>::new());
-    let (mut range_end, mut unspaced) = (0, false);
+    let mut sentences = Vec::new();
+    let mut tokens = Vec::<Token<'_>>::new();
+    let mut range_end = 0;
+    let mut unspaced = false;
     for (index, line) in lines.iter().chain([""]).enumerate() {
         if is_break(line) {
             sentences.push(tokens.drain(..).filter_map(|t| word(t, reader)).collect());

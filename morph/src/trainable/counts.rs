@@ -45,7 +45,9 @@ impl Counts {
     /// The same for many words at once, so that their cache misses overlap. `own` counts as absent.
     #[inline]
     pub fn of_all<const N: usize>(&self, words: &[Fnv; N], own: Fnv) -> [u32; N] {
-        let (mut likely, mut found, mut counts) = ([0; N], 0, [0; N]);
+        let mut likely = [0; N];
+        let mut found = 0;
+        let mut counts = [0; N];
         for (number, word) in words.iter().enumerate() {
             let (index, bit) = place(word.short());
             likely[found] = number;

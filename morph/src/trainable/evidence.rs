@@ -164,10 +164,8 @@ impl Evidence<'_> {
                     0
                 }
         };
-        let (own, rest) = (
-            classes(stem),
-            &key[self.affixes.runs(cut).0.surface.len()..],
-        );
+        let own = classes(stem);
+        let rest = &key[self.affixes.runs(cut).0.surface.len()..];
         let is_name = |text: &str| u32::from(classes(text) & stems::NAME != 0);
         let is_common = self.counts.of(Fnv::of("ال").then(rest)) > 0;
         cells.push_numbers([own.into()]);
@@ -189,12 +187,16 @@ impl Evidence<'_> {
 
     fn describe_raw(&self, key: &str, cut: Cut, stem: &str, cells: &mut impl CellSink) -> u32 {
         let (prefix, suffix) = self.affixes.runs(cut);
-        let (prefix, suffix) = (&*prefix.surface, &*suffix.surface);
+        let prefix = &*prefix.surface;
+        let suffix = &*suffix.surface;
         let word = Fnv::of(key);
         // The word itself is no evidence for any one of its cuts.
-        let count = |form: Fnv| match form.short() == word.short() {
-            true => 0,
-            false => self.counts.of(form),
+        let count = |form: Fnv| {
+            if form.short() == word.short() {
+                0
+            } else {
+                self.counts.of(form)
+            }
         };
         let Probes(starts, suffix_probes) = self.probes;
         // All hashes take each byte together, since one alone would wait for its last product.
@@ -207,7 +209,8 @@ impl Evidence<'_> {
         forms[1] = Fnv::of(prefix);
         forms[2..][..starts.len()].copy_from_slice(starts);
         extend(&mut forms, stem);
-        let ([bare, prefixed, ..], mut suffixed) = (forms, forms);
+        let [bare, prefixed, ..] = forms;
+        let mut suffixed = forms;
         extend(&mut suffixed, suffix);
         // Each probe has two forms: alone, and with the word's own affixes on the other side.
         let mut probed = [[word; 2]; PROBES];

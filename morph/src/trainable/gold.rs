@@ -62,7 +62,8 @@ impl GoldReader {
 
     pub fn words(&self, sentence: &Sentence) -> Vec<Word> {
         let words = sentence.word_ranges().filter_map(|range| {
-            let (mut morphemes, mut stem) = (Vec::new(), None);
+            let mut morphemes = Vec::new();
+            let mut stem = None;
             for morpheme in range.map(|index| sentence.morpheme(index)) {
                 let form = self.normalised(morpheme.form);
                 if form.is_empty() {

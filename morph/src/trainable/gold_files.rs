@@ -32,7 +32,8 @@ pub fn read(source: &Source, gold: &GoldReader) -> Result<Vec<Vec<Word>>> {
 
 /// Rows of a word and its tags, each joined by `+`, in running order.
 fn read_table(lines: &Lines, gold: &GoldReader) -> Result<Vec<Vec<Word>>> {
-    let (mut sentences, mut open) = (Vec::new(), Vec::new());
+    let mut sentences = Vec::new();
+    let mut open = Vec::new();
     for (index, line) in lines.iter().map(str::trim).enumerate() {
         if line.is_empty() || line.starts_with('#') {
             sentences.push(std::mem::take(&mut open));
@@ -44,9 +45,10 @@ fn read_table(lines: &Lines, gold: &GoldReader) -> Result<Vec<Vec<Word>>> {
             let remedy = "write each row as in `ال+كتاب<TAB>DET+NOUN`";
             lines.locate(index, Error::input(cause, remedy))
         })?;
-        open.extend(match tags.contains('+') {
-            true => gold.word(forms.split('+').zip(tags.split('+'))),
-            false => gold.word([(forms, tags)].into_iter()),
+        open.extend(if tags.contains('+') {
+            gold.word(forms.split('+').zip(tags.split('+')))
+        } else {
+            gold.word([(forms, tags)].into_iter())
         });
         if matches!(forms, "." | "!" | "?" | "؟") {
             sentences.push(std::mem::take(&mut open));

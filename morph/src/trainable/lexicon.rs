@@ -35,7 +35,8 @@ impl Lexicon {
         let mut words = FxHashMap::default();
         let mut stems = FxHashMap::<_, Vec<(u16, u32)>>::default();
         words.reserve(entries.len());
-        let (mut stem, mut stem_key) = (String::new(), String::new());
+        let mut stem = String::new();
+        let mut stem_key = String::new();
         for (index, Entry(key, cut, tag, _)) in entries.iter().enumerate() {
             words.entry(Fnv::of(key).short()).or_insert(index);
             affixes.stem(key, *cut, &mut stem);

@@ -75,7 +75,8 @@ fn around(
     is_listed: impl Fn(&str) -> bool,
     readings: &[Reading],
 ) -> Option<Cut> {
-    let (mut best, mut stem) = ((0, 0.0, None), String::new());
+    let mut best = (0, 0.0, None);
+    let mut stem = String::new();
     affixes.for_each_cut(key, |cut| {
         affixes.stem(key, cut, &mut stem);
         let probability: f32 = readings

@@ -155,7 +155,8 @@ impl WordModel {
             ..
         } = grammar;
         let lexicon = Lexicon::new(entries, affixes);
-        let (mut table, mut scratch) = (Table::default(), Scratch::default());
+        let mut table = Table::default();
+        let mut scratch = Scratch::default();
         let evidence = Evidence {
             affixes,
             probes,
@@ -215,9 +216,12 @@ impl WordModel {
             _ => Ordering::Equal,
         };
         let places: Vec<Ordering> = labeller.labels().iter().map(place).collect();
-        let step = |from: Ordering, to: Ordering| match from.is_lt() == to.is_le() {
-            true => 0.0,
-            false => FORBIDDEN,
+        let step = |from: Ordering, to: Ordering| {
+            if from.is_lt() == to.is_le() {
+                0.0
+            } else {
+                FORBIDDEN
+            }
         };
         let steps = (places.iter()).flat_map(|&from| places.iter().map(move |&to| step(from, to)));
         let mut kinds = <[Vec<u16>; KINDS]>::default();

@@ -153,7 +153,8 @@ impl Scanner {
         self.columns.resize(lengths[1], Inner::NONE);
         self.before = lengths.map(|length| vec![Before::default(); length + 1]);
         for link in pair.links {
-            let (proposed, kept) = (link.is(Strength::Proposed), link.is(Strength::Kept));
+            let proposed = link.is(Strength::Proposed);
+            let kept = link.is(Strength::Kept);
             let confidence = text.confidence(pair, link);
             self.arcs[link.source as usize].push(Arc {
                 target: link.target as usize,
@@ -247,7 +248,8 @@ impl Scanner {
         known: Translations<'_>,
         visit: &mut impl FnMut(&Candidate),
     ) {
-        let (words, length) = (pair.words[1], sources.len());
+        let words = pair.words[1];
+        let length = sources.len();
         let longest = max_words.min(length + MAX_LENGTH_DIFFERENCE);
         let (source_kept, source_confidence) = self.links_of(0, &sources);
         let source_neighbours = self.loose_neighbours(0, &sources);
@@ -258,7 +260,8 @@ impl Scanner {
             std::mem::replace(&mut unseen, linked + 1).max(nearest)..linked + 1
         });
         for start in starts {
-            let (mut inner, mut fingerprint) = (Inner::NONE, Fingerprint::default());
+            let mut inner = Inner::NONE;
+            let mut fingerprint = Fingerprint::default();
             for end in start + 1..=words.len().min(start + longest) {
                 inner.join(&self.columns[end - 1]);
                 fingerprint = fingerprint.with(words[end - 1]);
@@ -293,7 +296,8 @@ impl Scanner {
     /// How many kept links a span has, and the summed confidence of all its links.
     #[inline]
     fn links_of(&self, side: usize, span: &Range<usize>) -> (u32, f32) {
-        let (start, end) = (self.before[side][span.start], self.before[side][span.end]);
+        let start = self.before[side][span.start];
+        let end = self.before[side][span.end];
         let confidence = end.confidence - start.confidence;
         (end.kept - start.kept, confidence as f32)
     }

@@ -38,7 +38,8 @@ impl Dictionary {
                 let (phrases, count) = parse(line).map_err(|error| lines.locate(index, error))?;
                 let [sources, targets] = [0, 1].map(|side| {
                     let words = phrases[side].split_whitespace().map(|word| {
-                        let (spelt, next) = (text.escaping.spell(word), spellings[side].len());
+                        let spelt = text.escaping.spell(word);
+                        let next = spellings[side].len();
                         *spellings[side].entry(fold(&spelt)).or_insert(next as Word)
                     });
                     words.collect::<Vec<_>>()

@@ -111,7 +111,8 @@ impl KnownPairs {
 
     /// Visits portions that together cover every fingerprint.
     pub fn for_each_portion(&self, mut visit: impl FnMut(&Portion) -> Result<()>) -> Result<()> {
-        let (mut merge, mut next) = (self.sorted.read()?, Some(0));
+        let mut merge = self.sorted.read()?;
+        let mut next = Some(0);
         let size = self.portion_entries.min(self.sorted.records() as usize);
         while let Some(first) = next {
             let portion = Portion::read(&mut merge, first, size)?;
@@ -134,7 +135,8 @@ pub struct Portion {
 impl Portion {
     /// Reads `size` entries, and any more of the last source phrase.
     fn read(merge: &mut Merge<'_>, first: u64, size: usize) -> Result<Self> {
-        let (mut entries, mut last) = (Vec::<Known>::with_capacity(size + size / 8), u64::MAX);
+        let mut entries = Vec::<Known>::with_capacity(size + size / 8);
+        let mut last = u64::MAX;
         while let Some((source, target)) = merge.peek().and_then(<[u8]>::split_first_chunk) {
             let source = u64::from_be_bytes(*source);
             let target = u32::from_be_bytes(target.as_chunks().0[0]);
@@ -183,7 +185,8 @@ impl Portion {
 
     /// The share of all portions' work that is done when `share` of this one's is.
     pub fn share_done(&self, share: f64) -> f64 {
-        let (first, last) = (*self.sources.start() as f64, *self.sources.end() as f64);
+        let first = *self.sources.start() as f64;
+        let last = *self.sources.end() as f64;
         (first + share * (last - first)) / u64::MAX as f64
     }
 }

@@ -77,11 +77,14 @@ pub fn run(
 ) -> Result<FxHashSet<Cell>> {
     let right = |part| tallies.iter().map(|(_, t)| t.labels(part)[0]).sum::<f64>();
     // A corpus of a pair or two has none to hold back.
-    let dev = match right(Part::Dev) > 0.0 {
-        true => Part::Dev,
-        false => Part::Seed,
+    let dev = if right(Part::Dev) > 0.0 {
+        Part::Dev
+    } else {
+        Part::Seed
     };
-    let (mut accepted, mut count, mut found) = (FxHashSet::default(), 0, [0.0; 2]);
+    let mut accepted = FxHashSet::default();
+    let mut count = 0;
+    let mut found = [0.0; 2];
     for number in 1..=options.max_rounds {
         let weight = ACCEPTED_WEIGHT * right(Part::Seed) / (count as f64).max(1.0);
         let classifier = train(tallies, &accepted, weight, budget)?;
@@ -158,7 +161,8 @@ fn cut(
 ) -> usize {
     let f_half = |[yes, no]: [f64; 2]| yes / (0.25 * right + yes + no).max(f64::MIN_POSITIVE);
     let is_precise = |sums| precision(sums) >= wanted.unwrap_or(USUAL_PRECISION);
-    let (mut sums, mut best) = (found, (f_half(found), 0));
+    let mut sums = found;
+    let mut best = (f_half(found), 0);
     let mut precise = is_precise(found).then_some(0);
     for (taken, labels) in (1..).zip(labels) {
         sums = add(sums, labels);

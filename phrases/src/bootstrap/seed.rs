@@ -68,7 +68,8 @@ impl Seed {
         text.for_each(|pair| {
             if let Some(&(part, gold)) = chosen.get(&pair.number) {
                 let own: Links = pair.links_of(Strength::Kept).collect();
-                let (links, mut phrases) = (gold.unwrap_or(&own).iter(), FxHashSet::default());
+                let links = gold.unwrap_or(&own).iter();
+                let mut phrases = FxHashSet::default();
                 consistent_spans(pair.lengths(), links.copied(), options.max_words, |spans| {
                     phrases.insert(spans);
                 });

@@ -39,7 +39,8 @@ pub fn match_lengths(files: &mut [&mut Source], first_count: u64) -> Result<u64>
 }
 
 fn last_filled_line(file: &Source) -> Result<u64> {
-    let (mut reader, mut last) = (file.lines()?, 0);
+    let mut reader = file.lines()?;
+    let mut last = 0;
     while let Some(lines) = reader.next_lines()? {
         let filled = (lines.first()..)
             .zip(lines.iter())

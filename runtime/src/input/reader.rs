@@ -121,8 +121,11 @@ impl LineReader {
         &mut self,
         mut enough: impl FnMut(&Self, usize, usize) -> bool,
     ) -> Result<Option<Lines>> {
-        let (mut end, mut lines, mut rows) = (0, 0, 0);
-        let (mut sentence_start, mut sentence_rows) = (0, 0);
+        let mut end = 0;
+        let mut lines = 0;
+        let mut rows = 0;
+        let mut sentence_start = 0;
+        let mut sentence_rows = 0;
         while let Some(next) = self.line_end(end, lines)? {
             let blank = is_blank(&self.pending()[end..next]);
             (end, lines) = (next, lines + 1);
@@ -239,7 +242,8 @@ impl LineReader {
 
 /// Where the last empty line of some text ends, or 0.
 fn end_of_sentences(text: &[u8]) -> usize {
-    let (mut end, lines) = (text.len(), text.split_inclusive(|&byte| byte == b'\n'));
+    let mut end = text.len();
+    let lines = text.split_inclusive(|&byte| byte == b'\n');
     for line in lines.rev() {
         if line.ends_with(b"\n") && is_blank(line) {
             break;

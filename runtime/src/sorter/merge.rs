@@ -52,10 +52,14 @@ impl<'a> Merge<'a> {
     }
 
     fn sink_top(&mut self) {
-        let (heap, readers) = (&mut self.heap, &self.readers);
-        let less = |a: &(u128, usize), b: &(u128, usize)| match a.0 == b.0 {
-            true => readers[a.1].record < readers[b.1].record,
-            false => a.0 < b.0,
+        let heap = &mut self.heap;
+        let readers = &self.readers;
+        let less = |a: &(u128, usize), b: &(u128, usize)| {
+            if a.0 == b.0 {
+                readers[a.1].record < readers[b.1].record
+            } else {
+                a.0 < b.0
+            }
         };
         let mut parent = 0;
         while let left = 2 * parent + 1

@@ -146,7 +146,8 @@ impl Sorted {
     fn merged(&self, fan_in: usize, budget: &Budget) -> Result<Self> {
         let fewer = Mutex::new(Self::new(budget));
         for runs in self.runs.chunks(fan_in) {
-            let (mut merge, mut writer) = (Merge::new(&self.store, runs)?, RunWriter::new(&fewer));
+            let mut merge = Merge::new(&self.store, runs)?;
+            let mut writer = RunWriter::new(&fewer);
             while let Some(record) = merge.peek() {
                 writer.push(record)?;
                 merge.advance()?;

@@ -73,9 +73,10 @@ impl Discover {
         let analyser = Arc::new(analyser);
         output.write(&Splitter::new(Analyser::Discovered(analyser.clone())).to_bytes()?)?;
         output.commit()?;
-        match self.json {
-            true => write_json(&analyser.summary(), &mut stdout()),
-            false => Ok(()),
+        if self.json {
+            write_json(&analyser.summary(), &mut stdout())
+        } else {
+            Ok(())
         }
     }
 }

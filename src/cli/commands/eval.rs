@@ -23,9 +23,10 @@ impl Eval {
                 Some(tagger) => tagger.evaluate(input)?,
                 None => Tagger::open(model)?.evaluate(input)?,
             };
-            match self.json {
-                true => write_json(&scores, output),
-                false => output.write(table(&scores).as_bytes()),
+            if self.json {
+                write_json(&scores, output)
+            } else {
+                output.write(table(&scores).as_bytes())
             }
         })
     }

@@ -71,9 +71,10 @@ impl Inspect {
                     return export_columns(&tagger, columns, output);
                 }
                 let description = describe(&tagger, self.top)?;
-                match self.json {
-                    true => write_json(&description, output),
-                    false => output.write(tagger::table(&description).as_bytes()),
+                if self.json {
+                    write_json(&description, output)
+                } else {
+                    output.write(tagger::table(&description).as_bytes())
                 }
             })
     }

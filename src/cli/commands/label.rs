@@ -23,10 +23,8 @@ pub struct Label {
 impl Label {
     pub fn execute(self, global: &Global, context: &Context) -> Result<()> {
         let corpus = self.sides.corpus(global);
-        let (corpus, options) = (
-            self.labelling.corpus(global, corpus),
-            self.labelling.options(),
-        );
+        let corpus = self.labelling.corpus(global, corpus);
+        let options = self.labelling.options();
         self.output.write(corpus.inputs(), |output| {
             crate::label(&corpus, &options, context, output)
         })

@@ -24,7 +24,8 @@ impl Man {
 
 /// One page rather than one a command, since `cargo install` leaves the user to put it in place.
 fn page(program: &Command) -> io::Result<Vec<u8>> {
-    let (top, mut page) = (Page::new(program.clone()), Vec::new());
+    let top = Page::new(program.clone());
+    let mut page = Vec::new();
     top.render_title(&mut page)?;
     top.render_name_section(&mut page)?;
     top.render_synopsis_section(&mut page)?;

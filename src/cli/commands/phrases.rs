@@ -101,9 +101,10 @@ impl Phrases {
         corpus.format = self.format.format;
         let options = PhraseOptions {
             max_words: self.max_length.into(),
-            escaping: match self.escape_moses {
-                true => Escaping::Moses,
-                false => Escaping::Separators,
+            escaping: if self.escape_moses {
+                Escaping::Moses
+            } else {
+                Escaping::Separators
             },
             filter: self.filter.map(|path| global.source(path)),
             bootstrap: (self.method == Method::Bootstrap).then(|| self.bootstrap.options(global)),

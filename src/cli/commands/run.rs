@@ -96,9 +96,10 @@ impl Run {
             "wrote {}\n",
             options.out.join("report.html").display()
         ));
-        match self.json {
-            true => write_json(&report, &mut stdout()),
-            false => stdout().write(summary(&report).as_bytes()),
+        if self.json {
+            write_json(&report, &mut stdout())
+        } else {
+            stdout().write(summary(&report).as_bytes())
         }
     }
 }

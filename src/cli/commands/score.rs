@@ -99,11 +99,13 @@ impl Compared {
         score: impl FnOnce(&Source, &Source) -> Result<T>,
     ) -> Result<()> {
         let gold = global.source(&self.gold);
-        self.files
-            .filter(global, [&gold], |found, output| match self.json {
-                true => write_json(&score(&gold, found)?, output),
-                false => write_table(&score(&gold, found)?, output),
-            })
+        self.files.filter(global, [&gold], |found, output| {
+            if self.json {
+                write_json(&score(&gold, found)?, output)
+            } else {
+                write_table(&score(&gold, found)?, output)
+            }
+        })
     }
 }
 

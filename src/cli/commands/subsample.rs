@@ -40,7 +40,8 @@ impl Subsample {
             .links
             .extend(self.links.map(|path| global.source(path)));
         corpus.format = self.format.format;
-        let (cover, size) = (global.source(&self.cover), self.size as usize);
+        let cover = global.source(&self.cover);
+        let size = self.size as usize;
         let (choice, pairs) = subsample(&corpus, &cover, size, &self.out, context)?;
         if self.json {
             return write_json(&choice, &mut stdout());

@@ -41,7 +41,8 @@ enum Rows {
 impl Train {
     pub fn execute(self, global: &Global, context: &Context) -> Result<()> {
         require_stdout_for_json(self.json, &self.output)?;
-        let (started, columns) = (Instant::now(), global.source(&self.file));
+        let started = Instant::now();
+        let columns = global.source(&self.file);
         let given = self.learning.options(global, None);
         let mut output = Output::create(&self.output, given.inputs().chain([&columns]))?;
         let mut options = self.learning.options(global, output.destination());

@@ -35,7 +35,8 @@ impl TrainAnalyser {
                 .map(|path| global.source(path).rereadable(&context.budget))
                 .collect()
         };
-        let (files, raw) = (open(&self.files)?, open(&self.raw)?);
+        let files = open(&self.files)?;
+        let raw = open(&self.raw)?;
         let mut output = Output::create(&self.output, files.iter().chain(&raw))?;
         let options = AnalyserOptions {
             language: self.lang.parse().ok(),

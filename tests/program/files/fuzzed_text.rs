@@ -192,13 +192,14 @@ fn a_damaged_persian_treebank_is_refused_or_gives_an_analyser_that_opens() {
         let text = mutate_text(PERSIAN_TREEBANK, &mut Random::new(seed));
         sandbox.write("treebank", &text);
         let output = jobs::call_capped(&sandbox, "train-analyser --lang fa treebank -o model");
-        match output.status.success() {
-            true => assert_eq!(
+        if output.status.success() {
+            assert_eq!(
                 sandbox.ok("segment -m model fa").lines().count(),
                 3,
                 "{text}"
-            ),
-            false => jobs::assert_refused(&output, &text, &[]),
+            )
+        } else {
+            jobs::assert_refused(&output, &text, &[])
         }
     }
 }

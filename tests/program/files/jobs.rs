@@ -210,9 +210,10 @@ pub fn call_after(sandbox: &Sandbox, setup: &str, arguments: &str) -> Output {
 
 /// Calls the program with 1 GiB of memory, where the system can enforce that.
 pub fn call_capped(sandbox: &Sandbox, arguments: &str) -> Output {
-    match cfg!(target_os = "linux") {
-        true => call_after(sandbox, "ulimit -v 1048576", arguments),
-        false => sandbox.command(arguments).output().unwrap(),
+    if cfg!(target_os = "linux") {
+        call_after(sandbox, "ulimit -v 1048576", arguments)
+    } else {
+        sandbox.command(arguments).output().unwrap()
     }
 }
 

@@ -93,9 +93,10 @@ pub fn mutate_text(text: &str, random: &mut Random) -> String {
     let mut text = text.to_owned();
     for _ in 0..=random.below(3) {
         let by_line = random.below(5) == 0;
-        let mut parts: Vec<&str> = match by_line {
-            true => text.split_inclusive('\n').collect(),
-            false => words_and_marks(&text),
+        let mut parts: Vec<&str> = if by_line {
+            text.split_inclusive('\n').collect()
+        } else {
+            words_and_marks(&text)
         };
         parts.push("");
         let is_number = |&at: &usize| parts[at].starts_with(|c: char| c.is_ascii_digit());

@@ -53,10 +53,8 @@ impl Kernel {
         let mut loss =
             morphcut_models::with_lanes!(stride, N => run_tokens::<N>(self, pass, shard));
         pass.transitions.finish_counts(&mut self.pair_sums);
-        let (scores, counts) = (
-            pass.transitions.class(1),
-            &mut self.pair_sums[pass.transitions.class_size()..],
-        );
+        let scores = pass.transitions.class(1);
+        let counts = &mut self.pair_sums[pass.transitions.class_size()..];
         for token in (0..shard.labels.len()).filter(|&token| shard.edges[token] != NO_EDGE) {
             let cell = shard.labels[token - 1] as usize * stride + shard.labels[token] as usize;
             loss -= f64::from(scores[cell]);
@@ -98,7 +96,8 @@ impl Kernel {
 
     /// The totals take weights in order, so each kind of attribute goes by itself.
     fn scatter(&mut self, pass: &Pass<'_>, shard: &AttributeShard<'_>, stride: usize) {
-        let (dataset, (places, terms)) = (pass.dataset, (&mut self.places, &mut self.scores));
+        let dataset = pass.dataset;
+        let (places, terms) = (&mut self.places, &mut self.scores);
         let counts = &self.pair_sums[pass.transitions.class_size()..];
         terms.clear();
         terms.extend(
@@ -141,7 +140,9 @@ fn run_tokens<const N: usize>(
     } else {
         stride(pass.dataset.labels.len())
     };
-    let (count, mut loss, mut start) = (shard.labels.len(), 0.0, 0);
+    let count = shard.labels.len();
+    let mut loss = 0.0;
+    let mut start = 0;
     while start < count {
         let end =
             (start + PIECE.div_ceil(stride)..count).find(|&token| shard.edges[token] == NO_EDGE);
@@ -184,7 +185,8 @@ fn score<const N: usize>(
     stride: usize,
 ) {
     kernel.scores.resize(tokens.len() * stride, 0.0);
-    let (rows, chunks) = (kernel.weights.as_chunks::<N>().0, stride / N);
+    let rows = kernel.weights.as_chunks::<N>().0;
+    let chunks = stride / N;
     for (scores, token) in kernel.scores.chunks_exact_mut(stride).zip(tokens) {
         for (chunk, scores) in scores.as_chunks_mut::<N>().0.iter_mut().enumerate() {
             let mut sum = [0.0; N];
@@ -210,7 +212,8 @@ fn spread<const N: usize>(
     (tokens, stride): (Range<usize>, usize),
     squares: bool,
 ) {
-    let (rows, chunks) = (kernel.terms.as_chunks_mut::<N>().0, stride / N);
+    let rows = kernel.terms.as_chunks_mut::<N>().0;
+    let chunks = stride / N;
     let factor = |value: f32| if squares { value * value } else { value };
     for (terms, token) in kernel.scores.chunks_exact(stride).zip(tokens) {
         for (chunk, &terms) in terms.as_chunks::<N>().0.iter().enumerate() {

@@ -47,7 +47,8 @@ impl<'a> AttributeObjective<'a> {
 
     /// Streams the shards through the threads into `sums`, and returns their loss.
     fn sum_shards(&mut self, weights: &[f32], derivative: Derivative) -> Result<f64> {
-        let (dataset, mut transitions) = (self.dataset, Transitions::default());
+        let dataset = self.dataset;
+        let mut transitions = Transitions::default();
         transitions.reset(dataset.labels.len());
         transitions.add_class();
         transitions.add_weights(matrix(dataset, weights));
@@ -81,7 +82,8 @@ impl<'a> AttributeObjective<'a> {
 impl Objective for AttributeObjective<'_> {
     fn evaluate(&mut self, point: &[f32], gradient: &mut [f32]) -> Result<f64> {
         let loss = self.sum_shards(point, Derivative::Gradient)?;
-        let (sums, c2) = (&self.sums, self.c2);
+        let sums = &self.sums;
+        let c2 = self.c2;
         let [squares] = sum_pieces(gradient, |start, piece| {
             let mut squares = 0.0;
             for ((slope, &sum), &weight) in

@@ -32,7 +32,9 @@ impl<'a> Perceptron<'a> {
 
     /// Goes once through the corpus, and returns the sum of each sentence's share of wrong labels.
     pub fn pass(&mut self, random: &mut Random) -> Result<f64> {
-        let (dataset, mut buffer, mut loss) = (self.dataset, ReadBuffer::default(), 0.0);
+        let dataset = self.dataset;
+        let mut buffer = ReadBuffer::default();
+        let mut loss = 0.0;
         for number in random.order(dataset.shard_count()) {
             let shard = dataset.shard(number, &mut buffer)?;
             let starts = (0..shard.edges.len()).filter(|&token| shard.edges[token] == NO_EDGE);
@@ -46,7 +48,8 @@ impl<'a> Perceptron<'a> {
     }
 
     fn learn(&mut self, shard: &AttributeShard<'_>, tokens: Range<usize>) -> f64 {
-        let (dataset, lattice) = (self.dataset, &mut self.lattice);
+        let dataset = self.dataset;
+        let lattice = &mut self.lattice;
         // The place, label and value of each weight at a token.
         let features = |token: usize| {
             let own = (0..2).flat_map(move |kind| {

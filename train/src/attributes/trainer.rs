@@ -50,7 +50,8 @@ pub fn train(
         training.stop == Stop::IterationLimit && training.iterations < options.max_iterations
     };
     let weights = if options.kind == Kind::Perceptron {
-        let (mut perceptron, mut random) = (Perceptron::new(&dataset), Random::new(options.seed));
+        let mut perceptron = Perceptron::new(&dataset);
+        let mut random = Random::new(options.seed);
         loop {
             training.objective = perceptron.pass(&mut random)?;
             training.iterations += 1;

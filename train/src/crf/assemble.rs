@@ -93,7 +93,8 @@ pub(crate) fn assemble(
     let features = dataset.edge_rows + dataset.node_features();
     let mut assembler = Assembler::new(dataset, weights, features);
     assembler.earlier = start.as_ref();
-    let (mut added, mut in_data) = (Vec::new(), Vec::new());
+    let mut added = Vec::new();
+    let mut in_data = Vec::new();
     dataset.feature_list.for_each_page(|features, names| {
         added.clear();
         added.extend(features.iter().map(|&feature| assembler.add(feature)));
@@ -137,7 +138,8 @@ pub struct Probe<'a> {
 impl<'a> Probe<'a> {
     /// Notes the features of one sentence.
     pub fn watch(&mut self, dataset: &Dataset, rows: Rows<'_>) -> Result<()> {
-        let (mut expander, mut keys) = (Expander::default(), Vec::new());
+        let mut expander = Expander::default();
+        let mut keys = Vec::new();
         expander.load(&dataset.templates, rows)?;
         let all: Vec<usize> = (0..rows.len()).collect();
         for order in [Order::Node, Order::Edge] {

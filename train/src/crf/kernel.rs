@@ -70,9 +70,10 @@ impl Kernel {
             Occurrences::Narrow(features) => run_nodes::<N, u16>(self, pass, shard, features),
             Occurrences::Wide(features) => run_nodes::<N, u32>(self, pass, shard, features),
         });
-        match pass.is_piecewise(shard) {
-            true => loss,
-            false => loss - self.finish_edges(pass, shard.class_rows, shard.transitions),
+        if pass.is_piecewise(shard) {
+            loss
+        } else {
+            loss - self.finish_edges(pass, shard.class_rows, shard.transitions)
         }
     }
 
@@ -95,7 +96,8 @@ impl Kernel {
 
     /// Adds the edges' derivative to the totals, and returns the score of the data's transitions.
     fn finish_edges(&mut self, pass: &Pass<'_>, class_rows: &[u32], taken: &[Transition]) -> f64 {
-        let (stride, size) = (stride(pass.labels), self.transitions.class_size());
+        let stride = stride(pass.labels);
+        let size = self.transitions.class_size();
         self.transitions.finish_counts(&mut self.pair_sums);
         let mut score = 0.0;
         for transition in taken {
@@ -167,7 +169,9 @@ fn run_nodes<const N: usize, Index: Copy + Into<u32>>(
         arity: pass.arity[Order::Node as usize],
     };
     gather::<N>(kernel, pass, sizes);
-    let (mut loss, mut start, mut anchors) = (0.0, 0, shard.anchors);
+    let mut loss = 0.0;
+    let mut start = 0;
+    let mut anchors = shard.anchors;
     let is_piecewise = pass.is_piecewise(shard);
     while start < shard.edges.len() {
         let is_break = |&node: &usize| shard.edges[node] == NO_EDGE;
@@ -180,11 +184,9 @@ fn run_nodes<const N: usize, Index: Copy + Into<u32>>(
         kernel.scores.clear();
         kernel.scores.resize(nodes.len() * stride, 0.0);
         score_nodes::<N, Index>(kernel, features, sizes);
-        let (mut piece, mut edges, mut own_anchors) = (
-            std::mem::take(&mut kernel.piece),
-            &shard.edges[nodes.clone()],
-            own_anchors,
-        );
+        let mut piece = std::mem::take(&mut kernel.piece);
+        let mut edges = &shard.edges[nodes.clone()];
+        let mut own_anchors = own_anchors;
         if is_piecewise {
             piece.load(
                 shard,
@@ -254,7 +256,8 @@ fn score_nodes<const N: usize, Index: Copy + Into<u32>>(
     features: &[Index],
     sizes: Sizes,
 ) {
-    let (weights, chunks) = (&*kernel.weights, sizes.stride / N);
+    let weights = &*kernel.weights;
+    let chunks = sizes.stride / N;
     let rows = weights.as_chunks::<N>().0;
     let nodes = features.chunks_exact(sizes.arity.max(1));
     let mut later = nodes.clone().skip(2);
@@ -303,7 +306,8 @@ fn run_chain(
     };
     let row_of = |anchor: &Anchor| (anchor.node as usize - nodes.start) * stride;
     for anchor in anchors {
-        let ((first, step), matrix) = (cells(anchor), kernel.transitions.class(anchor.class));
+        let (first, step) = cells(anchor);
+        let matrix = kernel.transitions.class(anchor.class);
         for (label, score) in kernel.scores[row_of(anchor)..][..labels]
             .iter_mut()
             .enumerate()
@@ -322,7 +326,8 @@ fn run_chain(
         .chunks_exact_mut(stride)
         .zip(kernel.sums.marginals().chunks_exact(stride));
     for ((scores, marginals), target) in rows.zip(&shard.targets[nodes.clone()]) {
-        let (label, share) = (target.label as usize, target.share);
+        let label = target.label as usize;
+        let share = target.share;
         loss -= f64::from(share * scores[label] + (1.0 - share) * scores[0]);
         scores.copy_from_slice(marginals);
         if pass.derivative == Derivative::Gradient {
@@ -357,7 +362,8 @@ fn spread<const N: usize, Index: Copy + Into<u32>>(
     {
         let features = features.iter().map(|&feature| feature.into() as usize);
         if N == 2 {
-            let (mask, term) = (terms.len() - 1, node[1]);
+            let mask = terms.len() - 1;
+            let term = node[1];
             let terms = &mut terms[..=mask];
             features.for_each(|feature| terms[feature & mask] += term);
             continue;

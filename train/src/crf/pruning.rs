@@ -50,7 +50,8 @@ mod tests {
             group_sizes: &[4],
         };
         // An edge; a common, a rare and an idle feature; and a group.
-        let (weights, curvature) = ([0.01, 0.1, -0.9, 0.001, 1.0], [1.0, 900.0, 1.0, 900.0, 1.0]);
+        let weights = [0.01, 0.1, -0.9, 0.001, 1.0];
+        let curvature = [1.0, 900.0, 1.0, 900.0, 1.0];
         let kept = |most| {
             let mut weights = weights;
             prune(&layout, &curvature, most, &mut weights);

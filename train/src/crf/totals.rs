@@ -40,7 +40,8 @@ pub(crate) struct Stripes<'a> {
 impl<'a> Stripes<'a> {
     /// Rows are in order of frequency, so stripes that grow steadily are about equally busy.
     pub fn new(mut sums: &'a mut [f64], width: usize) -> Self {
-        let (mut stripes, mut first) = (Vec::new(), 0);
+        let mut stripes = Vec::new();
+        let mut first = 0;
         while !sums.is_empty() {
             let rows = (first / 4).max(FIRST_STRIPE_ROWS).min(sums.len() / width);
             let (stripe, rest) = sums.split_at_mut(rows * width);

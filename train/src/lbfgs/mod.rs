@@ -181,8 +181,12 @@ impl Lbfgs {
     ///
     /// Each pass also takes the dot product that the next one needs.
     fn direction(&mut self) -> (Pair, f64) {
-        let (pairs, curvatures, l1) = (&self.pairs, &self.status.curvatures, self.goal.l1);
-        let (point, gradient, scales) = (&*self.point, &*self.gradient, &*self.preconditioner);
+        let pairs = &self.pairs;
+        let curvatures = &self.status.curvatures;
+        let l1 = self.goal.l1;
+        let point = &*self.point;
+        let gradient = &*self.gradient;
+        let scales = &*self.preconditioner;
         let mut direction = std::mem::take(&mut self.previous);
         let newest = pairs
             .back()
@@ -266,7 +270,8 @@ impl Lbfgs {
         mut pair: Pair,
         slope: f64,
     ) -> Result<bool> {
-        let (start, l1) = (self.status.clone(), self.goal.l1);
+        let start = self.status.clone();
+        let l1 = self.goal.l1;
         std::mem::swap(&mut self.point, &mut self.previous);
         std::mem::swap(&mut self.gradient, &mut pair.change);
         let mut length = 1.0;
@@ -333,7 +338,8 @@ impl Lbfgs {
 /// The steepest slope of the penalised function along one coordinate, or 0 at a kink's bottom.
 #[inline(always)]
 fn pseudo_gradient(x: f32, gradient: f32, l1: f32) -> f32 {
-    let (rightwards, leftwards) = (gradient + l1, gradient - l1);
+    let rightwards = gradient + l1;
+    let leftwards = gradient - l1;
     let right = if (x > 0.0) | ((x == 0.0) & (rightwards < 0.0)) {
         rightwards
     } else {

@@ -124,7 +124,8 @@ impl AdamW {
 
     /// Returns the length of the gradient, before it was clipped.
     pub fn step(&mut self, parameters: &mut Parameters, total: &Total) -> f32 {
-        let (length, sentences) = (total.length(), total.sentences as f32);
+        let length = total.length();
+        let sentences = total.sentences as f32;
         self.steps += 1;
         // The moments start at zero, and this much of them has been filled since.
         let [first, second] = DECAYS.map(|decay| 1.0 - power(decay, self.steps));
@@ -134,10 +135,8 @@ impl AdamW {
             shrink: 1.0 - self.rate * WEIGHT_DECAY,
             epsilon: EPSILON,
         };
-        let (table, width) = (
-            parameters.sizes.range(Part::Embeddings).start,
-            parameters.sizes.embedding,
-        );
+        let table = parameters.sizes.range(Part::Embeddings).start;
+        let width = parameters.sizes.embedding;
         let (layers, rows) = total.terms.split_at(table);
         let rows = total
             .rows

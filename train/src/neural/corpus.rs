@@ -134,17 +134,20 @@ impl Corpus {
         budget: &Budget,
         progress: &(dyn Fn(u64) + Sync),
     ) -> Result<Self> {
-        let (shape, mut total) = (examples.shape, Counted::default());
+        let shape = examples.shape;
+        let mut total = Counted::default();
         if shape.task == Task::Deletion {
             total
                 .labels
                 .extend([Label::Deleted, Label::Retained].map(|label| label.name().to_owned()));
         }
-        let (mut shards, mut firsts, mut fingerprint) =
-            (Store::new(budget, SHARDS_PERCENT), Vec::new(), 0u64);
+        let mut shards = Store::new(budget, SHARDS_PERCENT);
+        let mut firsts = Vec::new();
+        let mut fingerprint = 0u64;
         let file = examples.file().to_owned();
         let work = |(): &mut (), unread: UnreadBlock<'_>| {
-            let (mut counted, (table, line, checksum)) = (Counted::default(), unread.read()?);
+            let mut counted = Counted::default();
+            let (table, line, checksum) = unread.read()?;
             table.for_each_sentence((&file, line), |rows| counted.add(rows, shape))?;
             Ok((counted, table.compressed(), line, checksum))
         };
@@ -232,8 +235,10 @@ impl Corpus {
 
     /// A shard's training sentences, the longest in pieces.
     pub(super) fn examples(&self, shard: usize) -> Result<Vec<Example>> {
-        let (mut examples, retained) = (Vec::new(), self.stem_label() as u32);
-        let (mut expander, mut keys) = (Expander::default(), Vec::new());
+        let mut examples = Vec::new();
+        let retained = self.stem_label() as u32;
+        let mut expander = Expander::default();
+        let mut keys = Vec::new();
         self.for_each_sentence(shard, |rows, is_held| {
             if let Some(direct) = &self.direct {
                 expander.load(&direct.templates, rows)?;

@@ -58,10 +58,8 @@ impl Graph<'_> {
                 .for_each(|(token, sum)| add(token, sum));
             Var::from_vec(sums, (batch.tokens.len(), width), &self.device)
         };
-        let (embeddings, weights) = (
-            parameters.part(Part::Embeddings),
-            parameters.part(Part::Direct),
-        );
+        let embeddings = parameters.part(Part::Embeddings);
+        let weights = parameters.part(Part::Direct);
         let inputs = sums(sizes.embedding, &|token, sum| {
             self.vocabulary.embed(token.embeddings, embeddings, sum)
         })?;
@@ -74,7 +72,8 @@ impl Graph<'_> {
             variable(Part::Lstm(Direction::Forward))?,
             variable(Part::Lstm(Direction::Backward))?,
         ];
-        let (output, transitions) = (variable(Part::Output)?, variable(Part::Transitions)?);
+        let output = variable(Part::Output)?;
+        let transitions = variable(Part::Transitions)?;
 
         // Each direction is scored by itself. candle sends a tensor of 65,536 numbers to a pool of
         // its own, which spins against ours, and both states side by side would often be that.
@@ -121,7 +120,8 @@ impl Graph<'_> {
 
     /// The mask is drawn here, since candle's generator takes no seed on a CPU.
     fn drop_out(&self, tensor: &Tensor, random: &mut Random) -> Result<Tensor> {
-        let (bound, factor) = ((self.dropout * 65536.0) as u16, 1.0 / (1.0 - self.dropout));
+        let bound = (self.dropout * 65536.0) as u16;
+        let factor = 1.0 / (1.0 - self.dropout);
         let mut mask = vec![0.0; tensor.elem_count().next_multiple_of(4)];
         for four in mask.as_chunks_mut::<4>().0 {
             let bits = random.bits();

@@ -74,10 +74,8 @@ impl CustomOp2 for Linear {
         weights: &CpuStorage,
         weight_layout: &Layout,
     ) -> Result<(CpuStorage, Shape)> {
-        let ((rows, depth), (_, width)) = (
-            input_layout.shape().dims2()?,
-            weight_layout.shape().dims2()?,
-        );
+        let (rows, depth) = input_layout.shape().dims2()?;
+        let (_, width) = weight_layout.shape().dims2()?;
         let (weights, bias) = numbers(weights, weight_layout)?.split_at(depth * width);
         let outputs = affine(numbers(inputs, input_layout)?, weights, bias);
         Ok((CpuStorage::F32(outputs), (rows, width).into()))
@@ -90,7 +88,8 @@ impl CustomOp2 for Linear {
         _: &Tensor,
         by_outputs: &Tensor,
     ) -> Result<(Option<Tensor>, Option<Tensor>)> {
-        let ((_, depth), (_, width)) = (inputs.dims2()?, weights.dims2()?);
+        let (_, depth) = inputs.dims2()?;
+        let (_, width) = weights.dims2()?;
         let by_outputs = to_vec(by_outputs)?;
         Ok((
             shaped_like(
@@ -150,10 +149,8 @@ impl CustomOp2 for Lstm {
         weights: &CpuStorage,
         weight_layout: &Layout,
     ) -> Result<(CpuStorage, Shape)> {
-        let ((rows, depth), (_, width)) = (
-            input_layout.shape().dims2()?,
-            weight_layout.shape().dims2()?,
-        );
+        let (rows, depth) = input_layout.shape().dims2()?;
+        let (_, width) = weight_layout.shape().dims2()?;
         let units = width / GATES;
         let (from_input, rest) = numbers(weights, weight_layout)?.split_at(depth * width);
         let (from_state, bias) = rest.split_at(units * width);
@@ -163,8 +160,10 @@ impl CustomOp2 for Lstm {
             [(); 3].map(|()| vec![0.0; rows * units]);
         let [mut cell, mut state] = [(); 2].map(|()| vec![0.0; self.steps[0].len() * units]);
         for step in self.steps() {
-            let (own, gates) = (scaled(&step, units), &mut gates[scaled(&step, width)]);
-            let (cell, state) = (&mut cell[..own.len()], &mut state[..own.len()]);
+            let own = scaled(&step, units);
+            let gates = &mut gates[scaled(&step, width)];
+            let cell = &mut cell[..own.len()];
+            let state = &mut state[..own.len()];
             cells_before[own.clone()].copy_from_slice(cell);
             states_before[own.clone()].copy_from_slice(state);
             from_state.add_product(state, gates);
@@ -191,8 +190,11 @@ impl CustomOp2 for Lstm {
         _: &Tensor,
         by_states: &Tensor,
     ) -> Result<(Option<Tensor>, Option<Tensor>)> {
-        let ((_, depth), (_, width)) = (inputs.dims2()?, weights.dims2()?);
-        let (units, values, by_states) = (width / GATES, to_vec(weights)?, to_vec(by_states)?);
+        let (_, depth) = inputs.dims2()?;
+        let (_, width) = weights.dims2()?;
+        let units = width / GATES;
+        let values = to_vec(weights)?;
+        let by_states = to_vec(by_states)?;
         let (from_input, rest) = values.split_at(depth * width);
         let to_state = Packed::transposed(&rest[..units * width], width);
         let Trace {
@@ -202,7 +204,8 @@ impl CustomOp2 for Lstm {
         } = std::mem::take(&mut *lock(&self.trace));
         let [mut by_cell, mut by_state] = [(); 2].map(|()| vec![0.0; self.steps[0].len() * units]);
         for step in self.steps().rev() {
-            let (own, gates) = (scaled(&step, units), &mut gates[scaled(&step, width)]);
+            let own = scaled(&step, units);
+            let gates = &mut gates[scaled(&step, width)];
             let by_state = &mut by_state[..own.len()];
             for (sum, term) in by_state.iter_mut().zip(&by_states[own.clone()]) {
                 *sum += term;

@@ -36,8 +36,8 @@ impl Likelihood {
 
     /// The loss, and its derivatives for the scores and the transitions.
     fn evaluate(&self, scores: &[f32], transitions: &[f32], labels: usize) -> (f64, [Vec<f32>; 2]) {
-        let (mut by_scores, mut by_transitions) =
-            (vec![0.0; scores.len()], vec![0.0; transitions.len()]);
+        let mut by_scores = vec![0.0; scores.len()];
+        let mut by_transitions = vec![0.0; transitions.len()];
         let mut lattice = Lattice::default();
         lattice.reset(scores.len() / labels, labels);
         let class = lattice.transitions.add_class();
@@ -45,7 +45,9 @@ impl Likelihood {
         lattice.transitions.exponentiate();
 
         // All sentences make one chain, with a break before each. `free` maps its nodes to rows.
-        let (mut loss, mut node, mut free) = (0.0, 0, Vec::new());
+        let mut loss = 0.0;
+        let mut node = 0;
+        let mut free = Vec::new();
         let stem = Target::new(self.stem_label as u32, None, 0);
         for (sentence, targets) in self.targets.iter().enumerate() {
             for (position, &target) in targets.iter().enumerate() {
@@ -81,10 +83,8 @@ impl Likelihood {
             transitions,
             ..
         } = &lattice;
-        let (mut sums, mut pairs) = (
-            ForwardBackward::default(),
-            vec![0.0; 2 * transitions.class_size()],
-        );
+        let mut sums = ForwardBackward::default();
+        let mut pairs = vec![0.0; 2 * transitions.class_size()];
         loss += sums.run(
             Chain {
                 scores,
@@ -126,10 +126,8 @@ impl CustomOp2 for Likelihood {
         transition_layout: &Layout,
     ) -> Result<(CpuStorage, Shape)> {
         let (_, labels) = score_layout.shape().dims2()?;
-        let (scores, transitions) = (
-            numbers(scores, score_layout)?,
-            numbers(transitions, transition_layout)?,
-        );
+        let scores = numbers(scores, score_layout)?;
+        let transitions = numbers(transitions, transition_layout)?;
         let (loss, derivatives) = self.evaluate(scores, transitions, labels);
         *lock(&self.derivatives) = derivatives;
         Ok((CpuStorage::F32(vec![loss as f32]), ().into()))
@@ -142,10 +140,8 @@ impl CustomOp2 for Likelihood {
         _: &Tensor,
         by_loss: &Tensor,
     ) -> Result<(Option<Tensor>, Option<Tensor>)> {
-        let (factor, mut derivatives) = (
-            by_loss.to_scalar::<f32>()?,
-            std::mem::take(&mut *lock(&self.derivatives)),
-        );
+        let factor = by_loss.to_scalar::<f32>()?;
+        let mut derivatives = std::mem::take(&mut *lock(&self.derivatives));
         derivatives
             .iter_mut()
             .flatten()

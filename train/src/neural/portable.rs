@@ -18,7 +18,8 @@ pub(super) fn lstm(
     steps: &Steps,
     direction: Direction,
 ) -> Result<Tensor> {
-    let (depth, units) = (inputs.dim(1)?, weights.dim(1)? / GATES);
+    let depth = inputs.dim(1)?;
+    let units = weights.dim(1)? / GATES;
     let tensors = [
         ("weight_ih_l0", weights.narrow(0, 0, depth)?.t()?),
         ("weight_hh_l0", weights.narrow(0, depth, units)?.t()?),
@@ -32,7 +33,8 @@ pub(super) fn lstm(
     };
     // Its own backward direction only names the weights, so the steps are reversed here.
     let cell = candle_nn::lstm(depth, units, config, tensors)?;
-    let (mut state, mut states) = (cell.zero_state(1)?, Vec::new());
+    let mut state = cell.zero_state(1)?;
+    let mut states = Vec::new();
     for step in direction
         .positions(steps.len())
         .map(|position| &steps[position])

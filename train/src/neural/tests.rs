@@ -50,7 +50,8 @@ fn parameters() -> Parameters {
         direct: DIRECT_ROWS,
         labels: LABELS.len(),
     };
-    let (mut parameters, mut random) = (first_parameters(sizes, Random::new(1)), Random::new(2));
+    let mut parameters = first_parameters(sizes, Random::new(1));
+    let mut random = Random::new(2);
     parameters
         .values
         .iter_mut()
@@ -61,7 +62,8 @@ fn parameters() -> Parameters {
 fn sentences(lengths: &[usize]) -> Vec<Sentence> {
     let mut random = Random::new(3);
     let mut token = |_| {
-        let (label, kept) = (random.below(3) as u32, 0.5 + random.within(0.5));
+        let label = random.below(3) as u32;
+        let kept = 0.5 + random.within(0.5);
         let target = [None, Some(None), Some(Some(kept))][random.below(3)];
         (
             format!("w{}", random.below(5)),
@@ -85,7 +87,8 @@ fn cells((form, target): &(String, Option<Target>)) -> [&str; 3] {
 fn example(sentence: &Sentence) -> Example {
     let mut example = Example::default();
     let cells: Vec<&str> = sentence.iter().flat_map(cells).collect();
-    let (direct, mut expander) = (direct(), Expander::default());
+    let direct = direct();
+    let mut expander = Expander::default();
     expander
         .load(&direct.templates, Rows::new(&cells, 3))
         .unwrap();
@@ -99,10 +102,8 @@ fn example(sentence: &Sentence) -> Example {
 }
 
 fn total(parameters: &Parameters, sentences: &[Sentence], is_fused: bool, dropout: f32) -> Total {
-    let (vocabulary, examples) = (
-        &vocabulary(),
-        sentences.iter().map(example).collect::<Vec<_>>(),
-    );
+    let vocabulary = &vocabulary();
+    let examples = sentences.iter().map(example).collect::<Vec<_>>();
     let graph = Graph {
         vocabulary,
         stem_label: RETAINED,
@@ -110,7 +111,8 @@ fn total(parameters: &Parameters, sentences: &[Sentence], is_fused: bool, dropou
         device: Device::Cpu,
         is_fused,
     };
-    let (batch, mut total) = (Batch::new(examples.iter().collect()), Total::default());
+    let batch = Batch::new(examples.iter().collect());
+    let mut total = Total::default();
     let gradient = graph.gradient(parameters, &batch, Random::new(4)).unwrap();
     total.add(&batch, &gradient, vocabulary, parameters.sizes.embedding);
     total
@@ -161,8 +163,11 @@ fn model(parameters: &Parameters) -> Model {
 
 #[test]
 fn the_loss_is_that_of_every_path_in_the_applied_models_lattice() {
-    let (parameters, sentences) = (parameters(), sentences(&[5, 1, 7, 3]));
-    let (model, mut workspace, mut expected) = (model(&parameters), Workspace::default(), 0.0);
+    let parameters = parameters();
+    let sentences = sentences(&[5, 1, 7, 3]);
+    let model = model(&parameters);
+    let mut workspace = Workspace::default();
+    let mut expected = 0.0;
     for sentence in &sentences {
         let cells: Vec<&str> = sentence.iter().flat_map(cells).collect();
         let lattice = model.lattice(Rows::new(&cells, 3), &mut workspace).unwrap();
@@ -195,7 +200,8 @@ fn the_loss_is_that_of_every_path_in_the_applied_models_lattice() {
 
 #[test]
 fn the_gradient_agrees_with_finite_differences() {
-    let (parameters, sentences) = (parameters(), sentences(&[4, 6, 1]));
+    let parameters = parameters();
+    let sentences = sentences(&[4, 6, 1]);
     let difference = |index: usize| {
         let [above, below] = [0.02, -0.02].map(|change| {
             let mut moved = parameters.clone();
@@ -225,7 +231,8 @@ fn the_gradient_agrees_with_finite_differences() {
 
 #[test]
 fn the_fused_layers_agree_with_candles_own() {
-    let (parameters, sentences) = (parameters(), sentences(&[2, 9, 9, 4, 1, 6, 3, 5]));
+    let parameters = parameters();
+    let sentences = sentences(&[2, 9, 9, 4, 1, 6, 3, 5]);
     let [fused, stock] =
         [true, false].map(|is_fused| total(&parameters, &sentences, is_fused, 0.25));
     assert!((fused.loss / stock.loss - 1.0).abs() < 1e-5);
@@ -234,9 +241,11 @@ fn the_fused_layers_agree_with_candles_own() {
 
 #[test]
 fn the_lengths_of_a_sentences_batch_mates_change_no_result() {
-    let (parameters, sentences) = (parameters(), sentences(&[1, 30, 4, 11, 2, 2, 17]));
+    let parameters = parameters();
+    let sentences = sentences(&[1, 30, 4, 11, 2, 2, 17]);
     for is_fused in [true, false] {
-        let (mut loss, mut sums) = (0.0, vec![0.0; parameters.values.len()]);
+        let mut loss = 0.0;
+        let mut sums = vec![0.0; parameters.values.len()];
         for alone in sentences
             .chunks(1)
             .map(|one| total(&parameters, one, is_fused, 0.0))
@@ -287,7 +296,8 @@ fn only_the_backward_direction_sees_the_future_and_only_the_forward_one_the_past
 
 #[test]
 fn the_optimiser_takes_the_steps_of_candles_adamw_on_the_clipped_gradient() {
-    let (mut parameters, sentences) = (parameters(), sentences(&[60, 40]));
+    let mut parameters = parameters();
+    let sentences = sentences(&[60, 40]);
     let layers = parameters.sizes.range(Part::Embeddings).start;
     let theirs = Var::new(&parameters.values[..layers], &Device::Cpu).unwrap();
     let settings = ParamsAdamW {
@@ -296,7 +306,8 @@ fn the_optimiser_takes_the_steps_of_candles_adamw_on_the_clipped_gradient() {
         ..ParamsAdamW::default()
     };
     let mut reference = candle_nn::AdamW::new(vec![theirs.clone()], settings.clone()).unwrap();
-    let (mut optimiser, mut clipped) = (AdamW::new(parameters.values.len(), 0.01), 0);
+    let mut optimiser = AdamW::new(parameters.values.len(), 0.01);
+    let mut clipped = 0;
     for step in 1..=12 {
         // We add ε before the moments' bias is corrected, and candle after.
         reference.set_params(ParamsAdamW {
@@ -333,10 +344,8 @@ fn a_step_moves_only_the_rows_in_use_and_against_their_derivative() {
     );
     parameters.values[table.clone()].fill(0.0);
     AdamW::new(parameters.sizes.total(), 0.01).step(&mut parameters, &total);
-    let (moved, derivatives) = (
-        &parameters.values[table.clone()],
-        &dense(&total, parameters.sizes)[table],
-    );
+    let moved = &parameters.values[table.clone()];
+    let derivatives = &dense(&total, parameters.sizes)[table];
     assert!(derivatives.contains(&0.0) && moved.iter().any(|&weight| weight != 0.0));
     assert!(
         moved

@@ -79,7 +79,8 @@ pub fn train(
     mut observe: impl FnMut(Round) -> ControlFlow<()>,
 ) -> Result<Model> {
     let mut learner = Learner::new(corpus, options)?;
-    let (mut status, mut best) = (Status::default(), learner.parameters.clone());
+    let mut status = Status::default();
+    let mut best = learner.parameters.clone();
     let numbers = 4 * best.values.len();
     let mut checkpointer = options
         .checkpoints
@@ -178,7 +179,8 @@ impl<'a> Learner<'a> {
 
     /// The examples of a round.
     fn examples(&self, round: u32) -> Result<Vec<Example>> {
-        let (shards, round) = (self.corpus.shard_count(), round as usize);
+        let shards = self.corpus.shard_count();
+        let round = round as usize;
         let parts = shards.div_ceil(SHARDS_A_ROUND);
         let order = self
             .random
@@ -200,10 +202,8 @@ impl<'a> Learner<'a> {
 
     /// Gives the round's mean weights, its loss, and the mean length of its gradients.
     fn round(&mut self, round: u32) -> Result<(Parameters, f64, f64)> {
-        let (examples, mut random) = (
-            self.examples(round)?,
-            self.random.branch(1).branch(round.into()),
-        );
+        let examples = self.examples(round)?;
+        let mut random = self.random.branch(1).branch(round.into());
         let passes = FEWEST_STEPS.div_ceil(examples.len().div_ceil(self.batch_size).max(1));
         let steps: Vec<_> = (0..passes)
             .flat_map(|_| bucket(&examples, self.batch_size, &mut random))
@@ -212,11 +212,11 @@ impl<'a> Learner<'a> {
             return Ok((self.parameters.clone(), 0.0, 0.0));
         }
         let spans = steps.chunks(steps.len().div_ceil(SNAPSHOTS));
-        let (share, mut mean) = (
-            1.0 / spans.len() as f32,
-            vec![0.0; self.parameters.values.len()],
-        );
-        let (mut total, mut loss, mut lengths) = (Total::default(), 0.0, 0.0);
+        let share = 1.0 / spans.len() as f32;
+        let mut mean = vec![0.0; self.parameters.values.len()];
+        let mut total = Total::default();
+        let mut loss = 0.0;
+        let mut lengths = 0.0;
         for span in spans {
             for sentences in span {
                 self.add_gradients(sentences, &mut total)?;

@@ -64,7 +64,8 @@ pub fn train(
     options: &Options,
     mut observe: impl FnMut(Pass<'_>) -> Result<ControlFlow<()>>,
 ) -> Result<Model> {
-    let (space, mut random) = (Space::of(dataset), Random::new(options.seed));
+    let space = Space::of(dataset);
+    let mut random = Random::new(options.seed);
     let stretch = (dataset.nodes / ENOUGH_NODES).max(SMALLEST_STRETCH) as usize;
     let mut perceptron = Perceptron {
         dataset,
@@ -85,7 +86,8 @@ pub fn train(
         0.0,
         dataset.min_count,
     );
-    let (mut best, mut idle) = (perceptron.weights.clone(), 0);
+    let mut best = perceptron.weights.clone();
+    let mut idle = 0;
     while training.iterations < options.max_iterations && training.stop == Stop::IterationLimit {
         let mistakes = perceptron.pass(&mut random)?;
         let mut mean = perceptron.mean();
@@ -131,7 +133,8 @@ impl Perceptron<'_> {
     }
 
     fn held_back(&self) -> Result<Vec<Chain>> {
-        let (mut held, mut buffer) = (Vec::new(), ReadBuffer::default());
+        let mut held = Vec::new();
+        let mut buffer = ReadBuffer::default();
         for number in 0..self.dataset.shard_count() {
             let shard = self.dataset.shard(number, &mut buffer)?;
             for (index, nodes) in chains(&shard).into_iter().enumerate() {
@@ -147,9 +150,11 @@ impl Perceptron<'_> {
 
     /// Goes once through the corpus, and returns how many chains it got wrong.
     fn pass(&mut self, random: &mut Random) -> Result<u64> {
-        let (space, mut mistakes) = (Space::of(self.dataset), 0);
-        let (mut chain, mut lattice, mut buffer) =
-            (Chain::default(), Lattice::default(), ReadBuffer::default());
+        let space = Space::of(self.dataset);
+        let mut mistakes = 0;
+        let mut chain = Chain::default();
+        let mut lattice = Lattice::default();
+        let mut buffer = ReadBuffer::default();
         let margin = MARGIN * self.dataset.templates.count(Order::Node) as f32;
         for number in random.order(self.dataset.shard_count()) {
             let shard = self.dataset.shard(number, &mut buffer)?;

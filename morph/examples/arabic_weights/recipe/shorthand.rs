@@ -55,7 +55,8 @@ impl<'a> Shorthand<'a> {
             return format!("{word}\tPUNC\n");
         }
         let pieces: Vec<&str> = word.split('+').collect();
-        let (mut forms, mut tags) = (Vec::new(), Vec::new());
+        let mut forms = Vec::new();
+        let mut tags = Vec::new();
         let mut stem_tag = None;
         for (index, piece) in pieces.iter().enumerate() {
             let is_last = index + 1 == pieces.len();

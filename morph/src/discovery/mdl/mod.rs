@@ -46,7 +46,8 @@ impl Uses {
 
     /// What flows down to the left part and to the right.
     fn parts(self) -> [Self; 2] {
-        let (start, end) = (self.whole + self.start, self.whole + self.end);
+        let start = self.whole + self.start;
+        let end = self.whole + self.end;
         let left = Self {
             start,
             inner: self.total() - start,
@@ -194,7 +195,8 @@ impl<'a> Chunks<'a> {
         for &(letters, side) in parts {
             self.gather(letters, side);
         }
-        let (mut bits, mut added) = (0.0, 0);
+        let mut bits = 0.0;
+        let mut added = 0;
         for &(letters, uses, times) in &self.leaves {
             bits -= growth(uses, times * count);
             bits += if uses == 0 { self.spell(letters) } else { 0.0 };
@@ -253,7 +255,8 @@ impl<'a> Chunks<'a> {
 
     /// The morphs under `word`. Its rarest is a stem, and the frequent ones around are affixes.
     fn split(&self, word: Word<'_>) -> Split {
-        let (mut pending, mut morphs) = (word.pieces().collect::<Vec<_>>(), Vec::new());
+        let mut pending = word.pieces().collect::<Vec<_>>();
+        let mut morphs = Vec::new();
         while let Some(part) = pending.pop() {
             let chunk = self.chunks[&word.letters[part.clone()]];
             match part.start + usize::from(chunk.cut) {
@@ -263,7 +266,8 @@ impl<'a> Chunks<'a> {
         }
         morphs.reverse();
         let rarest = morphs.iter().min_by_key(|m| (m.1, Reverse(m.0.len())));
-        let (mut split, mut affix) = (Split::default(), Role::Prefix);
+        let mut split = Split::default();
+        let mut affix = Role::Prefix;
         for morph in &morphs {
             let is_stem = Some(morph) == rarest || morph.1 < LEAST_AFFIX_USES;
             affix = if is_stem { Role::Suffix } else { affix };
@@ -276,7 +280,8 @@ impl<'a> Chunks<'a> {
 
 /// `(n + more)·log(n + more) − n·log n` in bits, without subtracting two large numbers.
 fn growth(n: u64, more: u64) -> f64 {
-    let (n, more) = (n as f64, more as f64);
+    let n = n as f64;
+    let more = more as f64;
     let old = if n > 0.0 { n * (more / n).ln_1p() } else { 0.0 };
     (more * (n + more).max(1.0).ln() + old) / std::f64::consts::LN_2
 }

@@ -38,7 +38,8 @@ fn each_cut_is_priced_at_its_change_in_description_length() {
     let mut chunks = settled(&words, &Mdl::PLAIN);
     assert!(chunks.cost() < Chunks::new(&words, &Mdl::PLAIN).cost());
     for word in words.iter().filter(|word| word.seams == 0) {
-        let (letters, uses) = (word.letters, chunks.chunks[word.letters].uses);
+        let letters = word.letters;
+        let uses = chunks.chunks[word.letters].uses;
         for cut in 1..letters.len() {
             chunks.flow(letters, uses, u64::strict_sub);
             let parts = [

@@ -8,9 +8,10 @@ use morphcut_runtime::wording::{size, with_commas};
 /// A column for each tagger, and a line for each figure that one of them has.
 pub(super) fn table(comparison: &Comparison) -> String {
     type Figure = fn(&Row) -> Option<String>;
-    let [accuracy, unseen] = match comparison.has_roles {
-        true => ["affix accuracy", "  on unseen stems"],
-        false => ["accuracy", "  on unseen forms"],
+    let [accuracy, unseen] = if comparison.has_roles {
+        ["affix accuracy", "  on unseen stems"]
+    } else {
+        ["accuracy", "  on unseen forms"]
     };
     let figures: [(&str, Figure); 15] = [
         ("", |row| Some(row.model.clone())),

@@ -7,10 +7,8 @@ use crate::{AttributeTagger, Result, Source};
 pub fn list(model: &Source, top: usize, json: bool, destination: &Destination) -> Result<()> {
     let tagger = AttributeTagger::open(model)?;
     let mut features: Vec<_> = tagger.state_features().collect();
-    let (kind, weights) = (
-        tagger.0.settings.kind,
-        features.len() + tagger.transition_features().count(),
-    );
+    let kind = tagger.0.settings.kind;
+    let weights = features.len() + tagger.transition_features().count();
     features.sort_by(|a, b| b.2.total_cmp(&a.2));
     features.truncate(top);
     destination.write([model], |output| {

@@ -27,9 +27,12 @@ pub fn list(
         summary: analyser.summary(),
         affixes: commonest("prefix").chain(commonest("suffix")).collect(),
     };
-    destination.write([model], |output| match json {
-        true => write_json(&listing, output),
-        false => output.write(table(&listing).as_bytes()),
+    destination.write([model], |output| {
+        if json {
+            write_json(&listing, output)
+        } else {
+            output.write(table(&listing).as_bytes())
+        }
     })
 }
 

@@ -6,7 +6,8 @@ use morphcut_models::neural::Sizes;
 use morphcut_runtime::wording::with_commas;
 
 pub fn table(description: &Description<'_>) -> String {
-    let (settings, preparation) = (description.settings, &description.settings.preparation);
+    let settings = description.settings;
+    let preparation = &description.settings.preparation;
     let mut rows = vec![
         ("kind", settings.kind.to_string()),
         ("task", settings.task.to_string()),
