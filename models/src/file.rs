@@ -8,34 +8,66 @@
 use crate::crf::Crf;
 use crate::model::{Model, Weights};
 use crate::neural::Network;
-use crate::{Kind, Settings, crfpp, packing};
+use crate::{CarriedAnalyser, Kind, Preparation, Segmentation, Settings, crfpp, packing};
 use morphcut_corpus::Label;
 use morphcut_corpus::columns::{MAX_COLUMNS, ROLE_COLUMN};
 use morphcut_features::{Task, Templates, Widths};
 use morphcut_runtime::container::{self, Container, ContainerWriter};
 use morphcut_runtime::output::Output;
 use morphcut_runtime::{Budget, Error, Result, Source};
+use serde::{Deserialize, Serialize};
 
 const FILE: container::Kind = container::Kind {
     name: "tagger",
     version: 2,
 };
 
+/// The stored forms of what a model file carries beside its tagger.
+#[derive(Clone, Default)]
+pub struct Parts {
+    /// The analyser that splits raw text, with its choices.
+    pub analyser: Option<CarriedAnalyser>,
+    /// The table of the affixes to glue.
+    pub glue: Option<Vec<u8>>,
+    /// The reorderer's own file.
+    pub reorderer: Option<Vec<u8>>,
+}
+
+/// The first section of a model file.
+pub type Header = Settings<Contents>;
+
+/// How text is prepared, and which [`Parts`] follow the weights.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Contents {
+    /// The tags, threshold and protected affixes.
+    #[serde(flatten)]
+    pub preparation: Preparation,
+    /// How raw text is split, if the file carries an analyser.
+    pub segmentation: Option<Segmentation>,
+    /// Whether it carries a table of the affixes to glue. From format version 2.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub glues: bool,
+    /// Whether it carries a reorderer. From format version 2.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub reorders: bool,
+}
+
 impl Model {
-    /// Opens a model file: ours, or CRF++'s text model.
+    /// Opens the tagger in a model file, without the parts beside it.
     pub fn open(source: &Source) -> Result<Self> {
+        Ok(Self::open_with_parts(source)?.0)
+    }
+
+    /// Opens a model file: ours, or CRF++'s text model.
+    pub fn open_with_parts(source: &Source) -> Result<(Self, Parts)> {
         let source = &source.rereadable(&Budget::default())?;
         if Container::kind_of(source)?.is_none() && crfpp::recognises(source)? {
-            return crfpp::import(source);
+            return Ok((crfpp::import(source)?, Parts::default()));
         }
         let container = Container::open(source, FILE)?;
-        let settings = read_settings(&container).map_err(|error| error.in_file(source.name()))?;
-        let preparation = &settings.preparation;
-        let carries = [
-            preparation.segmentation.is_some(),
-            preparation.glues,
-            preparation.reorders,
-        ];
+        let header = read_header(&container).map_err(|error| error.in_file(source.name()))?;
+        let contents = header.preparation.clone();
+        let settings = header.with_preparation(contents.preparation);
         let templates = Templates::read(&Source::memory("", &settings.templates)).ok();
         let templates = templates.filter(|t| t.check_columns(settings.columns, "").is_ok());
         let (model, sections) = if settings.kind == Kind::Bilstm {
@@ -61,46 +93,54 @@ impl Model {
             (Self::new(settings, crf), 5)
         };
         let mut rest = (sections..).map(|index| container.section(index));
-        let [analyser, glue, reorderer] =
-            carries.map(|is_there| is_there.then(|| rest.next()).flatten().transpose());
-        let analyser = analyser?;
-        let glue = glue?;
-        let reorderer = reorderer?;
-        if !analyser
-            .iter()
-            .chain(&reorderer)
-            .all(|bytes| container::is_bare(bytes))
-        {
+        let mut next = |is_there: bool| {
+            let section = is_there.then(|| rest.next()).flatten().transpose();
+            section.map(|section| section.as_deref().map(<[u8]>::to_vec))
+        };
+        let analyser = next(contents.segmentation.is_some())?;
+        let glue = next(contents.glues)?;
+        let reorderer = next(contents.reorders)?;
+        let mut nested = analyser.iter().chain(&reorderer);
+        if !nested.all(|file| container::is_bare(file)) {
             return Err(container.malformed());
         }
-        Ok(Self {
-            analyser,
+        let parts = Parts {
+            analyser: contents.segmentation.zip(analyser),
             glue,
             reorderer,
-            ..model
+        };
+        Ok((model, parts))
+    }
+
+    /// The first section of the file that holds the tagger and `parts`.
+    pub fn header(&self, parts: &Parts) -> Header {
+        self.settings.clone().with_preparation(Contents {
+            preparation: self.settings.preparation.clone(),
+            segmentation: parts.analyser.as_ref().map(|(choices, _)| choices.clone()),
+            glues: parts.glue.is_some(),
+            reorders: parts.reorderer.is_some(),
         })
     }
 
-    /// The oldest format version that can hold it, so that the most releases can open it.
-    fn version(&self) -> u32 {
-        let segmentation = self.settings.preparation.segmentation.as_ref();
-        let splits_anew =
-            segmentation.is_some_and(|own| !own.rules.is_empty() || own.protect.is_some());
+    /// The oldest format version that can hold the model, so that the most releases can open it.
+    fn version(&self, contents: &Contents) -> u32 {
+        let has_new_choices = (contents.segmentation.as_ref())
+            .is_some_and(|choices| !choices.rules.is_empty() || choices.protect.is_some());
         let is_packed = self.crf().is_ok_and(|crf| crf.packed_table.is_some());
-        1 + u32::from(splits_anew || is_packed || self.glue.is_some() || self.reorderer.is_some())
+        1 + u32::from(has_new_choices || is_packed || contents.glues || contents.reorders)
     }
 
-    /// Writes the model file. The caller commits the output.
+    /// Writes a model file with the tagger alone. The caller commits the output.
     pub fn write(&self, output: &mut Output) -> Result<()> {
-        let settings = serde_json::to_vec(&self.settings).expect("settings are plain data");
-        let mut writer = ContainerWriter::new(
-            output,
-            container::Kind {
-                version: self.version(),
-                ..FILE
-            },
-        )?;
-        writer.section(&settings)?;
+        self.write_with_parts(&Parts::default(), output)
+    }
+
+    /// Writes a model file. The caller commits the output.
+    pub fn write_with_parts(&self, parts: &Parts, output: &mut Output) -> Result<()> {
+        let header = self.header(parts);
+        let version = self.version(&header.preparation);
+        let mut writer = ContainerWriter::new(output, container::Kind { version, ..FILE })?;
+        writer.section(&serde_json::to_vec(&header).expect("settings are plain data"))?;
         match &self.weights {
             Weights::Linear(crf) => {
                 let table = crf.packed_table.as_ref().unwrap_or(&crf.table);
@@ -110,7 +150,8 @@ impl Model {
             }
             Weights::Neural(network) => writer.section(&network.to_safetensors())?,
         }
-        [&self.analyser, &self.glue, &self.reorderer]
+        let analyser = parts.analyser.as_ref().map(|(_, file)| file);
+        [analyser, parts.glue.as_ref(), parts.reorderer.as_ref()]
             .into_iter()
             .flatten()
             .try_for_each(|section| writer.section(section))?;
@@ -118,8 +159,8 @@ impl Model {
     }
 }
 
-fn read_settings(container: &Container) -> Result<Settings> {
-    #[derive(serde::Deserialize)]
+fn read_header(container: &Container) -> Result<Header> {
+    #[derive(Deserialize)]
     struct Start {
         kind: String,
     }
@@ -135,7 +176,7 @@ fn read_settings(container: &Container) -> Result<Settings> {
 }
 
 /// Whether settings read from a file are safe to act on.
-fn is_sound(settings: &Settings) -> bool {
+fn is_sound(settings: &Header) -> bool {
     let has = |label: Label| settings.labels.iter().any(|name| name == label.name());
     let fits_deletion =
         has(Label::Deleted) && has(Label::Retained) && settings.columns > ROLE_COLUMN;

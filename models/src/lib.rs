@@ -20,6 +20,7 @@ mod scoring;
 mod settings;
 mod workspace;
 
+pub use file::{Contents, Header, Parts};
 pub use model::Model;
 pub use settings::{CarriedAnalyser, Kind, Preparation, Segmentation, Settings, Stop, Training};
 pub use workspace::Workspace;

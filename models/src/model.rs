@@ -4,23 +4,19 @@ use crate::crf::{Crf, CrfBuilder};
 use crate::lattice::Lattice;
 use crate::neural::Network;
 use crate::packing::upper_half;
-use crate::{CarriedAnalyser, Kind, Preparation, Segmentation, Settings, Workspace};
+use crate::{Kind, Preparation, Settings, Workspace};
 use morphcut_corpus::columns::{ROLE_COLUMN, Rows};
 use morphcut_corpus::limits::check_lattice;
 use morphcut_corpus::{Label, Role};
 use morphcut_features::{FeatureKey, Task, Templates};
-use morphcut_runtime::container::Bytes;
 use morphcut_runtime::{Error, Result, Source};
 use std::sync::Arc;
 
-/// A tagger and all that is needed to apply it.
+/// A tagger's weights and settings.
 #[derive(Clone)]
 pub struct Model {
     pub(crate) settings: Settings,
     pub(crate) weights: Weights,
-    pub(crate) analyser: Option<Bytes>,
-    pub(crate) glue: Option<Bytes>,
-    pub(crate) reorderer: Option<Bytes>,
     /// For the deletion task, the label of every stem.
     pub(crate) stem_label: Option<usize>,
 }
@@ -51,9 +47,6 @@ impl Model {
             stem_label: retained.filter(|_| settings.task == Task::Deletion),
             settings,
             weights,
-            analyser: None,
-            glue: None,
-            reorderer: None,
         }
     }
 
@@ -75,52 +68,14 @@ impl Model {
         ))
     }
 
-    /// Its settings.
+    /// The tagger's kind, task, labels and templates.
     pub fn settings(&self) -> &Settings {
         &self.settings
     }
 
-    /// How text is prepared for it.
+    /// How text is prepared for the tagger and reduced by it.
     pub fn preparation_mut(&mut self) -> &mut Preparation {
         &mut self.settings.preparation
-    }
-
-    /// How raw text is split for it, and the file of the analyser that does so.
-    pub fn analyser(&self) -> Option<(&Segmentation, &[u8])> {
-        self.settings
-            .preparation
-            .segmentation
-            .as_ref()
-            .zip(self.analyser.as_deref())
-    }
-
-    /// Makes it carry an analyser, or none.
-    pub fn carry(&mut self, carried: Option<CarriedAnalyser>) {
-        let (segmentation, analyser) = carried.unzip();
-        self.settings.preparation.segmentation = segmentation;
-        self.analyser = analyser.map(Bytes::new);
-    }
-
-    /// Its table of the affixes to glue.
-    pub fn glue(&self) -> Option<&[u8]> {
-        self.glue.as_deref()
-    }
-
-    /// Makes it carry such a table, or none.
-    pub fn carry_glue(&mut self, table: Option<Vec<u8>>) {
-        self.settings.preparation.glues = table.is_some();
-        self.glue = table.map(Bytes::new);
-    }
-
-    /// The file of its reorderer.
-    pub fn reorderer(&self) -> Option<&[u8]> {
-        self.reorderer.as_deref()
-    }
-
-    /// Makes it carry such a file, or none.
-    pub fn carry_reorderer(&mut self, file: Option<Vec<u8>>) {
-        self.settings.preparation.reorders = file.is_some();
-        self.reorderer = file.map(Bytes::new);
     }
 
     /// A deletion tagger that keeps every morpheme.

@@ -32,9 +32,9 @@ impl fmt::Display for Kind {
     }
 }
 
-/// The header of a model file. A field added later needs a default.
+/// What a tagger is, apart from its weights. Model files hold it, so a new field needs a default.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Settings {
+pub struct Settings<P = Preparation> {
     /// The kind of tagger.
     pub kind: Kind,
     /// What it decides.
@@ -48,9 +48,24 @@ pub struct Settings {
     /// How many features it has, or embeddings.
     pub features: u64,
     /// How text is prepared for it.
-    pub preparation: Preparation,
+    pub preparation: P,
     /// How it was trained, unless it came from elsewhere.
     pub training: Option<Training>,
+}
+
+impl<P> Settings<P> {
+    pub(crate) fn with_preparation<Q>(self, preparation: Q) -> Settings<Q> {
+        Settings {
+            kind: self.kind,
+            task: self.task,
+            labels: self.labels,
+            columns: self.columns,
+            templates: self.templates,
+            features: self.features,
+            preparation,
+            training: self.training,
+        }
+    }
 }
 
 /// How text is prepared and reduced, so that test text is treated as training text was.
@@ -63,14 +78,6 @@ pub struct Preparation {
     /// Forms and tags of affixes that are never deleted.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub keep: Vec<String>,
-    /// How raw text is split, if the model carries an analyser.
-    pub segmentation: Option<Segmentation>,
-    /// Whether the model carries a table of the affixes to glue. From format version 2.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub glues: bool,
-    /// Whether it carries a reorderer. From format version 2.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub reorders: bool,
 }
 
 /// How deep a model's analyser cuts.

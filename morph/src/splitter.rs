@@ -9,7 +9,7 @@ use crate::tokenise::{Mask, Protection};
 use crate::{Analyser, arabic, discovery, persian, trainable};
 use morphcut_corpus::Sentence;
 use morphcut_corpus::analysed::StemRules;
-use morphcut_models::{CarriedAnalyser, Model, Segmentation};
+use morphcut_models::{CarriedAnalyser, Model, Parts, Segmentation};
 use morphcut_runtime::container::{Container, ContainerWriter, Kind, is_bare};
 use morphcut_runtime::output::Output;
 use morphcut_runtime::{Error, Result, Source};
@@ -111,7 +111,7 @@ impl Splitter {
     /// The source must be one that can be read again.
     pub fn open(source: &Source) -> Result<Self> {
         match Container::kind_of(source)?.as_deref() {
-            Some("tagger") => Self::of_model(&Model::open(source)?, source.name())?.ok_or_else(|| {
+            Some("tagger") => Self::of_parts(&Model::open_with_parts(source)?.1, source.name())?.ok_or_else(|| {
                 let cause = "this tagger was trained on analysed text, and carries no analyser";
                 let remedy = "give a model from `train-analyser` or `discover`, or from `run` on raw text";
                 Error::model(cause, remedy).in_file(source.name())
@@ -145,8 +145,8 @@ impl Splitter {
     }
 
     /// The one that the tagger in the file `name` carries, if it has one.
-    pub fn of_model(model: &Model, name: &str) -> Result<Option<Self>> {
-        let carried = model.analyser();
+    pub fn of_parts(parts: &Parts, name: &str) -> Result<Option<Self>> {
+        let carried = parts.analyser.as_ref();
         carried
             .map(|(choices, file)| Self::from_carried(name, choices, file))
             .transpose()

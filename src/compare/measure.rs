@@ -167,7 +167,7 @@ impl<'a> Trial<'a> {
             kind: tagger.kind().to_string(),
             dev_accuracy: dev.map(|scores| scores.affix_accuracy.unwrap_or(scores.accuracy)),
             tokens_per_second: tokens as f64 / quickest.as_secs_f64(),
-            model_bytes: Output::collect(|output| tagger.model.write(output))?.len() as u64,
+            model_bytes: Output::collect(|output| tagger.write(output))?.len() as u64,
             ..Entrant::default()
         };
         let sentences = tagger.training().map_or(0, |training| training.sentences);

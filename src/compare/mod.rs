@@ -57,7 +57,7 @@ pub(crate) fn compare(given: &Plan, context: &Context) -> Result<Comparison> {
             with_peak_memory(|| train(plan.train.as_ref(), &plan.options_for(kind), context));
         let seconds = started.elapsed().as_secs_f64();
         let tagger = tagger?;
-        tagger.model.write(output)?;
+        tagger.write(output)?;
         let mut measured = trial.measure(&kind.to_string(), &tagger)?;
         (
             measured.entrant.training_seconds,

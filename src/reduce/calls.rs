@@ -120,10 +120,7 @@ impl Tagger {
         reducer.needs_probabilities = true;
         let preparation = &self.model.settings().preparation;
         // Stored models that take raw text may have tags which were never applied to it.
-        let rules = preparation
-            .segmentation
-            .as_ref()
-            .map_or(&preparation.rules, |own| &own.rules);
+        let rules = (self.segmenter()).map_or(&preparation.rules, |segmenter| &segmenter.0.rules);
         rules.apply(sentence, &mut seen);
         let mut reduction = Reduction {
             sentence: sentence.clone(),

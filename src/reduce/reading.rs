@@ -16,7 +16,7 @@ pub(super) struct LineParser<'a> {
 impl<'a> LineParser<'a> {
     pub fn new(tagger: &'a Tagger) -> Self {
         Self {
-            splitter: tagger.segmenter.as_ref().map(|segmenter| &*segmenter.0),
+            splitter: tagger.segmenter().map(|segmenter| &*segmenter.0),
             parser: affixes::parser(tagger.model.settings().preparation.rules.clone()),
         }
     }

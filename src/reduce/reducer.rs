@@ -138,7 +138,12 @@ impl<'a> Reducer<'a> {
             settle(sentence, labels);
         }
         units::find(sentence, labels, units);
-        if let Some(reorderer) = self.tagger.reorderer().filter(|_| !self.options.no_reorder) {
+        if let Some(reorderer) = self
+            .tagger
+            .reorderer
+            .as_ref()
+            .filter(|_| !self.options.no_reorder)
+        {
             let order = reorderer.order_units(sentence, units);
             *units = order
                 .into_iter()

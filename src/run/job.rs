@@ -104,11 +104,11 @@ fn carry_out(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result
     };
     if let Some(linked) = labelled.linked.take() {
         tagger = resuming::tagger(Step::Ordering, &steps, context, || {
-            tagger.carry_reorderer(Some(ordering::learn(&tagger, &linked, context)?))?;
+            tagger.reorderer = Some(ordering::learn(&tagger, &linked, context)?);
             Ok(tagger)
         })?;
     }
-    tagger.model.write(&mut folder.model)?;
+    tagger.write(&mut folder.model)?;
     let (scores, examples) = held_out::score(&tagger, &labelled.held_out, &labelled.affixes)?;
 
     let (own_output, other_outputs) = folder.reduced.split_at_mut(1);

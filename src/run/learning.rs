@@ -92,9 +92,9 @@ pub(super) fn learn(
         tagger.preparation_mut().rules = rules;
         tagger
     };
-    tagger.carry(corpus.segmenter.clone())?;
-    tagger.carry_glue(labelled.glue.take().map(Into::into));
-    tagger.carry_reorderer(None)?;
+    tagger.set_segmenter(corpus.segmenter.clone())?;
+    tagger.glue = labelled.glue.take().map(Into::into);
+    tagger.reorderer = None;
     if options.deletion && !labelled.negations.is_empty() {
         context.note(format!(
             "these affixes are linked to negations, and so are never deleted: {}",

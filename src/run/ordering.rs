@@ -64,7 +64,7 @@ fn tokens(reduced: &Reduced<'_>) -> Vec<String> {
 
 /// The crossing links of the pairs that were held back, if the tagger reorders.
 pub(super) fn score(tagger: &Tagger, pairs: &[HeldOut]) -> Result<Option<OrderReport>> {
-    let Some(reorderer) = tagger.reorderer() else {
+    let Some(reorderer) = &tagger.reorderer else {
         return Ok(None);
     };
     let unordered = ReduceOptions {

@@ -133,7 +133,7 @@ pub(super) fn tagger(
     }
     let tagger = make()?;
     steps.keep(step, |file| {
-        file.nest(&context.budget, |output| tagger.model.write(output))
+        file.nest(&context.budget, |output| tagger.write(output))
     })?;
     Ok(tagger)
 }

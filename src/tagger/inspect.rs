@@ -2,15 +2,15 @@
 
 use crate::{Result, Tagger};
 use morphcut_features::{FeatureKey, Order};
-use morphcut_models::Settings;
+use morphcut_models::Header;
 use morphcut_models::neural::{Network, Sizes};
 use serde::Serialize;
 
 /// All that `inspect` shows.
 #[derive(Serialize)]
-pub(crate) struct Description<'a> {
+pub(crate) struct Description {
     #[serde(flatten)]
-    pub settings: &'a Settings,
+    pub settings: Header,
     pub weights: u64,
     /// The feature cut-off, unless the model came from elsewhere.
     pub min_count: Option<u32>,
@@ -28,14 +28,14 @@ pub(crate) struct StrongFeature {
     pub weight: f32,
 }
 
-pub(crate) fn describe(tagger: &Tagger, count: usize) -> Result<Description<'_>> {
+pub(crate) fn describe(tagger: &Tagger, count: usize) -> Result<Description> {
     let network = tagger.model.network().map(Network::sizes);
     let strongest = match network {
         Some(_) => Vec::new(),
         None => strongest(tagger, count)?,
     };
     Ok(Description {
-        settings: tagger.model.settings(),
+        settings: tagger.model.header(&tagger.parts()?),
         weights: tagger.model.weight_count(),
         min_count: tagger.training().map(|training| training.min_count),
         network,

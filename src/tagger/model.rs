@@ -2,7 +2,7 @@
 
 use crate::{Kind, Reorderer, Result, Segmenter, Source, Task, Training};
 use morphcut_align::glue::Glue;
-use morphcut_models::{Model, Preparation};
+use morphcut_models::{CarriedAnalyser, Model, Parts, Preparation};
 use morphcut_morph::splitter::Splitter;
 use morphcut_runtime::output::{self, Output};
 use std::path::Path;
@@ -30,10 +30,16 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub struct Tagger {
     pub(crate) model: Arc<Model>,
-    /// What the model carries, opened.
-    pub(crate) segmenter: Option<Segmenter>,
+    /// With none, the tagger takes analysed text.
+    segmenter: Option<Arc<StoredSegmenter>>,
     pub(crate) glue: Option<Arc<Glue>>,
-    reorderer: Option<Reorderer>,
+    pub(crate) reorderer: Option<Reorderer>,
+}
+
+/// A segmenter with its stored form, which is too slow to compress for every save and pickle.
+struct StoredSegmenter {
+    segmenter: Segmenter,
+    stored: CarriedAnalyser,
 }
 
 impl Tagger {
@@ -60,40 +66,49 @@ impl Tagger {
         let rules = self.model.settings().preparation.rules.clone();
         let mut splitter = Splitter::clone(&segmenter.0);
         splitter.rules = rules;
-        self.carry(Some(Segmenter::of(splitter)))?;
+        self.set_segmenter(Some(Segmenter::of(splitter)))?;
         Ok(self)
     }
 
     /// Makes it take raw text, through `segmenter`, or else analysed text.
-    pub(crate) fn carry(&mut self, segmenter: Option<Segmenter>) -> Result<()> {
-        let carried = segmenter.as_ref().map(|segmenter| segmenter.0.to_carried());
-        Arc::make_mut(&mut self.model).carry(carried.transpose()?);
-        self.segmenter = segmenter;
+    pub(crate) fn set_segmenter(&mut self, segmenter: Option<Segmenter>) -> Result<()> {
+        let store = |segmenter: Segmenter| {
+            let stored = segmenter.0.to_carried()?;
+            Ok(Arc::new(StoredSegmenter { segmenter, stored }))
+        };
+        self.segmenter = segmenter.map(store).transpose()?;
         Ok(())
     }
 
-    pub(crate) fn carry_glue(&mut self, glue: Option<Arc<Glue>>) {
-        Arc::make_mut(&mut self.model).carry_glue(glue.as_deref().map(Glue::to_bytes));
-        self.glue = glue;
+    /// The tagger with newly trained weights, which prepares and reduces text as before.
+    pub(crate) fn retrained(&self, mut model: Model) -> Self {
+        *model.preparation_mut() = self.model.settings().preparation.clone();
+        Self {
+            model: model.into(),
+            ..self.clone()
+        }
     }
 
-    pub(crate) fn carry_reorderer(&mut self, reorderer: Option<Reorderer>) -> Result<()> {
-        let file = reorderer.as_ref().map(Reorderer::to_bytes).transpose()?;
-        Arc::make_mut(&mut self.model).carry_reorderer(file);
-        self.reorderer = reorderer;
-        Ok(())
+    /// What the model file holds beside the weights.
+    pub(crate) fn parts(&self) -> Result<Parts> {
+        Ok(Parts {
+            analyser: self.segmenter.as_ref().map(|held| held.stored.clone()),
+            glue: self.glue.as_deref().map(Glue::to_bytes),
+            reorderer: (self.reorderer.as_ref().map(Reorderer::to_bytes)).transpose()?,
+        })
     }
 
-    pub(crate) fn reorderer(&self) -> Option<&Reorderer> {
-        self.reorderer.as_ref()
+    /// Writes the model file. The caller commits the output.
+    pub(crate) fn write(&self, output: &mut Output) -> Result<()> {
+        self.model.write_with_parts(&self.parts()?, output)
     }
 
     /// The segmenter that it carries, if it takes raw text.
     pub fn segmenter(&self) -> Option<&Segmenter> {
-        self.segmenter.as_ref()
+        self.segmenter.as_ref().map(|held| &held.segmenter)
     }
 
-    /// Its kind.
+    /// The kind of tagger: a CRF, a perceptron, and so on.
     pub fn kind(&self) -> Kind {
         self.model.settings().kind
     }
@@ -103,7 +118,7 @@ impl Tagger {
         self.model.settings().task
     }
 
-    /// Its labels.
+    /// The labels that it chooses among.
     pub fn labels(&self) -> &[String] {
         &self.model.settings().labels
     }
@@ -119,17 +134,17 @@ impl Tagger {
     ///
     /// If the file cannot be read, is damaged, is of another kind, or is from a newer morphcut.
     pub fn open(source: &Source) -> Result<Self> {
-        let model = Model::open(source)?;
-        let segmenter = Splitter::of_model(&model, source.name())?.map(Segmenter::of);
-        let glue = model.glue().map(|table| Glue::from_bytes(table).into());
-        let reorderer = model
-            .reorderer()
-            .map(|file| Reorderer::open(&Source::memory(source.name(), file)));
+        let (model, parts) = Model::open_with_parts(source)?;
+        let segmenter = Splitter::of_parts(&parts, source.name())?.map(Segmenter::of);
+        let segmenter = segmenter.zip(parts.analyser);
+        let reorderer =
+            (parts.reorderer).map(|file| Reorderer::open(&Source::memory(source.name(), file)));
         Ok(Self {
-            segmenter,
-            glue,
-            reorderer: reorderer.transpose()?,
             model: model.into(),
+            segmenter: segmenter
+                .map(|(segmenter, stored)| StoredSegmenter { segmenter, stored }.into()),
+            glue: parts.glue.map(|table| Glue::from_bytes(&table).into()),
+            reorderer: reorderer.transpose()?,
         })
     }
 
@@ -147,7 +162,7 @@ impl Tagger {
     /// # Ok::<(), morphcut::Error>(())
     /// ```
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        output::save(path.as_ref(), |output| self.model.write(output))
+        output::save(path.as_ref(), |output| self.write(output))
     }
 
     /// Opens what [`Self::to_bytes`] gave. See the [example](Self#examples).
@@ -165,7 +180,7 @@ impl Tagger {
     ///
     /// Only if memory runs out.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        Output::collect(|output| self.model.write(output))
+        Output::collect(|output| self.write(output))
     }
 }
 

@@ -87,13 +87,10 @@ impl<'a> Trainer<'a> {
             Kind::Bilstm => self.bilstm(examples)?,
             _ => return Err(without_neural()),
         };
-        let mut tagger = Tagger::new(model);
-        if let Some(init) = &self.init {
-            *tagger.preparation_mut() = init.model.settings().preparation.clone();
-            tagger.carry(init.segmenter.clone())?;
-            tagger.carry_glue(init.glue.clone());
-            tagger.carry_reorderer(init.reorderer().cloned())?;
-        }
+        let mut tagger = match &self.init {
+            Some(init) => init.retrained(model),
+            None => Tagger::new(model),
+        };
         if options.rules != StemRules::default() {
             tagger.preparation_mut().rules = options.rules.clone();
         }

@@ -73,7 +73,7 @@ impl Train {
             )
         } else {
             let tagger = crate::train(&columns, &options, context)?;
-            tagger.model.write(&mut output)?;
+            tagger.write(&mut output)?;
             output.commit()?;
             options.discard_checkpoint(&tagger);
             let sizes = [

@@ -5,9 +5,10 @@ use crate::tagger::inspect::Description;
 use morphcut_models::neural::Sizes;
 use morphcut_runtime::wording::with_commas;
 
-pub fn table(description: &Description<'_>) -> String {
-    let settings = description.settings;
-    let preparation = &description.settings.preparation;
+pub fn table(description: &Description) -> String {
+    let settings = &description.settings;
+    let contents = &settings.preparation;
+    let preparation = &contents.preparation;
     let mut rows = vec![
         ("kind", settings.kind.to_string()),
         ("task", settings.task.to_string()),
@@ -35,7 +36,7 @@ pub fn table(description: &Description<'_>) -> String {
             format!("{count} embeddings of {embedding}, and {hidden} units in each direction");
         rows.push(("network", text));
     }
-    if let Some(segmentation) = &preparation.segmentation {
+    if let Some(segmentation) = &contents.segmentation {
         rows.push((
             "input",
             "raw text, through the analyser that it carries".to_owned(),
@@ -47,14 +48,14 @@ pub fn table(description: &Description<'_>) -> String {
                 .map(|(name, _)| ("scheme", name.clone())),
         );
     }
-    rows.extend(preparation.glues.then(|| {
+    rows.extend(contents.glues.then(|| {
         (
             "glues",
             "the unlinked affixes that change a translation".to_owned(),
         )
     }));
     rows.extend(
-        preparation
+        contents
             .reorders
             .then(|| ("reorders", "into the target's order".to_owned())),
     );
