@@ -1,6 +1,6 @@
 //! The calls by which the library's users reduce text.
 
-use super::{Buffers, ReduceOptions, Reduced, Reducer, Reduction, Text};
+use super::{Buffers, ReduceOptions, Reduced, Reducer, Reduction};
 use crate::{Context, Label, Result, Sentence, Source, Tagger};
 use morphcut_morph::splitter::Purpose;
 use morphcut_runtime::input::check_length;
@@ -57,9 +57,7 @@ impl Tagger {
         };
         let reducer = Reducer::new(self, options)?;
         context.job(|context| {
-            reducer.for_each(Text::File(text), context, visit, |text| {
-                write_all(&mut out, &text)
-            })
+            reducer.for_each_line(text, context, visit, |text| write_all(&mut out, &text))
         })
     }
 
@@ -100,7 +98,8 @@ impl Tagger {
             .unwrap_or_else(|| reducer.parser.format_of(line));
         with_local(&BUFFERS, |buffers| {
             reducer.parser.parse(
-                (line, format),
+                line,
+                format,
                 Purpose::Showing,
                 &mut buffers.splitting,
                 &mut sentence,
@@ -136,10 +135,11 @@ impl Tagger {
             let mut all = sentence.morphemes().enumerate();
             let mut places = Vec::new();
             for (index, morpheme) in seen.morphemes().enumerate() {
-                if let Some((own, _)) = all.find(|(_, own)| own.position == morpheme.position) {
-                    places.push(own);
-                    reduction.labels[own] = reduced.labels[index];
-                    reduction.probabilities[own] = reduced.probabilities[index];
+                if let Some((place, _)) = all.find(|(_, given)| given.position == morpheme.position)
+                {
+                    places.push(place);
+                    reduction.labels[place] = reduced.labels[index];
+                    reduction.probabilities[place] = reduced.probabilities[index];
                 }
             }
             reduction.order = reduced.units.iter().map(|unit| places[unit.head]).collect();
@@ -157,7 +157,7 @@ impl Reducer<'_> {
             .unwrap_or_else(|| self.parser.format_of(line));
         let mut text = String::new();
         with_local(&BUFFERS, |buffers| {
-            self.reduce_line((line, format), buffers, |reduced| {
+            self.reduce_line(line, format, buffers, |reduced| {
                 reduced.write(self.options, &mut text)
             })
         })?;

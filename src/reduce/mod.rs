@@ -12,4 +12,3 @@ pub(crate) use options::check_threshold;
 pub(crate) use reducer::{Buffers, Reducer};
 pub(crate) use reduction::Reduced;
 pub use reduction::Reduction;
-pub(crate) use stream::Text;

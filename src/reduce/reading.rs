@@ -24,7 +24,7 @@ impl<'a> LineParser<'a> {
     /// The form in which a line is read, if none is given. `Tokens` is raw text to a splitter.
     pub fn format_of(&self, line: &str) -> Format {
         match (self.splitter, format_of_line(line)) {
-            (Some(own), Format::Analysed) if bears_its_tags(line, &own.analyser) => {
+            (Some(splitter), Format::Analysed) if bears_its_tags(line, &splitter.analyser) => {
                 Format::Analysed
             }
             (Some(_), _) => Format::Tokens,
@@ -39,7 +39,8 @@ impl<'a> LineParser<'a> {
 
     pub fn parse(
         &self,
-        (line, format): (&str, Format),
+        line: &str,
+        format: Format,
         purpose: Purpose<'_>,
         workspace: &mut Workspace,
         sentence: &mut Sentence,

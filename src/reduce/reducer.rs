@@ -68,13 +68,15 @@ impl<'a> Reducer<'a> {
     /// Reads a line in its format, and shows `visit` what becomes of it.
     pub(super) fn reduce_line(
         &self,
-        line: (&str, Format),
+        line: &str,
+        format: Format,
         buffers: &mut Buffers,
         visit: impl FnOnce(&Reduced<'_>),
     ) -> Result<()> {
         let mut sentence = std::mem::take(&mut buffers.sentence);
         self.parser.parse(
             line,
+            format,
             Purpose::Tagging,
             &mut buffers.splitting,
             &mut sentence,
@@ -178,7 +180,7 @@ impl<'a> Reducer<'a> {
     }
 
     fn share(&self, marginals: &[f32], label: Label) -> f32 {
-        let index = self.labels.iter().position(|&own| own == label);
+        let index = self.labels.iter().position(|&known| known == label);
         index.map_or(0.0, |index| marginals[index].min(1.0))
     }
 }

@@ -23,7 +23,7 @@ pub struct Reduction {
     pub text: String,
 }
 
-/// The same in a thread's own buffers.
+/// A [`Reduction`] that borrows a thread's buffers, so that streaming allocates nothing.
 pub(crate) struct Reduced<'a> {
     pub sentence: &'a Sentence,
     pub labels: &'a [Label],

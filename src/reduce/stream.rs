@@ -8,45 +8,26 @@ use morphcut_corpus::analysed::{AnalysedReader, Batch};
 use morphcut_corpus::pairs::{LinkFiles, PairBatch, Pairs};
 use morphcut_runtime::parallel::map_in_order;
 
-/// Sentences to reduce.
-#[derive(Clone, Copy)]
-pub(crate) enum Text<'a> {
-    File(&'a Source),
-    /// The source side of a corpus.
-    Corpus(&'a Pairs),
-}
+const STEP: &str = "reducing";
 
 impl Reducer<'_> {
-    /// Folds each batch of `text` with `visit`, and gives the results to `write` in order.
-    pub fn for_each<Fold: Default + Send>(
-        &self,
-        text: Text<'_>,
-        context: &Context,
-        visit: impl Fn(&mut Fold, &Reduced<'_>) + Sync,
-        mut write: impl FnMut(Fold) -> Result<()> + Send,
-    ) -> Result<()> {
-        let mut done = 0;
-        let write = |fold, lines: usize, total| {
-            done += lines as u64;
-            context.advance("reducing", done, total)?;
-            write(fold)
-        };
-        match text {
-            Text::File(file) => self.for_each_line(file, context, visit, write),
-            Text::Corpus(pairs) => self.for_each_source(pairs, visit, write),
-        }
-    }
-
-    fn for_each_source<Fold: Default + Send>(
+    /// Folds each batch of `pairs` with `visit`, which sees each reduced source and its target's
+    /// tokens, and gives the results to `write` in order.
+    pub fn for_each_pair<Fold: Default + Send>(
         &self,
         pairs: &Pairs,
-        visit: impl Fn(&mut Fold, &Reduced<'_>) + Sync,
-        mut write: impl FnMut(Fold, usize, Option<u64>) -> Result<()> + Send,
+        context: &Context,
+        visit: impl Fn(&mut Fold, &Reduced<'_>, &[&str]) + Sync,
+        mut write: impl FnMut(Fold) -> Result<()> + Send,
     ) -> Result<()> {
         let work = |buffers: &mut Buffers, batch: PairBatch<'_>| {
             let mut fold = Fold::default();
             batch.for_each(|pair, _| {
-                visit(&mut fold, &self.decide(pair.sentence, buffers)?);
+                visit(
+                    &mut fold,
+                    &self.decide(pair.sentence, buffers)?,
+                    pair.target,
+                );
                 Ok(())
             })?;
             Ok((fold, batch.len()))
@@ -56,19 +37,25 @@ impl Reducer<'_> {
             ..pairs.clone()
         };
         let mut reader = unlinked.open()?;
+        let mut done = 0;
         map_in_order(
             || reader.next_batch(),
             work,
-            |(fold, lines)| write(fold, lines, Some(pairs.count)),
+            |(fold, lines)| {
+                done += lines as u64;
+                context.advance(STEP, done, Some(pairs.count))?;
+                write(fold)
+            },
         )
     }
 
-    fn for_each_line<Fold: Default + Send>(
+    /// Folds each batch of `file`'s lines with `visit`, and gives the results to `write` in order.
+    pub fn for_each_line<Fold: Default + Send>(
         &self,
         file: &Source,
         context: &Context,
         visit: impl Fn(&mut Fold, &Reduced<'_>) + Sync,
-        mut write: impl FnMut(Fold, usize, Option<u64>) -> Result<()> + Send,
+        mut write: impl FnMut(Fold) -> Result<()> + Send,
     ) -> Result<()> {
         let work = |buffers: &mut Buffers, batch: Batch| {
             let mut fold = Fold::default();
@@ -78,7 +65,7 @@ impl Reducer<'_> {
                     .format()
                     .unwrap_or_else(|| self.parser.format_of(line));
                 formats.count(line, format);
-                self.reduce_line((line, format), buffers, |reduced| visit(&mut fold, reduced))?;
+                self.reduce_line(line, format, buffers, |reduced| visit(&mut fold, reduced))?;
             }
             if let Some(splitter) = self.parser.splitter.filter(|_| formats.marked.is_none()) {
                 warn_of_language(splitter, batch.lines(), context);
@@ -92,7 +79,8 @@ impl Reducer<'_> {
             work,
             |(fold, formats)| {
                 all.add(&formats);
-                write(fold, formats.lines, None)
+                context.advance(STEP, all.lines as u64, None)?;
+                write(fold)
             },
         )?;
         if self.options.format.is_some() || all.lines == 0 {

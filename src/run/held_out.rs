@@ -10,8 +10,9 @@ use morphcut_eval::report::{Example, ExampleMorpheme, TaggerReport};
 use morphcut_runtime::hash::scramble;
 use morphcut_runtime::values::{ValueReader, Values};
 
-/// One pair in so many is held back, until there are enough.
+/// At most one pair in ten is held back.
 const SMALLEST_STRETCH: u64 = 10;
+/// Of a large corpus, about this many pairs are held back.
 const ENOUGH_PAIRS: u64 = 1000;
 const EXAMPLES: usize = 12;
 const EXAMPLE_WORDS: usize = 16;
@@ -51,7 +52,7 @@ pub(super) struct HeldOut {
     pub sentence: Sentence,
     labels: Vec<Label>,
     pub target: String,
-    /// Those that word order is judged by.
+    /// The symmetrised links by which word order is scored. Without reordering there are none.
     pub links: Links,
 }
 
@@ -152,7 +153,7 @@ pub(super) fn score(
     Ok((report, examples))
 }
 
-/// Whether one affix is both kept and deleted.
+/// Whether the sentence has one affix kept in one place and deleted in another.
 fn shows_context(reduced: &Reduced<'_>) -> bool {
     let forms = |label| {
         let affixes = reduced
@@ -161,7 +162,7 @@ fn shows_context(reduced: &Reduced<'_>) -> bool {
             .zip(reduced.labels)
             .take(4 * EXAMPLE_WORDS);
         affixes
-            .filter(move |&(m, &own)| m.role != Role::Stem && own == label)
+            .filter(move |&(m, &given)| m.role != Role::Stem && given == label)
             .map(|(m, _)| m.form)
     };
     forms(Label::Deleted).any(|form| forms(Label::Retained).any(|kept| kept == form))

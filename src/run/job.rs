@@ -1,16 +1,12 @@
 //! The steps of the whole job, in order.
 
-use super::folder::Folder;
-use super::steps::{Step, Steps};
-use super::{RunOptions, RunReport, held_out, ordering, reduction, resuming};
-use crate::reduce::{Text, check_threshold};
+use super::cache::{Cache, Step};
+use super::folder::{Folder, require_scratch};
+use super::held_out::HeldOutSampler;
+use super::{RunOptions, RunReport, labelling, learning, ordering, reduction, report};
+use crate::align::Linker;
 use crate::train::Trainer;
-use crate::{Context, Corpus, Error, Label, ReduceOptions, Result, Task, TrainOptions};
-use morphcut_eval::html;
-use morphcut_eval::report::{AffixReport, AppliedReport, CorpusReport, Report};
-use morphcut_runtime::input::require_one_stdin;
-
-const AFFIXES_LISTED: usize = 12;
+use crate::{Context, Corpus, Result};
 
 /// Trains a tagger on a corpus, and reduces the corpus and any further files with it.
 ///
@@ -40,143 +36,53 @@ const AFFIXES_LISTED: usize = 12;
 /// # Ok::<(), morphcut::Error>(())
 /// ```
 pub fn run(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result<RunReport> {
-    context.job(|context| carry_out(corpus, options, context))
+    context.job(|context| steps(corpus, options, context))
 }
 
-fn carry_out(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result<RunReport> {
-    check_threshold(options.threshold)?;
-    if options.match_length && options.threshold.is_some() {
-        return Err(Error::options(
-            "the option `threshold` and the option `match_length` both set the threshold",
-            "give one",
-        ));
-    }
-    let inputs = corpus
-        .inputs()
-        .chain(&options.apply)
-        .chain(options.train.inputs());
-    require_one_stdin(inputs.clone())?;
-    let apply = options
-        .apply
-        .iter()
-        .map(|file| file.rereadable(&context.budget));
-    let apply = apply.collect::<Result<Vec<_>>>()?;
-    apply
-        .iter()
-        .try_for_each(|file| file.count_lines().map(drop))?;
-    let mut folder = Folder::create(
-        &options.out,
-        [&corpus.source].into_iter().chain(&apply),
-        inputs,
-    )?;
-    let training = TrainOptions {
-        task: options.train.task.or(Some(Task::Deletion)),
-        rules: corpus.rules.clone(),
-        ..options.train.clone()
-    };
+fn steps(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result<RunReport> {
+    // Whatever can be refused is refused before the long steps.
+    options.check()?;
+    let mut folder = Folder::create(corpus, options, context)?;
+    let training = options.training(corpus);
     let trainer = Trainer::new(&training, context)?;
-    let steps = Steps::new(corpus, options, context);
-    let prepared = resuming::prepare(corpus, options.seed, &steps, context)?;
-    let (mut tagger, mut labelled) = resuming::learn(
-        &prepared,
-        (options, trainer),
-        &steps,
-        context,
-        &mut folder.target,
-    )?;
+    let checked = corpus.check(context)?;
+    require_scratch(&checked, context)?;
+    let cache = Cache::new(corpus, checked.0.clone(), options, context);
 
-    let source = Text::Corpus(&prepared.pairs);
-    let reducing = ReduceOptions {
-        escape_moses: options.escape_moses,
-        format: corpus.format,
-        ..ReduceOptions::default()
-    };
+    let prepared = cache.get_or(Step::Segmenting, || {
+        corpus.prepare_checked(checked, Some(options.seed), context)
+    })?;
+    let options = &options.for_corpus(&prepared, &trainer);
+    let (rows, mut labelled) = cache.get_or(Step::Labelling, || {
+        let aligner = cache.get_or(Step::Aligning, || {
+            Ok(Linker::new(&prepared, context)?.aligner)
+        })?;
+        let sampler = HeldOutSampler::new(prepared.pairs.count, options.seed);
+        labelling::label(&prepared, aligner, options, &sampler, context)
+    })?;
+    let mut tagger = cache.get_or(Step::Training, || {
+        learning::learn(&prepared, rows, &mut labelled, options, trainer, context)
+    })?;
     tagger.preparation_mut().threshold = if options.match_length {
+        let wanted = labelled.target.tokens;
         Some(reduction::matching_threshold(
             &tagger,
-            source,
-            &reducing,
-            labelled.target.tokens,
+            &prepared.pairs,
+            wanted,
             context,
         )?)
     } else {
         options.threshold
     };
     if let Some(linked) = labelled.linked.take() {
-        tagger = resuming::tagger(Step::Ordering, &steps, context, || {
-            tagger.reorderer = Some(ordering::learn(&tagger, &linked, context)?);
-            Ok(tagger)
-        })?;
-    }
-    tagger.write(&mut folder.model)?;
-    let (scores, examples) = held_out::score(&tagger, &labelled.held_out, &labelled.affixes)?;
-
-    let (own_output, other_outputs) = folder.reduced.split_at_mut(1);
-    let known = reduction::reduce(
-        &tagger,
-        source,
-        &reducing,
-        None,
-        context,
-        &mut own_output[0],
-    )?;
-    let mut applied = Vec::new();
-    for (file, output) in apply.iter().zip(other_outputs) {
-        let found = reduction::reduce(
-            &tagger,
-            Text::File(file),
-            &reducing,
-            Some(&known.stages),
-            context,
-            output,
-        )?;
-        let tokens = found.stages.map(|s| s.size().tokens);
-        let unknown = found.stages.map(|s| s.unknown());
-        applied.push(AppliedReport::new(
-            file.file_name(),
-            found.lines,
-            tokens,
-            unknown,
-        ));
+        tagger = cache.get_or(Step::Ordering, || ordering::learn(tagger, &linked, context))?;
     }
 
-    let [deleted, glued] = [Label::Deleted, Label::Merged].map(|label| {
-        let most = known.affixes.most(label).into_iter().take(AFFIXES_LISTED);
-        most.map(|own| {
-            AffixReport::new(
-                own.form.into(),
-                own.pos.into(),
-                own.total,
-                own.deleted,
-                own.glued,
-            )
-        })
-        .collect()
-    });
-    let sizes = known.stages.map(|stage| stage.size());
-    let sizes = CorpusReport::new(
-        corpus.source.file_name(),
-        known.lines,
-        sizes,
-        labelled.target,
-    );
-    let report = Report::new(
-        sizes,
-        labelled.shapes,
-        scores,
-        deleted,
-        glued,
-        ordering::score(&tagger, &labelled.held_out)?,
-        applied,
-        examples,
-    );
-    let json = serde_json::to_string_pretty(&report).expect("a report is plain data");
-    folder.json.write((json + "\n").as_bytes())?;
-    folder.html.write(html::report(&report).as_bytes())?;
-    folder.commit()?;
+    let reducing = options.reducing(corpus);
+    let reduced = reduction::reduce_all(&tagger, &prepared.pairs, &reducing, &mut folder, context)?;
+    let report = report::assemble(corpus, &tagger, labelled, reduced)?;
+    folder.commit(&tagger, &report.0)?;
     training.discard_checkpoint(&tagger);
-    if !context.is_interrupted() {
-        steps.discard();
-    }
-    Ok(RunReport(report))
+    cache.discard();
+    Ok(report)
 }

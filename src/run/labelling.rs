@@ -5,23 +5,22 @@ use super::held_out::{HeldOut, HeldOutSampler};
 use crate::align::{Linker, Linking};
 use crate::corpus::Prepared;
 use crate::label::negations::NegationTally;
-use crate::{Context, Result, Symmetrisation};
+use crate::{Aligner, Context, Result, Symmetrisation};
 use morphcut_align::glue::{Glue, GlueTally, Translations};
-use morphcut_corpus::normalise::push_moses_escaped;
-use morphcut_corpus::pairs::{LinkFiles, Pair, PairBatch, PairRecord, PairStore, Pairs};
+use morphcut_corpus::pairs::{LinkFiles, Pair, PairRecord, PairStore, Pairs};
 use morphcut_corpus::table::{Table, TableStore};
 use morphcut_eval::baseline::AffixCounts;
 use morphcut_eval::links::{LinkShapes, ShapeTally};
 use morphcut_eval::report::Size;
 use morphcut_eval::vocabulary::Vocabulary;
 use morphcut_morph::affixes::free_form;
-use morphcut_runtime::output::Output;
-use morphcut_runtime::parallel::map_in_order;
 
+/// The share of the memory budget in which the glue's counts are kept.
 const GLUE_PERCENT: u64 = 10;
-/// Word order is learnt from an even sample of so many pairs at most, and thins even those.
+/// Of a larger corpus, only every n-th pair is kept for learning word order.
 const MOST_ORDERED_PAIRS: u64 = 400_000;
 
+/// What the labelling pass finds, besides the rows to train on.
 pub(super) struct LabelledCorpus {
     /// The labels of the affixes that are trained on.
     pub affixes: AffixCounts,
@@ -36,10 +35,10 @@ pub(super) struct LabelledCorpus {
     pub linked: Option<Pairs>,
 }
 
+/// What one thread finds in a batch of pairs.
 #[derive(Default)]
 struct Part {
     rows: Table,
-    target_text: String,
     affixes: AffixCounts,
     held_out: Vec<HeldOut>,
     target: Vocabulary,
@@ -49,22 +48,25 @@ struct Part {
     linked: PairRecord,
 }
 
-/// Gives the rows to train on, and the rest that the pass found.
+/// Links and labels every pair. Gives the rows to train on, and all else that the pass found.
 pub(super) fn label(
-    linker: Linker<'_>,
+    corpus: &Prepared,
+    aligner: Option<Aligner>,
     options: &RunOptions,
     sampler: &HeldOutSampler,
     context: &Context,
-    mut write_target: impl FnMut(&str) -> Result<()> + Send,
 ) -> Result<(TableStore, LabelledCorpus)> {
-    let corpus = linker.corpus;
+    let linker = Linker {
+        corpus,
+        aligner,
+        decoding: Default::default(),
+    };
     let glues = options.merge && options.deletion;
     let stride = corpus.pairs.count.div_ceil(MOST_ORDERED_PAIRS).max(1);
     let visit = |part: &mut Part, pair: &Pair<'_>, linking: &Linking<'_>| {
         pair.target
             .iter()
             .for_each(|&token| part.target.add([token], None));
-        push_target(pair, options, &mut part.target_text);
         // With no translation, a missing link says nothing about an affix.
         let Some(labelled) = options
             .label
@@ -122,8 +124,7 @@ pub(super) fn label(
             all.target.merge(part.target);
             all.shapes.merge(part.shapes);
             all.negations.merge(part.negations);
-            rows.append(&part.rows)?;
-            write_target(&part.target_text)
+            rows.append(&part.rows)
         },
     )?;
     drop(linker);
@@ -139,38 +140,4 @@ pub(super) fn label(
             .then(|| Pairs::of_store(linked, corpus.pairs.names.clone(), LinkFiles::default())),
     };
     Ok((rows, labelled))
-}
-
-/// Writes the target as [`label`] does, for a run that has its labels already.
-pub(super) fn write_target(
-    corpus: &Prepared,
-    options: &RunOptions,
-    output: &mut Output,
-) -> Result<()> {
-    let work = |(): &mut (), batch: PairBatch<'_>| {
-        let mut text = String::new();
-        batch.for_each(|pair, _| {
-            push_target(pair, options, &mut text);
-            Ok(())
-        })?;
-        Ok(text)
-    };
-    let mut reader = corpus.pairs.open()?;
-    map_in_order(
-        || reader.next_batch(),
-        work,
-        |text| output.write(text.as_bytes()),
-    )
-}
-
-fn push_target(pair: &Pair<'_>, options: &RunOptions, text: &mut String) {
-    for (index, &token) in pair.target.iter().enumerate() {
-        text.extend((index > 0).then_some(' '));
-        if options.escape_moses {
-            push_moses_escaped(token, text)
-        } else {
-            text.push_str(token)
-        }
-    }
-    text.push('\n');
 }

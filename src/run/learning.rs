@@ -3,7 +3,6 @@
 use super::RunOptions;
 use super::held_out::HeldOutSampler;
 use super::labelling::{self, LabelledCorpus};
-use crate::align::Linker;
 use crate::corpus::{PairCollector, Prepared};
 use crate::train::Trainer;
 use crate::{Context, LinkedPair, Result, Tagger, Task, TrainOptions};
@@ -44,37 +43,21 @@ impl Tagger {
         context.job(|context| {
             let trainer = Trainer::new(options, context)?;
             let corpus = PairCollector::linked(pairs, &options.rules, context)?;
-            let options = options_for(&corpus, &RunOptions::default(), &trainer);
-            let linker = Linker::new(&corpus, context)?;
+            let options = RunOptions::default().for_corpus(&corpus, &trainer);
             let (rows, mut labelled) =
-                labelling::label(linker, &options, &HeldOutSampler::NONE, context, |_| Ok(()))?;
-            learn(
-                &corpus,
-                (&rows, &mut labelled),
-                (&options, trainer),
-                context,
-            )
+                labelling::label(&corpus, None, &options, &HeldOutSampler::NONE, context)?;
+            learn(&corpus, rows, &mut labelled, &options, trainer, context)
         })
     }
-}
-
-/// The options as they apply to this corpus and task.
-pub(super) fn options_for(
-    corpus: &Prepared,
-    options: &RunOptions,
-    trainer: &Trainer<'_>,
-) -> RunOptions {
-    let mut options = options.clone();
-    // Given links are all or nothing, and CRF++'s model has no soft labels.
-    options.label.soft &= !corpus.is_linked && trainer.task() != Some(Task::Plain);
-    options
 }
 
 /// Trains on a corpus's rows, and gives the tagger all else that it is to carry.
 pub(super) fn learn(
     corpus: &Prepared,
-    (rows, labelled): (&TableStore, &mut LabelledCorpus),
-    (options, trainer): (&RunOptions, Trainer<'_>),
+    rows: TableStore,
+    labelled: &mut LabelledCorpus,
+    options: &RunOptions,
+    trainer: Trainer<'_>,
     context: &Context,
 ) -> Result<Tagger> {
     let task = trainer.task().unwrap_or(Task::Deletion);
@@ -86,7 +69,7 @@ pub(super) fn learn(
         soft,
     };
     let mut tagger = if options.deletion {
-        trainer.train(TrainingRows::of_tables(rows, shape)?)?
+        trainer.train(TrainingRows::of_tables(&rows, shape)?)?
     } else {
         let mut tagger = Tagger::new(Model::keeping_all()?);
         tagger.preparation_mut().rules = rules;

@@ -1,5 +1,6 @@
-//! The whole job: label, train, score, reduce and report.
+//! The whole job: split, align, label, train, reduce and report. `job.rs` has the steps in order.
 
+mod cache;
 mod folder;
 mod held_out;
 mod job;
@@ -9,8 +10,7 @@ mod options;
 mod ordering;
 mod reduction;
 mod report;
-mod resuming;
-mod steps;
+mod stored;
 
 pub use job::run;
 pub use options::RunOptions;

@@ -1,6 +1,9 @@
 //! The options of the whole job.
 
-use crate::{LabelOptions, Source, TrainOptions};
+use crate::corpus::Prepared;
+use crate::reduce::check_threshold;
+use crate::train::Trainer;
+use crate::{Corpus, Error, LabelOptions, ReduceOptions, Result, Source, Task, TrainOptions};
 use std::path::PathBuf;
 
 /// How to do the whole job.
@@ -53,5 +56,51 @@ impl Default for RunOptions {
             escape_moses: false,
             seed: 1,
         }
+    }
+}
+
+impl RunOptions {
+    /// Refuses options that are out of range, or that contradict each other.
+    pub(super) fn check(&self) -> Result<()> {
+        check_threshold(self.threshold)?;
+        let given = [
+            (self.threshold.is_some(), "threshold"),
+            (self.match_length, "match_length"),
+            (!self.deletion, "no_deletion"),
+        ];
+        let mut given = given.into_iter().filter(|&(is_given, _)| is_given);
+        match (given.next(), given.next()) {
+            (Some((_, first)), Some((_, second))) => Err(Error::options(
+                format!(
+                    "the option `{first}` and the option `{second}` both say how much to delete"
+                ),
+                "give one",
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn training(&self, corpus: &Corpus) -> TrainOptions {
+        TrainOptions {
+            task: self.train.task.or(Some(Task::Deletion)),
+            rules: corpus.rules.clone(),
+            ..self.train.clone()
+        }
+    }
+
+    pub(super) fn reducing(&self, corpus: &Corpus) -> ReduceOptions {
+        ReduceOptions {
+            escape_moses: self.escape_moses,
+            format: corpus.format,
+            ..ReduceOptions::default()
+        }
+    }
+
+    /// The options as they apply to this corpus and task.
+    pub(super) fn for_corpus(&self, corpus: &Prepared, trainer: &Trainer<'_>) -> Self {
+        let mut options = self.clone();
+        // Given links are all or nothing, and CRF++'s model has no soft labels.
+        options.label.soft &= !corpus.is_linked && trainer.task() != Some(Task::Plain);
+        options
     }
 }

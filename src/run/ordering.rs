@@ -3,7 +3,7 @@
 use super::held_out::HeldOut;
 use crate::reduce::{Buffers, Reduced, Reducer};
 use crate::reorder::{View, finish_training};
-use crate::{Context, ReduceOptions, Reorderer, Result, Tagger};
+use crate::{Context, ReduceOptions, Result, Tagger};
 use morphcut_corpus::clause::describe_units;
 use morphcut_corpus::pairs::{PairBatch, Pairs};
 use morphcut_corpus::units;
@@ -15,10 +15,10 @@ use morphcut_runtime::parallel::map_in_order;
 /// The picture is of a pair with no more tokens than this on a side.
 const PICTURE_TOKENS: usize = 14;
 
-/// Learns from the tokens that `tagger` makes of linked `pairs`, as it will make them of new text.
-pub(super) fn learn(tagger: &Tagger, pairs: &Pairs, context: &Context) -> Result<Reorderer> {
+/// Gives `tagger` a reorderer, learnt from the tokens that it makes of linked `pairs`.
+pub(super) fn learn(mut tagger: Tagger, pairs: &Pairs, context: &Context) -> Result<Tagger> {
     let options = ReduceOptions::default();
-    let reducer = Reducer::new(tagger, &options)?;
+    let reducer = Reducer::new(&tagger, &options)?;
     let trainer = Trainer::new(Method::Learned, None, pairs.count, &context.budget);
     let work = |buffers: &mut Buffers, batch: PairBatch<'_>| {
         let mut examples = TrainingExamples::default();
@@ -50,7 +50,13 @@ pub(super) fn learn(tagger: &Tagger, pairs: &Pairs, context: &Context) -> Result
             trainer.merge(&examples)
         },
     )?;
-    finish_training(trainer, View::Morphemes, (pairs, linked), context)
+    tagger.reorderer = Some(finish_training(
+        trainer,
+        View::Morphemes,
+        (pairs, linked),
+        context,
+    )?);
+    Ok(tagger)
 }
 
 fn tokens(reduced: &Reduced<'_>) -> Vec<String> {
@@ -79,14 +85,14 @@ pub(super) fn score(tagger: &Tagger, pairs: &[HeldOut]) -> Result<Option<OrderRe
         let reduced = reducer.decide(&pair.sentence, &mut buffers)?;
         let order = reorderer.order_units(&pair.sentence, reduced.units);
         let links = units::links(&pair.sentence, reduced.units, &pair.links);
-        let mut own = OrderTally::default();
+        let mut alone = OrderTally::default();
         tally.add(&links, &order);
-        own.add(&links, &order);
-        let own = own.scores();
+        alone.add(&links, &order);
+        let alone = alone.scores();
         let target = pair.target.split(' ').map(String::from).collect::<Vec<_>>();
-        let removed = own
+        let removed = alone
             .crossing_links_before
-            .saturating_sub(2 * own.crossing_links);
+            .saturating_sub(2 * alone.crossing_links);
         if removed > best.0 && order.len().max(target.len()) <= PICTURE_TOKENS {
             let tokens = tokens(&reduced);
             let links = links.iter().map(|link| [link.source, link.target]);

@@ -1,13 +1,15 @@
 //! A run's last passes: reducing each text while counting it, and fitting the threshold.
 
-use crate::reduce::{Reduced, Reducer, Text};
+use super::folder::Folder;
+use crate::reduce::{Reduced, Reducer};
 use crate::{Context, ReduceOptions, Result, Tagger};
+use morphcut_corpus::normalise::push_moses_escaped;
+use morphcut_corpus::pairs::Pairs;
 use morphcut_corpus::{Label, Role};
 use morphcut_eval::baseline::AffixCounts;
 use morphcut_eval::report::Stages;
 use morphcut_eval::vocabulary::Vocabulary;
 use morphcut_morph::affixes::free_form;
-use morphcut_runtime::output::Output;
 
 /// Thresholds are tried in steps of one over this.
 const STEPS: usize = 1000;
@@ -20,18 +22,19 @@ pub(super) struct Statistics {
     pub affixes: AffixCounts,
 }
 
-/// Reduces `text` into `output`. Tokens that `known` lacks are counted as unknown.
-pub(super) fn reduce(
-    tagger: &Tagger,
-    text: Text<'_>,
-    options: &ReduceOptions,
-    known: Option<&Stages<Vocabulary>>,
-    context: &Context,
-    output: &mut Output,
-) -> Result<Statistics> {
-    let visit = |(text, part): &mut (String, Statistics), reduced: &Reduced<'_>| {
+impl Statistics {
+    /// Counts a sentence, and appends its reduced line to `text`. Tokens that `known` lacks are
+    /// counted as unknown.
+    fn add(
+        &mut self,
+        reduced: &Reduced<'_>,
+        options: &ReduceOptions,
+        known: Option<&Self>,
+        text: &mut String,
+    ) {
         let sentence = reduced.sentence;
-        let stages = &mut part.stages;
+        let known = known.map(|known| &known.stages);
+        let stages = &mut self.stages;
         let start = text.len();
         reduced.write(options, text);
         for token in text[start..].split(' ').filter(|token| !token.is_empty()) {
@@ -41,45 +44,101 @@ pub(super) fn reduce(
         }
         text.push('\n');
         for word in sentence.word_ranges() {
-            stages.words.add(
-                word.map(|index| sentence.morpheme(index).form),
-                known.map(|known| &known.words),
-            );
+            let forms = word.map(|index| sentence.morpheme(index).form);
+            stages.words.add(forms, known.map(|known| &known.words));
         }
         for morpheme in sentence.morphemes() {
             stages
                 .morphemes
                 .add([morpheme.form], known.map(|known| &known.morphemes));
         }
-        part.affixes.add(sentence, reduced.labels);
-        part.lines += 1;
-    };
-    let mut all = Statistics::default();
-    Reducer::new(tagger, options)?.for_each(text, context, visit, |(text, part)| {
-        all.lines += part.lines;
-        all.stages.words.merge(part.stages.words);
-        all.stages.morphemes.merge(part.stages.morphemes);
-        all.stages.reduced.merge(part.stages.reduced);
-        all.affixes.merge(part.affixes);
-        output.write(text.as_bytes())
-    })?;
-    Ok(all)
+        self.affixes.add(sentence, reduced.labels);
+        self.lines += 1;
+    }
+
+    fn merge(&mut self, part: Self) {
+        self.lines += part.lines;
+        self.stages.words.merge(part.stages.words);
+        self.stages.morphemes.merge(part.stages.morphemes);
+        self.stages.reduced.merge(part.stages.reduced);
+        self.affixes.merge(part.affixes);
+    }
 }
 
-/// The threshold at which the reduced `text` comes closest to `wanted` tokens.
+/// The figures of all the texts that a run reduced.
+pub(super) struct ReducedTexts {
+    pub source: Statistics,
+    /// Each further file's name and figures.
+    pub applied: Vec<(String, Statistics)>,
+}
+
+/// Writes the reduced source, the target as it was aligned, and each further file reduced.
+pub(super) fn reduce_all(
+    tagger: &Tagger,
+    pairs: &Pairs,
+    options: &ReduceOptions,
+    folder: &mut Folder,
+    context: &Context,
+) -> Result<ReducedTexts> {
+    let reducer = Reducer::new(tagger, options)?;
+    let mut source = Statistics::default();
+    reducer.for_each_pair(
+        pairs,
+        context,
+        |(part, reduced_text, target_text): &mut (Statistics, String, String), reduced, target| {
+            part.add(reduced, options, None, reduced_text);
+            push_target(target, options, target_text);
+        },
+        |(part, reduced_text, target_text)| {
+            source.merge(part);
+            folder.reduced_source.write(reduced_text.as_bytes())?;
+            folder.target.write(target_text.as_bytes())
+        },
+    )?;
+    let mut applied = Vec::new();
+    for (file, output) in &mut folder.applied {
+        let mut all = Statistics::default();
+        reducer.for_each_line(
+            file,
+            context,
+            |(part, text): &mut (Statistics, String), reduced| {
+                part.add(reduced, options, Some(&source), text)
+            },
+            |(part, text)| {
+                all.merge(part);
+                output.write(text.as_bytes())
+            },
+        )?;
+        applied.push((file.file_name(), all));
+    }
+    Ok(ReducedTexts { source, applied })
+}
+
+fn push_target(tokens: &[&str], options: &ReduceOptions, text: &mut String) {
+    for (index, &token) in tokens.iter().enumerate() {
+        text.extend((index > 0).then_some(' '));
+        if options.escape_moses {
+            push_moses_escaped(token, text)
+        } else {
+            text.push_str(token)
+        }
+    }
+    text.push('\n');
+}
+
+/// The threshold at which the reduced source of `pairs` comes closest to `wanted` tokens.
 pub(super) fn matching_threshold(
     tagger: &Tagger,
-    text: Text<'_>,
-    options: &ReduceOptions,
+    pairs: &Pairs,
     wanted: u64,
     context: &Context,
 ) -> Result<f32> {
     let keeping_all = ReduceOptions {
         threshold: Some(1.0),
-        ..options.clone()
+        ..ReduceOptions::default()
     };
     // For each token, the first step at which it is kept.
-    let visit = |steps: &mut Vec<usize>, reduced: &Reduced<'_>| {
+    let visit = |steps: &mut Vec<usize>, reduced: &Reduced<'_>, _: &[&str]| {
         let is_token = |&index: &usize| reduced.labels[index] == Label::Retained;
         // Gluing keeps a few affixes as tokens whatever the threshold.
         let is_stem = |index| reduced.sentence.role(index) == Role::Stem;
@@ -107,7 +166,7 @@ pub(super) fn matching_threshold(
         }));
     };
     let mut gained = vec![0u64; STEPS + 1];
-    Reducer::new(tagger, &keeping_all)?.for_each(text, context, visit, |steps| {
+    Reducer::new(tagger, &keeping_all)?.for_each_pair(pairs, context, visit, |steps| {
         steps
             .into_iter()
             .for_each(|step| gained[step.min(STEPS)] += 1);

@@ -1,7 +1,13 @@
-//! What a run found, as the library's users hold it.
+//! What a run found: gathering it, and the form in which the library's users hold it.
 
-use morphcut_eval::report::Report;
+use super::labelling::LabelledCorpus;
+use super::reduction::ReducedTexts;
+use super::{held_out, ordering};
+use crate::{Corpus, Label, Result, Tagger};
+use morphcut_eval::report::{AffixReport, AppliedReport, CorpusReport, Report};
 use serde::Serialize;
+
+const AFFIXES_LISTED: usize = 12;
 
 /// What [`run`](crate::run) found. All its figures serialise, with the keys of `report.json`.
 #[derive(Clone, Debug, Serialize)]
@@ -18,4 +24,55 @@ impl RunReport {
     pub fn affix_accuracy(&self) -> Option<f64> {
         self.0.tagger.as_ref()?.affix_accuracy
     }
+}
+
+/// Scores the tagger on the held-out pairs, and gathers the figures of every pass.
+pub(super) fn assemble(
+    corpus: &Corpus,
+    tagger: &Tagger,
+    labelled: LabelledCorpus,
+    texts: ReducedTexts,
+) -> Result<RunReport> {
+    let ReducedTexts { source, applied } = texts;
+    let sizes = source.stages.map(|stage| stage.size());
+    let sizes = CorpusReport::new(
+        corpus.source.file_name(),
+        source.lines,
+        sizes,
+        labelled.target,
+    );
+    let (scores, examples) = held_out::score(tagger, &labelled.held_out, &labelled.affixes)?;
+    let [deleted, glued] = [Label::Deleted, Label::Merged].map(|label| {
+        let most = source.affixes.most(label).into_iter().take(AFFIXES_LISTED);
+        most.map(|affix| {
+            AffixReport::new(
+                affix.form.into(),
+                affix.pos.into(),
+                affix.total,
+                affix.deleted,
+                affix.glued,
+            )
+        })
+        .collect()
+    });
+    let order = ordering::score(tagger, &labelled.held_out)?;
+    let applied = applied.into_iter().map(|(name, text)| {
+        let tokens = text.stages.map(|stage| stage.size().tokens);
+        AppliedReport::new(
+            name,
+            text.lines,
+            tokens,
+            text.stages.map(|stage| stage.unknown()),
+        )
+    });
+    Ok(RunReport(Report::new(
+        sizes,
+        labelled.shapes,
+        scores,
+        deleted,
+        glued,
+        order,
+        applied.collect(),
+        examples,
+    )))
 }

@@ -45,7 +45,7 @@ pub struct Run {
     #[arg(long, conflicts_with = "merge")]
     no_merge: bool,
     /// Only split the text, as for a scheme alone
-    #[arg(long, conflicts_with_all = ["threshold", "match_length"])]
+    #[arg(long)]
     no_deletion: bool,
     /// Print a line for each iteration of training
     #[arg(short, long)]

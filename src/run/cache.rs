@@ -4,20 +4,22 @@
 //! release is made again.
 
 use super::RunOptions;
+use super::stored::Stored;
+use crate::corpus::Prepared;
 use crate::{Context, Corpus, Error, Result, Source};
 use morphcut_runtime::container::{Container, ContainerWriter, Kind};
 use morphcut_runtime::output;
 use std::cell::OnceCell;
 use std::io::Read;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-/// Its first section says what it was made from. The rest are the step's own.
+/// The first section says what the result was made from, and the rest hold the result.
 const FILE: Kind = Kind {
     name: "step",
     version: 1,
 };
-/// A run that has taken less is as soon done again.
+/// Nothing is kept of a run that has taken less, since doing it again is as quick as reading it.
 const WORTH_KEEPING: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Copy)]
@@ -38,18 +40,26 @@ const NAMES: [(&str, &str); 5] = [
     ("order", "learning the word order"),
 ];
 
-pub(super) struct Steps<'a> {
+pub(super) struct Cache<'a> {
     corpus: &'a Corpus,
+    /// The corpus before it is split, from which a stored result gets its file names and links.
+    unsplit: Prepared,
     options: &'a RunOptions,
     context: &'a Context,
     started: Instant,
     identity: OnceCell<String>,
 }
 
-impl<'a> Steps<'a> {
-    pub fn new(corpus: &'a Corpus, options: &'a RunOptions, context: &'a Context) -> Self {
+impl<'a> Cache<'a> {
+    pub fn new(
+        corpus: &'a Corpus,
+        unsplit: Prepared,
+        options: &'a RunOptions,
+        context: &'a Context,
+    ) -> Self {
         Self {
             corpus,
+            unsplit,
             options,
             context,
             started: Instant::now(),
@@ -57,81 +67,58 @@ impl<'a> Steps<'a> {
         }
     }
 
-    /// What `step` gave before, if the run is resumed and that still holds.
-    pub fn earlier<T>(
-        &self,
-        step: Step,
-        read: impl FnOnce(&Container) -> Result<T>,
-    ) -> Result<Option<T>> {
-        let Some(path) = self
-            .path(step)
-            .filter(|path| self.options.train.resume && path.exists())
-        else {
-            return Ok(None);
+    /// What `step` gave in the run that this one resumes, or else what `make` gives now.
+    pub fn get_or<T: Stored>(&self, step: Step, make: impl FnOnce() -> Result<T>) -> Result<T> {
+        let (ending, name) = NAMES[step as usize];
+        let Some(path) = self.path(ending) else {
+            return make();
         };
-        let name = NAMES[step as usize].1;
-        let identity = self.identity()?;
-        let file = Container::open_large(&Source::file(path), FILE).ok();
-        let Some(file) = file.filter(|file| {
-            file.section(0)
-                .is_ok_and(|own| *own == *identity.as_bytes())
-        }) else {
+        if self.options.train.resume && path.exists() {
+            let identity = self.identity()?.as_bytes();
+            let is_ours = |file: &Container| file.section(0).is_ok_and(|first| *first == *identity);
+            if let Some(file) = Container::open_large(&Source::file(&path), FILE)
+                .ok()
+                .filter(is_ours)
+            {
+                self.context
+                    .note(format!("resuming: {name} is already done"));
+                return T::read(&file, &self.unsplit, &self.context.budget);
+            }
             self.context.warn(format!(
                 "{name} is done again: what was kept is damaged, or is for other input or options"
             ));
-            return Ok(None);
-        };
-        self.context
-            .note(format!("resuming: {name} is already done"));
-        read(&file).map(Some)
+        }
+        let result = make()?;
+        let every = self.options.train.checkpoint_every.unwrap_or(WORTH_KEEPING);
+        let is_due = self.started.elapsed() >= every.min(WORTH_KEEPING);
+        if is_due
+            && result.has_work()
+            && !self.context.is_interrupted()
+            && let Err(error) = self.keep(&result, &path)
+        {
+            self.context
+                .warn(format!("{error}; a resumed run would repeat this step"));
+            self.context.budget.proceed()?;
+        }
+        Ok(result)
     }
 
-    /// Keeps what `step` gave. A run that cannot do so goes on.
-    pub fn keep(
-        &self,
-        step: Step,
-        write: impl FnOnce(&mut ContainerWriter<'_>) -> Result<()>,
-    ) -> Result<()> {
-        let is_due = self.started.elapsed()
-            >= self
-                .options
-                .train
-                .checkpoint_every
-                .unwrap_or(WORTH_KEEPING)
-                .min(WORTH_KEEPING);
-        let Some(path) = self
-            .path(step)
-            .filter(|_| is_due && !self.context.is_interrupted())
-        else {
-            return Ok(());
-        };
-        let kept = output::save(&path, |output| {
+    fn keep(&self, result: &impl Stored, path: &Path) -> Result<()> {
+        output::save(path, |output| {
             let mut file = ContainerWriter::new(output, FILE)?;
             file.section(self.identity()?.as_bytes())?;
-            write(&mut file)?;
+            result.write(&mut file, &self.context.budget)?;
             file.finish()
-        });
-        kept.inspect_err(|error| {
-            self.context
-                .warn(format!("{error}; a resumed run would repeat this step"))
         })
-        .or_else(|_| self.context.budget.proceed())
     }
 
-    /// Removes all that was kept, once the outputs are safe.
+    /// Removes all that was kept, unless training was cut short and may yet be resumed.
     pub fn discard(&self) {
-        let steps = [
-            Step::Segmenting,
-            Step::Aligning,
-            Step::Labelling,
-            Step::Training,
-            Step::Ordering,
-        ];
-        // One that is left behind does no harm.
-        steps
-            .into_iter()
-            .filter_map(|step| self.path(step))
-            .for_each(|path| drop(std::fs::remove_file(path)));
+        if !self.context.is_interrupted() {
+            let paths = NAMES.iter().filter_map(|(ending, _)| self.path(ending));
+            // A file that is left behind does no harm.
+            paths.for_each(|path| drop(std::fs::remove_file(path)));
+        }
     }
 
     fn inputs(&self) -> impl Iterator<Item = &Source> {
@@ -139,16 +126,17 @@ impl<'a> Steps<'a> {
     }
 
     /// A pipe cannot be shown to hold what it held before, so nothing is kept for one.
-    fn path(&self, step: Step) -> Option<PathBuf> {
+    fn path(&self, ending: &str) -> Option<PathBuf> {
         let checkpoint = self
             .options
             .train
             .checkpoint
             .as_ref()
             .filter(|_| self.inputs().all(|input| input.stored_bytes() > 0));
-        checkpoint.map(|path| path.with_added_extension(NAMES[step as usize].0))
+        checkpoint.map(|path| path.with_added_extension(ending))
     }
 
+    /// All that the results depend on, as text.
     fn identity(&self) -> Result<&str> {
         if let Some(known) = self.identity.get() {
             return Ok(known);
@@ -158,11 +146,9 @@ impl<'a> Steps<'a> {
             out: PathBuf::new(),
             ..self.options.clone()
         };
-        (
-            options.train.resume,
-            options.train.checkpoint,
-            options.train.checkpoint_every,
-        ) = (false, None, None);
+        options.train.resume = false;
+        options.train.checkpoint = None;
+        options.train.checkpoint_every = None;
         let scheme = self
             .corpus
             .raw
