@@ -1,98 +1,81 @@
-//! One face for the analysers of all languages.
+//! The contract that every analyser keeps.
 
-use crate::arabic::clitics;
-use crate::discovery::{self, Discovered};
-use crate::english::{English, JoinBy};
-use crate::persian::Persian;
-use crate::schemes::Affix;
-use crate::trainable::{self, Orthography};
-use crate::{Language, arabic};
-use morphcut_corpus::{Sentence, Upos};
-use morphcut_runtime::container::Container;
-use morphcut_runtime::{Budget, Result, Source};
+use crate::Language;
+use crate::analysis::{Affix, AffixKind, Analysis};
+use crate::join_table::JoinBy;
+use crate::schemes::TokenLine;
+use morphcut_corpus::{Morpheme, Sentence, Upos};
+use morphcut_runtime::{Result, Source};
+use std::any::Any;
 use std::sync::Arc;
 
-/// An analyser of any kind. It is cheap to clone.
-#[derive(Clone)]
-pub enum Analyser {
-    /// The one that learns its affixes from data: for Arabic, and for languages with none of their own.
-    Trainable(trainable::Analyser),
-    /// The Persian one.
-    Persian(Arc<Persian>),
-    /// The English one.
-    English(Arc<English>),
-    /// One that was found in raw text, in any language.
-    Discovered(Arc<Discovered>),
-}
+/// Splits the words of one language into morphemes, and joins them again. Threads share one.
+pub trait Analyser: Any + Send + Sync {
+    /// The language, unless that is one with no built-in analyser.
+    fn language(&self) -> Option<Language>;
 
-impl Analyser {
-    /// The analyser that ships for a language.
-    pub fn built_in(language: Language) -> Result<Self> {
-        Ok(match language {
-            Language::Arabic => Self::Trainable(trainable::Analyser::shipped()?),
-            Language::Persian => Self::Persian(Persian::built_in()?.into()),
-            Language::English => Self::English(English::built_in()?.into()),
-        })
-    }
+    /// Replaces `out` with `line` in the language's normal letters. No word is split or joined.
+    fn normalise(&self, line: &str, out: &mut String);
 
-    /// Opens what [`Self::to_bytes`] wrote.
-    pub fn open(source: &Source) -> Result<Self> {
-        let source = &source.rereadable(&Budget::default())?;
-        Ok(match Container::kind_of(source)?.as_deref() {
-            Some("persian") => Self::Persian(Persian::open(source)?.into()),
-            Some("english") => Self::English(English::open(source)?.into()),
-            Some("discovered") => Self::Discovered(Discovered::open(source)?.into()),
-            _ => Self::Trainable(trainable::Analyser::open(source)?),
-        })
-    }
-
-    /// Its file.
-    pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        match self {
-            Self::Trainable(analyser) => analyser.to_bytes(),
-            Self::Persian(analyser) => analyser.to_bytes(),
-            Self::English(analyser) => analyser.to_bytes(),
-            Self::Discovered(analyser) => analyser.to_bytes(),
-        }
-    }
-
-    /// Its language, unless that is one with no built-in analyser.
-    pub fn language(&self) -> Option<Language> {
-        match self {
-            Self::Trainable(analyser) => {
-                (analyser.orthography() == Orthography::Arabic).then_some(Language::Arabic)
-            }
-            Self::Persian(_) => Some(Language::Persian),
-            Self::English(_) => Some(Language::English),
-            Self::Discovered(_) => None,
-        }
-    }
+    /// Replaces the workspace's [`Analysis`] with that of a raw line.
+    fn analyse(&self, line: &str, options: Options, workspace: &mut Workspace) -> Result<()>;
 
     /// Appends the words of a sentence that it has split.
-    pub fn join(&self, sentence: &Sentence, by: JoinBy<'_>, out: &mut String) {
-        match self {
-            Self::Trainable(own)
-                if sentence
-                    .morphemes()
-                    .any(|m| clitics::side_of(m.form).is_some()) =>
-            {
-                own.join_clitics(sentence.morphemes().map(|m| m.form), out);
-            }
-            Self::Trainable(_) => arabic::join(sentence, out),
-            Self::Persian(persian) => persian.join_analysed(sentence, out),
-            Self::English(english) => english.join_analysed(sentence, by, out),
-            Self::Discovered(_) => discovery::join(sentence, out),
-        }
+    fn join(&self, sentence: &Sentence, by: JoinBy<'_>, out: &mut String);
+
+    /// Appends the words of a line if it consists of a scheme's tokens, and says whether it does.
+    fn join_tokens(&self, _line: TokenLine<'_>, _by: JoinBy<'_>, _out: &mut String) -> bool {
+        false
+    }
+
+    /// What one of its affixes does in a sentence.
+    fn affix_kind(&self, affix: Morpheme<'_>) -> AffixKind {
+        Affix::from_tag(affix.pos).map_or(AffixKind::Other, Affix::kind)
     }
 
     /// Whether it gives any morpheme this tag.
-    pub fn has_tag(&self, tag: &str) -> bool {
-        match self {
-            Self::Trainable(analyser) => analyser.has_tag(tag),
-            Self::Persian(_) | Self::English(_) => {
-                Upos::from_name(tag).is_some() || Affix::from_tag(tag).is_some()
-            }
-            Self::Discovered(_) => discovery::is_class(tag),
+    fn has_tag(&self, tag: &str) -> bool {
+        Upos::from_name(tag).is_some() || Affix::from_tag(tag).is_some()
+    }
+
+    /// A copy that never cuts into any of `words`, if it has a lexicon to add them to.
+    fn with_words(&self, _words: &[String]) -> Option<Arc<dyn Analyser>> {
+        None
+    }
+
+    /// A copy that has also counted the words of a raw text, if it has a use for such counts.
+    fn adapted(&self, _text: &Source) -> Result<Option<Arc<dyn Analyser>>> {
+        Ok(None)
+    }
+
+    /// The bytes of its model file, which [`registry::open`](crate::registry::open) reads.
+    fn to_bytes(&self) -> Result<Vec<u8>>;
+}
+
+/// Choices in how deep to cut. An analyser ignores those that its language has no use for.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// Also cut the person prefixes of verbs.
+    pub verb_agreement: bool,
+    /// Drop case endings, as reading an analysed file does.
+    pub drop_case: bool,
+}
+
+/// One thread's buffers, which any number of analysers can use in turn.
+#[derive(Default)]
+pub struct Workspace {
+    /// The analysis of the last line.
+    pub analysis: Analysis,
+    buffers: Vec<Box<dyn Any + Send>>,
+}
+
+impl Workspace {
+    /// The buffers of one kind of analyser, which are made on first use, and the analysis to fill.
+    pub(crate) fn open<T: Any + Default + Send>(&mut self) -> (&mut T, &mut Analysis) {
+        if !self.buffers.iter().any(|buffers| buffers.is::<T>()) {
+            self.buffers.push(Box::<T>::default());
         }
+        let found = self.buffers.iter_mut().find_map(|any| any.downcast_mut());
+        (found.expect("they were just made"), &mut self.analysis)
     }
 }

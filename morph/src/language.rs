@@ -17,6 +17,8 @@ pub enum Language {
 }
 
 impl Language {
+    pub(crate) const ALL: [Self; 3] = [Self::Arabic, Self::Persian, Self::English];
+
     #[doc(hidden)]
     pub fn code(self) -> &'static str {
         ["ar", "fa", "en"][self as usize]
@@ -27,15 +29,13 @@ impl FromStr for Language {
     type Err = Error;
 
     fn from_str(code: &str) -> Result<Self> {
-        match code {
-            "ar" => Ok(Self::Arabic),
-            "fa" => Ok(Self::Persian),
-            "en" => Ok(Self::English),
-            _ => Err(Error::options(
-                format!("there is no built-in analyser for `{code}`"),
-                "use ar, fa or en; for another language, leave out the option `lang` and give the model that `train-analyser` or `discover` made",
-            )),
-        }
+        let found = Self::ALL
+            .into_iter()
+            .find(|language| language.code() == code);
+        found.ok_or_else(|| Error::options(
+            format!("there is no built-in analyser for `{code}`"),
+            "use ar, fa or en; for another language, leave out the option `lang` and give the model that `train-analyser` or `discover` made",
+        ))
     }
 }
 

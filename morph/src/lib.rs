@@ -1,6 +1,7 @@
 //! Analysers, which split raw words into morphemes with parts of speech.
 //!
-//! - An *analyser* knows one language. [`arabic`], [`persian`] and [`english`] each hold all the
+//! - An [`Analyser`] knows one language, and fills an [`Analysis`](analysis::Analysis) from a line.
+//!   [`arabic`], [`persian`] and [`english`] each hold all the
 //!   rules of theirs. The [`trainable`] analyser learns any language from segmented words, and is
 //!   the one that ships for Arabic. [`discovery`] learns one from raw text alone.
 //! - A *reading* is one way to cut and tag a word. Analysers list a word's readings, and a CRF
@@ -12,14 +13,17 @@
 
 pub mod affixes;
 mod analyser;
+pub mod analysis;
 pub mod arabic;
 pub mod detection;
 pub mod dictionary;
 pub mod discovery;
 pub mod english;
+pub mod join_table;
 mod language;
 mod packed;
 pub mod persian;
+pub mod registry;
 pub mod schemes;
 mod sequence_model;
 mod spans;
@@ -27,8 +31,9 @@ pub mod splitter;
 mod stretch;
 pub mod tokenise;
 pub mod trainable;
+mod trainable_analyser;
 pub mod treebank;
-mod word_memory;
+mod word_cache;
 
-pub use analyser::Analyser;
+pub use analyser::{Analyser, Options, Workspace};
 pub use language::Language;

@@ -1,18 +1,20 @@
 //! An analyser together with the choices of how deep it is to cut.
 
-use crate::arabic::clitics;
-use crate::english::{self, JoinTable};
+use crate::discovery::Discovered;
+use crate::join_table::JoinTable;
 use crate::schemes::Scheme;
 use crate::spans::{self, range_in};
 use crate::stretch::passages;
 use crate::tokenise::{Mask, Protection};
-use crate::{Analyser, arabic, discovery, persian, trainable};
+use crate::{Analyser, Language, Options, arabic, registry};
 use morphcut_corpus::Sentence;
 use morphcut_corpus::analysed::StemRules;
 use morphcut_models::{CarriedAnalyser, Model, Parts, Segmentation};
 use morphcut_runtime::container::{Container, ContainerWriter, Kind, is_bare};
 use morphcut_runtime::output::Output;
 use morphcut_runtime::{Error, Result, Source};
+use std::any::Any;
+use std::sync::Arc;
 
 /// Its sections are the choices as JSON, and the analyser's own file.
 const FILE: Kind = Kind {
@@ -24,7 +26,7 @@ const FILE: Kind = Kind {
 #[derive(Clone)]
 pub struct Splitter {
     /// The analyser.
-    pub analyser: Analyser,
+    pub analyser: Arc<dyn Analyser>,
     /// The affixes to cut. With none, all are.
     pub scheme: Option<Scheme>,
     /// For Arabic, whether to cut the person prefixes of verbs.
@@ -55,18 +57,14 @@ pub enum Purpose<'a> {
 /// One thread's buffers.
 #[derive(Default)]
 pub struct Workspace {
-    trainable: trainable::Workspace,
-    persian: persian::Workspace,
-    english: english::Workspace,
-    discovered: discovery::Workspace,
+    analyser: crate::Workspace,
     spare: Sentence,
-    unsplit: Sentence,
     mask: Mask,
 }
 
 impl Splitter {
     /// One that cuts as deep as its analyser does by default.
-    pub fn new(analyser: Analyser) -> Self {
+    pub fn new(analyser: Arc<dyn Analyser>) -> Self {
         Self {
             analyser,
             scheme: None,
@@ -79,6 +77,16 @@ impl Splitter {
         }
     }
 
+    /// One with the analyser that ships for a language.
+    pub fn built_in(language: Language) -> Result<Self> {
+        registry::built_in(language).map(Self::new)
+    }
+
+    /// Its analyser, if `discover` made that.
+    pub fn discovered(&self) -> Option<&Discovered> {
+        (&*self.analyser as &dyn Any).downcast_ref()
+    }
+
     /// Adds patterns whose matches stay whole, and words that are never cut into.
     pub fn protect(&mut self, patterns: &[String], words: &[String]) -> Result<()> {
         let known = self.protection.iter().flat_map(Protection::patterns);
@@ -87,12 +95,10 @@ impl Splitter {
         self.lexicon.extend_from_slice(words);
         self.lexicon.sort_unstable();
         self.lexicon.dedup();
-        match &mut self.analyser {
-            _ if self.lexicon.is_empty() => {}
-            Analyser::Trainable(own) => *own = own.with_words(&self.lexicon),
-            Analyser::Persian(own) => *own = own.with_words(&self.lexicon).into(),
-            Analyser::English(_) | Analyser::Discovered(_) => {
-                protection.words = self.lexicon.iter().cloned().collect()
+        if !self.lexicon.is_empty() {
+            match self.analyser.with_words(&self.lexicon) {
+                Some(analyser) => self.analyser = analyser,
+                None => protection.words = self.lexicon.iter().cloned().collect(),
             }
         }
         self.protection = Some(protection);
@@ -123,14 +129,14 @@ impl Splitter {
                 Self::from_carried(source.name(), &choices, &analyser.ok_or_else(|| file.malformed())?)
             }
             _ => {
-                let mut splitter = Self::new(Analyser::open(source)?);
+                let mut splitter = Self::new(registry::open(source)?);
                 splitter.protection.take_if(|_| matches!(Container::version_of(source), Ok(1)));
                 Ok(splitter)
             }
         }
     }
 
-    /// Its file: the analyser's own, unless there are choices to keep beside it.
+    /// The bytes of its model file. With no choices to keep, that is the analyser's file.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         let (choices, analyser) = self.to_carried()?;
         if choices == Segmentation::default() {
@@ -163,7 +169,7 @@ impl Splitter {
             fold: segmentation.fold,
             rules: segmentation.rules.clone(),
             protection: None,
-            ..Self::new(Analyser::open(&Source::memory(name, analyser))?)
+            ..Self::new(registry::open(&Source::memory(name, analyser))?)
         };
         if let Some(patterns) = &segmentation.protect {
             splitter.protect(patterns, &segmentation.lexicon)?;
@@ -171,7 +177,7 @@ impl Splitter {
         Ok(splitter)
     }
 
-    /// All of it, for a model file to carry.
+    /// Its choices and its analyser's bytes, for a tagger's model file to carry.
     pub fn to_carried(&self) -> Result<CarriedAnalyser> {
         let scheme = self.scheme.as_ref();
         let segmentation = Segmentation {
@@ -195,130 +201,56 @@ impl Splitter {
     ) -> Result<()> {
         let is_tagged = matches!(purpose, Purpose::Tagging);
         let has_rules = is_tagged && !self.rules.is_empty();
-        let mut spare = std::mem::take(&mut workspace.spare);
+        let options = Options {
+            verb_agreement: self.verb_agreement,
+            drop_case: is_tagged && !has_rules && self.scheme.is_none(),
+        };
+        let language = self.analyser.language();
+        let Workspace {
+            analyser: buffers,
+            spare,
+            mask,
+        } = workspace;
         for (index, passage) in passages(line).enumerate() {
-            let own = if index == 0 {
+            let out = if index == 0 {
                 &mut *sentence
             } else {
-                &mut spare
+                &mut *spare
             };
-            let mut mask = std::mem::take(&mut workspace.mask);
-            let text = match &self.protection {
-                Some(protection) => {
-                    mask.cover(
-                        passage,
-                        protection,
-                        matches!(self.analyser, Analyser::English(_)),
-                    );
-                    mask.text(passage)
+            let knows_titles = language == Some(Language::English);
+            mask.cover(passage, self.protection.as_ref(), knows_titles);
+            let text = mask.text(passage);
+            self.analyser.analyse(text, options, buffers)?;
+            let analysis = &mut buffers.analysis;
+            match self.scheme.as_ref().zip(language) {
+                Some((scheme, language)) => {
+                    scheme.apply(language, analysis, self.marks_clitics, out)
                 }
-                None => passage,
-            };
-            self.analyse(
-                text,
-                is_tagged && !has_rules && self.scheme.is_none(),
-                workspace,
-                own,
-            )?;
+                None => std::mem::swap(out, &mut analysis.sentence),
+            }
             match &mut purpose {
-                Purpose::Writing(Some(table)) => table.record(workspace.english.analysis()),
+                Purpose::Writing(Some(table)) => table.record(analysis),
                 Purpose::Showing => {
-                    self.locate(text, workspace, own);
+                    let normalise = |text: &str, out: &mut _| self.analyser.normalise(text, out);
+                    spans::locate(text, &analysis.text, normalise, out);
                     let start = range_in(line, passage).start;
-                    let raw = |place| {
-                        start
-                            + if self.protection.is_some() {
-                                mask.raw_place(place)
-                            } else {
-                                place
-                            }
-                    };
-                    own.move_spans(|span| raw(span.start)..raw(span.end));
+                    let raw = |place| start + mask.raw_place(place);
+                    out.move_spans(|span| raw(span.start)..raw(span.end));
                 }
                 _ => {}
             }
-            if let (Some(scheme), Analyser::Trainable(_)) = (&self.scheme, &self.analyser) {
-                std::mem::swap(own, &mut workspace.unsplit);
-                clitics::split(
-                    &workspace.unsplit,
-                    scheme.clitics(),
-                    self.marks_clitics,
-                    own,
-                );
-            }
             if self.fold {
-                own.respell(arabic::fold);
+                out.respell(arabic::fold);
             }
-            if self.protection.is_some() {
-                mask.uncover(passage, |tag| self.analyser.has_tag(tag), own);
-            }
-            workspace.mask = mask;
+            mask.uncover(passage, |tag| self.analyser.has_tag(tag), out);
             if index > 0 {
-                sentence.append(&spare);
+                sentence.append(spare);
             }
         }
-
         if has_rules {
-            self.rules.apply(sentence, &mut spare);
-            std::mem::swap(sentence, &mut spare);
-        }
-        workspace.spare = spare;
-        Ok(())
-    }
-
-    fn analyse(
-        &self,
-        line: &str,
-        drop_case: bool,
-        workspace: &mut Workspace,
-        sentence: &mut Sentence,
-    ) -> Result<()> {
-        let scheme = self.scheme.as_ref();
-        match &self.analyser {
-            Analyser::Persian(own) => {
-                own.analyse(line, scheme, &mut workspace.persian, sentence)?
-            }
-            Analyser::English(own) => {
-                own.analyse(line, scheme, &mut workspace.english, sentence)?
-            }
-            Analyser::Discovered(own) => own.analyse(line, &mut workspace.discovered, sentence),
-            Analyser::Trainable(own) => {
-                let options = trainable::Options {
-                    verb_agreement: self.verb_agreement,
-                    drop_case,
-                };
-                own.analyse(line, options, &mut workspace.trainable, sentence);
-            }
+            self.rules.apply(sentence, spare);
+            std::mem::swap(sentence, spare);
         }
         Ok(())
-    }
-
-    /// Moves the spans of the passage just analysed out of its normalised text.
-    fn locate(&self, passage: &str, workspace: &Workspace, sentence: &mut Sentence) {
-        match &self.analyser {
-            Analyser::Persian(_) => spans::locate(
-                passage,
-                workspace.persian.text(),
-                persian::normalise,
-                sentence,
-            ),
-            Analyser::English(_) => spans::locate(
-                passage,
-                workspace.english.text(),
-                english::normalise,
-                sentence,
-            ),
-            Analyser::Discovered(_) => spans::locate(
-                passage,
-                &workspace.discovered.text,
-                discovery::normalise,
-                sentence,
-            ),
-            Analyser::Trainable(own) => {
-                let normalise =
-                    |text: &str, out: &mut String| own.orthography().normalise(text, out);
-                spans::locate(passage, workspace.trainable.text(), normalise, sentence);
-            }
-        }
     }
 }

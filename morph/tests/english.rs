@@ -1,9 +1,15 @@
 //! English split and joined again.
 
+mod calls;
+
+use calls::Calls;
 use morphcut_corpus::Sentence;
 use morphcut_corpus::analysed::write_analysed;
-use morphcut_morph::english::{English, JoinBy, JoinTable, Workspace, inflect};
-use morphcut_morph::schemes::{Affix, Scheme};
+use morphcut_morph::analysis::Affix;
+use morphcut_morph::english::{English, inflect};
+use morphcut_morph::join_table::{JoinBy, JoinTable};
+use morphcut_morph::schemes::Scheme;
+use morphcut_morph::{Analyser, Workspace};
 use morphcut_runtime::Source;
 use proptest::prelude::*;
 use std::sync::LazyLock;
@@ -12,15 +18,10 @@ static ENGLISH: LazyLock<English> = LazyLock::new(|| English::built_in().unwrap(
 
 fn analyse(line: &str, scheme: Option<&str>) -> (Sentence, JoinTable) {
     let scheme = scheme.map(|name| Scheme::built_in(name).unwrap());
-    let (mut workspace, mut sentence, mut table) = (
-        Workspace::default(),
-        Sentence::default(),
-        JoinTable::default(),
-    );
-    ENGLISH
-        .analyse(line, scheme.as_ref(), &mut workspace, &mut sentence)
-        .unwrap();
-    table.record(workspace.analysis());
+    let mut workspace = Workspace::default();
+    let sentence = ENGLISH.split(line, scheme.as_ref(), &mut workspace);
+    let mut table = JoinTable::default();
+    table.record(&workspace.analysis);
     (sentence, table)
 }
 
@@ -34,9 +35,7 @@ fn split(line: &str, scheme: &str) -> String {
 }
 
 fn join(line: &str, by: JoinBy<'_>) -> String {
-    let mut joined = String::new();
-    ENGLISH.join(line, None, by, &mut joined);
-    joined
+    ENGLISH.joined(line, None, by)
 }
 
 #[test]
@@ -99,7 +98,7 @@ fn the_full_analysis_has_tags_and_joins_again() {
         text,
         "She|PRON ||| was|AUX ||| run|VERB ing|ING ||| to|ADP ||| the|DET ||| city|NOUN s|PL"
     );
-    ENGLISH.join_analysed(&sentence, JoinBy::Rules, &mut joined);
+    ENGLISH.join(&sentence, JoinBy::Rules, &mut joined);
     assert_eq!(joined, "She was running to the cities");
 }
 

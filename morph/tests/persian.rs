@@ -1,9 +1,14 @@
 //! The Persian analyser: spelling, analysis, joining, training and its file.
 
+mod calls;
+
+use calls::Calls;
 use morphcut_corpus::analysed::write_analysed;
 use morphcut_corpus::{Role, Sentence};
-use morphcut_morph::persian::{Persian, Workspace};
+use morphcut_morph::join_table::JoinBy;
+use morphcut_morph::persian::Persian;
 use morphcut_morph::schemes::Scheme;
+use morphcut_morph::{Analyser, Workspace};
 use morphcut_runtime::Budget;
 use morphcut_runtime::container::{Container, ContainerWriter, Kind};
 use morphcut_runtime::output::Output;
@@ -28,11 +33,7 @@ const TREEBANK: &str = "\
 ";
 
 fn sentence(analyser: &Persian, line: &str, scheme: Option<&Scheme>) -> Sentence {
-    let mut sentence = Sentence::default();
-    analyser
-        .analyse(line, scheme, &mut Workspace::default(), &mut sentence)
-        .unwrap();
-    sentence
+    analyser.split(line, scheme, &mut Workspace::default())
 }
 
 fn tokens(sentence: &Sentence) -> String {
@@ -54,9 +55,7 @@ fn analysed(line: &str) -> String {
 }
 
 fn join(line: &str) -> String {
-    let mut joined = String::new();
-    PERSIAN.join(line, None, &mut joined);
-    joined
+    PERSIAN.joined(line, None, JoinBy::Rules)
 }
 
 fn trained(treebank: &str) -> Persian {
@@ -165,7 +164,7 @@ fn lines_are_split_and_joined_again() {
         assert_eq!(split(line), expected);
         assert_eq!(join(expected), line);
         let mut joined = String::new();
-        PERSIAN.join_analysed(&sentence(&PERSIAN, line, None), &mut joined);
+        PERSIAN.join(&sentence(&PERSIAN, line, None), JoinBy::Rules, &mut joined);
         assert_eq!(joined, line);
     }
 }
@@ -211,16 +210,14 @@ fn a_book_on_one_line_is_analysed_as_its_sentences_are() {
 #[test]
 fn a_workspace_carries_nothing_from_line_to_line_or_between_analysers() {
     let small = trained(TREEBANK);
-    let (mut workspace, mut reused) = (Workspace::default(), Sentence::default());
+    let mut workspace = Workspace::default();
     for (analyser, line) in [
         (&*PERSIAN, "شما کار خوب کردید"),
         (&small, "او کار خوب می‌ترسید"),
         (&*PERSIAN, "او می‌ترسید"),
         (&*PERSIAN, ""),
     ] {
-        analyser
-            .analyse(line, None, &mut workspace, &mut reused)
-            .unwrap();
+        let reused = analyser.split(line, None, &mut workspace);
         assert_eq!(reused, sentence(analyser, line, None));
     }
 }

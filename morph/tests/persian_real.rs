@@ -2,13 +2,18 @@
 //!
 //! `cargo test --release -p morphcut-morph --test persian_real -- --ignored --nocapture`
 
+mod calls;
 mod persian_figures;
 
+use calls::Calls;
 use morphcut_corpus::Sentence;
-use morphcut_morph::english::{self, English, JoinBy, JoinTable, inflect};
-use morphcut_morph::persian::{Persian, Workspace};
-use morphcut_morph::schemes::{Affix, Person, Scheme};
+use morphcut_morph::analysis::{Affix, Person};
+use morphcut_morph::english::{English, inflect};
+use morphcut_morph::join_table::{JoinBy, JoinTable};
+use morphcut_morph::persian::Persian;
+use morphcut_morph::schemes::Scheme;
 use morphcut_morph::tokenise::tokens;
+use morphcut_morph::{Analyser, Workspace};
 use std::collections::HashSet;
 use std::path::Path;
 
@@ -31,13 +36,8 @@ fn forms(sentence: &Sentence) -> Vec<String> {
 
 /// Each line's tokens under a scheme.
 fn split(persian: &Persian, text: &str, scheme: &Scheme) -> Vec<Vec<String>> {
-    let (mut workspace, mut sentence) = (Workspace::default(), Sentence::default());
-    let line = |line| {
-        persian
-            .analyse(line, Some(scheme), &mut workspace, &mut sentence)
-            .unwrap();
-        forms(&sentence)
-    };
+    let mut workspace = Workspace::default();
+    let line = |line| forms(&persian.split(line, Some(scheme), &mut workspace));
     text.lines().map(line).collect()
 }
 
@@ -155,26 +155,27 @@ fn persian_words_come_back_when_joined() {
         Persian::built_in().unwrap(),
         Scheme::built_in("en-like").unwrap(),
     );
-    let (mut workspace, mut sentence) = (Workspace::default(), Sentence::default());
+    let mut workspace = Workspace::default();
     let owned = |line: &str| line.split(' ').map(str::to_owned).collect::<Vec<_>>();
     for (name, text) in unseen_texts() {
         let (mut words, mut from_analysis, mut from_tokens) = (Vec::new(), Vec::new(), Vec::new());
         for (line, tokens) in text.lines().zip(split(&persian, &text, &scheme)) {
-            persian
-                .analyse(line, None, &mut workspace, &mut sentence)
-                .unwrap();
+            let sentence = persian.split(line, None, &mut workspace);
             words.push(
                 workspace
-                    .analysis()
+                    .analysis
                     .words()
                     .map(|word| word.written())
                     .collect(),
             );
-            let mut joined = [String::new(), String::new()];
-            persian.join_analysed(&sentence, &mut joined[0]);
-            persian.join(&tokens.join(" "), None, &mut joined[1]);
-            from_analysis.push(owned(&joined[0]));
-            from_tokens.push(owned(&joined[1]));
+            let mut joined = String::new();
+            persian.join(&sentence, JoinBy::Rules, &mut joined);
+            from_analysis.push(owned(&joined));
+            from_tokens.push(owned(&persian.joined(
+                &tokens.join(" "),
+                None,
+                JoinBy::Rules,
+            )));
         }
         let same = |way, joined| {
             report(
@@ -192,16 +193,14 @@ fn persian_words_come_back_when_joined() {
 fn english_news_comes_back_when_joined() {
     let english = English::built_in().unwrap();
     let scheme = Scheme::parse("every affix", "include cs\ninclude g").unwrap();
-    let (mut workspace, mut sentence) = (english::Workspace::default(), Sentence::default());
+    let mut workspace = Workspace::default();
     let (mut table, mut words, mut lines) = (JoinTable::default(), Vec::new(), Vec::new());
     for line in data("fa-en/news/test.en").lines() {
-        english
-            .analyse(line, Some(&scheme), &mut workspace, &mut sentence)
-            .unwrap();
-        table.record(workspace.analysis());
+        let sentence = english.split(line, Some(&scheme), &mut workspace);
+        table.record(&workspace.analysis);
         words.push(
             workspace
-                .analysis()
+                .analysis
                 .words()
                 .map(|word| word.written())
                 .collect(),
@@ -210,8 +209,7 @@ fn english_news_comes_back_when_joined() {
     }
     let joined = |by| -> Vec<Vec<String>> {
         let join = |line: &String| {
-            let mut joined = String::new();
-            english.join(line, None, by, &mut joined);
+            let joined = english.joined(line, None, by);
             joined.split(' ').map(str::to_owned).collect()
         };
         lines.iter().map(join).collect()

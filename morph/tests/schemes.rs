@@ -1,7 +1,11 @@
 //! Scheme files, and what each built-in scheme does.
 
-use morphcut_corpus::Sentence;
-use morphcut_morph::persian::{Persian, Workspace};
+mod calls;
+
+use calls::Calls;
+use morphcut_morph::Workspace;
+use morphcut_morph::join_table::JoinBy;
+use morphcut_morph::persian::Persian;
 use morphcut_morph::schemes::Scheme;
 use morphcut_runtime::{ErrorKind, Source};
 use std::sync::LazyLock;
@@ -9,11 +13,8 @@ use std::sync::LazyLock;
 static PERSIAN: LazyLock<Persian> = LazyLock::new(|| Persian::built_in().unwrap());
 
 fn split(line: &str, scheme: &Scheme) -> String {
-    let mut sentence = Sentence::default();
     PERSIAN
-        .analyse(line, Some(scheme), &mut Workspace::default(), &mut sentence)
-        .unwrap();
-    sentence
+        .split(line, Some(scheme), &mut Workspace::default())
         .morphemes()
         .map(|morpheme| morpheme.form)
         .collect::<Vec<_>>()
@@ -106,8 +107,7 @@ fn a_users_scheme_overrides_what_it_includes() {
     for scheme in [scheme, reloaded] {
         let tokens = split("کارگرها کار نکردند", &scheme);
         assert_eq!(tokens, "کارگر *PL کار نکرد *Sshj");
-        let mut joined = String::new();
-        PERSIAN.join(&tokens, Some(&scheme), &mut joined);
+        let joined = PERSIAN.joined(&tokens, Some(&scheme), JoinBy::Rules);
         assert!(
             joined.ends_with(" کار نکردند") && !joined.contains('*'),
             "{joined}"
@@ -120,8 +120,7 @@ fn an_affix_outside_a_cut_comes_off_in_its_own_spelling() {
     let scheme = Scheme::parse("inner", "fa plural *Jam\nfa imperfective +Mi").unwrap();
     let tokens = split("کتاب‌هایم را نمی‌خوانم", &scheme);
     assert_eq!(tokens, "کتاب *Jam *یم را +ن +Mi خوانم");
-    let mut joined = String::new();
-    PERSIAN.join(&tokens, Some(&scheme), &mut joined);
+    let joined = PERSIAN.joined(&tokens, Some(&scheme), JoinBy::Rules);
     assert_eq!(joined, "کتاب‌هایم را نمی‌خوانم");
 }
 

@@ -6,9 +6,9 @@ use crate::{Context, Error, Format, Language, Result, Role, Segmenter, Sentence,
 use morphcut_corpus::pairs::{
     LinkFiles, PairBatch, PairFiles, PairRecord, PairStore, Pairs, Sides,
 };
+use morphcut_morph::english;
 use morphcut_morph::splitter::{Purpose, Splitter, Workspace};
 use morphcut_morph::tokenise::Protection;
-use morphcut_morph::{Analyser, english};
 use morphcut_runtime::parallel::map_in_order;
 
 /// So many lines show whether the target is tokenised.
@@ -77,9 +77,10 @@ impl Prepared {
         if let Some(splitter) = &mut splitter {
             splitter.rules = files.parser.rules.clone();
             // Given links count the morphemes that `segment` gives, so the analyser must stay as it is.
-            if let (Analyser::Trainable(analyser), false) = (&mut splitter.analyser, self.is_linked)
+            if !self.is_linked
+                && let Some(adapted) = splitter.analyser.adapted(&files.source)?
             {
-                *analyser = analyser.adapted(&files.source)?;
+                splitter.analyser = adapted;
             }
         }
         let patterns = splitter
@@ -90,7 +91,7 @@ impl Prepared {
         let target = match scheme.filter(|scheme| scheme.suits(Language::English)) {
             _ if self.is_linked => Target::AsItStands,
             Some(scheme) => {
-                let mut english = Splitter::new(Analyser::built_in(Language::English)?);
+                let mut english = Splitter::built_in(Language::English)?;
                 english.scheme = Some(scheme);
                 english.protect(&patterns, &[])?;
                 Target::Split(english.into())

@@ -2,12 +2,12 @@
 
 use crate::segment::language::language_of;
 use crate::{Context, Error, Language, Result, Source};
-use morphcut_morph::Analyser;
 pub(crate) use morphcut_morph::discovery::{
     self, Discovered, Examples, Layout, MAX_LETTERS, Method, Settings, WordCounts, WordList,
 };
 use morphcut_morph::splitter::Splitter;
 use morphcut_runtime::wording::with_commas;
+use std::sync::Arc;
 
 pub(crate) use morphcut_morph::discovery::{Affix, Counts, KIND, Mdl, Roles, Summary};
 
@@ -118,6 +118,5 @@ pub(crate) fn splitter_for(text: &Source, seed: u64, context: &Context) -> Resul
         },
         examples: None,
     };
-    let analyser = Analyser::Discovered(discovery.learn(context)?.into());
-    Ok(Splitter::new(analyser))
+    Ok(Splitter::new(Arc::new(discovery.learn(context)?)))
 }

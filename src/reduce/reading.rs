@@ -24,7 +24,7 @@ impl<'a> LineParser<'a> {
     /// The form in which a line is read, if none is given. `Tokens` is raw text to a splitter.
     pub fn format_of(&self, line: &str) -> Format {
         match (self.splitter, format_of_line(line)) {
-            (Some(splitter), Format::Analysed) if bears_its_tags(line, &splitter.analyser) => {
+            (Some(splitter), Format::Analysed) if bears_its_tags(line, &*splitter.analyser) => {
                 Format::Analysed
             }
             (Some(_), _) => Format::Tokens,
@@ -54,7 +54,7 @@ impl<'a> LineParser<'a> {
 }
 
 /// Whether a line has morphemes, each with one of the analyser's tags. Raw text has bars too.
-fn bears_its_tags(line: &str, analyser: &Analyser) -> bool {
+fn bears_its_tags(line: &str, analyser: &dyn Analyser) -> bool {
     let tokens = line.split_whitespace().map(trim);
     let mut morphemes = tokens
         .filter(|token| !matches!(*token, "" | "|||"))

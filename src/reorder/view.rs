@@ -4,8 +4,7 @@ use crate::{Language, Result, Sentence};
 use morphcut_corpus::clause::{ClauseToken, Pause, describe_units};
 use morphcut_corpus::units::{self, Unit};
 use morphcut_corpus::{NO_POS, Role};
-use morphcut_morph::Analyser;
-use morphcut_morph::english::{self, English};
+use morphcut_morph::english::English;
 use morphcut_morph::splitter::{self, Purpose, Splitter};
 use std::sync::Arc;
 
@@ -25,15 +24,15 @@ pub(crate) enum View {
 
 #[derive(Default)]
 pub(super) struct Workspace {
-    english: english::Workspace,
+    english: morphcut_morph::Workspace,
     splitter: splitter::Workspace,
 }
 
 impl View {
     pub fn of(language: Language) -> Result<Self> {
-        Ok(match Analyser::built_in(language)? {
-            Analyser::English(english) => Self::English(english),
-            analyser => Self::Words(Splitter::new(analyser).into()),
+        Ok(match language {
+            Language::English => Self::English(English::built_in()?.into()),
+            _ => Self::Words(Splitter::built_in(language)?.into()),
         })
     }
 

@@ -1,12 +1,13 @@
 //! Spelling a text of morphemes as words again.
 
 use crate::{Format, Result, Sentence, Source, StemRules};
-use morphcut_corpus::analysed::{AnalysedReader, Batch, format_of_line};
+use morphcut_corpus::analysed::{AnalysedReader, Batch};
 use morphcut_corpus::normalise::{Spacing, is_unseen};
-use morphcut_morph::arabic::{buckwalter, clitics};
-pub(crate) use morphcut_morph::english::{JoinBy, JoinTable};
+use morphcut_morph::affixes;
+use morphcut_morph::arabic::buckwalter;
+pub(crate) use morphcut_morph::join_table::{JoinBy, JoinTable};
+use morphcut_morph::schemes::TokenLine;
 use morphcut_morph::splitter::Splitter;
-use morphcut_morph::{Analyser, affixes};
 use morphcut_runtime::output::Output;
 use morphcut_runtime::parallel::map_in_order;
 
@@ -32,36 +33,25 @@ impl Joining<'_> {
     }
 
     fn join(&self, batch: &Batch, sentence: &mut Sentence) -> String {
-        let scheme = self.splitter.scheme.as_ref();
+        let Splitter {
+            analyser, scheme, ..
+        } = self.splitter;
         let parser = affixes::parser(StemRules::default());
         let mut out = String::new();
         for line in batch.lines().iter() {
             let visible = line.replace(is_unseen, "");
-            let tokens = &Spacing::Unicode.clean(&visible);
-            let is_of_clitics = |tokens: &str| {
-                let is_marked = scheme.is_some()
-                    || tokens
-                        .split_whitespace()
-                        .any(|token| clitics::side_of(token).is_some());
-                is_marked
-                    && batch.format().is_none()
-                    && matches!(format_of_line(tokens), Format::Spaced | Format::Tokens)
+            let tokens = TokenLine {
+                text: &Spacing::Unicode.clean(&visible),
+                format: batch.format(),
+                // A scheme's tokens are known only in Arabic letters.
+                scheme: scheme.as_ref().filter(|_| !self.from_buckwalter),
             };
-            match (&self.splitter.analyser, marks_words(line, batch.format())) {
-                (Analyser::Persian(persian), false) => persian.join(tokens, scheme, &mut out),
-                (Analyser::English(english), false) => {
-                    english.join(tokens, scheme, self.by, &mut out)
+            if !analyser.join_tokens(tokens, self.by, &mut out) {
+                batch.parse(line, &parser, sentence);
+                if self.from_buckwalter {
+                    sentence.respell(|form| buckwalter::to_arabic(form).into());
                 }
-                (Analyser::Trainable(own), _) if !self.from_buckwalter && is_of_clitics(tokens) => {
-                    own.join_clitics(tokens.split_whitespace(), &mut out)
-                }
-                (analyser, _) => {
-                    batch.parse(line, &parser, sentence);
-                    if self.from_buckwalter {
-                        sentence.respell(|form| buckwalter::to_arabic(form).into());
-                    }
-                    analyser.join(sentence, self.by, &mut out);
-                }
+                analyser.join(sentence, self.by, &mut out);
             }
             out.push('\n');
         }
@@ -70,16 +60,5 @@ impl Joining<'_> {
         } else {
             out
         }
-    }
-}
-
-/// Whether a line shows which morphemes make a word. If not, it is a scheme's tokens.
-fn marks_words(line: &str, given: Option<Format>) -> bool {
-    let is_scheme_token =
-        |token: &str| token.len() > 1 && token.starts_with(['*', '+']) && !token[1..].contains('+');
-    match given.unwrap_or_else(|| format_of_line(line)) {
-        Format::Analysed | Format::Conllu => true,
-        Format::Plus => given.is_some() || !line.split_whitespace().any(is_scheme_token),
-        _ => false,
     }
 }

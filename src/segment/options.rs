@@ -2,7 +2,6 @@
 
 use crate::{Budget, Encoding, Error, Language, Result, Source};
 use morphcut_corpus::normalise::trim;
-use morphcut_morph::Analyser;
 use morphcut_morph::schemes::Scheme;
 use morphcut_morph::splitter::Splitter;
 use morphcut_runtime::input::for_each_line;
@@ -67,7 +66,7 @@ impl SegmentOptions {
     pub(crate) fn splitter(&self, budget: &Budget) -> Result<Splitter> {
         let mut splitter = match (&self.analyser, self.language) {
             (Some(source), _) => Splitter::open(&source.rereadable(budget)?)?,
-            (None, Some(language)) => Splitter::new(Analyser::built_in(language)?),
+            (None, Some(language)) => Splitter::built_in(language)?,
             (None, None) => {
                 return Err(Error::options(
                     "no language is given",

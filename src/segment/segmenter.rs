@@ -1,7 +1,7 @@
 //! The segmenter as the library's users hold it.
 
 use crate::{Budget, Language, Result, SegmentOptions, Sentence, Source};
-use morphcut_morph::english::JoinBy;
+use morphcut_morph::join_table::JoinBy;
 use morphcut_morph::splitter::{Purpose, Splitter, Workspace};
 use morphcut_runtime::input::check_length;
 use morphcut_runtime::output;

@@ -5,7 +5,7 @@ use crate::{Context, Format, Result, SegmentOptions, Sentence, Source};
 use morphcut_corpus::analysed::{write_analysed, write_plus, write_tokens};
 use morphcut_corpus::normalise::push_moses_escaped;
 use morphcut_morph::arabic::buckwalter;
-use morphcut_morph::english::JoinTable;
+use morphcut_morph::join_table::JoinTable;
 use morphcut_morph::splitter::{Purpose, Splitter, Workspace};
 use morphcut_runtime::Lines;
 use morphcut_runtime::output::write_all;

@@ -1,12 +1,12 @@
 //! Training a segmenter from segmented words.
 
 use crate::{Context, Language, Result, Segmenter, Sentence, Source, StemRules};
-use morphcut_morph::Analyser;
 use morphcut_morph::persian::Persian;
 use morphcut_morph::splitter::Splitter;
 use morphcut_morph::trainable::{self, Orthography, Trainer};
 use morphcut_runtime::wording::with_commas;
 use std::borrow::Borrow;
+use std::sync::Arc;
 
 /// How to train a segmenter's analyser.
 #[derive(Clone, Debug, Default)]
@@ -83,7 +83,7 @@ impl Segmenter {
                     &context.budget,
                 )
             })?;
-            return Ok(Self::of(Splitter::new(Analyser::Persian(persian.into()))));
+            return Ok(Self::of(Splitter::new(Arc::new(persian))));
         }
         options.train(context, |trainer, context| {
             files.iter().try_for_each(|file| {
@@ -112,9 +112,7 @@ impl AnalyserOptions {
             }
             fill(&mut trainer, context)?;
             self.raw.iter().try_for_each(|file| trainer.add_raw(file))?;
-            Ok(Segmenter::of(Splitter::new(Analyser::Trainable(
-                trainer.train()?,
-            ))))
+            Ok(Segmenter::of(Splitter::new(Arc::new(trainer.train()?))))
         })
     }
 }

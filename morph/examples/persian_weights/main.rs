@@ -4,6 +4,7 @@
 
 mod lexicons;
 
+use morphcut_morph::Analyser;
 use morphcut_morph::english::English;
 use morphcut_morph::persian::Persian;
 use morphcut_runtime::Source;

@@ -1,15 +1,18 @@
 //! Splitting raw text with the morphs that were discovered.
 
 use super::chart::Chart;
-use super::classes::{COMPOUND, class, class_of_token, classify_stems};
+use super::classes::{COMPOUND, class, class_of_token, classify_stems, is_class};
 use super::grammar::Grammar;
 use super::letters::{Alphabet, Letter, Spelt, Word, for_each_normal_token, is_word, normalise};
 use super::lexicon::Lexicon;
 use super::settings::{Method, Roles, Settings};
 use super::split::{ByRole, Morph, Split};
 use super::words::WordList;
+use crate::join_table::JoinBy;
 use crate::spans::range_in;
+use crate::{Analyser, Language, Options};
 use morphcut_corpus::{Role, Sentence};
+use morphcut_runtime::Result;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
@@ -31,7 +34,7 @@ pub struct Discovered {
 /// One thread's buffers.
 #[derive(Default)]
 pub struct Workspace {
-    pub(crate) text: String,
+    text: String,
     spelt: Spelt,
     chart: Option<Chart>,
 }
@@ -110,12 +113,8 @@ impl Discovered {
         for_each_normal_token(text, |token| {
             let span = range_in(text, token);
             if is_word(token) && spelt.read(token, |letter| self.alphabet.number(letter)) {
-                self.push_morphs(
-                    (token, span.start),
-                    spelt,
-                    self.split(spelt.word(), chart),
-                    sentence,
-                );
+                let split = self.split(spelt.word(), chart);
+                self.push_morphs(token, span.start, spelt, split, sentence);
             } else {
                 sentence.push_at(token, class_of_token(token), Role::Stem, span);
             }
@@ -162,10 +161,12 @@ impl Discovered {
         chart.best(word, &self.grammar.steps)
     }
 
-    /// A sentence has one stem in a word. Of a compound's, the rarest says most.
+    /// Adds the morphs of a token that stands at `start`. A word has one stem, so a compound's
+    /// rarest stem, which says most, takes that role.
     fn push_morphs(
         &self,
-        (token, mut start): (&str, usize),
+        token: &str,
+        mut start: usize,
         spelt: &Spelt,
         split: Split,
         sentence: &mut Sentence,
@@ -190,6 +191,36 @@ impl Discovered {
                 sentence.push_at(form, class(entry(morph), morph.role), side, span);
             }
         }
+    }
+}
+
+impl Analyser for Discovered {
+    fn language(&self) -> Option<Language> {
+        None
+    }
+
+    fn normalise(&self, line: &str, out: &mut String) {
+        normalise(line, out);
+    }
+
+    fn analyse(&self, line: &str, _: Options, workspace: &mut crate::Workspace) -> Result<()> {
+        let (buffers, analysis) = workspace.open::<Workspace>();
+        analysis.clear();
+        Self::analyse(self, line, buffers, &mut analysis.sentence);
+        analysis.text.push_str(&buffers.text);
+        Ok(())
+    }
+
+    fn join(&self, sentence: &Sentence, _: JoinBy<'_>, out: &mut String) {
+        join(sentence, out);
+    }
+
+    fn has_tag(&self, tag: &str) -> bool {
+        is_class(tag)
+    }
+
+    fn to_bytes(&self) -> Result<Vec<u8>> {
+        Self::to_bytes(self)
     }
 }
 

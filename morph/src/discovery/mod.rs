@@ -23,12 +23,10 @@ mod unfuse;
 mod words;
 
 pub use analyser::{Affix, Discovered, Summary, Workspace, join};
-pub(crate) use classes::is_class;
 pub use counting::{Layout, WordCounts};
 pub use examples::Examples;
 pub use file::KIND;
 pub use letters::MAX_LETTERS;
-pub(crate) use letters::normalise;
 pub use settings::{Counts, Mdl, Method, Roles, Settings};
 pub use tuning::{Tuned, tune};
 pub use words::WordList;

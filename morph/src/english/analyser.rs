@@ -3,17 +3,18 @@
 use super::features::{self, WIDTH};
 use super::lexicon::Lexicon;
 use super::{spelling, words};
-use crate::Language;
+use crate::analysis::{Affix, Analysis, Part, Word};
+use crate::join_table::JoinBy;
 use crate::packed::{Packed, pack};
-use crate::schemes::{Affix, Analysis, Part, Scheme};
+use crate::schemes::{Scheme, TokenLine};
 use crate::sequence_model::SequenceModel;
 use crate::spans::range_in;
 use crate::stretch::stretches;
+use crate::{Analyser, Language, Options, Workspace};
 use morphcut_corpus::columns::Rows;
 use morphcut_corpus::{Sentence, Upos};
 use morphcut_runtime::container::Kind;
 use morphcut_runtime::{Result, Source};
-use std::ops::Range;
 
 const FILE: Kind = Kind {
     name: "english",
@@ -23,29 +24,15 @@ const LEVEL: i32 = 19;
 
 /// The English analyser. One is shared by all threads.
 pub struct English {
-    pub(super) lexicon: Lexicon,
+    lexicon: Lexicon,
     tagger: SequenceModel,
     labels: Vec<(Upos, Option<Affix>)>,
 }
 
-/// One thread's buffers.
 #[derive(Default)]
-pub struct Workspace {
+struct Buffers {
     text: String,
     tagger: morphcut_models::Workspace,
-    analysis: Analysis,
-}
-
-impl Workspace {
-    /// The last line, normalised.
-    pub(crate) fn text(&self) -> &str {
-        &self.text
-    }
-
-    /// The analysis of the last line.
-    pub fn analysis(&self) -> &Analysis {
-        &self.analysis
-    }
 }
 
 impl English {
@@ -55,20 +42,11 @@ impl English {
         Self::open(&Source::memory("the built-in English analyser", bytes))
     }
 
-    /// Opens what [`Self::to_bytes`] wrote.
+    /// Opens what [`Analyser::to_bytes`] wrote.
     pub fn open(source: &Source) -> Result<Self> {
         let file = Packed::open(source, FILE)?;
         let tagger = file.labeller(1, WIDTH)?.ok_or_else(|| file.malformed())?;
         Self::new(file.parsed(0, Lexicon::parse)?, tagger).ok_or_else(|| file.malformed())
-    }
-
-    /// Its file.
-    pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        pack(
-            FILE,
-            LEVEL,
-            &[self.lexicon.to_text().as_bytes(), &self.tagger.to_bytes()?],
-        )
     }
 
     pub(super) fn new(lexicon: Lexicon, tagger: SequenceModel) -> Option<Self> {
@@ -83,22 +61,42 @@ impl English {
         })
     }
 
-    /// Fills `sentence` from a raw line: with a scheme's tokens, or else with every morpheme.
-    pub fn analyse(
-        &self,
-        line: &str,
-        scheme: Option<&Scheme>,
-        workspace: &mut Workspace,
-        sentence: &mut Sentence,
-    ) -> Result<()> {
-        let Workspace {
-            text,
-            tagger,
-            analysis,
-        } = workspace;
+    /// Adds a word, which is split if its tag calls for an `affix` and its stem is known.
+    fn push_word(&self, word: Word<'_>, lower: &str, affix: Option<Affix>, out: &mut Analysis) {
+        let split = affix.and_then(|affix| Some((affix, self.lexicon.stem(lower, affix)?)));
+        let Some((affix, stem)) = split else {
+            return out.push(word);
+        };
+        // `best` has no seam, so the whole word serves as the bound stem.
+        let part = Part {
+            written: "",
+            fuses: true,
+            ..Part::new(affix, spelling::suffix(affix))
+        };
+        out.push(Word {
+            stem: &spelling::in_case_of(word.stem, &stem),
+            bound_stem: word.stem,
+            parts: &[part],
+            ..word
+        });
+    }
+}
+
+impl Analyser for English {
+    fn language(&self) -> Option<Language> {
+        Some(Language::English)
+    }
+
+    fn normalise(&self, line: &str, out: &mut String) {
+        words::normalise(line, out);
+    }
+
+    fn analyse(&self, line: &str, _: Options, workspace: &mut Workspace) -> Result<()> {
+        let (Buffers { text, tagger }, analysis) = workspace.open();
         words::normalise(line, text);
-        let words = words::words(text);
         analysis.clear();
+        analysis.text.push_str(text);
+        let words = words::words(text);
         for stretch in stretches(words.len(), |index| words[index]) {
             let words = &words[stretch];
             let lower: Vec<String> = words.iter().map(|w| w.to_ascii_lowercase()).collect();
@@ -106,42 +104,35 @@ impl English {
             for (word, lower) in words.iter().zip(&lower) {
                 features::push_cells(&self.lexicon, word, lower, &mut cells);
             }
-            let labels = self
-                .tagger
-                .lattice(Rows::new(&cells, WIDTH), tagger)?
-                .best_labels();
-            for ((word, lower), label) in words.iter().zip(&lower).zip(labels) {
-                self.push_word((word, lower), label, range_in(text, word), analysis);
+            let lattice = self.tagger.lattice(Rows::new(&cells, WIDTH), tagger)?;
+            for ((word, lower), label) in words.iter().zip(&lower).zip(lattice.best_labels()) {
+                let (pos, affix) = self.labels[label];
+                let word = Word::whole(pos, word, range_in(text, word));
+                self.push_word(word, lower, affix, analysis);
             }
         }
-        analysis.fill((Language::English, text), scheme, sentence);
         Ok(())
     }
 
-    fn push_word(
-        &self,
-        (word, lower): (&str, &str),
-        label: usize,
-        span: Range<usize>,
-        analysis: &mut Analysis,
-    ) {
-        let (pos, affix) = self.labels[label];
-        match affix.and_then(|affix| Some((affix, self.lexicon.stem(lower, affix)?))) {
-            None => analysis.push(pos, ["", word, ""], &[], span),
-            Some((affix, stem)) => {
-                // `best` has no seam, so the whole word serves as the bound stem.
-                let part = Part {
-                    written: "",
-                    fuses: true,
-                    ..Part::new(affix, spelling::suffix(affix))
-                };
-                analysis.push(
-                    pos,
-                    ["", &spelling::in_case_of(word, &stem), word],
-                    &[part],
-                    span,
-                );
-            }
+    fn join(&self, sentence: &Sentence, by: JoinBy<'_>, out: &mut String) {
+        let morphemes = sentence.morphemes();
+        let morphemes = morphemes.map(|m| (m.form, Affix::from_tag(m.pos)));
+        self.lexicon.join(morphemes, by, out);
+    }
+
+    fn join_tokens(&self, line: TokenLine<'_>, by: JoinBy<'_>, out: &mut String) -> bool {
+        if line.marks_words() {
+            return false;
         }
+        let scheme = line.scheme.unwrap_or(Scheme::union());
+        let read = |token| (token, scheme.meanings(Language::English, token).next());
+        let morphemes = line.text.split_whitespace().map(read);
+        self.lexicon.join(morphemes, by, out);
+        true
+    }
+
+    fn to_bytes(&self) -> Result<Vec<u8>> {
+        let lexicon = self.lexicon.to_text();
+        pack(FILE, LEVEL, &[lexicon.as_bytes(), &self.tagger.to_bytes()?])
     }
 }

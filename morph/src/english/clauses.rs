@@ -1,10 +1,11 @@
 //! English for reordering: the tags of tokens as they stand, their chunks and their clauses.
 
-use super::{English, Workspace};
-use crate::schemes::Affix;
+use super::English;
+use crate::analysis::Affix;
+use crate::{Analyser, Options, Workspace};
+use morphcut_corpus::Upos;
 use morphcut_corpus::clause::{ClauseToken, Pause, bare_word};
 use morphcut_corpus::normalise::clean;
-use morphcut_corpus::{Sentence, Upos};
 use morphcut_runtime::Result;
 
 const POSSESSIVES: [&str; 6] = ["my", "your", "his", "its", "our", "their"];
@@ -20,8 +21,8 @@ impl English {
         tokens: &[&str],
         workspace: &mut Workspace,
     ) -> Result<Vec<ClauseToken<'static>>> {
-        self.analyse(&tokens.join(" "), None, workspace, &mut Sentence::default())?;
-        let mut words = workspace.analysis().words();
+        self.analyse(&tokens.join(" "), Options::default(), workspace)?;
+        let mut words = workspace.analysis.words();
         let tagged = tokens.iter().map(|&form| {
             let mut letters = clean(form).chars().count();
             let mut tag = None;

@@ -2,7 +2,7 @@
 
 use super::lexicon::Lexicon;
 use super::spelling;
-use crate::schemes::{Affix, Person};
+use crate::analysis::{Affix, Person};
 
 pub(super) const WIDTH: usize = 8;
 

@@ -1,6 +1,6 @@
 //! Inflections that no spelling rule gives. The lists are model-written.
 
-use crate::schemes::Affix;
+use crate::analysis::Affix;
 
 type Pairs = &'static [(&'static str, &'static str)];
 

@@ -1,37 +1,14 @@
 //! Joining English stems and affixes into words again.
 
-use super::{English, JoinTable, spelling};
-use crate::Language;
-use crate::schemes::{Affix, Scheme};
-use morphcut_corpus::Sentence;
+use super::lexicon::Lexicon;
+use super::spelling;
+use crate::analysis::Affix;
+use crate::join_table::{JoinBy, JoinTable};
 
-/// Where the spelling of a joined word comes from.
-#[derive(Clone, Copy, Debug)]
-pub enum JoinBy<'a> {
-    /// The table alone. A stem whose pair it lacks stays bare.
-    Table(&'a JoinTable),
-    /// Irregular forms and spelling rules, preferring a known word.
-    Rules,
-    /// The table, or else the rules.
-    TableThenRules(&'a JoinTable),
-}
-
-impl English {
-    /// Appends the words for a line of a scheme's tokens: by default, any built-in scheme's.
+impl Lexicon {
+    /// Appends the words of some morphemes, of which each suffix comes with its meaning.
     /// A suffix with no stem before it is dropped.
-    pub fn join(&self, line: &str, scheme: Option<&Scheme>, by: JoinBy<'_>, out: &mut String) {
-        let scheme = scheme.unwrap_or(Scheme::union());
-        let affix = |token| scheme.meanings(Language::English, token).next();
-        self.join_pairs(line.split_whitespace().map(|t| (t, affix(t))), by, out);
-    }
-
-    /// Appends the words of a sentence that has this analyser's tags.
-    pub fn join_analysed(&self, sentence: &Sentence, by: JoinBy<'_>, out: &mut String) {
-        let morphemes = sentence.morphemes();
-        self.join_pairs(morphemes.map(|m| (m.form, Affix::from_tag(m.pos))), by, out);
-    }
-
-    fn join_pairs<'a>(
+    pub fn join<'a>(
         &self,
         morphemes: impl Iterator<Item = (&'a str, Option<Affix>)>,
         by: JoinBy<'_>,
@@ -52,7 +29,7 @@ impl English {
         let by_rules = || {
             // A translation system may leave a suffix after a mark.
             stem.ends_with(char::is_alphanumeric).then(|| {
-                let word = self.lexicon.inflect(&stem.to_ascii_lowercase(), affix);
+                let word = self.inflect(&stem.to_ascii_lowercase(), affix);
                 spelling::in_case_of(stem, &word)
             })
         };

@@ -1,7 +1,7 @@
 //! The known English words, which settle a word's stem and a stem's inflection.
 
 use super::{irregular, spelling};
-use crate::schemes::Affix;
+use crate::analysis::Affix;
 use morphcut_corpus::Upos;
 use rustc_hash::FxHashMap;
 

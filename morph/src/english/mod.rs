@@ -7,15 +7,11 @@ mod irregular;
 mod join;
 mod lexicon;
 mod spelling;
-mod table;
 mod target;
 mod train;
 mod words;
 
-pub use analyser::{English, Workspace};
+pub use analyser::English;
 pub use clauses::describe;
-pub use join::JoinBy;
 pub use spelling::inflect;
-pub use table::JoinTable;
 pub use target::{is_negation, is_tokenised, looks_inflected, tokenise};
-pub(crate) use words::normalise;

@@ -1,6 +1,6 @@
 //! The spelling rules of English inflection, forwards and backwards, for lower-case words.
 
-use crate::schemes::Affix;
+use crate::analysis::Affix;
 
 /// Ends of longer verbs that bear the stress, and so double their consonant.
 #[rustfmt::skip]

@@ -1,7 +1,7 @@
 //! English as the target of a corpus: its tokens, its negations and its inflections.
 
 use super::words::{normalise, words};
-use crate::schemes::Affix;
+use crate::analysis::Affix;
 use crate::tokenise::{Mask, PLACEHOLDER, Protection};
 use morphcut_corpus::normalise::{entity_at, unescaped};
 
@@ -25,7 +25,7 @@ pub fn is_tokenised(sample: &str) -> bool {
 pub fn tokenise(line: &str, protection: &Protection, out: &mut String) {
     let mut mask = Mask::default();
     let mut normal = String::new();
-    mask.cover(line, protection, true);
+    mask.cover(line, Some(protection), true);
     normalise(mask.text(line), &mut normal);
     let mut hidden = mask.hidden(line);
     for (index, word) in words(&normal).into_iter().enumerate() {

@@ -3,7 +3,7 @@
 use super::features::{self, TEMPLATES};
 use super::lexicon::Lexicon;
 use super::{English, words};
-use crate::schemes::{Affix, Person};
+use crate::analysis::{Affix, Person};
 use crate::sequence_model::{Recipe, SequenceModel};
 use crate::treebank::{self, Row};
 use morphcut_corpus::Upos;

@@ -6,7 +6,7 @@ use morphcut_corpus::normalise::clean;
 const CLITICS: [&str; 7] = ["n't", "'s", "'re", "'ve", "'ll", "'d", "'m"];
 
 /// Writes `line` without invisible marks, and with one kind of apostrophe.
-pub(crate) fn normalise(line: &str, out: &mut String) {
+pub(super) fn normalise(line: &str, out: &mut String) {
     out.clear();
     for chunk in line.split_whitespace() {
         if chunk.is_ascii() {

@@ -1,84 +1,62 @@
 //! The Persian analyser as it is applied and stored.
 
-use super::addressing::Signs;
 use super::compounds::{self, Tagged};
+use super::corrections::{Signs, mark_objects};
 use super::grammar::Grammar;
 use super::labels::{Label, Shape};
 use super::lexicon::{Lexicon, Lexicons, class};
 use super::normalise::{half_spaces, key, normalise};
 use super::profile::{self, MAIN, Profile, WIDTH};
-use super::spoken;
 use super::verbs::Verbs;
 use super::words::Words;
-use crate::Language;
+use crate::analysis::{Analysis, Word};
+use crate::join_table::JoinBy;
 use crate::packed::{Packed, pack_with};
-use crate::schemes::{Analysis, Scheme};
+use crate::schemes::TokenLine;
 use crate::sequence_model::SequenceModel;
 use crate::stretch::stretches;
-use crate::word_memory::WordMemory;
+use crate::word_cache::{WordCache, WordMemory};
+use crate::{Analyser, Language, Options, Workspace};
 use morphcut_corpus::columns::Rows;
 use morphcut_corpus::{Sentence, Upos};
 use morphcut_models::lattice::FORBIDDEN;
 use morphcut_runtime::container::Kind;
 use morphcut_runtime::{Result, Source};
-use rustc_hash::FxHashMap;
 use std::ops::Range;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 const FILE: Kind = Kind {
     name: "persian",
     version: 2,
 };
 const LEVEL: i32 = 19;
-/// A workspace remembers this many words, at about a kilobyte each.
-const REMEMBERED_WORDS: usize = 40_000;
+/// The bytes of the words that are remembered: some 40,000, whose profiles take a kilobyte each.
+const CACHED_BYTES: usize = 480_000;
 
-/// A user's own word counts as a stem that was seen so often.
-const OWN_WORD_COUNT: u32 = 100;
+/// A word from the user's lexicon counts as a stem that was seen this often.
+const USER_WORD_COUNT: u32 = 100;
 
 /// The Persian analyser. One is shared by all threads.
 pub struct Persian {
-    pub(super) grammar: Grammar,
+    grammar: Grammar,
     tagger: SequenceModel,
     labels: Vec<Label>,
-    /// Absent if the treebanks marked no compound verbs.
-    pairer: Option<SequenceModel>,
-    /// Tells a workspace whether what it remembers came from this analyser.
-    identity: u64,
-    shared: WordMemory<Arc<Known>, { 8 * REMEMBERED_WORDS }>,
+    /// Finds compound verbs. It is absent if the treebanks marked none.
+    compound_model: Option<SequenceModel>,
+    memory: WordMemory<Arc<CachedWord>, { CACHED_BYTES * 2 / 3 }>,
 }
 
-/// A word's profile, and the labels that it cannot have.
-type Known = (Profile, Box<[bool]>);
+struct CachedWord {
+    profile: Profile,
+    /// For each of the tagger's labels, whether the word cannot have it.
+    forbidden: Box<[bool]>,
+}
 
-/// One thread's buffers, and its memory of recent words.
 #[derive(Default)]
-pub struct Workspace {
-    text: String,
+struct Buffers {
     words: Words,
-    memory: Memory,
+    cache: WordCache<Vec<Arc<CachedWord>>>,
     tagger: morphcut_models::Workspace,
-    analysis: Analysis,
-}
-
-#[derive(Default)]
-struct Memory {
-    owner: u64,
-    indices: FxHashMap<Box<str>, usize>,
-    profiles: Vec<Arc<Known>>,
-}
-
-impl Workspace {
-    /// The last line, normalised.
-    pub(crate) fn text(&self) -> &str {
-        &self.text
-    }
-
-    /// The analysis of the last line.
-    pub fn analysis(&self) -> &Analysis {
-        &self.analysis
-    }
 }
 
 impl Persian {
@@ -88,7 +66,7 @@ impl Persian {
         Self::open(&Source::memory("the built-in Persian analyser", bytes))
     }
 
-    /// Opens what [`Self::to_bytes`] wrote.
+    /// Opens what [`Analyser::to_bytes`] wrote.
     pub fn open(source: &Source) -> Result<Self> {
         let file = Packed::open(source, FILE)?;
         // The two halves take about as long, and opening is most of a short run.
@@ -120,136 +98,41 @@ impl Persian {
         }
     }
 
-    /// The same analyser, which never cuts into any of `words`.
-    pub fn with_words(&self, words: &[String]) -> Self {
-        let mut grammar = self.grammar.clone();
-        let mut normal = String::new();
-        for word in words {
-            normalise(word, &mut normal);
-            let entry = grammar.lexicon.entry(&key(&normal));
-            entry.listed |= class::OWN
-                | if entry.is_vouched() {
-                    0
-                } else {
-                    Upos::Noun.bit()
-                };
-            entry.half_spaces = half_spaces(&normal);
-            entry.as_stem = entry.as_stem.max(OWN_WORD_COUNT);
-        }
-        Self::new(grammar, self.tagger.clone(), self.pairer.clone())
-            .expect("the labels are its own")
-    }
-
-    /// Its file.
-    pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        let Grammar { lexicon, verbs } = &self.grammar;
-        let pairer = self
-            .pairer
-            .as_ref()
-            .map(SequenceModel::to_bytes)
-            .transpose()?;
-        let lexicon = lexicon.to_text();
-        let tagger = self.tagger.to_bytes()?;
-        pack_with(
-            FILE,
-            LEVEL,
-            &[
-                lexicon.as_bytes(),
-                verbs.text().as_bytes(),
-                &tagger,
-                &pairer.unwrap_or_default(),
-            ],
-            &self.grammar.lexicon.dictionary,
-        )
-    }
-
     pub(super) fn new(
         grammar: Grammar,
         tagger: SequenceModel,
-        pairer: Option<SequenceModel>,
+        compound_model: Option<SequenceModel>,
     ) -> Option<Self> {
-        static MADE: AtomicU64 = AtomicU64::new(0);
         let labels = tagger.labels().iter().map(|name| Label::from_name(name));
         Some(Self {
             labels: labels.collect::<Option<_>>()?,
             grammar,
             tagger,
-            pairer,
-            shared: WordMemory::default(),
-            identity: MADE.fetch_add(1, Ordering::Relaxed),
+            compound_model,
+            memory: WordMemory::default(),
         })
     }
 
-    /// Fills `sentence` from a raw line: with a scheme's tokens, or else with every morpheme.
-    pub fn analyse(
-        &self,
-        line: &str,
-        scheme: Option<&Scheme>,
-        workspace: &mut Workspace,
-        sentence: &mut Sentence,
-    ) -> Result<()> {
-        let Workspace {
-            text,
-            words,
-            memory,
-            tagger,
-            analysis,
-        } = workspace;
-        normalise(line, text);
-        words.read(&self.grammar, text);
-        analysis.clear();
-        for stretch in stretches(words.len(), |index| words.get(index)) {
-            if memory.owner != self.identity || memory.profiles.len() > REMEMBERED_WORDS {
-                *memory = Memory {
-                    owner: self.identity,
-                    ..Memory::default()
-                };
-            }
-            let spans = &words.spans[stretch.clone()];
-            let indices: Vec<usize> = stretch
-                .map(|index| self.recall(words.get(index), memory))
-                .collect();
-            let tagged = self.tag(&indices, memory, tagger)?;
-            self.record(&tagged, spans, tagger, analysis)?;
+    fn describe(&self, word: &str) -> Arc<CachedWord> {
+        let profile = Profile::new(&self.grammar, word);
+        let mut forbidden: Box<[bool]> = self.labels.iter().map(|&l| !profile.allows(l)).collect();
+        // A small treebank may have no label that fits.
+        if !forbidden.contains(&false) {
+            forbidden.fill(false);
         }
-        analysis.fill((Language::Persian, text), scheme, sentence);
-        Ok(())
-    }
-
-    fn recall(&self, word: &str, memory: &mut Memory) -> usize {
-        if let Some(&index) = memory.indices.get(word) {
-            return index;
-        }
-        let known = self.shared.recall(word, || {
-            let profile = Profile::new(&self.grammar, word);
-            let mut forbidden: Box<[bool]> =
-                self.labels.iter().map(|&l| !profile.allows(l)).collect();
-            // A small treebank may have no label that fits.
-            if !forbidden.contains(&false) {
-                forbidden.fill(false);
-            }
-            Arc::new((profile, forbidden))
-        });
-        memory.indices.insert(word.into(), memory.profiles.len());
-        memory.profiles.push(known);
-        memory.profiles.len() - 1
+        Arc::new(CachedWord { profile, forbidden })
     }
 
     fn tag<'a>(
         &self,
-        indices: &[usize],
-        memory: &'a Memory,
+        words: &[&'a CachedWord],
         workspace: &mut morphcut_models::Workspace,
     ) -> Result<Vec<Tagged<'a>>> {
-        let profiles: Vec<&Profile> = indices.iter().map(|&i| &memory.profiles[i].0).collect();
+        let profiles: Vec<&Profile> = words.iter().map(|word| &word.profile).collect();
         let cells = profile::cells(&profiles, MAIN);
         let lattice = self.tagger.lattice(Rows::new(&cells, WIDTH), workspace)?;
-        for (node, &index) in indices.iter().enumerate() {
-            for (score, &forbidden) in lattice
-                .node_mut(node)
-                .iter_mut()
-                .zip(&memory.profiles[index].1)
-            {
+        for (node, word) in words.iter().enumerate() {
+            for (score, &forbidden) in lattice.node_mut(node).iter_mut().zip(&word.forbidden) {
                 *score = if forbidden { FORBIDDEN } else { *score };
             }
         }
@@ -266,7 +149,7 @@ impl Persian {
             });
         let mut tagged: Vec<Tagged<'_>> = tagged.collect();
         if !self.grammar.lexicon.dictionary.is_empty() {
-            spoken::mark_objects(&mut tagged);
+            mark_objects(&mut tagged);
         }
         Ok(tagged)
     }
@@ -280,19 +163,97 @@ impl Persian {
     ) -> Result<()> {
         let start = analysis.words().len();
         for (index, &Tagged { pos, reading, .. }) in words.iter().enumerate() {
-            analysis.push(
-                pos,
-                [reading.preverb, &reading.stem, &reading.bound_stem],
-                &reading.parts,
-                spans[index].clone(),
-            );
-            if let Some(pairer) = self.pairer.as_ref().filter(|_| pos.is_verbal())
+            analysis.push(Word {
+                preverb: reading.preverb,
+                bound_stem: &reading.bound_stem,
+                parts: &reading.parts,
+                ..Word::whole(pos, &reading.stem, spans[index].clone())
+            });
+            if let Some(model) = self.compound_model.as_ref().filter(|_| pos.is_verbal())
                 && let Some(first) =
-                    compounds::first_part(&self.grammar.lexicon, pairer, words, index, workspace)?
+                    compounds::first_part(&self.grammar.lexicon, model, words, index, workspace)?
             {
                 analysis.pair(start + first, start + index);
             }
         }
         Ok(())
+    }
+}
+
+impl Analyser for Persian {
+    fn language(&self) -> Option<Language> {
+        Some(Language::Persian)
+    }
+
+    fn normalise(&self, line: &str, out: &mut String) {
+        normalise(line, out);
+    }
+
+    fn analyse(&self, line: &str, _: Options, workspace: &mut Workspace) -> Result<()> {
+        let (buffers, analysis) = workspace.open::<Buffers>();
+        let Buffers {
+            words,
+            cache,
+            tagger,
+        } = buffers;
+        analysis.clear();
+        normalise(line, &mut analysis.text);
+        words.read(&self.grammar, &analysis.text);
+        for stretch in stretches(words.len(), |index| words.get(index)) {
+            cache.refresh(&self.memory, CACHED_BYTES);
+            let number = |word| {
+                cache.number(word, |store| {
+                    store.push(self.memory.recall(word, || self.describe(word)));
+                    store.len() - 1
+                })
+            };
+            let numbers: Vec<usize> = stretch.clone().map(|i| words.get(i)).map(number).collect();
+            let cached: Vec<_> = numbers.iter().map(|&n| &*cache.store[n]).collect();
+            let tagged = self.tag(&cached, tagger)?;
+            self.record(&tagged, &words.spans[stretch], tagger, analysis)?;
+        }
+        Ok(())
+    }
+
+    fn join(&self, sentence: &Sentence, _: JoinBy<'_>, out: &mut String) {
+        self.grammar.join(sentence, out);
+    }
+
+    fn join_tokens(&self, line: TokenLine<'_>, _: JoinBy<'_>, out: &mut String) -> bool {
+        if line.marks_words() {
+            return false;
+        }
+        self.grammar.join_tokens(line.text, line.scheme, out);
+        true
+    }
+
+    fn with_words(&self, words: &[String]) -> Option<Arc<dyn Analyser>> {
+        let mut grammar = self.grammar.clone();
+        let mut normal = String::new();
+        for word in words {
+            normalise(word, &mut normal);
+            let entry = grammar.lexicon.entry(&key(&normal));
+            if !entry.is_vouched() {
+                entry.listed |= Upos::Noun.bit();
+            }
+            entry.listed |= class::OWN;
+            entry.half_spaces = half_spaces(&normal);
+            entry.as_stem = entry.as_stem.max(USER_WORD_COUNT);
+        }
+        let copy = Self::new(grammar, self.tagger.clone(), self.compound_model.clone());
+        Some(Arc::new(copy?))
+    }
+
+    fn to_bytes(&self) -> Result<Vec<u8>> {
+        let Grammar { lexicon, verbs } = &self.grammar;
+        let compound_model = self.compound_model.as_ref().map(SequenceModel::to_bytes);
+        let sections = [
+            lexicon.to_text().into_bytes(),
+            verbs.text().into(),
+            self.tagger.to_bytes()?,
+            compound_model.transpose()?.unwrap_or_default(),
+        ];
+        let sections = sections.each_ref().map(Vec::as_slice);
+        pack_with(FILE, LEVEL, &sections, &lexicon.dictionary)
     }
 }

@@ -5,7 +5,7 @@ use super::lexicon::{Lexicon, class};
 use super::normalise::key;
 use super::profile::{Profile, family, pattern, share};
 use super::reading::Reading;
-use crate::schemes::Affix;
+use crate::analysis::Affix;
 use crate::sequence_model::SequenceModel;
 use crate::tokenise::PLACEHOLDER;
 use morphcut_corpus::Upos;

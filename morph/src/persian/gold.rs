@@ -3,7 +3,7 @@
 use super::labels::{Label, Shape};
 use super::nominals::for_each_cut;
 use super::normalise::{HAMZA, key, normalise};
-use crate::schemes::Affix;
+use crate::analysis::Affix;
 use crate::treebank::Row;
 use morphcut_corpus::Upos;
 

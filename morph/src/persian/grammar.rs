@@ -6,7 +6,7 @@ use super::normalise::{HALF_SPACE, HAMZA, bit_at, half_spaces, joins_next, key, 
 use super::reading::{MAX_WORD, Reading};
 use super::spoken;
 use super::verbs::Verbs;
-use crate::schemes::Affix;
+use crate::analysis::Affix;
 use crate::tokenise::is_arabic_letter;
 use morphcut_corpus::{Morpheme, Role};
 

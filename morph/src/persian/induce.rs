@@ -9,8 +9,8 @@ use super::normalise::{bit_at, half_spaces, joins_next, key, normalise, with_hal
 use super::reading::{MAX_WORD, Reading};
 use super::verbs::Verbs;
 use super::words::Words;
+use crate::analysis::Affix;
 use crate::dictionary::Dictionary;
-use crate::schemes::Affix;
 use crate::tokenise::is_arabic_letter;
 use morphcut_corpus::Upos;
 use rustc_hash::FxHashMap;

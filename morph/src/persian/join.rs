@@ -2,7 +2,6 @@
 //!
 //! A scheme's token does not say how its affix was spelt, so the commonest known word wins.
 
-use super::Persian;
 use super::grammar::{Grammar, takes_half_space};
 use super::lexicon::class;
 use super::nominals::SUFFIXES;
@@ -10,7 +9,8 @@ use super::normalise::{HALF_SPACE, HAMZA, key};
 use super::reading::MAX_WORD;
 use super::verbs::{ENDINGS, PREVERBS};
 use crate::Language;
-use crate::schemes::{Affix, Scheme};
+use crate::analysis::Affix;
+use crate::schemes::Scheme;
 use crate::tokenise::is_arabic_letter;
 use morphcut_corpus::{NO_POS, Role, Sentence, Upos};
 use std::cmp::Ordering;
@@ -38,17 +38,17 @@ enum Piece<'a> {
     Affix(Role, Loose<'a>),
 }
 
-impl Persian {
+impl Grammar {
     /// Appends the words for a line of a scheme's tokens: by default, any built-in scheme's.
     /// An affix with no stem on its side is dropped.
-    pub fn join(&self, line: &str, scheme: Option<&Scheme>, out: &mut String) {
+    pub fn join_tokens(&self, line: &str, scheme: Option<&Scheme>, out: &mut String) {
         let scheme = scheme.unwrap_or(Scheme::union());
         let pieces = line.split_whitespace().map(|token| piece(scheme, token));
         self.join_pieces(pieces, out);
     }
 
     /// Appends the words of a sentence that has this analyser's tags, or no tags.
-    pub fn join_analysed(&self, sentence: &Sentence, out: &mut String) {
+    pub fn join(&self, sentence: &Sentence, out: &mut String) {
         if sentence.morphemes().all(|morpheme| morpheme.pos == NO_POS) {
             let words = sentence.word_ranges().map(|word| {
                 word.map(|index| sentence.morpheme(index).form)
@@ -94,7 +94,7 @@ impl Persian {
                         group.suffixes.push(loose);
                     }
                     out.push_str(std::mem::replace(&mut separator, " "));
-                    std::mem::take(&mut group).write(&self.grammar, out);
+                    std::mem::take(&mut group).write(self, out);
                 }
             }
         }

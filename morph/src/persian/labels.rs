@@ -1,7 +1,7 @@
 //! The tagger's labels: a part of speech, and what else only context can tell.
 
 use super::reading::Reading;
-use crate::schemes::{Affix, Person};
+use crate::analysis::{Affix, Person};
 use morphcut_corpus::Upos;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

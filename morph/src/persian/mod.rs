@@ -3,9 +3,9 @@
 //! Rules list a word's readings ([`verbs`], [`nominals`]), the [`lexicon`] gives each a cost,
 //! and a CRF chooses among them as it tags. A second CRF pairs up [`compounds`].
 
-mod addressing;
 mod analyser;
 mod compounds;
+mod corrections;
 mod gold;
 mod grammar;
 mod induce;
@@ -23,7 +23,7 @@ mod train;
 mod verbs;
 mod words;
 
-pub use analyser::{Persian, Workspace};
+pub use analyser::Persian;
 pub(crate) use grammar::spell;
 pub use lexicon::{ADJECTIVE, ADVERB, Lexicons, NOUN};
 pub use normalise::normalise;

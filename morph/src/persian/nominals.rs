@@ -4,7 +4,7 @@
 use super::lexicon::{CONTENT, Entry, Lexicon, class};
 use super::normalise::{HAMZA, bit_at};
 use super::reading::Reading;
-use crate::schemes::{Affix, Part, Person};
+use crate::analysis::{Affix, Part, Person};
 use morphcut_corpus::Upos;
 
 /// The cost of a stem that is known nowhere. One seen once costs 0.

@@ -5,7 +5,7 @@ use super::labels::{Label, Shape};
 use super::lexicon::{CONTENT, Entry, VERBAL, class};
 use super::normalise::key;
 use super::reading::{MAX_WORD, Reading};
-use crate::schemes::{Affix, Person};
+use crate::analysis::{Affix, Person};
 use crate::tokenise::is_arabic_letter;
 use morphcut_corpus::Upos;
 

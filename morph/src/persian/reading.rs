@@ -1,6 +1,6 @@
 //! One way to cut a word.
 
-use crate::schemes::{Affix, Part};
+use crate::analysis::{Affix, Part};
 
 /// No word is longer, in bytes; anything that is stays whole.
 pub(super) const MAX_WORD: usize = 64;

@@ -6,7 +6,7 @@ use super::nominals::for_each_cut;
 use super::normalise::{HALF_SPACE, HAMZA, bit_at, joins_next, key};
 use super::reading::MAX_WORD;
 use super::verbs::PREVERBS;
-use crate::schemes::Affix;
+use crate::analysis::Affix;
 use morphcut_corpus::Upos;
 
 /// Words that careless printers run into the next word, and into the one before.

@@ -1,10 +1,9 @@
 //! Nouns in everyday writing, as in کتابو, کتابمون and بچه‌ها رو.
 
-use super::compounds::Tagged;
 use super::lexicon::{Lexicon, class};
 use super::nominals;
 use super::reading::Reading;
-use crate::schemes::{Affix, Part, Person};
+use crate::analysis::{Affix, Part, Person};
 use morphcut_corpus::Upos;
 
 const SUFFIXES: [(Affix, &str); 4] = [
@@ -39,18 +38,4 @@ pub(super) fn reading(lexicon: &Lexicon, key: &str) -> Option<Reading> {
     best.parts.push(Part::new(affix, form));
     best.cost = nominals::whole(lexicon, key).cost - 1.0;
     Some(best)
-}
-
-/// Tags رو as را is, where it follows a noun and is not the "face" of رو به or رو کرد.
-pub(super) fn mark_objects(words: &mut [Tagged<'_>]) {
-    for index in 1..words.len() {
-        let follows_noun =
-            words[index - 1].pos.is_nominal() || words[index - 1].pos == Upos::Pronoun;
-        let faces = words
-            .get(index + 1)
-            .is_some_and(|next| next.key == "به" || next.reading.verb == "کرد");
-        if words[index].key == "رو" && follows_noun && !faces && !words[index].reading.is_verb() {
-            words[index].pos = Upos::Adposition;
-        }
-    }
 }

@@ -2,7 +2,7 @@
 
 use super::nominals::{SUFFIXES, UNKNOWN};
 use super::reading::Reading;
-use crate::schemes::{Affix, Part, Person};
+use crate::analysis::{Affix, Part, Person};
 use rustc_hash::FxHashMap;
 
 pub(super) const PREVERBS: [&str; 8] = ["", "بر", "در", "باز", "فرا", "فرو", "وا", "ور"];

@@ -1,122 +1,125 @@
-//! Turning an analysis into the morphemes of a sentence, in full or under a scheme.
+//! Turning an analysis into a scheme's tokens.
 
-use super::analysis::count_prefixes;
-use super::rules::{Compounds, Rules};
-use super::{Affix, Analysis, Part, Scheme, Word};
+use super::Scheme;
+use super::rules::{Compounds, Rules, marker};
 use crate::Language;
+use crate::analysis::{Affix, Analysis, Part, count_prefixes};
+use crate::arabic::clitics;
 use morphcut_corpus::{Role, Sentence};
 use std::ops::Range;
 
-impl Analysis {
-    /// Replaces the contents of `sentence`. With no scheme, every affix is a morpheme.
-    pub(crate) fn fill(
+impl Scheme {
+    /// Replaces `out` with the tokens of an analysis in `language`. Arabic clitics bear a plus sign
+    /// if `marks_clitics` is set.
+    pub fn apply(
         &self,
-        (language, line): (Language, &str),
-        scheme: Option<&Scheme>,
-        sentence: &mut Sentence,
+        language: Language,
+        analysis: &Analysis,
+        marks_clitics: bool,
+        out: &mut Sentence,
     ) {
-        sentence.clear();
+        let rules = self.rules(language);
+        if analysis.words().len() == 0 {
+            return clitics::split(&analysis.sentence, &rules.clitics, marks_clitics, out);
+        }
+        out.clear();
         let mut writer = Writer {
-            rules: scheme.map(|scheme| scheme.rules(language)),
-            sentence,
-            line,
+            rules,
+            analysis,
+            out,
             stem: String::new(),
         };
-        let compounds = writer.rules.map_or(Compounds::Apart, |r| r.compounds);
-        for (index, word) in self.words().enumerate() {
-            match word.partner.filter(|_| compounds != Compounds::Apart) {
-                None => writer.word(word, word.span[0]),
+        for (index, word) in analysis.words().enumerate() {
+            match word.partner.filter(|_| rules.compounds != Compounds::Apart) {
+                None => writer.word(index, word.span[0]),
                 // The compound stands where its verb stood.
                 Some(verb) if verb > index => continue,
-                Some(first) => writer.compound(self.word(first), word, compounds),
+                Some(first) => writer.compound(first, index),
             }
-            writer.sentence.end_word();
+            writer.out.end_word();
         }
     }
 }
 
+/// Writes words by their indices in the analysis.
 struct Writer<'a> {
-    rules: Option<&'a Rules>,
-    sentence: &'a mut Sentence,
-    /// The normalised line, in which spans lie.
-    line: &'a str,
+    rules: &'a Rules,
+    analysis: &'a Analysis,
+    out: &'a mut Sentence,
     /// The stem's token so far.
     stem: String,
 }
 
 impl Writer<'_> {
     /// Unless a prefix is cut off, the stem's span begins at `start`.
-    fn word(&mut self, word: Word<'_>, start: usize) {
+    fn word(&mut self, index: usize, mut start: usize) {
+        let analysis = self.analysis;
+        let word = analysis.word(index);
+        let span = |morpheme| analysis.morpheme(index, morpheme).span();
         let kept = self.kept(word.parts);
-        let line = self.line;
-        self.affixes(word.parts, 0..kept.start, |index| {
-            word.cut_before(index, line)
-        });
+        for prefix in 0..kept.start {
+            self.affix(word.parts, prefix, span(prefix));
+            start = span(prefix).end;
+        }
         word.spell(&word.parts[kept.clone()], &mut self.stem);
-        let start = match kept.start {
-            0 => start,
-            index => word.cut_before(index, line),
-        };
-        self.end_stem(
-            word,
-            start..word.cut_before_suffix(kept.end, line).max(start),
-        );
-        let suffixes = kept.end..word.parts.len();
-        self.affixes(word.parts, suffixes, |index| {
-            word.cut_before_suffix(index, line).max(start)
-        });
+        self.end_stem(word.pos.name(), start..span(kept.end).end);
+        for suffix in kept.end..word.parts.len() {
+            self.affix(word.parts, suffix, span(suffix + 1));
+        }
     }
 
-    fn compound(&mut self, first: Word<'_>, verb: Word<'_>, compounds: Compounds) {
+    fn compound(&mut self, first: usize, verb_index: usize) {
+        let first = self.analysis.word(first);
+        let verb = self.analysis.word(verb_index);
+        let is_split = self.rules.compounds == Compounds::Split;
         // A pronoun on the first part, as in دوستش دارم, is the object of the whole verb.
         let is_object = |part: &Part| matches!(part.affix, Affix::Clitic(_));
         let count = first.parts.len();
-        let moves = compounds == Compounds::Split
+        let moves = is_split
             && first.parts.last().is_some_and(is_object)
             && self.kept(first.parts).end < count;
-        let staying = count - usize::from(moves);
-        first.spell(&first.parts[..staying], &mut self.stem);
+        first.spell(&first.parts[..count - usize::from(moves)], &mut self.stem);
         self.stem.push('_');
         // A span is one stretch, so it takes in the first part only if that stands next to the verb.
-        let adjoins = self.line[first.span[1]..verb.span[0]].trim().is_empty();
-        let [start, end] = [if adjoins { first } else { verb }.span[0], verb.span[1]];
-        if compounds == Compounds::Split {
-            self.word(verb, start);
-            self.affixes(first.parts, staying..count, |_| end);
+        let between = &self.analysis.text[first.span[1]..verb.span[0]];
+        let start = if between.trim().is_empty() {
+            first
+        } else {
+            verb
+        }
+        .span[0];
+        let end = verb.span[1];
+        if is_split {
+            self.word(verb_index, start);
         } else {
             verb.spell(verb.parts, &mut self.stem);
-            self.end_stem(verb, start..end);
+            self.end_stem(verb.pos.name(), start..end);
+        }
+        if moves {
+            self.affix(first.parts, count - 1, end..end);
         }
     }
 
     /// The affixes that stay on the stem: those inside the innermost cut on each side.
     fn kept(&self, parts: &[Part]) -> Range<usize> {
-        let is_cut = |&index: &usize| self.rules.is_none_or(|r| r.token(parts, index).is_some());
+        let is_cut = |&index: &usize| self.rules.token(parts, index).is_some();
         let stem = count_prefixes(parts);
         let start = (0..stem).rfind(is_cut).map_or(0, |index| index + 1);
         start..(stem..parts.len()).find(is_cut).unwrap_or(parts.len())
     }
 
-    fn end_stem(&mut self, word: Word<'_>, span: Range<usize>) {
-        self.sentence
-            .push_at(&self.stem, word.pos.name(), Role::Stem, span);
+    fn end_stem(&mut self, tag: &str, span: Range<usize>) {
+        self.out.push_at(&self.stem, tag, Role::Stem, span);
         self.stem.clear();
     }
 
-    fn affixes(&mut self, parts: &[Part], cut: Range<usize>, start_of: impl Fn(usize) -> usize) {
-        for index in cut {
-            let Part { affix, form, .. } = parts[index];
-            let span = start_of(index)..start_of(index + 1);
-            let push = |token: &str| {
-                self.sentence
-                    .push_at(token, affix.tag(), affix.role(), span)
-            };
-            match self.rules.map(|rules| rules.token(parts, index)) {
-                None => push(form),
-                Some(Some(token)) => push(token),
-                // It has no token, but an affix between it and the stem was cut.
-                Some(None) => push(&format!("{}{form}", super::rules::marker(affix))),
-            }
+    fn affix(&mut self, parts: &[Part], index: usize, span: Range<usize>) {
+        let Part { affix, form, .. } = parts[index];
+        let push = |token: &str| self.out.push_at(token, affix.tag(), affix.role(), span);
+        match self.rules.token(parts, index) {
+            Some(token) => push(token),
+            // It has no token, but an affix between it and the stem was cut.
+            None => push(&format!("{}{form}", marker(affix))),
         }
     }
 }

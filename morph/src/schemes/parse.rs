@@ -1,15 +1,15 @@
 //! Reading the lines of a scheme file.
 
-use super::Affix;
 use super::built_in::built_in_text;
-use super::rules::{Compounds, Cut, Place, Rules, marker};
+use super::rules::{AllRules, Compounds, Cut, Place, marker};
 use crate::Language;
+use crate::analysis::Affix;
 use crate::arabic::clitics::Clitic;
 use morphcut_corpus::normalise::trim;
 use morphcut_runtime::{Error, Result, quote};
 
 /// Adds the rules in `text` to those of each language.
-pub(super) fn add_lines(file: &str, text: &str, rules: &mut [Rules; 2]) -> Result<()> {
+pub(super) fn add_lines(file: &str, text: &str, rules: &mut AllRules) -> Result<()> {
     for (line, number) in text.lines().zip(1..) {
         let fields = line
             .split_whitespace()
@@ -21,7 +21,7 @@ pub(super) fn add_lines(file: &str, text: &str, rules: &mut [Rules; 2]) -> Resul
     Ok(())
 }
 
-fn add_line(fields: &[&str], rules: &mut [Rules; 2]) -> Result<()> {
+fn add_line(fields: &[&str], rules: &mut AllRules) -> Result<()> {
     let (language, rest) = match *fields {
         [] => return Ok(()),
         ["include", name] => {
@@ -40,20 +40,16 @@ fn add_line(fields: &[&str], rules: &mut [Rules; 2]) -> Result<()> {
                     let remedy = "after ar, write conjunction, particle, article or pronoun";
                     Error::input("the line names no kind of Arabic clitic", remedy)
                 })?;
-            rules[0].clitics.push(known.0);
+            rules[Language::Arabic as usize].clitics.push(known.0);
             return Ok(());
         }
-        ["fa", ..] => (Language::Persian, &fields[1..]),
-        ["en", ..] => (Language::English, &fields[1..]),
-        [first, ..] => {
-            let cause = format!("the line starts with {}", quote(first));
-            return Err(Error::input(
-                cause,
-                "start it with ar, fa, en, include or #",
-            ));
+        [code, ref rest @ ..] => {
+            let cause = format!("the line starts with {}", quote(code));
+            let unknown = |_| Error::input(cause, "start it with ar, fa, en, include or #");
+            (code.parse::<Language>().map_err(unknown)?, rest)
         }
     };
-    let rules = &mut rules[language.half()];
+    let rules = &mut rules[language as usize];
     let affix = |name| affix_named(language, name);
     let (name, place, token) = match *rest {
         ["compounds", how] if language == Language::Persian => {

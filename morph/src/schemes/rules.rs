@@ -1,17 +1,19 @@
-//! One language's half of a scheme: which affixes are cut, and their tokens.
+//! A scheme's rules for one language: which affixes are cut, and their tokens.
 
-use super::{Affix, Part, Person};
 use crate::Language;
+use crate::analysis::{Affix, Part, Person};
 use crate::arabic::clitics::Clitic;
 use morphcut_corpus::Role;
 
-/// One language's half of a scheme.
+/// A scheme's rules for each language, in the order of [`Language::ALL`].
+pub(super) type AllRules = [Rules; Language::ALL.len()];
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Rules {
     /// Of two that fit, the later counts.
     pub cuts: Vec<Cut>,
     pub compounds: Compounds,
-    /// For Arabic, which shares the first half.
+    /// The Arabic clitics that are cut.
     pub clitics: Vec<Clitic>,
 }
 
@@ -40,20 +42,16 @@ pub(super) enum Compounds {
 }
 
 impl Language {
-    /// Where its rules stand in a scheme.
-    pub(super) fn half(self) -> usize {
-        usize::from(self == Self::English)
-    }
-
+    /// Whether a scheme file can name `affix` for this language.
     pub(super) fn has(self, affix: Affix) -> bool {
         use Affix::*;
         match self {
-            Self::Arabic => false,
             Self::Persian => affix != Ing,
             Self::English => matches!(
                 affix,
                 Plural | Comparative | Superlative | Ing | Ending(Person::ThirdSingular)
             ),
+            _ => false,
         }
     }
 }

@@ -1,10 +1,10 @@
-//! A scheme: its name, its text and its rules for both languages.
+//! A scheme: its name, its text and its rules for each language.
 
 use super::built_in::{BUILT_IN, FOR_PERSIAN, built_in_text};
-use super::rules::Rules;
-use super::{Affix, parse};
+use super::parse;
+use super::rules::{AllRules, Rules};
 use crate::Language;
-use crate::arabic::clitics::Clitic;
+use crate::analysis::Affix;
 use morphcut_runtime::{Error, Result, Source};
 use std::sync::LazyLock;
 
@@ -15,7 +15,7 @@ const MAX_FILE_BYTES: usize = 64 << 10;
 pub struct Scheme {
     name: String,
     text: String,
-    rules: [Rules; 2],
+    rules: AllRules,
 }
 
 impl Scheme {
@@ -26,16 +26,11 @@ impl Scheme {
 
     /// Whether it can be meant for `language`.
     pub fn suits(&self, language: Language) -> bool {
-        let has_clitics = !self.clitics().is_empty();
+        let has_clitics = !self.rules(Language::Arabic).clitics.is_empty();
         match language {
             Language::Arabic => has_clitics,
             _ => !has_clitics || self.rules.iter().any(|rules| !rules.cuts.is_empty()),
         }
-    }
-
-    /// The Arabic clitics that it cuts.
-    pub(crate) fn clitics(&self) -> &[Clitic] {
-        &self.rules[0].clitics
     }
 
     /// The names of the built-in schemes for Persian and English.
@@ -102,6 +97,6 @@ impl Scheme {
     }
 
     pub(super) fn rules(&self, language: Language) -> &Rules {
-        &self.rules[language.half()]
+        &self.rules[language as usize]
     }
 }

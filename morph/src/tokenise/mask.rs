@@ -19,8 +19,11 @@ pub(crate) struct Mask {
 
 impl Mask {
     /// Masks `line`. An analyser that `knows_titles` is left the abbreviations in Latin letters.
-    pub fn cover(&mut self, line: &str, protection: &Protection, knows_titles: bool) {
-        protection.find(line, &mut self.found);
+    pub fn cover(&mut self, line: &str, protection: Option<&Protection>, knows_titles: bool) {
+        self.found.clear();
+        if let Some(protection) = protection {
+            protection.find(line, &mut self.found);
+        }
         self.found.retain(|(range, kind)| {
             !(knows_titles && *kind == Whole::Abbreviation && line[range.clone()].is_ascii())
         });

@@ -12,7 +12,7 @@ use crate::arabic::agreement::{PERSON_TAG, person_prefix};
 use crate::arabic::{clitics, key_of, push_key};
 use crate::spans::range_in;
 use crate::tokenise::tokens;
-use crate::word_memory::WordMemory;
+use crate::word_cache::WordMemory;
 use morphcut_corpus::{Role, Sentence};
 use morphcut_features::TextHash;
 use morphcut_models::lattice::SparseLattice;

@@ -1,9 +1,10 @@
 //! Scoring the Persian analyser against a treebank, from raw text.
 
-use morphcut_corpus::{Sentence, Upos};
-use morphcut_morph::persian::{Persian, Workspace, normalise};
-use morphcut_morph::schemes::{Affix, Analysis, Person, Word};
+use morphcut_corpus::Upos;
+use morphcut_morph::analysis::{Affix, Analysis, Person, Word};
+use morphcut_morph::persian::{Persian, normalise};
 use morphcut_morph::treebank::{self, Row};
+use morphcut_morph::{Analyser, Options, Workspace};
 use morphcut_runtime::Source;
 use std::collections::BTreeSet;
 
@@ -57,10 +58,10 @@ pub fn score(analyser: &Persian, conllu: &str) -> Scores {
     let (mut workspace, mut scores) = (Workspace::default(), Scores::default());
     for (text, rows) in texts.zip(sentences) {
         analyser
-            .analyse(text, None, &mut workspace, &mut Sentence::default())
+            .analyse(text, Options::default(), &mut workspace)
             .unwrap();
         scores.add_gold(&rows);
-        scores.add_found(workspace.analysis());
+        scores.add_found(&workspace.analysis);
         scores.place += text.len();
     }
     let second = |claims: &BTreeSet<(usize, usize)>| {
@@ -155,7 +156,7 @@ impl Scores {
                 };
                 self.upos.found.insert((place, pos as usize + 100));
             }
-            let has = |affix| word.affixes().any(|own| own == affix);
+            let has = |affix| word.affixes().any(|found| found == affix);
             if word.pos.is_verbal() && has(Affix::Negation) {
                 self.negation.found.insert((place, 0));
             }

@@ -6,12 +6,9 @@ use crate::cli::arguments::{Global, require_stdout_for_json, stdout, write_json}
 use crate::discover::{Discovery, Examples, Layout, Settings};
 use crate::{Context, Result};
 use method::MethodFlags;
-use morphcut_morph::Analyser;
-use morphcut_morph::splitter::Splitter;
 use morphcut_runtime::input::require_one_stdin;
 use morphcut_runtime::output::Output;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 /// Find the morphemes of any language in raw text, for `segment -m` and `run -m`
 #[derive(clap::Args)]
@@ -70,8 +67,7 @@ impl Discover {
             settings,
         };
         let analyser = discovery.learn(context)?;
-        let analyser = Arc::new(analyser);
-        output.write(&Splitter::new(Analyser::Discovered(analyser.clone())).to_bytes()?)?;
+        output.write(&analyser.to_bytes()?)?;
         output.commit()?;
         if self.json {
             write_json(&analyser.summary(), &mut stdout())

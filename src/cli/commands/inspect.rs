@@ -9,7 +9,6 @@ use crate::cli::arguments::{Destination, Global, write_json};
 use crate::tagger::export::{export, export_columns};
 use crate::tagger::inspect::describe;
 use crate::{Result, Segmenter, Tagger};
-use morphcut_morph::Analyser;
 use morphcut_runtime::container::Container;
 use morphcut_runtime::output::Output;
 use std::path::PathBuf;
@@ -46,9 +45,9 @@ impl Inspect {
                 return other::name(&source, kind, self.json, &self.output);
             }
             Some("analyser" | "segmenter" | "persian" | "english" | "discovered") => {
-                return match &Segmenter::open(&source)?.0.analyser {
-                    Analyser::Discovered(own) => {
-                        discovered::list((&source, own), self.top, self.json, &self.output)
+                return match Segmenter::open(&source)?.0.discovered() {
+                    Some(found) => {
+                        discovered::list((&source, found), self.top, self.json, &self.output)
                     }
                     _ => other::name(&source, "analyser", self.json, &self.output),
                 };

@@ -9,7 +9,8 @@ use morphcut_corpus::trees::{Notation, Tree};
 use morphcut_corpus::{Sentence, Upos};
 use morphcut_models::{Model, crfpp};
 use morphcut_morph::Analyser;
-use morphcut_morph::english::{English, JoinBy, describe};
+use morphcut_morph::english::{English, describe};
+use morphcut_morph::join_table::JoinBy;
 use morphcut_morph::persian::Persian;
 use morphcut_morph::splitter::{Purpose, Splitter};
 use morphcut_reorder::{OrderModel, TaggedLine};
@@ -177,7 +178,7 @@ fn use_analyser(source: &Source) -> Result<(), Error> {
         segmenter
             .analyser
             .join(&sentence, JoinBy::Rules, &mut joined);
-        if let Analyser::Discovered(discovered) = &segmenter.analyser {
+        if let Some(discovered) = segmenter.discovered() {
             joined.extend(discovered.affixes().map(|affix| affix.form));
         }
     }

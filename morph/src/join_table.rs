@@ -1,9 +1,20 @@
 //! The words that were split, by stem and affix, so that they can be joined exactly.
 
-use crate::schemes::{Affix, Analysis};
+use crate::analysis::{Affix, Analysis};
 use morphcut_corpus::normalise::clean;
 use morphcut_runtime::{Error, Result, Source};
 use std::collections::BTreeMap;
+
+/// Where the spelling of a joined English word comes from.
+#[derive(Clone, Copy, Debug)]
+pub enum JoinBy<'a> {
+    /// The table alone. A stem whose pair it lacks stays bare.
+    Table(&'a JoinTable),
+    /// Irregular forms and spelling rules, preferring a known word.
+    Rules,
+    /// The table, or else the rules.
+    TableThenRules(&'a JoinTable),
+}
 
 /// How often each stem and affix came from each word.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -36,7 +47,7 @@ impl JoinTable {
         }
     }
 
-    /// Its file: a stem, an affix's tag, a word and a count on each line, separated by tabs.
+    /// The text of its file: a stem, an affix's tag, a word and a count on each line, separated by tabs.
     pub fn to_text(&self) -> String {
         let lines = self.0.iter().flat_map(|(stem, forms)| {
             let line =
@@ -63,7 +74,7 @@ impl JoinTable {
     }
 
     /// The commonest word with this stem and affix.
-    pub(super) fn get(&self, stem: &str, affix: Affix) -> Option<&str> {
+    pub(crate) fn get(&self, stem: &str, affix: Affix) -> Option<&str> {
         let forms = self
             .0
             .get(stem)?

@@ -1,16 +1,8 @@
-//! All that an analyser found in a line, before any scheme is applied.
+//! A word as a stem with affixes, and how any of those are spelt together.
 
-use super::Affix;
+use super::affix::Affix;
 use morphcut_corpus::{Role, Upos};
 use std::ops::Range;
-
-/// The analysed words of a line.
-#[derive(Clone, Debug, Default)]
-pub struct Analysis {
-    text: String,
-    words: Vec<Entry>,
-    parts: Vec<Part>,
-}
 
 /// One affix of a word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,17 +30,7 @@ impl Part {
     }
 }
 
-#[derive(Clone, Debug)]
-struct Entry {
-    pos: Upos,
-    /// Where the preverb, the free stem and the bound stem start in the text, and the last ends.
-    cuts: [usize; 4],
-    parts: Range<usize>,
-    span: [usize; 2],
-    partner: Option<usize>,
-}
-
-/// One word of an [`Analysis`].
+/// One word of an [`Analysis`](super::Analysis).
 #[derive(Clone, Copy, Debug)]
 pub struct Word<'a> {
     /// Its part of speech.
@@ -60,70 +42,26 @@ pub struct Word<'a> {
     /// The index of the other word of its compound verb.
     pub partner: Option<usize>,
     /// Where it stands in the normalised line.
-    pub(super) span: [usize; 2],
-    pub(super) bound_stem: &'a str,
+    pub(crate) span: [usize; 2],
+    /// Its stem, spelt as it is beside an affix that [fuses](Part::fuses).
+    pub(crate) bound_stem: &'a str,
     pub(crate) parts: &'a [Part],
 }
 
-impl Analysis {
-    /// Its words in order.
-    pub fn words(&self) -> impl ExactSizeIterator<Item = Word<'_>> {
-        (0..self.words.len()).map(|index| self.word(index))
-    }
-
-    /// Word `index`.
-    pub fn word(&self, index: usize) -> Word<'_> {
-        let entry = &self.words[index];
-        let text = |field: usize| &self.text[entry.cuts[field]..entry.cuts[field + 1]];
-        Word {
-            pos: entry.pos,
-            preverb: text(0),
-            stem: text(1),
-            partner: entry.partner,
-            span: entry.span,
-            bound_stem: text(2),
-            parts: &self.parts[entry.parts.clone()],
-        }
-    }
-
-    pub(crate) fn clear(&mut self) {
-        self.text.clear();
-        self.words.clear();
-        self.parts.clear();
-    }
-
-    /// Adds a word from its preverb, free stem and bound stem, its affixes in order, and its span.
-    pub(crate) fn push(
-        &mut self,
-        pos: Upos,
-        spellings: [&str; 3],
-        parts: &[Part],
-        span: Range<usize>,
-    ) {
-        let mut cuts = [self.text.len(); 4];
-        for (cut, spelling) in cuts[1..].iter_mut().zip(spellings) {
-            self.text.push_str(spelling);
-            *cut = self.text.len();
-        }
-        let start = self.parts.len();
-        self.parts.extend_from_slice(parts);
-        self.words.push(Entry {
+impl<'a> Word<'a> {
+    /// A word with no affixes.
+    pub(crate) fn whole(pos: Upos, stem: &'a str, span: Range<usize>) -> Self {
+        Self {
             pos,
-            cuts,
-            parts: start..self.parts.len(),
-            span: [span.start, span.end],
+            preverb: "",
+            stem,
             partner: None,
-        });
+            span: [span.start, span.end],
+            bound_stem: "",
+            parts: &[],
+        }
     }
 
-    /// Makes two words one compound verb.
-    pub(crate) fn pair(&mut self, first: usize, verb: usize) {
-        self.words[first].partner = Some(verb);
-        self.words[verb].partner = Some(first);
-    }
-}
-
-impl Word<'_> {
     /// Its affixes in order.
     pub fn affixes(&self) -> impl Iterator<Item = Affix> {
         self.parts.iter().map(|part| part.affix)
@@ -136,31 +74,19 @@ impl Word<'_> {
         written
     }
 
-    /// Where it is cut in `line` before affix `index`, or before the stem if that comes next.
-    ///
-    /// Letters are counted from the nearer end, since the line may have other spaces between them.
-    pub(super) fn cut_before(&self, index: usize, line: &str) -> usize {
+    /// Where prefix `index` ends in the normalised `line`. Letters are counted, since the line may
+    /// have other spaces between them than the word has.
+    pub(super) fn end_of_prefix(&self, index: usize, line: &str) -> usize {
         let [start, end] = self.span;
         let is_letter = |&(_, c): &(usize, char)| c != ' ' && c != '\u{200c}';
-        let letters = line[start..end].char_indices().filter(is_letter);
-        let count = |parts: &[Part]| {
-            parts
-                .iter()
-                .map(|p| p.written.chars().count())
-                .sum::<usize>()
-        };
-        let before = self.preverb.chars().count() + count(&self.parts[..index]);
-        match index {
-            0 => start,
-            _ => letters
-                .map(|(at, c)| start + at + c.len_utf8())
-                .nth(before - 1)
-                .unwrap_or(end),
-        }
+        let mut letters = line[start..end].char_indices().filter(is_letter);
+        let prefixes = self.parts[..=index].iter().flat_map(|p| p.written.chars());
+        let last = letters.nth(prefixes.chain(self.preverb.chars()).count() - 1);
+        last.map_or(end, |(at, letter)| start + at + letter.len_utf8())
     }
 
-    /// The same for the cut before a suffix, or for the word's end.
-    pub(super) fn cut_before_suffix(&self, index: usize, line: &str) -> usize {
+    /// Where the suffix `parts[index]` starts in the normalised `line`, or else the word ends.
+    pub(super) fn start_of_suffix(&self, index: usize, line: &str) -> usize {
         let [start, end] = self.span;
         let mut rest = &line[start..end];
         for part in self.parts[index..].iter().rev() {
@@ -203,6 +129,6 @@ impl Word<'_> {
     }
 }
 
-pub(super) fn count_prefixes(parts: &[Part]) -> usize {
+pub(crate) fn count_prefixes(parts: &[Part]) -> usize {
     parts.partition_point(|part| part.affix.role() == Role::Prefix)
 }

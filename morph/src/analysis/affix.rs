@@ -19,7 +19,30 @@ pub enum Person {
     ThirdPlural,
 }
 
-/// The meaning of an affix, whatever its spelling.
+/// What an affix does in its sentence, in terms that suit any language.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AffixKind {
+    /// "Not".
+    Negation,
+    /// The person of a verb's subject.
+    Person,
+    /// A possessive or object pronoun.
+    Pronoun,
+    /// A preposition, or the marker of an object.
+    Preposition,
+    /// "And" or "so".
+    Conjunction,
+    /// A definite or indefinite article.
+    Article,
+    /// Number, gender, degree, tense, mood, or Persian's ezafe.
+    Inflection,
+    /// A case ending.
+    Case,
+    /// Anything else, or a stem.
+    Other,
+}
+
+/// The meaning of a Persian or English affix, whatever its spelling.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Affix {
     /// ن, and the prohibitive م.
@@ -101,6 +124,18 @@ impl Affix {
         match self {
             Self::Negation | Self::Subjunctive | Self::Imperfective => Role::Prefix,
             _ => Role::Suffix,
+        }
+    }
+
+    /// What it does in its sentence.
+    pub fn kind(self) -> AffixKind {
+        match self {
+            Self::Negation => AffixKind::Negation,
+            Self::Ending(_) | Self::Copula(_) => AffixKind::Person,
+            Self::Clitic(_) => AffixKind::Pronoun,
+            Self::Object => AffixKind::Preposition,
+            Self::Indefinite => AffixKind::Article,
+            _ => AffixKind::Inflection,
         }
     }
 
