@@ -39,7 +39,7 @@ pub fn language_of(sample: &str) -> Option<Language> {
     let has_persian_letters = sample.contains(persian::signs::LETTERS);
     let lead = 2 * (persian - arabic) + if has_persian_letters { 1 } else { -1 };
     // Persian has Arabic names and loans, so beside its letters a few of them prove nothing.
-    let lead = if sample.contains(persian::signs::OWN_LETTERS) && 4 * arabic <= script + 2 {
+    let lead = if sample.contains(persian::signs::UNBORROWED_LETTERS) && 4 * arabic <= script + 2 {
         lead.max(0)
     } else {
         lead

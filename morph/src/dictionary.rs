@@ -54,8 +54,8 @@ impl Dictionary {
             return 0;
         };
         let near = self.entries[start as usize..end as usize].iter();
-        let own = near.filter(|&entry| entry >> 8 == hash % (1 << SHIFT));
-        own.fold(0, |classes, &entry| classes | entry as u8)
+        let matching = near.filter(|&entry| entry >> 8 == hash % (1 << SHIFT));
+        matching.fold(0, |classes, &entry| classes | entry as u8)
     }
 
     pub(crate) fn is_empty(&self) -> bool {

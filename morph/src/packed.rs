@@ -18,7 +18,7 @@ pub(crate) fn pack(kind: Kind, level: i32, sections: &[&[u8]]) -> Result<Vec<u8>
     })
 }
 
-/// The same with a dictionary as the last section. Without one, the file is of version 1.
+/// Packs some sections and, after them, a dictionary. Without one, the file is of version 1.
 pub(crate) fn pack_with(
     kind: Kind,
     level: i32,

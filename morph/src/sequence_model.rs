@@ -73,7 +73,7 @@ impl SequenceModel {
         Ok(Self(model.compact()?))
     }
 
-    /// Its stored form, which compresses well.
+    /// The bytes of its model, which compress well.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         Output::collect(|output| self.0.write(output))
     }
@@ -93,7 +93,7 @@ impl SequenceModel {
         is_plain.then_some(Self(model))
     }
 
-    /// Its labels.
+    /// The labels that it chooses among.
     pub fn labels(&self) -> &[String] {
         &self.0.settings().labels
     }

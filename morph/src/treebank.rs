@@ -27,7 +27,7 @@ pub struct Row {
 impl Row {
     /// Whether it has a feature such as `Number=Plur`.
     pub fn has(&self, feature: &str) -> bool {
-        self.features.split('|').any(|own| own == feature)
+        self.features.split('|').any(|listed| listed == feature)
     }
 }
 

@@ -34,12 +34,7 @@ impl Reorderer {
     ) -> Result<Self> {
         context.job(|context| {
             let corpus = PairCollector::linked(pairs, &StemRules::default(), context)?;
-            learn(
-                &corpus.pairs,
-                (None, &Trees(None)),
-                (Method::Learned, View::Morphemes),
-                context,
-            )
+            Training::on_morphemes(&corpus.pairs).learn(context)
         })
     }
 
@@ -62,12 +57,7 @@ impl Reorderer {
             let corpus = corpus.prepare(None, context)?;
             let pairs = Linker::new(&corpus, context)?
                 .into_linked(Symmetrisation::GrowDiagFinalAnd, context)?;
-            learn(
-                &pairs,
-                (None, &Trees(None)),
-                (Method::Learned, View::Morphemes),
-                context,
-            )
+            Training::on_morphemes(&pairs).learn(context)
         })
     }
 }
@@ -76,7 +66,8 @@ impl Reorderer {
 pub(crate) fn train(
     mut corpus: Corpus,
     trees: Option<&Source>,
-    (method, given): (Method, Language),
+    method: Method,
+    given: Language,
     context: &Context,
 ) -> Result<Reorderer> {
     corpus.format = Some(Format::Tokens);
@@ -110,12 +101,14 @@ pub(crate) fn train(
     let pairs =
         Linker::new(&corpus, context)?.into_linked(Symmetrisation::GrowDiagFinalAnd, context)?;
     release_freed_memory();
-    learn(
-        &pairs,
-        (Some(source), &trees),
-        (method, View::of(given)?),
-        context,
-    )
+    let training = Training {
+        pairs: &pairs,
+        typed: Some(source),
+        trees,
+        method,
+        view: View::of(given)?,
+    };
+    training.learn(context)
 }
 
 /// Only the target's order matters, so it is tokenised. The source keeps its tokens, and the
@@ -148,36 +141,47 @@ fn tokenised(
     Ok(Prepared { pairs, ..corpus })
 }
 
-/// `text` has the sources as they were typed, if they came from a file.
-/// `text` has the sources as they were typed, if their tokens are to be taken so.
-fn learn(
-    pairs: &Pairs,
-    (text, trees): (Option<&Source>, &Trees),
-    (method, view): (Method, View),
-    context: &Context,
-) -> Result<Reorderer> {
-    let notation = trees.0.as_ref().and_then(|file| file.notation);
-    let trainer = Trainer::new(method, notation, pairs.count, &context.budget);
-    let linked = gather(pairs, (text, trees), &view, &trainer, context)?;
-    finish_training(trainer, view, (pairs, linked), context)
+/// What a reorderer learns from, and how.
+struct Training<'a> {
+    pairs: &'a Pairs,
+    /// The source as it was typed, if its tokens are to be reordered and not its morphemes.
+    typed: Option<&'a Source>,
+    trees: Trees,
+    method: Method,
+    view: View,
+}
+
+impl<'a> Training<'a> {
+    fn on_morphemes(pairs: &'a Pairs) -> Self {
+        Self {
+            pairs,
+            typed: None,
+            trees: Trees(None),
+            method: Method::Learned,
+            view: View::Morphemes,
+        }
+    }
+
+    fn learn(self, context: &Context) -> Result<Reorderer> {
+        let notation = self.trees.0.as_ref().and_then(|file| file.notation);
+        let trainer = Trainer::new(self.method, notation, self.pairs.count, &context.budget);
+        let linked = gather(&self, &trainer, context)?;
+        finish_training(trainer, self.view, self.pairs, linked, context)
+    }
 }
 
 /// Makes the model of a trainer that has seen so many `linked` pairs.
 pub(crate) fn finish_training(
     trainer: Trainer,
     view: View,
-    (pairs, linked): (&Pairs, u64),
+    pairs: &Pairs,
+    linked: u64,
     context: &Context,
 ) -> Result<Reorderer> {
     if linked == 0 {
         let error = Error::input("no pair has a link to learn from", "give a parallel corpus");
-        return Err(error.in_file(
-            pairs
-                .links
-                .files
-                .first()
-                .map_or(&pairs.names[0], Source::name),
-        ));
+        let links = pairs.links.files.first();
+        return Err(error.in_file(links.map_or(&pairs.names[0], Source::name)));
     }
     let linked = with_commas(linked);
     let all = with_commas(pairs.count);
@@ -199,16 +203,13 @@ pub(crate) fn finish_training(
 }
 
 /// Shows the trainer the corpus, and returns how many pairs with links it saw.
-fn gather(
-    pairs: &Pairs,
-    (text, trees): (Option<&Source>, &Trees),
-    view: &View,
-    trainer: &Trainer,
-    context: &Context,
-) -> Result<u64> {
+fn gather(training: &Training<'_>, trainer: &Trainer, context: &Context) -> Result<u64> {
+    let Training {
+        pairs, trees, view, ..
+    } = training;
     let mut reader = pairs.open()?;
     let mut tree_reader = trees.open()?;
-    let mut line_reader = text.map(Source::lines).transpose()?;
+    let mut line_reader = training.typed.map(Source::lines).transpose()?;
     let read = || {
         let Some(batch) = reader.next_batch()? else {
             return Ok(None);

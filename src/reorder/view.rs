@@ -8,8 +8,13 @@ use morphcut_morph::english::English;
 use morphcut_morph::splitter::{self, Purpose, Splitter};
 use std::sync::Arc;
 
-/// The languages of tokens that are not English, by their numbers in a model file from 2 up.
-const LANGUAGES: [Language; 2] = [Language::Arabic, Language::Persian];
+/// The language of each view's analyser, by the view's number in a model file.
+const NUMBERED: [Option<Language>; 4] = [
+    Some(Language::English),
+    None,
+    Some(Language::Arabic),
+    Some(Language::Persian),
+];
 
 /// How tokens are described.
 #[derive(Clone)]
@@ -36,25 +41,18 @@ impl View {
         })
     }
 
-    /// The one with this [`Self::number`].
+    /// The view with this [`Self::number`].
     pub fn numbered(number: u8) -> Option<Result<Self>> {
-        match number {
-            0 => Some(Self::of(Language::English)),
-            1 => Some(Ok(Self::Morphemes)),
-            _ => LANGUAGES
-                .get(usize::from(number) - 2)
-                .copied()
-                .map(Self::of),
-        }
+        let language = NUMBERED.get(usize::from(number))?;
+        Some(language.map_or(Ok(Self::Morphemes), Self::of))
     }
 
-    /// What a model file calls it.
+    /// The number by which a model file names this view.
     pub fn number(&self) -> u8 {
-        match self {
-            Self::English(_) => 0,
-            Self::Morphemes => 1,
-            Self::Words(_) => 2 + u8::from(self.language() == Some(LANGUAGES[1])),
-        }
+        let number = NUMBERED
+            .iter()
+            .position(|&listed| listed == self.language());
+        number.expect("every built-in language is numbered") as u8
     }
 
     pub fn language(&self) -> Option<Language> {
@@ -92,7 +90,7 @@ impl View {
         match self {
             Self::English(english) => return english.clause_tokens(tokens, &mut workspace.english),
             Self::Morphemes => {}
-            Self::Words(own) => own.split(
+            Self::Words(splitter) => splitter.split(
                 &tokens.join(" "),
                 Purpose::Showing,
                 &mut workspace.splitter,
@@ -124,10 +122,10 @@ impl View {
             start = end + 1;
         }
         let described = describe_units(&sentence, &units).into_iter().zip(tokens);
-        let owned = described.map(|(own, token)| ClauseToken {
-            form: own.form.into_owned().into(),
+        let owned = described.map(|(described, token)| ClauseToken {
+            form: described.form.into_owned().into(),
             pause: Pause::after(token),
-            ..own
+            ..described
         });
         Ok(owned.collect())
     }

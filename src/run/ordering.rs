@@ -53,7 +53,8 @@ pub(super) fn learn(mut tagger: Tagger, pairs: &Pairs, context: &Context) -> Res
     tagger.reorderer = Some(finish_training(
         trainer,
         View::Morphemes,
-        (pairs, linked),
+        pairs,
+        linked,
         context,
     )?);
     Ok(tagger)

@@ -8,15 +8,13 @@ use crate::{
     Symmetrisation, segment,
 };
 use morphcut_corpus::Sentence;
-use morphcut_corpus::pairs::{Pair, PairFiles};
+use morphcut_corpus::pairs::Pair;
 use morphcut_eval::html;
 use morphcut_eval::links::ShapeTally;
 use morphcut_eval::schemes::{SchemeRow, to_csv};
 use morphcut_eval::vocabulary::Vocabulary;
 use morphcut_morph::schemes::Scheme;
-use morphcut_morph::splitter::{
-    Workspace, {Purpose, Splitter},
-};
+use morphcut_morph::splitter::{Purpose, Splitter, Workspace};
 use morphcut_runtime::input::require_one_stdin;
 use morphcut_runtime::output::{Output, create_folder};
 use std::path::Path;
@@ -28,7 +26,7 @@ pub(crate) struct Survey {
     pub test: Option<Source>,
     /// Names of schemes or of their files. With none, all the built-in ones are taken.
     pub schemes: Vec<String>,
-    /// That of the scheme files.
+    /// The encoding of the scheme files.
     pub encoding: Option<Encoding>,
     pub links_for: Symmetrisation,
 }
@@ -66,8 +64,11 @@ impl Survey {
         for scheme in schemes {
             context.note(format!("scheme {}", scheme.name()));
             splitter.scheme = Some(scheme);
+            let split = corpus
+                .clone()
+                .split(&files, Some(splitter.clone()), context)?;
             rows.push(measure(
-                (&corpus, &files),
+                &split,
                 &splitter,
                 test.as_ref(),
                 self.links_for,
@@ -89,17 +90,14 @@ struct Counts {
     shapes: ShapeTally,
 }
 
-/// Splits both sides of a raw corpus by the splitter's scheme, aligns them, and counts.
+/// Aligns a corpus that was split by the splitter's scheme, and counts its tokens and links.
 fn measure(
-    (corpus, files): (&Prepared, &PairFiles),
+    corpus: &Prepared,
     splitter: &Splitter,
     test: Option<&Source>,
     links_for: Symmetrisation,
     context: &Context,
 ) -> Result<SchemeRow> {
-    let corpus = corpus
-        .clone()
-        .split(files, Some(splitter.clone()), context)?;
     let visit = |counts: &mut Counts, pair: &Pair<'_>, linking: &Linking<'_>| {
         pair.sentence
             .morphemes()
@@ -114,7 +112,7 @@ fn measure(
         Ok(())
     };
     let mut all = Counts::default();
-    Linker::new(&corpus, context)?.for_each(
+    Linker::new(corpus, context)?.for_each(
         ("aligning", context),
         visit,
         |part| part,

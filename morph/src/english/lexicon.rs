@@ -6,22 +6,8 @@ use morphcut_corpus::Upos;
 use rustc_hash::FxHashMap;
 
 /// Words that look like inflections of another word, whatever a tagger says.
-const WHOLE: [&str; 14] = [
-    "news",
-    "series",
-    "species",
-    "means",
-    "goods",
-    "clothes",
-    "politics",
-    "economics",
-    "physics",
-    "odds",
-    "his",
-    "its",
-    "as",
-    "us",
-];
+const WHOLE: &str =
+    "news series species means goods clothes politics economics physics odds his its as us";
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Entry {
@@ -50,7 +36,7 @@ impl Lexicon {
         if let Some((start, last)) = word.rsplit_once('-') {
             return Some(format!("{start}-{}", self.stem(last, affix)?));
         }
-        if affix == Affix::Plural && WHOLE.contains(&word) {
+        if affix == Affix::Plural && WHOLE.split(' ').any(|whole| whole == word) {
             return None;
         }
         if let Some(stem) = irregular::stem(word, affix).filter(|stem| self.get(stem).is_some()) {
@@ -82,10 +68,11 @@ impl Lexicon {
         irregular::form(stem, affix).unwrap_or_else(|| {
             let mut spellings = spelling::spellings(stem, affix);
             // `hoping` is a known word, but not as a form of `hop`.
-            let is_own = |form: &str| self.stem(form, affix).is_none_or(|own| own == stem);
+            let has_this_stem =
+                |form: &str| self.stem(form, affix).is_none_or(|found| found == stem);
             let count = |form: &str| self.get(form).map_or(0, |entry| entry.count);
             let second_wins = matches!(&spellings[..],
-                [first, second] if count(second) > count(first) && is_own(second));
+                [first, second] if count(second) > count(first) && has_this_stem(second));
             spellings.swap_remove(usize::from(second_wins))
         })
     }

@@ -236,7 +236,7 @@ impl Analyser for Persian {
             if !entry.is_vouched() {
                 entry.listed |= Upos::Noun.bit();
             }
-            entry.listed |= class::OWN;
+            entry.listed |= class::USER;
             entry.half_spaces = half_spaces(&normal);
             entry.as_stem = entry.as_stem.max(USER_WORD_COUNT);
         }

@@ -148,19 +148,23 @@ fn context(word: Tagged<'_>) -> &'static str {
 /// The first part of the verb at `verb`, if it is a compound's.
 pub(super) fn first_part(
     lexicon: &Lexicon,
-    pairer: &SequenceModel,
+    compound_model: &SequenceModel,
     words: &[Tagged<'_>],
     verb: usize,
     workspace: &mut Workspace,
 ) -> Result<Option<usize>> {
-    let Some(paired) = pairer.labels().iter().position(|label| label == PAIRED) else {
+    let Some(paired) = compound_model
+        .labels()
+        .iter()
+        .position(|label| label == PAIRED)
+    else {
         return Ok(None);
     };
     let mut best = (None, 0.0);
     for first in candidates(words, verb) {
         let cells = cells(lexicon, words, first, verb, super::profile::MAIN);
         let cells = cells.each_ref().map(String::as_str);
-        let scores = pairer
+        let scores = compound_model
             .lattice(Rows::new(&cells, WIDTH), workspace)?
             .node_mut(0);
         let odds = 2.0 * scores[paired] - scores.iter().sum::<f32>();

@@ -22,8 +22,8 @@ impl Grammar {
     pub fn readings(&self, word: &str) -> Vec<Reading> {
         let key = key(word);
         let mut readings = vec![nominals::whole(&self.lexicon, &key)];
-        let is_own = self.lexicon.get(&key).listed & class::OWN != 0;
-        if key.len() <= MAX_WORD && key.starts_with(is_arabic_letter) && !is_own {
+        let is_users = self.lexicon.get(&key).listed & class::USER != 0;
+        if key.len() <= MAX_WORD && key.starts_with(is_arabic_letter) && !is_users {
             // A word of the standard language is not read as slang, unless a half-space says so.
             let may_be_spoken = !self.lexicon.dictionary.is_empty()
                 && (!self.lexicon.exists(&key) || word.contains("می\u{200c}"));

@@ -181,15 +181,15 @@ fn credit_stem(grammar: &mut Grammar, key: &str) {
     let readings = grammar.readings(&with_half_spaces(key, entry.half_spaces));
     let best: &Reading = &readings[0];
     // A frequent word with a rare stem, such as سلیمان, only looks inflected.
-    let is_own_stem = !entry.is_vouched()
+    let is_stem_itself = !entry.is_vouched()
         && !best.is_verb()
         && best.cost > UNKNOWN - (entry.seen as f32).ln()
         && !best
             .parts
             .iter()
             .any(|part| part.form == "ها" || key.ends_with('\u{654}'));
-    let stem = if is_own_stem { key } else { &best.stem };
-    if is_own_stem || !best.is_verb() && Shape::of(best) != Shape::Copula {
+    let stem = if is_stem_itself { key } else { &best.stem };
+    if is_stem_itself || !best.is_verb() && Shape::of(best) != Shape::Copula {
         let credited = grammar.lexicon.entry(stem);
         if !credited.is_stem() && credited.seen == 0 {
             credited.half_spaces = entry.half_spaces & bit_at(stem.len()).wrapping_sub(1);

@@ -296,29 +296,33 @@ fn nominal_spellings(grammar: &Grammar, word: &str, suffix: &Loose<'_>) -> Vec<S
     let mut spellings = Vec::new();
     // A clitic is likelier than the copula with the same token.
     for &affix in suffix.meanings.iter().rev() {
-        let is_spelt = |own: &str| suffix.form.is_none_or(|form| form == own || own == HAMZA);
-        for own in SUFFIXES
+        let is_spelt = |spelt: &str| {
+            suffix
+                .form
+                .is_none_or(|form| form == spelt || spelt == HAMZA)
+        };
+        for variant in SUFFIXES
             .iter()
-            .filter(|own| own.affix == affix && is_spelt(own.form))
+            .filter(|variant| variant.affix == affix && is_spelt(variant.form))
         {
-            for bound in own
+            for bound in variant
                 .swallows()
                 .iter()
                 .filter_map(|lost| word.strip_suffix(lost))
             {
-                let spelling = attach(bound, affix, own.form);
+                let spelling = attach(bound, affix, variant.form);
                 // The word may be known, but as another word: میزان is no plural of میز.
                 let reads_back = || {
                     let readings = grammar.readings(&spelling);
                     let best = readings.iter().find(|reading| !reading.is_verb());
                     best.is_some_and(|best| best.has(affix))
                 };
-                if own.follows(bound)
+                if variant.follows(bound)
                     && (spellings.is_empty() || suffix.form.is_some() || reads_back())
                 {
                     let leads = is_animate
                         && affix == Affix::Plural
-                        && own.form.ends_with("ان")
+                        && variant.form.ends_with("ان")
                         && bound.len() < word.len();
                     spellings.insert(if leads { 0 } else { spellings.len() }, spelling);
                 }

@@ -21,14 +21,14 @@ pub(super) mod class {
     /// A noun that takes the plural ات.
     pub const ARABIC: u32 = 1 << 25;
     /// One of the user's own words, which is never cut.
-    pub const OWN: u32 = 1 << 26;
+    pub const USER: u32 = 1 << 26;
 }
 
 /// A noun or a name, in the dictionary.
 pub const NOUN: u8 = 1;
-/// An adjective there.
+/// An adjective, in the dictionary.
 pub const ADJECTIVE: u8 = 2;
-/// An adverb there.
+/// An adverb, in the dictionary.
 pub const ADVERB: u8 = 4;
 
 /// What published lexicons add to the written lists.
@@ -57,7 +57,7 @@ pub(super) struct Entry {
     pub as_stem: u32,
     /// Its parts of speech in the treebanks, as bits.
     pub tagged: u32,
-    /// The commonest of those, as a bit.
+    /// Its commonest part of speech in the treebanks, as a bit.
     pub usual: u32,
     /// Its parts of speech and classes in the written lists.
     pub listed: u32,
@@ -67,7 +67,7 @@ pub(super) struct Entry {
     pub after_function: u32,
     /// Where it is spelt with half-spaces.
     pub half_spaces: u64,
-    /// Those of them that are seldom spaces between two words.
+    /// The half-spaces for which writers seldom type a space that parts two words.
     pub tight: u64,
 }
 
@@ -169,20 +169,17 @@ impl Lexicon {
     pub fn to_text(&self) -> String {
         let line = |key: &str| {
             let e = self.get(key);
-            let counts = (e.seen, e.as_stem);
-            let places = (e.before_verb, e.after_function);
-            format!(
-                "{key} {} {} {} {} {} {} {} {} {}\n",
-                counts.0,
-                counts.1,
+            let counts = [
+                e.seen,
+                e.as_stem,
                 e.tagged,
                 e.usual,
                 e.listed,
-                places.0,
-                places.1,
-                e.half_spaces,
-                e.tight
-            )
+                e.before_verb,
+                e.after_function,
+            ];
+            let counts = counts.map(|count| count.to_string()).join(" ");
+            format!("{key} {counts} {} {}\n", e.half_spaces, e.tight)
         };
         self.keys().iter().map(|key| line(key)).collect()
     }

@@ -11,7 +11,7 @@ use morphcut_corpus::Upos;
 pub(super) const UNKNOWN: f32 = 5.5;
 /// The head start of a word that a list or treebank has whole, such as تنها or خیابان.
 const VOUCHED_WHOLE: f32 = 5.0;
-/// That of a word which only the dictionary has.
+/// The head start of a word that only the dictionary has.
 const LISTED_WHOLE: f32 = 4.0;
 
 /// How the text before a suffix may end, as bits.

@@ -165,8 +165,9 @@ impl Profile {
 
     /// The reading that goes with `label`.
     pub fn reading(&self, label: Label) -> &Reading {
-        let [own, plain] = [label.shape, Shape::Plain].map(|s| self.readings[s as usize].as_ref());
-        own.or(plain).expect("the whole word is a plain reading")
+        let [shaped, plain] =
+            [label.shape, Shape::Plain].map(|s| self.readings[s as usize].as_ref());
+        shaped.or(plain).expect("the whole word is a plain reading")
     }
 }
 
@@ -239,7 +240,7 @@ impl View<'_> {
             ),
             format!(
                 "{:x}/{suffix}",
-                stem.listed & !class::OWN
+                stem.listed & !class::USER
                     | u32::from(self.grammar.lexicon.classes(&plain.stem)) << 28
             ),
             format!(

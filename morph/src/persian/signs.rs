@@ -8,8 +8,8 @@ const COMMON_WORDS: &str = "از را كه اين است در براي مي نم
     كنيد دارد دارم هست هستم هستند نيست خود يك چه خيلي بايد باشد خواهد گفت انها ايشان شما ها هاي";
 /// The letters of a Persian keyboard that an Arabic one lacks.
 pub const LETTERS: [char; 7] = ['ی', 'ک', 'پ', 'چ', 'ژ', 'گ', '\u{200c}'];
-/// Those of them that no Arabic dialect borrows.
-pub const OWN_LETTERS: [char; 3] = ['ی', 'ک', '\u{200c}'];
+/// The letters of a Persian keyboard that no Arabic dialect borrows.
+pub const UNBORROWED_LETTERS: [char; 3] = ['ی', 'ک', '\u{200c}'];
 
 /// Whether a word, normalised and folded as Arabic is, is one that Arabic lacks.
 pub fn is_telling(word: &str) -> bool {

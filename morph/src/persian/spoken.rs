@@ -31,7 +31,7 @@ pub(super) fn reading(lexicon: &Lexicon, key: &str) -> Option<Reading> {
     };
     hosts.retain(|host| {
         let entry = lexicon.get(&host.stem);
-        let is_known = entry.parts_of_speech() & kinds != 0 && entry.listed & class::OWN == 0;
+        let is_known = entry.parts_of_speech() & kinds != 0 && entry.listed & class::USER == 0;
         is_known && host.parts.iter().all(can_precede)
     });
     let mut best = hosts.into_iter().min_by(|a, b| a.cost.total_cmp(&b.cost))?;

@@ -27,7 +27,7 @@ const TAGGER: Recipe<'_> = Recipe {
     l1: 0.05,
     min_count: 1,
 };
-const PAIRER: Recipe<'_> = Recipe {
+const COMPOUNDS: Recipe<'_> = Recipe {
     templates: compounds::TEMPLATES,
     variance: 1.0,
     l1: 0.0,
@@ -71,8 +71,8 @@ impl Persian {
         for_each_line(raw, |line| counts.add_line(line))?;
         let counts = &counts;
         let fold = |fold: usize| {
-            let own = examples.iter().skip(fold).step_by(FOLDS);
-            tables(&grammar(counts, &examples, Some(fold)), own)
+            let held_out = examples.iter().skip(fold).step_by(FOLDS);
+            tables(&grammar(counts, &examples, Some(fold)), held_out)
         };
         let mut tags = Table::default();
         let mut pairs = Table::default();
@@ -86,10 +86,10 @@ impl Persian {
             has_compounds |= rows.label(0) == PAIRED;
             Ok(())
         })?;
-        let pairer = has_compounds
-            .then(|| SequenceModel::train(&pairs, PAIRER, budget))
+        let compound_model = has_compounds
+            .then(|| SequenceModel::train(&pairs, COMPOUNDS, budget))
             .transpose()?;
-        let analyser = Self::new(grammar(counts, &examples, None), tagger, pairer);
+        let analyser = Self::new(grammar(counts, &examples, None), tagger, compound_model);
         Ok(analyser.expect("the labels were made from parts of speech"))
     }
 }
@@ -139,7 +139,7 @@ fn grammar(raw: &Counts, examples: &[Example], without: Option<usize>) -> Gramma
     grammar
 }
 
-/// The training rows of the tagger and of the pairer.
+/// The training rows of the tagger and of the model of compound verbs.
 fn tables<'a>(grammar: &Grammar, examples: impl Iterator<Item = &'a Example>) -> (Table, Table) {
     let mut tags = Table::default();
     let mut pairs = Table::default();

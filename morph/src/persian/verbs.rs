@@ -40,7 +40,7 @@ pub(super) const ENDINGS: [(Person, &str, &str); 6] = [
     (Person::ThirdPlural, "ند", "اند"),
 ];
 
-/// The endings of everyday speech that differ from those.
+/// The endings of everyday speech that differ from the written ones.
 const SPOKEN_ENDINGS: [(Person, &str); 3] = [
     (Person::ThirdSingular, "ه"),
     (Person::SecondPlural, "ین"),
@@ -156,7 +156,10 @@ impl Verbs {
     }
 
     pub fn takes(&self, verb: &str, preverb: &str) -> bool {
-        let index = PREVERBS.iter().position(|&own| own == preverb).unwrap_or(0);
+        let index = PREVERBS
+            .iter()
+            .position(|&listed| listed == preverb)
+            .unwrap_or(0);
         // Any preverb can go with the future's خواه, ahead of its own verb.
         index == 0
             || verb == "خواست"
@@ -267,9 +270,9 @@ impl Verbs {
                             return;
                         };
                         let is_spoken = stem.tense == Tense::Spoken
-                            || suffixes
-                                .iter()
-                                .any(|part| SPOKEN_ENDINGS.iter().any(|own| own.1 == part.form));
+                            || suffixes.iter().any(|part| {
+                                SPOKEN_ENDINGS.iter().any(|listed| listed.1 == part.form)
+                            });
                         if is_spoken && !can_be_spoken(prefixes, stem, suffixes) {
                             return;
                         }

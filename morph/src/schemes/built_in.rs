@@ -12,7 +12,7 @@ pub(super) const BUILT_IN: [(&str, &str); 15] = built_in![
     "n", "i", "g", "fd", "c", "cg", "p", "cs", "all", "cv", "en-like", "d1", "d2", "d3", "atb"
 ];
 
-/// So many of them, from the first, are for Persian and English.
+/// The built-in schemes start with this many for Persian and English.
 pub(super) const FOR_PERSIAN: usize = 11;
 
 pub(super) fn built_in_text(name: &str) -> Result<&'static str> {

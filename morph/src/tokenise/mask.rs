@@ -85,14 +85,14 @@ impl Mask {
                 Whole::Word => &["PROPN"],
                 _ => &["FOREIGN", "X"],
             };
-            let own = sentence.morpheme(index).pos.to_owned();
+            let given_tag = sentence.morpheme(index).pos.to_owned();
             sentence.replace(
                 index,
                 &form,
                 tags.iter()
                     .copied()
                     .find(|tag| has_tag(tag))
-                    .unwrap_or(&own),
+                    .unwrap_or(&given_tag),
             );
         }
         if !self.found.is_empty() {
@@ -104,7 +104,7 @@ impl Mask {
     pub fn raw_place(&self, place: usize) -> usize {
         let Some(index) = self
             .places
-            .partition_point(|own| own.start <= place)
+            .partition_point(|masked| masked.start <= place)
             .checked_sub(1)
         else {
             return place;

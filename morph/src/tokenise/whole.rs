@@ -69,16 +69,19 @@ impl Protection {
     /// Replaces `found` with the parts of `line` that stay whole, in order. None holds white space.
     pub(crate) fn find(&self, line: &str, found: &mut Vec<(Range<usize>, Whole)>) {
         found.clear();
-        let matches = self.patterns.iter().flat_map(|own| own.find_iter(line));
-        let mut matches: Vec<_> = matches.map(|own| own.range()).collect();
-        matches.sort_by_key(|own| (own.start, std::cmp::Reverse(own.end)));
+        let matches = self
+            .patterns
+            .iter()
+            .flat_map(|pattern| pattern.find_iter(line));
+        let mut matches: Vec<_> = matches.map(|matched| matched.range()).collect();
+        matches.sort_by_key(|matched| (matched.start, std::cmp::Reverse(matched.end)));
         let mut done = 0;
-        for own in matches {
-            if own.start >= done && !own.is_empty() {
-                self.find_built_in(line, done..own.start, found);
-                let parts = line[own.clone()].split_whitespace();
+        for matched in matches {
+            if matched.start >= done && !matched.is_empty() {
+                self.find_built_in(line, done..matched.start, found);
+                let parts = line[matched.clone()].split_whitespace();
                 found.extend(parts.map(|part| (range_in(line, part), Whole::Verbatim)));
-                done = own.end;
+                done = matched.end;
             }
         }
         self.find_built_in(line, done..line.len(), found);

@@ -48,7 +48,7 @@ impl TrainReorder {
             MethodName::Trees => Method::Trees,
             MethodName::Learned => Method::Learned,
         };
-        reorder::train(corpus, trees.as_ref(), (method, self.lang), context)?.write(&mut output)?;
+        reorder::train(corpus, trees.as_ref(), method, self.lang, context)?.write(&mut output)?;
         output.commit()
     }
 }
