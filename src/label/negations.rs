@@ -1,26 +1,14 @@
-//! The affixes that are never deleted: negations, and those that a user names.
+//! Finding the affixes that negate, since they are never deleted.
 
-use morphcut_corpus::{Links, Morpheme, Role, Sentence};
+use morphcut_corpus::{Links, Role, Sentence};
 use morphcut_morph::affixes::is_negation;
 use morphcut_morph::english;
 use rustc_hash::FxHashMap;
 
-/// An affix negates if one use in so many is linked to an English negation. A discovered affix
-/// is often cut by mistake, so the share is low.
+/// An affix negates if at least one use in ten is linked to an English negation. The share is low
+/// because a discovered affix is often cut by mistake.
 const USES_PER_NEGATION: u64 = 10;
 const FEWEST_NEGATIONS: u64 = 2;
-
-/// Whether `affix` is a negation, or has one of `names` as its form or tag.
-/// A name that ends in `*` matches every tag that starts so.
-pub(crate) fn is_protected(affix: Morpheme<'_>, names: &[String]) -> bool {
-    let is_named = |name: &String| {
-        let start = name.strip_suffix('*').filter(|start| !start.is_empty());
-        name == affix.form
-            || name == affix.pos
-            || start.is_some_and(|start| affix.pos.starts_with(start))
-    };
-    is_negation(affix) || names.iter().any(is_named)
-}
 
 /// Finds from a corpus's links the negations that no tag or form gives away.
 #[derive(Default)]

@@ -1,6 +1,6 @@
 //! The calls by which the library's users reduce text.
 
-use super::{Buffers, ReduceOptions, Reduced, Reducer, Reduction};
+use super::{Buffers, ReduceOptions, Reduced, Reducer, Reduction, UnusedNames};
 use crate::{Context, Label, Result, Sentence, Source, Tagger};
 use morphcut_morph::splitter::Purpose;
 use morphcut_runtime::input::check_length;
@@ -51,14 +51,18 @@ impl Tagger {
         context: &Context,
         mut out: impl Write + Send,
     ) -> Result<()> {
+        let unused = UnusedNames::new(&options.keep, self.segmenter());
         let visit = |text: &mut String, reduced: &Reduced<'_>| {
+            unused.see(reduced.sentence);
             reduced.write(options, text);
             text.push('\n');
         };
         let reducer = Reducer::new(self, options)?;
         context.job(|context| {
             reducer.for_each_line(text, context, visit, |text| write_all(&mut out, &text))
-        })
+        })?;
+        unused.warn(context);
+        Ok(())
     }
 
     /// Reduces one sentence, with the default options. See [`Self::reduce`].

@@ -1,15 +1,15 @@
 //! Deciding the fate of each morpheme of a sentence.
 
+use super::keep::{fits, trimmed};
 use super::reading::LineParser;
 use super::{ReduceOptions, Reduced, check_threshold};
-use crate::label::negations::is_protected;
 use crate::{Error, Format, Label, Result, Role, Sentence, Tagger};
 use morphcut_align::glue::Glue;
 use morphcut_corpus::columns::{ROLE_COLUMN, Rows, sentence_cells};
 use morphcut_corpus::units::{self, Unit};
 use morphcut_corpus::windows::{Window, windows};
 use morphcut_models::Workspace;
-use morphcut_morph::affixes::free_form;
+use morphcut_morph::affixes::{free_form, is_negation};
 use morphcut_morph::splitter::{self, Purpose};
 
 const WIDTH: usize = ROLE_COLUMN + 1;
@@ -60,7 +60,7 @@ impl<'a> Reducer<'a> {
             needs_probabilities: threshold.is_some() || options.explain,
             glue: tagger.glue.as_deref(),
             threshold,
-            keep: [&settings.preparation.keep[..], &options.keep].concat(),
+            keep: [&settings.preparation.keep[..], &trimmed(&options.keep)].concat(),
             labels,
         })
     }
@@ -162,12 +162,14 @@ impl<'a> Reducer<'a> {
     }
 
     fn protect(&self, sentence: &Sentence, labels: &mut [Label], probabilities: &mut [f32]) {
+        let is_protected =
+            |affix| is_negation(affix) || self.keep.iter().any(|name| fits(name, affix));
         for (index, label) in labels.iter_mut().enumerate() {
             let probability = probabilities.get_mut(index);
             let is_at_risk = *label == Label::Deleted || probability.is_some();
             if is_at_risk
                 && sentence.role(index) != Role::Stem
-                && is_protected(sentence.morpheme(index), &self.keep)
+                && is_protected(sentence.morpheme(index))
             {
                 if *label == Label::Deleted {
                     *label = Label::Retained;

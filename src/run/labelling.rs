@@ -5,6 +5,7 @@ use super::held_out::{HeldOut, HeldOutSampler};
 use crate::align::{Linker, Linking};
 use crate::corpus::Prepared;
 use crate::label::negations::NegationTally;
+use crate::reduce::UnusedNames;
 use crate::{Aligner, Context, Result, Symmetrisation};
 use morphcut_align::glue::{Glue, GlueTally, Translations};
 use morphcut_corpus::pairs::{LinkFiles, Pair, PairRecord, PairStore, Pairs};
@@ -63,7 +64,9 @@ pub(super) fn label(
     };
     let glues = options.merge && options.deletion;
     let stride = corpus.pairs.count.div_ceil(MOST_ORDERED_PAIRS).max(1);
+    let unused = UnusedNames::new(&options.keep, corpus.segmenter.as_ref());
     let visit = |part: &mut Part, pair: &Pair<'_>, linking: &Linking<'_>| {
+        unused.see(pair.sentence);
         pair.target
             .iter()
             .for_each(|&token| part.target.add([token], None));
@@ -128,6 +131,7 @@ pub(super) fn label(
         },
     )?;
     drop(linker);
+    unused.warn(context);
     let labelled = LabelledCorpus {
         affixes: all.affixes,
         held_out: all.held_out,

@@ -4,6 +4,7 @@ use super::RunOptions;
 use super::held_out::HeldOutSampler;
 use super::labelling::{self, LabelledCorpus};
 use crate::corpus::{PairCollector, Prepared};
+use crate::reduce::trimmed;
 use crate::train::Trainer;
 use crate::{Context, LinkedPair, Result, Tagger, Task, TrainOptions};
 use morphcut_corpus::columns::ROLE_COLUMN;
@@ -84,6 +85,6 @@ pub(super) fn learn(
             labelled.negations.join(" ")
         ));
     }
-    tagger.preparation_mut().keep = [&options.keep[..], &labelled.negations].concat();
+    tagger.preparation_mut().keep = [trimmed(&options.keep), labelled.negations.clone()].concat();
     Ok(tagger)
 }

@@ -52,11 +52,29 @@ fn an_affix_that_changes_its_stems_translation_is_glued_even_to_a_new_stem() {
             .ok("reduce -m out/tagger.model new --explain")
             .contains("[+lar:")
     );
-    sandbox.ok(&format!("{RUN} --no-merge"));
-    assert_eq!(
-        sandbox.ok("reduce -m out/tagger.model new"),
-        "ak ev gor\niri dag gor\n"
-    );
+    for flag in ["--no-glue", "--no-merge"] {
+        sandbox.ok(&format!("{RUN} {flag}"));
+        assert_eq!(
+            sandbox.ok("reduce -m out/tagger.model new"),
+            "ak ev gor\niri dag gor\n"
+        );
+    }
+}
+
+#[test]
+fn names_to_keep_are_trimmed_and_one_that_fits_no_affix_gets_a_warning() {
+    let sandbox = sandbox();
+    let finish = |arguments: &str, names: &str| {
+        let output = sandbox.command(arguments).args(["--keep", names]).output();
+        let output = output.unwrap();
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap())
+    };
+    let [_, said] = finish(&format!("{RUN} --no-glue"), "NSUF, lar");
+    assert_eq!(said.matches("warning: --keep").count(), 1, "{said}");
+    assert!(said.contains("NSUF"), "{said}");
+    let [text, said] = finish("reduce -m out/tagger.model new", "b, a ");
+    assert_eq!(text, "ak a ev lar gor\niri dag lar gor\n");
+    assert_eq!(said.matches("warning: --keep").count(), 1, "{said}");
 }
 
 #[test]
