@@ -66,6 +66,10 @@ mod cli;
 #[cfg(feature = "cli")]
 mod compare;
 #[cfg(feature = "cli")]
+mod internal;
+#[cfg(feature = "cli")]
+mod model_kind;
+#[cfg(feature = "cli")]
 mod phrases;
 #[cfg(feature = "cli")]
 mod schemes;
@@ -98,7 +102,7 @@ pub use train::{NeuralOptions, TrainOptions, train};
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::{main as command_line, run as run_command_line};
+pub use cli::{Job, Keywords, main as command_line, run as run_command_line};
 
 #[doc(hidden)]
 pub use morphcut_runtime::huge_pages::HugePages;

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
 from . import _native
-from ._options import ALIGN, JOB, batches, encoded
+from ._options import batches, encoded
 from ._progress import Progress
 from ._stored import Stored
 from ._values import Sentence, tokens_of
@@ -24,7 +24,7 @@ class Aligner(Stored[_native.Aligner]):
         """Learns from pairs of token lists, which are read once. `keep_case` tells A from a."""
         sides = ((tokens_of(source), tokens_of(target)) for source, target in pairs)
         with Progress(quiet) as progress:
-            return cls._of(cls._class.train(sides, encoded(options, JOB, "keep_case"), progress))
+            return cls._of(cls._class.train(sides, encoded(options), progress))
 
     def align(self, source: Side, target: Side, **options: object) -> list[tuple[int, int]]:
         """The links of one pair, from 0. The options are `links_for` and `viterbi`."""
@@ -34,7 +34,7 @@ class Aligner(Stored[_native.Aligner]):
         self, pairs: Iterable[Sequence[Side]], **options: object
     ) -> list[list[tuple[int, int]]]:
         """The links of many pairs, made on all cores."""
-        given = encoded(options, ALIGN)
+        given = encoded(options)
         sides = ((tokens_of(source), tokens_of(target)) for source, target in pairs)
         return [
             links

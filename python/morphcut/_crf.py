@@ -7,7 +7,7 @@ from itertools import zip_longest
 from typing import Any, TypeAlias, TypeVar
 
 from . import _native
-from ._options import JOB, Path, batches, encoded
+from ._options import Path, batches, encoded
 from ._progress import Progress
 from .errors import InputError, NotFittedError, OptionsError
 
@@ -15,9 +15,6 @@ from .errors import InputError, NotFittedError, OptionsError
 Features: TypeAlias = Iterable[Any]
 T = TypeVar("T")
 KINDS = {"lbfgs": "crf", "ap": "perceptron"}
-NATIVE_OPTIONS = (
-    "kind c1 c2 min_freq max_iterations tolerance all_possible_states all_possible_transitions"
-)
 SENTENCES_A_BATCH = 512
 
 
@@ -175,7 +172,7 @@ class CRF:
             )
         else:
             options["tolerance"] = 1e-5 if self.epsilon is None else self.epsilon
-        return encoded({"kind": kind, **options}, JOB, NATIVE_OPTIONS)
+        return encoded({"kind": kind, **options})
 
     @property
     def _fitted(self) -> _native.Crf:

@@ -16,12 +16,14 @@ __all__ = [
     "Segmenter",
     "Tagger",
     "__version__",
+    "check_run",
     "command_line",
     "run",
 ]
 __version__: str
 
 def run(options: str, listener: _Listener) -> str: ...
+def check_run(options: str) -> None: ...
 def command_line(arguments: list[str]) -> int: ...
 
 @final

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from . import _native
-from ._options import JOB, batches, encoded
+from ._options import batches, encoded
 from ._progress import Progress
 from ._stored import Stored
 from ._values import LinkedPair, Sentence, linked, rows_of
@@ -20,7 +20,7 @@ class Reorderer(Stored[_native.Reorderer]):
     ) -> "Reorderer":
         """Learns from triples of a sentence, its translation's tokens and their links."""
         with Progress(quiet) as progress:
-            return cls._of(cls._class.train(linked(pairs), encoded(options, JOB), progress))
+            return cls._of(cls._class.train(linked(pairs), encoded(options), progress))
 
     def order(self, sentence: Sentence | Sequence[str]) -> list[int]:
         """The index of each morpheme, in the order in which they are to be written."""

@@ -10,16 +10,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from . import _native
-from ._options import JOB, SEGMENT, TAGS, TRAIN, Path, encoded
+from ._options import Path, encoded, refuse_table
 from ._progress import Progress
 from ._tagger import Tagger
-from .errors import InputError, OptionsError
-
-RUN = (
-    "source target corpus source_field target_field out apply links swap_links links_from_one "
-    "links_for format soft hard merge no_merge no_deletion reorder threshold keep match_length "
-    "escape_moses resume"
-)
+from .errors import InputError
 
 
 class Report(dict[str, Any]):
@@ -62,23 +56,16 @@ def run(
     source is then `source.reduced`. With neither, and no `corpus`, it runs on an embedded sample.
     The options have the names of the flags, as in `lang="ar", reorder=True, memory="2G"`.
     """
-    if (source is None) != (target is None) or (source is not None and options.get("corpus")):
-        raise OptionsError(
-            "the corpus is given in part, or twice", "give `source` and `target`, or `corpus`"
-        )
-    allowed = (JOB, SEGMENT, TAGS, TRAIN, RUN)
-    encoded(options, *allowed)
+    given = {"source": source, "target": target}
+    _native.check_run(encoded({name: name for name in given if given[name] is not None} | options))
     scratch = options.get("tmp_dir")
     with (
         tempfile.TemporaryDirectory(dir=str(scratch) if scratch else None) as folder,
         Progress(quiet) as progress,
     ):
-        sides = {
-            name: as_file(side, pathlib.Path(folder, name))
-            for name, side in (("source", source), ("target", target))
-        }
+        sides = {name: as_file(side, pathlib.Path(folder, name)) for name, side in given.items()}
         report = Report(
-            json.loads(_native.run(encoded({**sides, "out": out, **options}, *allowed), progress))
+            json.loads(_native.run(encoded({**sides, "out": out, **options}), progress))
         )
     made = pathlib.Path(out)
     report.html = (made / "report.html").read_text(encoding="utf-8")
@@ -88,6 +75,7 @@ def run(
 def as_file(side: Path | Iterable[str] | None, path: pathlib.Path) -> Path | None:
     if side is None or isinstance(side, str | os.PathLike):
         return side
+    refuse_table(side)
     with path.open("wb") as file:
         for number, line in enumerate(side, 1):
             if not isinstance(line, str):

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable
 
 from . import _native
-from ._options import JOB, SEGMENT, TAGS, Path, batches, encoded
+from ._options import Path, batches, encoded
 from ._progress import Progress
 from ._stored import Stored
 from ._values import Sentence, rows_of, sentence_of
@@ -13,21 +13,21 @@ from ._values import Sentence, rows_of, sentence_of
 class Segmenter(Stored[_native.Segmenter]):
     """Splits raw text into morphemes, and joins them again.
 
-    `lang` is ar, fa or en. The options are those of `morphcut segment`: `analyser`, `scheme`,
-    `verb_agreement`, `fold`, `protect` and `lexicon`.
+    `lang` is ar, fa or en. The options are those that `morphcut segment --help` lists under
+    "Raw text", such as `scheme` and `lexicon`.
     """
 
     _class = _native.Segmenter
 
     def __init__(self, lang: str | None = None, **options: object) -> None:
-        self._native = self._class.create(encoded({"lang": lang, **options}, SEGMENT, "encoding"))
+        self._native = self._class.create(encoded({"lang": lang, **options}))
 
     @classmethod
     def train(
         cls, sentences: Path | Iterable[Sentence], *, quiet: bool = False, **options: object
     ) -> "Segmenter":
         """Learns from split sentences, or from a file as `morphcut train-analyser` does."""
-        given = encoded(options, JOB, TAGS, "lang raw")
+        given = encoded(options)
         with Progress(quiet) as progress:
             if isinstance(sentences, str | os.PathLike):
                 return cls._of(cls._class.train_on([sentences], given, progress))

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
 from . import _native
-from ._options import JOB, REDUCE, TAGS, TRAIN, Path, batches, encoded
+from ._options import Path, batches, encoded
 from ._progress import Progress
 from ._segmenter import Segmenter
 from ._stored import Stored
@@ -39,7 +39,7 @@ class Tagger(Stored[_native.Tagger]):
         The options are those of `morphcut train`, such as `kind="bilstm"`.
         """
         with Progress(quiet) as progress:
-            native = cls._class.train(linked(pairs), encoded(options, JOB, TRAIN, TAGS), progress)
+            native = cls._class.train(linked(pairs), encoded(options), progress)
         return cls._of(native.with_segmenter(segmenter._native) if segmenter else native)
 
     @classmethod
@@ -47,7 +47,7 @@ class Tagger(Stored[_native.Tagger]):
         cls, sentences: Path | Iterable[Rows], *, quiet: bool = False, **options: object
     ) -> "Tagger":
         """Learns from a column file, or from sentences of rows that have their label last."""
-        given = encoded(options, JOB, TRAIN, TAGS)
+        given = encoded(options)
         with Progress(quiet) as progress:
             if isinstance(sentences, str | os.PathLike):
                 return cls._of(cls._class.train_on(sentences, given, progress))
@@ -76,14 +76,14 @@ class Tagger(Stored[_native.Tagger]):
 
     def reduce_batch(self, lines: Iterable[str], **options: object) -> list[str]:
         """Many sentences, reduced on all cores."""
-        given = encoded(options, REDUCE)
+        given = encoded(options)
         return [
             line for batch in batches(lines) for line in self._native.reduce_batch(batch, given)
         ]
 
     def explain(self, line: str | Sentence, **options: object) -> Reduction:
         """Reduces one sentence, and tells what became of each morpheme."""
-        given = encoded(options, REDUCE)
+        given = encoded(options)
         if isinstance(line, Sentence):
             sentence, (_, fates, order, text) = line, self._native.decide(rows_of(line), given)
         else:

@@ -2,7 +2,7 @@
 
 use crate::jobs::{feed, quickly};
 use crate::objects::stored_class;
-use crate::options::Options;
+use crate::options::read_crf;
 use crate::values::each;
 use morphcut::{AttributeTagger, Attributes};
 use pyo3::exceptions::{PyRecursionError, PyTypeError};
@@ -24,8 +24,8 @@ stored_class! {
                 })?;
                 Ok((attributes(&item.get_item(0)?)?, labels.collect::<PyResult<Vec<String>>>()?))
             };
-            let options = Options::parse(options)?;
-            feed(py, &options, Some(listener), each(sentences, labelled)?, |all, context| AttributeTagger::train(all, &options.attributes(), context)).map(Self)
+            let (job, options) = read_crf(options)?;
+            feed(py, &job, Some(listener), each(sentences, labelled)?, |all, context| AttributeTagger::train(all, &options, context)).map(Self)
         }
 
         fn labels(&self) -> Vec<String> {

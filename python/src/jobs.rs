@@ -2,15 +2,15 @@
 //! and watches for Ctrl-C.
 
 use crate::errors::{exception, guard};
-use crate::options::Options;
-use morphcut::{Context, Event};
+use morphcut::{Context, Event, Job};
 use pyo3::prelude::*;
 use rayon::ThreadPool;
 use std::sync::mpsc::{self, TrySendError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-const PATIENCE: Duration = Duration::from_millis(50);
+/// How long the caller's thread waits for news before it looks for Ctrl-C again.
+const POLL_INTERVAL: Duration = Duration::from_millis(50);
 /// Items are fed in batches of this many, and so many batches may wait.
 const BATCH: usize = 128;
 const WAITING: usize = 8;
@@ -51,7 +51,16 @@ pub fn quickly<T: Send>(
     py: Python<'_>,
     work: impl FnOnce() -> morphcut::Result<T> + Send,
 ) -> PyResult<T> {
-    let pool = pool(None)?;
+    quickly_on(py, None, work)
+}
+
+/// Does short work on so many threads, or else on all, without the interpreter's lock.
+pub fn quickly_on<T: Send>(
+    py: Python<'_>,
+    threads: Option<usize>,
+    work: impl FnOnce() -> morphcut::Result<T> + Send,
+) -> PyResult<T> {
+    let pool = pool(threads)?;
     py.detach(|| guard(|| pool.install(work)))
 }
 
@@ -92,13 +101,13 @@ fn news(event: Event<'_>) -> Option<News> {
 /// Does long work that reads nothing from Python.
 pub fn watch<T: Send>(
     py: Python<'_>,
-    options: &Options,
+    job: &Job,
     listener: Option<&Bound<'_, PyAny>>,
     work: impl FnOnce(&Context) -> morphcut::Result<T> + Send,
 ) -> PyResult<T> {
     feed(
         py,
-        options,
+        job,
         listener,
         std::iter::empty::<PyResult<()>>(),
         |_, context| work(context),
@@ -108,7 +117,7 @@ pub fn watch<T: Send>(
 /// Does long work on `items`, which are taken on the caller's thread, once.
 pub fn feed<Item: Send, T: Send>(
     py: Python<'_>,
-    options: &Options,
+    job: &Job,
     listener: Option<&Bound<'_, PyAny>>,
     mut items: impl Iterator<Item = PyResult<Item>>,
     work: impl FnOnce(&mut dyn Iterator<Item = Item>, &Context) -> morphcut::Result<T> + Send,
@@ -116,12 +125,12 @@ pub fn feed<Item: Send, T: Send>(
     let (tell, mut told) = mpsc::channel();
     let (sender, receiver) = mpsc::sync_channel::<Vec<Item>>(WAITING);
     let tell_end = tell.clone();
-    let pool = pool(options.threads)?;
-    let context = &options
-        .context()?
+    let pool = pool(job.threads())?;
+    let context = &job
+        .context()
         .on_event(move |event| drop(news(event).map(|news| tell.send(Some(news)))));
     std::thread::scope(|scope| {
-        let job = scope.spawn(move || {
+        let worker = scope.spawn(move || {
             let result =
                 guard(|| pool.install(|| work(&mut receiver.into_iter().flatten(), context)));
             drop(tell_end.send(None));
@@ -132,7 +141,7 @@ pub fn feed<Item: Send, T: Send>(
         let mut attend = || -> PyResult<()> {
             loop {
                 py.check_signals()?;
-                let mut wait = PATIENCE;
+                let mut wait = POLL_INTERVAL;
                 if let Some(open) = &sender {
                     if batch.is_empty() {
                         batch = items.by_ref().take(BATCH).collect::<PyResult<_>>()?;
@@ -160,7 +169,7 @@ pub fn feed<Item: Send, T: Send>(
         }
         drop(sender);
         let result = py
-            .detach(|| job.join())
+            .detach(|| worker.join())
             .expect("the job catches its panics");
         attended.and(result)
     })

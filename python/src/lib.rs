@@ -7,6 +7,7 @@ mod objects;
 mod options;
 mod values;
 
+use morphcut::Keywords;
 use pyo3::prelude::*;
 
 #[global_allocator]
@@ -15,11 +16,17 @@ static ALLOCATOR: morphcut::HugePages = morphcut::HugePages;
 /// Does the whole job, and returns the report as JSON.
 #[pyfunction]
 fn run(py: Python<'_>, options: &str, listener: &Bound<'_, PyAny>) -> PyResult<String> {
-    let options = options::Options::parse(options)?;
-    let report = jobs::watch(py, &options, Some(listener), |context| {
-        morphcut::run(&options.corpus()?, &options.run()?, context)
+    let (job, (corpus, options)) = options::read(options, Keywords::run)?;
+    let report = jobs::watch(py, &job, Some(listener), |context| {
+        morphcut::run(&corpus, &options, context)
     })?;
     Ok(serde_json::to_string(&report).expect("a report is plain data"))
+}
+
+/// Refuses the options that `run` would refuse, before its caller reads any iterable.
+#[pyfunction]
+fn check_run(options: &str) -> PyResult<()> {
+    options::read(options, Keywords::run).map(drop)
 }
 
 /// Runs the program with these arguments, and returns its exit status.
@@ -32,6 +39,7 @@ fn command_line(py: Python<'_>, arguments: Vec<std::ffi::OsString>) -> u8 {
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(run, module)?)?;
+    module.add_function(wrap_pyfunction!(check_run, module)?)?;
     module.add_function(wrap_pyfunction!(command_line, module)?)?;
     module.add_class::<objects::Segmenter>()?;
     module.add_class::<objects::Aligner>()?;

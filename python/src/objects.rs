@@ -1,10 +1,10 @@
 //! The library's four objects. Options come as JSON.
 
 use crate::errors::guard;
-use crate::jobs::{feed, quickly, watch};
-use crate::options::Options;
+use crate::jobs::{feed, quickly, quickly_on, watch};
+use crate::options::read;
 use crate::values::{self, Words, each, linked_pair};
-use morphcut::{Reduction, Source};
+use morphcut::{Keywords, ReduceOptions, Reduction, Source};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 use std::path::PathBuf;
@@ -50,21 +50,22 @@ stored_class! {
     Segmenter(morphcut::Segmenter) {
         #[staticmethod]
         fn create(py: Python<'_>, options: &str) -> PyResult<Self> {
-            let options = Options::parse(options)?;
-            quickly(py, || morphcut::Segmenter::new(options.segment()?)).map(Self)
+            let (job, options) = read(options, Keywords::segment)?;
+            quickly_on(py, job.threads(), || morphcut::Segmenter::new(options)).map(Self)
         }
 
         #[staticmethod]
         fn train(py: Python<'_>, sentences: &Bound<'_, PyAny>, options: &str, listener: Listener<'_, '_>) -> PyResult<Self> {
-            let options = Options::parse(options)?;
+            let (job, options) = read(options, Keywords::train_analyser)?;
             let sentences = each(sentences, |item| values::sentence(&item.extract()?))?;
-            feed(py, &options, Some(listener), sentences, |all, context| morphcut::Segmenter::train(all, &options.analyser()?, context)).map(Self)
+            feed(py, &job, Some(listener), sentences, |all, context| morphcut::Segmenter::train(all, &options, context)).map(Self)
         }
 
         #[staticmethod]
         fn train_on(py: Python<'_>, paths: Vec<PathBuf>, options: &str, listener: Listener<'_, '_>) -> PyResult<Self> {
-            let options = Options::parse(options)?;
-            watch(py, &options, Some(listener), |context| morphcut::Segmenter::train_on(&options.files(&paths)?, &options.analyser()?, context)).map(Self)
+            let (job, options) = read(options, Keywords::train_analyser)?;
+            let files: Vec<Source> = paths.iter().map(|path| job.file(path)).collect();
+            watch(py, &job, Some(listener), |context| morphcut::Segmenter::train_on(&files, &options, context)).map(Self)
         }
 
         fn segment(&self, line: &str) -> PyResult<Words> {
@@ -86,14 +87,17 @@ stored_class! {
     Aligner(morphcut::Aligner) {
         #[staticmethod]
         fn train(py: Python<'_>, pairs: &Bound<'_, PyAny>, options: &str, listener: Listener<'_, '_>) -> PyResult<Self> {
-            let options = Options::parse(options)?;
+            let (job, options) = read(options, Keywords::train_aligner)?;
             let pairs = each(pairs, |item| item.extract::<(Tokens, Tokens)>())?;
-            feed(py, &options, Some(listener), pairs, |all, context| morphcut::Aligner::train(all, &options.align()?, context)).map(Self)
+            feed(py, &job, Some(listener), pairs, |all, context| morphcut::Aligner::train(all, &options, context)).map(Self)
         }
 
         fn align_batch(&self, py: Python<'_>, pairs: Vec<(Tokens, Tokens)>, options: &str) -> PyResult<Vec<Vec<(u32, u32)>>> {
-            let options = Options::parse(options)?;
-            quickly(py, || Ok(self.0.align_batch(&pairs, &options.align()?).iter().map(values::pairs).collect()))
+            // `align` comes here for each pair, mostly with no option to parse.
+            let given = (options != "{}").then(|| read(options, Keywords::align)).transpose()?;
+            let (job, options) = given.unzip();
+            let options = options.unwrap_or_default();
+            quickly_on(py, job.and_then(|job| job.threads()), || Ok(self.0.align_batch(&pairs, &options).iter().map(values::pairs).collect()))
         }
 
         fn probabilities(&self, py: Python<'_>, source: Tokens, target: Tokens) -> PyResult<Vec<(u32, u32, f32)>> {
@@ -101,6 +105,14 @@ stored_class! {
             Ok(found.into_iter().map(|(link, probability)| (link.source, link.target, probability)).collect())
         }
     }
+}
+
+/// Most calls on one sentence give no option, and parsing none would double their time.
+fn reduce_options(json: &str) -> PyResult<ReduceOptions> {
+    if json == "{}" {
+        return Ok(ReduceOptions::default());
+    }
+    Ok(read(json, Keywords::reduce)?.1)
 }
 
 fn explained(reduction: Reduction, line: &str) -> Explained {
@@ -121,21 +133,21 @@ stored_class! {
     Tagger(morphcut::Tagger) {
         #[staticmethod]
         fn train(py: Python<'_>, pairs: &Bound<'_, PyAny>, options: &str, listener: Listener<'_, '_>) -> PyResult<Self> {
-            let options = Options::parse(options)?;
-            feed(py, &options, Some(listener), each(pairs, linked_pair)?, |all, context| morphcut::Tagger::train(all, &options.train()?, context)).map(Self)
+            let (job, options) = read(options, Keywords::train)?;
+            feed(py, &job, Some(listener), each(pairs, linked_pair)?, |all, context| morphcut::Tagger::train(all, &options, context)).map(Self)
         }
 
         #[staticmethod]
         fn train_rows(py: Python<'_>, sentences: &Bound<'_, PyAny>, options: &str, listener: Listener<'_, '_>) -> PyResult<Self> {
-            let options = Options::parse(options)?;
+            let (job, options) = read(options, Keywords::train)?;
             let sentences = each(sentences, |item| item.extract::<Vec<Tokens>>())?;
-            feed(py, &options, Some(listener), sentences, |all, context| morphcut::Tagger::train_rows(all, &options.train()?, context)).map(Self)
+            feed(py, &job, Some(listener), sentences, |all, context| morphcut::Tagger::train_rows(all, &options, context)).map(Self)
         }
 
         #[staticmethod]
         fn train_on(py: Python<'_>, path: PathBuf, options: &str, listener: Listener<'_, '_>) -> PyResult<Self> {
-            let options = Options::parse(options)?;
-            watch(py, &options, Some(listener), |context| morphcut::train(&options.file(&path)?, &options.train()?, context)).map(Self)
+            let (job, options) = read(options, Keywords::train)?;
+            watch(py, &job, Some(listener), |context| morphcut::train(&job.file(&path), &options, context)).map(Self)
         }
 
         fn with_segmenter(&self, py: Python<'_>, segmenter: &Segmenter) -> PyResult<Self> {
@@ -159,19 +171,19 @@ stored_class! {
         }
 
         fn reduce_batch(&self, py: Python<'_>, lines: Vec<PyBackedStr>, options: &str) -> PyResult<Tokens> {
-            let options = Options::parse(options)?;
-            quickly(py, || self.0.reduce_batch(&lines, &options.reduce()?))
+            let (job, options) = read(options, Keywords::reduce)?;
+            quickly_on(py, job.threads(), || self.0.reduce_batch(&lines, &options))
         }
 
         fn explain(&self, line: &str, options: &str) -> PyResult<Explained> {
-            let options = Options::parse(options)?;
-            Ok(explained(guard(|| self.0.explain(line, &options.reduce()?))?, line))
+            let options = reduce_options(options)?;
+            Ok(explained(guard(|| self.0.explain(line, &options))?, line))
         }
 
         fn decide(&self, words: Words, options: &str) -> PyResult<Explained> {
-            let options = Options::parse(options)?;
+            let options = reduce_options(options)?;
             let sentence = values::sentence(&words)?;
-            Ok(explained(guard(|| self.0.decide(&sentence, &options.reduce()?))?, ""))
+            Ok(explained(guard(|| self.0.decide(&sentence, &options))?, ""))
         }
 
         fn predict(&self, rows: Vec<Tokens>) -> PyResult<Vec<&str>> {
@@ -197,7 +209,7 @@ stored_class! {
     Reorderer(morphcut::Reorderer) {
         #[staticmethod]
         fn train(py: Python<'_>, pairs: &Bound<'_, PyAny>, options: &str, listener: Listener<'_, '_>) -> PyResult<Self> {
-            feed(py, &Options::parse(options)?, Some(listener), each(pairs, linked_pair)?, |all, context| morphcut::Reorderer::train(all, context)).map(Self)
+            feed(py, &read(options, Keywords::job)?.0, Some(listener), each(pairs, linked_pair)?, |all, context| morphcut::Reorderer::train(all, context)).map(Self)
         }
 
         fn order_batch(&self, py: Python<'_>, sentences: Vec<Words>) -> PyResult<Vec<Vec<usize>>> {

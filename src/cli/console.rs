@@ -3,9 +3,8 @@
 use super::flags::with_flags;
 use super::percent::points;
 use crate::Event;
+use crate::internal::{lock, with_commas};
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
-use morphcut_runtime::parallel::lock;
-use morphcut_runtime::wording::with_commas;
 use std::io::{IsTerminal, Write};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};

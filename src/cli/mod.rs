@@ -4,16 +4,17 @@ mod arguments;
 mod commands;
 mod console;
 mod flags;
+mod keywords;
 mod percent;
 mod summary;
 
+use crate::internal::{discard_unfinished, hangup};
 use crate::{Context, Error, ErrorKind, Result};
 use arguments::Global;
 use clap::{CommandFactory, Parser};
 use commands::Command;
 use console::Console;
-use morphcut_runtime::hangup;
-use morphcut_runtime::output::discard_unfinished;
+pub use keywords::{Job, Keywords};
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
@@ -59,9 +60,7 @@ pub fn run(arguments: Vec<std::ffi::OsString>) -> u8 {
     };
     let console = Arc::new(Console::new(global.quiet, run.unwrap_or(true)));
     let listener = console.clone();
-    let mut context = Context::default().on_event(move |event| listener.show(event));
-    context.budget.memory = global.memory.unwrap_or(context.budget.memory);
-    context.budget.tmp_dir = global.tmp_dir.clone().unwrap_or(context.budget.tmp_dir);
+    let context = global.budgeted(Context::default().on_event(move |event| listener.show(event)));
     global.context = Some(context.clone());
     hangup::keeping_ignored(|| handle_signals(&context, console.clone()));
     let result = on_pool(global.threads, || {

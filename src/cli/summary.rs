@@ -1,9 +1,7 @@
 //! A run's report as a few lines for the terminal.
 
 use crate::RunReport;
-use morphcut_eval::ratio;
-use morphcut_eval::report::Example;
-use morphcut_runtime::wording::with_commas;
+use crate::internal::{Example, ratio, with_commas};
 
 const AFFIXES: usize = 6;
 const EXAMPLES: usize = 2;

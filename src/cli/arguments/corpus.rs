@@ -1,9 +1,13 @@
 //! The flags that say how text is split, linked and labelled.
 
-use super::Global;
+use super::global::Global;
 use super::links::LinkFiles;
 use super::named::Named;
-use crate::{Corpus, Format, LabelOptions, Language, SegmentOptions, StemRules, Symmetrisation};
+use crate::reduce::trimmed;
+use crate::{
+    AlignOptions, AnalyserOptions, Corpus, Format, LabelOptions, Language, SegmentOptions,
+    StemRules, Symmetrisation,
+};
 use clap::{ArgGroup, Args};
 use std::path::PathBuf;
 
@@ -23,6 +27,55 @@ pub struct LinksFor {
     /// Which links to keep; `target` gives each target word at most one
     #[arg(long, value_name = "SIDE", default_value_t, value_parser = Named::<Symmetrisation>::among(Symmetrisation::ALL.map(Symmetrisation::name)))]
     pub links_for: Symmetrisation,
+}
+
+/// How a trained aligner chooses links.
+#[derive(Args)]
+pub struct Decoding {
+    #[command(flatten)]
+    links_for: LinksFor,
+    /// Take each direction's likeliest path, instead of each token's likeliest link
+    #[arg(long)]
+    viterbi: bool,
+}
+
+impl Decoding {
+    pub fn options(&self) -> AlignOptions {
+        AlignOptions {
+            links_for: self.links_for.links_for,
+            viterbi: self.viterbi,
+            ..AlignOptions::default()
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct KeepCase {
+    /// Tell capital letters from small ones, as analysed text always does
+    #[arg(long)]
+    pub keep_case: bool,
+}
+
+#[derive(Args)]
+pub struct AnalyserTraining {
+    /// ar for Arabic and its dialects, fa for Persian, or any other language's code
+    #[arg(long, value_name = "L")]
+    lang: Option<String>,
+    /// Raw text, which tells which stems exist
+    #[arg(long, value_name = "FILE")]
+    raw: Vec<PathBuf>,
+    #[command(flatten)]
+    tags: Tags,
+}
+
+impl AnalyserTraining {
+    pub fn options(&self, global: &Global) -> AnalyserOptions {
+        AnalyserOptions {
+            language: self.lang.as_ref().and_then(|code| code.parse().ok()),
+            raw: self.raw.iter().map(|path| global.source(path)).collect(),
+            rules: self.tags.rules(),
+        }
+    }
 }
 
 #[derive(Args)]
@@ -102,8 +155,8 @@ pub struct Tags {
 impl Tags {
     pub fn rules(&self) -> StemRules {
         let mut rules = StemRules::default();
-        rules.stem_tags.clone_from(&self.stem_tags);
-        rules.case_tags.clone_from(&self.case_tags);
+        rules.stem_tags = trimmed(&self.stem_tags);
+        rules.case_tags = trimmed(&self.case_tags);
         rules
     }
 }

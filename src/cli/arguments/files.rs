@@ -1,11 +1,10 @@
 //! The files that a command reads and writes.
 
-use super::Global;
+use super::global::Global;
+use crate::internal::{Output, require_one_stdin};
+use crate::model_kind::ModelKind;
 use crate::{AttributeTagger, Budget, Error, Result, Source, Tagger};
 use clap::Args;
-use morphcut_models::attributes;
-use morphcut_runtime::container::Container;
-use morphcut_runtime::output::Output;
 use serde::Serialize;
 use std::path::{Path, PathBuf};
 
@@ -86,7 +85,7 @@ impl Destination {
         inputs: impl IntoIterator<Item = &'a Source> + Clone,
         job: impl FnOnce(&mut Output) -> Result<()>,
     ) -> Result<()> {
-        morphcut_runtime::input::require_one_stdin(inputs.clone())?;
+        require_one_stdin(inputs.clone())?;
         let mut output = Output::create(&self.output, inputs)?;
         job(&mut output).map_err(|error| output.claim(error))?;
         output.commit()
@@ -95,7 +94,7 @@ impl Destination {
 
 /// The tagger over attributes that `model` holds, if it is one.
 pub fn attribute_tagger(model: &Source) -> Result<Option<AttributeTagger>> {
-    let is_one = Container::kind_of(model)?.as_deref() == Some(attributes::FILE.name);
+    let is_one = ModelKind::of(model)? == ModelKind::AttributeTagger;
     is_one.then(|| AttributeTagger::open(model)).transpose()
 }
 

@@ -1,6 +1,6 @@
 //! The flags of training.
 
-use super::Global;
+use super::global::Global;
 use crate::{Kind, NeuralOptions, Task, TrainOptions};
 use clap::{Args, ValueEnum};
 use std::path::{Path, PathBuf};

@@ -1,6 +1,6 @@
 //! The flags that name a corpus's links.
 
-use super::Global;
+use super::global::Global;
 use super::sides::Sides;
 use crate::Corpus;
 use clap::Args;

@@ -1,6 +1,6 @@
 //! The flags that name the two sides of a corpus.
 
-use super::Global;
+use super::global::Global;
 use crate::{Corpus, Source};
 use clap::{ArgGroup, Args};
 use std::path::PathBuf;

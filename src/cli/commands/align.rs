@@ -1,7 +1,7 @@
 //! `morphcut align`.
 
 use crate::align::align_with;
-use crate::cli::arguments::{Destination, FormatFlag, Global, LinksFor, Published};
+use crate::cli::arguments::{Decoding, Destination, FormatFlag, Global, KeepCase, Published};
 use crate::{AlignOptions, Aligner, Context, Corpus, Result};
 use morphcut_corpus::bitext;
 use morphcut_runtime::output::Output;
@@ -25,16 +25,12 @@ pub struct Align {
     #[command(flatten)]
     published: Published,
     #[command(flatten)]
-    links_for: LinksFor,
-    /// Take each direction's likeliest path, instead of each token's likeliest link
-    #[arg(long)]
-    viterbi: bool,
+    decoding: Decoding,
     /// Write every likely link with its probability, as source-target:probability
     #[arg(long, conflicts_with_all = ["viterbi", "links_for"])]
     posteriors: bool,
-    /// Tell capital letters from small ones, as analysed text always does
-    #[arg(long)]
-    keep_case: bool,
+    #[command(flatten)]
+    case: KeepCase,
     /// Keep the trained model in this file
     #[arg(long, value_name = "MODEL")]
     save: Option<PathBuf>,
@@ -73,10 +69,9 @@ impl Align {
             };
             corpus.format = self.format.format;
             let options = AlignOptions {
-                links_for: self.links_for.links_for,
-                viterbi: self.viterbi,
                 posteriors: self.posteriors,
-                keep_case: self.keep_case,
+                keep_case: self.case.keep_case,
+                ..self.decoding.options()
             };
             let aligner = align_with(loaded, &corpus, &options, context, output)?;
             saved.map_or(Ok(()), |mut file| {

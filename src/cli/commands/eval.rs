@@ -2,8 +2,8 @@
 
 use crate::cli::arguments::{Applying, Global, attribute_tagger, write_json};
 use crate::cli::percent::points;
+use crate::internal::with_commas;
 use crate::{Result, Scores, Tagger};
-use morphcut_runtime::wording::with_commas;
 
 /// Score a tagger on a column file whose last column is the right label, or on a CRFsuite file
 #[derive(clap::Args)]

@@ -6,11 +6,11 @@ mod other;
 mod tagger;
 
 use crate::cli::arguments::{Destination, Global, write_json};
+use crate::internal::Output;
+use crate::model_kind::ModelKind;
 use crate::tagger::export::{export, export_columns};
 use crate::tagger::inspect::describe;
 use crate::{Result, Segmenter, Tagger};
-use morphcut_runtime::container::Container;
-use morphcut_runtime::output::Output;
 use std::path::PathBuf;
 
 /// Show a model's settings, sizes and strongest features, or export it to CRF++
@@ -40,22 +40,23 @@ impl Inspect {
     pub fn execute(self, global: &Global, context: &crate::Context) -> Result<()> {
         let source = global.source(&self.model).rereadable(&context.budget)?;
         let exports = self.export_crfpp.is_some() || self.export_columns.is_some();
-        match Container::kind_of(&source)?.as_deref().filter(|_| !exports) {
-            Some(kind @ ("aligner" | "reorderer")) => {
+        match ModelKind::of(&source)? {
+            _ if exports => {}
+            kind @ (ModelKind::Aligner | ModelKind::Reorderer) => {
                 return other::name(&source, kind, self.json, &self.output);
             }
-            Some("analyser" | "segmenter" | "persian" | "english" | "discovered") => {
+            ModelKind::Segmenter => {
                 return match Segmenter::open(&source)?.0.discovered() {
                     Some(found) => {
                         discovered::list((&source, found), self.top, self.json, &self.output)
                     }
-                    _ => other::name(&source, "analyser", self.json, &self.output),
+                    _ => other::name(&source, ModelKind::Segmenter, self.json, &self.output),
                 };
             }
-            Some("attributes") => {
+            ModelKind::AttributeTagger => {
                 return attributes::list(&source, self.top, self.json, &self.output);
             }
-            _ => {}
+            ModelKind::Tagger => {}
         }
         let tagger = Tagger::open(&source)?;
         if let Some(path) = &self.export_crfpp {

@@ -2,9 +2,8 @@
 
 use crate::cli::arguments::{Filtering, FormatFlag, Global, write_json};
 use crate::cli::percent::points;
+use crate::internal::{Numbering, Output};
 use crate::{Result, Source, score};
-use morphcut_corpus::links::Numbering;
-use morphcut_runtime::output::Output;
 use serde::Serialize;
 use std::path::PathBuf;
 

@@ -1,10 +1,9 @@
 //! `morphcut train-reorder`.
 
 use crate::cli::arguments::{Global, LinkedCorpus, Named};
+use crate::internal::{Output, require_one_stdin};
 use crate::reorder::Method;
 use crate::{Context, Language, Result, reorder};
-use morphcut_runtime::input::require_one_stdin;
-use morphcut_runtime::output::Output;
 use std::path::PathBuf;
 
 /// Learn to put a text into the word order of its translation

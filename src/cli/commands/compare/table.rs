@@ -1,9 +1,9 @@
 //! A comparison of taggers as a table for the terminal.
 
 use crate::cli::percent::points;
+use crate::internal::{size, with_commas};
 use morphcut_eval::comparison::{Comparison, Row};
 use morphcut_eval::html::p_value;
-use morphcut_runtime::wording::{size, with_commas};
 
 /// A column for each tagger, and a line for each figure that one of them has.
 pub(super) fn table(comparison: &Comparison) -> String {

@@ -1,16 +1,17 @@
 //! What `inspect` shows of a model with no features or affixes to list: what it is, and is for.
 
 use crate::cli::arguments::{Destination, write_json};
+use crate::model_kind::ModelKind;
 use crate::{Aligner, Reorderer, Result, Segmenter, Source};
 use serde_json::{Map, Value};
 
 /// Opens the model, so that a damaged one is found out, and names its kind.
-pub fn name(model: &Source, kind: &str, json: bool, destination: &Destination) -> Result<()> {
+pub fn name(model: &Source, kind: ModelKind, json: bool, destination: &Destination) -> Result<()> {
     let (kind, command, setting) = match kind {
-        "aligner" => Aligner::open(model).map(|_| (kind, "align", None))?,
-        "reorderer" => {
+        ModelKind::Aligner => Aligner::open(model).map(|_| ("aligner", "align", None))?,
+        ModelKind::Reorderer => {
             let method = format!("{:?}", Reorderer::open(model)?.model.method()).to_lowercase();
-            (kind, "reorder", Some(("method", method)))
+            ("reorderer", "reorder", Some(("method", method)))
         }
         _ => {
             let language = Segmenter::open(model)?.language();

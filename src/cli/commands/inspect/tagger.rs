@@ -1,9 +1,8 @@
 //! What `inspect` shows of a tagger.
 
 use crate::Kind;
+use crate::internal::with_commas;
 use crate::tagger::inspect::Description;
-use morphcut_models::neural::Sizes;
-use morphcut_runtime::wording::with_commas;
 
 pub fn table(description: &Description) -> String {
     let settings = &description.settings;
@@ -25,15 +24,11 @@ pub fn table(description: &Description) -> String {
             .threshold
             .map(|threshold| ("threshold", threshold.to_string())),
     );
-    if let Some(Sizes {
-        rows: count,
-        embedding,
-        hidden,
-        ..
-    }) = description.network
-    {
-        let text =
-            format!("{count} embeddings of {embedding}, and {hidden} units in each direction");
+    if let Some(sizes) = description.network {
+        let text = format!(
+            "{} embeddings of {}, and {} units in each direction",
+            sizes.rows, sizes.embedding, sizes.hidden
+        );
         rows.push(("network", text));
     }
     if let Some(segmentation) = &contents.segmentation {
