@@ -27,10 +27,8 @@ impl Default for Budget {
         // Total memory, not free: the same command must give the same model tomorrow.
         let read = |path: &str| fs::read_to_string(path).unwrap_or_default();
         let limit = cgroup_limit(Path::new("/sys/fs/cgroup"), &read("/proc/self/cgroup"));
-        let limit = limit
-            .into_iter()
-            .chain(address_space(&read("/proc/self/limits")))
-            .min();
+        let allowed = address_space(&read("/proc/self/limits"));
+        let limit = limit.into_iter().chain(allowed).min();
         let machine = machine_memory().unwrap_or(ASSUMED_MEMORY);
         Self {
             memory: machine.min(limit.unwrap_or(u64::MAX)) / 2,
@@ -52,11 +50,8 @@ impl Budget {
         if !self.cancelled.load(Ordering::Relaxed) {
             return Ok(());
         }
-        Err(Error::new(
-            ErrorKind::Cancelled,
-            "the job was cancelled",
-            "start it again",
-        ))
+        let cause = "the job was cancelled";
+        Err(Error::new(ErrorKind::Cancelled, cause, "start it again"))
     }
 
     /// `percent` of the memory, in bytes.
@@ -74,10 +69,8 @@ impl Budget {
     /// Refuses a job that needs about so many `bytes` of scratch space, if the disk lacks them.
     #[doc(hidden)]
     pub fn require_scratch(&self, bytes: u64) -> Result<()> {
-        let Some(free) = fs4::available_space(&self.tmp_dir)
-            .ok()
-            .filter(|&free| free < bytes)
-        else {
+        let free = fs4::available_space(&self.tmp_dir).ok();
+        let Some(free) = free.filter(|&free| free < bytes) else {
             return Ok(());
         };
         let cause = format!(
@@ -108,10 +101,8 @@ pub fn parse_size(text: &str) -> Option<u64> {
     let upper = text.trim().to_ascii_uppercase();
     let bare = upper.trim_end_matches('B').trim_end_matches('I');
     let power = "KMGT".chars().position(|unit| bare.ends_with(unit));
-    let number: f64 = bare[..bare.len() - usize::from(power.is_some())]
-        .trim()
-        .parse()
-        .ok()?;
+    let digits = &bare[..bare.len() - usize::from(power.is_some())];
+    let number: f64 = digits.trim().parse().ok()?;
     let bytes = number * 1024f64.powi(power.map_or(0, |power| power as i32 + 1));
     (bytes >= 1.0 && bytes < u64::MAX as f64).then_some(bytes as u64)
 }
@@ -140,9 +131,8 @@ pub fn with_peak_memory<T>(job: impl FnOnce() -> T) -> (T, Option<u64>) {
 
 /// What `ulimit -v` allows, unless that is unlimited.
 fn address_space(limits: &str) -> Option<u64> {
-    let values = limits
-        .lines()
-        .find_map(|line| line.strip_prefix("Max address space"))?;
+    let mut lines = limits.lines();
+    let values = lines.find_map(|line| line.strip_prefix("Max address space"))?;
     values.split_whitespace().next()?.parse().ok()
 }
 

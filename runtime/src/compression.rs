@@ -5,47 +5,36 @@ use lzma_rust2::{XzOptions, XzReader, XzWriter};
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
 
-/// What `zstd --long=31` needs, or as much as addresses allow.
+/// The largest zstd window to accept: that of `zstd --long=31`, or less on 32-bit systems.
 const ZSTD_WINDOW_LOG: u32 = if usize::BITS < 64 { 30 } else { 31 };
-/// Each piece is a batch of lines, on which a larger dictionary would be wasted.
+/// Each batch of lines is compressed separately, so a larger xz dictionary would be wasted.
 const XZ_PRESET: u32 = 1;
 
-/// Files that hold text, but not as lines: their offset, their mark, their name and the remedy.
+/// Binary formats that users may give by mistake: the offset and bytes of each one's signature, its
+/// name, and the remedy.
 const FOREIGN: [(usize, &[u8], &str, &str); 9] = [
     (257, b"ustar\0", "a tar archive", UNPACK),
     (257, b"ustar  \0", "a tar archive", UNPACK),
-    (
-        0,
-        b"PK\x03\x04",
-        "a zip archive or an Office file",
-        "unpack it, or save the sheet as CSV",
-    ),
+    (0, b"PK\x03\x04", "a zip archive or an Office file", UNZIP),
     (0, b"7z\xbc\xaf", "a 7-Zip archive", UNPACK),
     (0, b"Rar!\x1a", "a RAR archive", UNPACK),
     (0, b"\x04\x22\x4d\x18", "an LZ4 file", UNPACK),
     (0, b"PAR1\x15", "a Parquet file", EXPORT),
     (0, b"ARROW1\0", "an Arrow file", EXPORT),
-    (
-        0,
-        b"\xd0\xcf\x11\xe0",
-        "an Office file",
-        "save it as CSV or as plain text",
-    ),
+    (0, b"\xd0\xcf\x11\xe0", "an Office file", SAVE_AS_TEXT),
 ];
+const UNZIP: &str = "unpack it, or save the sheet as CSV";
+const SAVE_AS_TEXT: &str = "save it as CSV or as plain text";
 const UNPACK: &str = "unpack it, and give the files inside";
 const EXPORT: &str =
     "write it as JSON Lines, as `to_json` does in pandas and in Hugging Face datasets";
 
-/// So many bytes show any kind of file.
-pub(crate) const TELLING_BYTES: usize = 265;
+/// This many bytes from the start of a file hold any of the signatures.
+pub(crate) const SIGNATURE_BYTES: usize = 265;
 
-/// What a file that cannot be read as text is, and the remedy.
+/// Names the format of a file that cannot be read as text, and gives the remedy.
 pub(crate) fn foreign(start: &[u8]) -> Option<(&'static str, &'static str)> {
-    let has = |offset: usize, mark| {
-        start
-            .get(offset..)
-            .is_some_and(|rest| rest.starts_with(mark))
-    };
+    let has = |offset: usize, mark| start.get(offset..).unwrap_or_default().starts_with(mark);
     let found = FOREIGN.iter().find(|kind| has(kind.0, kind.1));
     let twice = Compression::of_start(start).map(|_| ("compressed twice", "unpack it once"));
     found.map(|kind| (kind.2, kind.3)).or(twice)
@@ -100,7 +89,7 @@ impl Compression {
         })
     }
 
-    /// Every kind may be a series of pieces, each compressed by itself. This writes one.
+    /// Compresses `bytes` as a whole stream. All four formats allow streams to be concatenated.
     pub fn write_piece(self, bytes: &[u8], mut out: impl Write) -> io::Result<()> {
         let mut piece = Vec::new();
         match self {
@@ -136,20 +125,13 @@ impl<R: BufRead> Read for Members<R> {
                 return Ok(count);
             }
             let rest = member.get_mut();
-            while let zeros @ 1.. = rest
-                .fill_buf()?
-                .iter()
-                .take_while(|&&byte| byte == 0)
-                .count()
-            {
+            let is_zero = |byte: &&u8| **byte == 0;
+            while let zeros @ 1.. = rest.fill_buf()?.iter().take_while(is_zero).count() {
                 rest.consume(zeros);
             }
             let has_more = !rest.fill_buf()?.is_empty();
-            self.0 = self
-                .0
-                .take()
-                .filter(|_| has_more)
-                .map(|done| GzDecoder::new(done.into_inner()));
+            let done = self.0.take().filter(|_| has_more);
+            self.0 = done.map(|done| GzDecoder::new(done.into_inner()));
         }
         Ok(0)
     }

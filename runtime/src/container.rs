@@ -23,7 +23,7 @@ const TRAILER_BYTES: usize = 16;
 const CHECKED_PIECE: usize = 1 << 18;
 const READ_PIECE: usize = 4 << 20;
 const MAX_SECTIONS: usize = 1024;
-/// What is compressed may unpack to this much, and [`MAX_RATIO`] times its size besides.
+/// A compressed model may unpack to this many bytes plus [`MAX_RATIO`] times its size.
 const FREE_BYTES: u64 = 16 << 20;
 const MAX_RATIO: u64 = 100;
 
@@ -94,12 +94,10 @@ impl<'a> ContainerWriter<'a> {
     ) -> Result<()> {
         let file = Arc::new(budget.scratch_file()?);
         fill(&mut Output::stream("scratch", file.clone()))?;
-        let mut input = Positioned { file, offset: 0 };
+        let mut input = Positioned::new(file, 0);
         let mut buffer = vec![0; CHECKED_PIECE];
-        while let count @ 1.. = input
-            .read(&mut buffer)
-            .map_err(|error| budget.scratch_error(&error))?
-        {
+        let failed = |error| budget.scratch_error(&error);
+        while let count @ 1.. = input.read(&mut buffer).map_err(failed)? {
             self.append(&buffer[..count])?;
         }
         self.end_section();
@@ -151,7 +149,7 @@ pub struct Container {
 
 enum Contents {
     Memory(Bytes),
-    /// With its size.
+    /// An open file, and its size.
     File(File, usize),
 }
 
@@ -163,7 +161,7 @@ impl Container {
         Self::check(source, Contents::Memory(load(source)?), kind)
     }
 
-    /// The same for a file that must stay out of memory, and whose sections are read once.
+    /// Opens a container without copying it to memory, for a large file that is read once.
     pub fn open_large(source: &Source, kind: Kind) -> Result<Self> {
         match plain_file(source)? {
             Some((file, size)) => Self::check(source, Contents::File(file, size), kind),
@@ -210,29 +208,24 @@ impl Container {
         }
     }
 
-    /// Section `index`.
+    /// The bytes of section `index`.
     pub fn section(&self, index: usize) -> Result<Bytes> {
         self.part(self.range(index)?)
     }
 
     pub(crate) fn range(&self, index: usize) -> Result<Range<usize>> {
-        self.sections
-            .get(index)
-            .cloned()
-            .ok_or_else(|| self.malformed())
+        let range = self.sections.get(index).cloned();
+        range.ok_or_else(|| self.malformed())
     }
 
     fn part(&self, range: Range<usize>) -> Result<Bytes> {
         if let Contents::Memory(bytes) = &self.contents {
-            return Ok(Bytes {
-                whole: bytes.whole.clone(),
-                range,
-            });
+            let whole = bytes.whole.clone();
+            return Ok(Bytes { whole, range });
         }
         let mut bytes = vec![0; range.len()];
-        self.reader(range)
-            .read_exact(&mut bytes)
-            .map_err(|error| Error::reading(&self.name, &error))?;
+        let read = self.reader(range).read_exact(&mut bytes);
+        read.map_err(|error| Error::reading(&self.name, &error))?;
         Ok(Bytes::new(bytes))
     }
 
@@ -250,9 +243,8 @@ impl Container {
         if range.len() != size_of_val(values) {
             return Err(self.malformed());
         }
-        let read = self
-            .reader(range)
-            .read_exact(bytemuck::cast_slice_mut(values));
+        let bytes = bytemuck::cast_slice_mut(values);
+        let read = self.reader(range).read_exact(bytes);
         for value in values {
             *value = f32::from_bits(u32::from_le(value.to_bits()));
         }
@@ -268,7 +260,7 @@ impl Container {
         let offset = range.start as u64;
         match &self.contents {
             Contents::File(file, _) => {
-                Box::new(Positioned { file, offset }.take(range.len() as u64))
+                Box::new(Positioned::new(file, offset).take(range.len() as u64))
             }
             Contents::Memory(bytes) => Box::new(&bytes[range]),
         }
@@ -325,9 +317,8 @@ impl Container {
             let end = start.checked_add(length).filter(|&end| end <= table)?;
             Some(std::mem::replace(&mut start, end)..end)
         });
-        ranges
-            .collect::<Option<_>>()
-            .ok_or_else(|| self.malformed())
+        let ranges: Option<_> = ranges.collect();
+        ranges.ok_or_else(|| self.malformed())
     }
 
     /// The checksum of the first `length` bytes, taken in pieces on all threads.
@@ -359,10 +350,8 @@ impl Container {
 fn read_start(source: &Source) -> Result<(Box<dyn Read + Send>, Vec<u8>)> {
     let mut input = source.decompressed()?;
     let mut start = Vec::new();
-    let read = input
-        .by_ref()
-        .take(HEADER_BYTES as u64 - 4)
-        .read_to_end(&mut start);
+    let mut header = input.by_ref().take(HEADER_BYTES as u64 - 4);
+    let read = header.read_to_end(&mut start);
     read.map_err(|error| Error::reading(source.name(), &error))?;
     Ok((input, start))
 }
@@ -379,12 +368,8 @@ fn plain_file(source: &Source) -> Result<Option<(File, usize)>> {
     let open = || {
         let file = file?;
         let mut start = Vec::new();
-        Positioned {
-            file: &file,
-            offset: 0,
-        }
-        .take(MAGIC.len() as u64)
-        .read_to_end(&mut start)?;
+        let mut magic = Positioned::new(&file, 0).take(MAGIC.len() as u64);
+        magic.read_to_end(&mut start)?;
         let size = usize::try_from(file.metadata()?.len()).map_err(io::Error::other)?;
         Ok((start == MAGIC).then_some((file, size)))
     };
@@ -399,16 +384,10 @@ fn load(source: &Source) -> Result<Bytes> {
         #[cfg(target_os = "linux")]
         let _ = copy.advise(memmap2::Advice::HugePage);
         let read = |(index, piece): (usize, &mut [u8])| {
-            Positioned {
-                file: &file,
-                offset: (index * READ_PIECE) as u64,
-            }
-            .read_exact(piece)
+            Positioned::new(&file, (index * READ_PIECE) as u64).read_exact(piece)
         };
-        copy.par_chunks_mut(READ_PIECE)
-            .enumerate()
-            .try_for_each(read)
-            .map_err(failed)?;
+        let pieces = copy.par_chunks_mut(READ_PIECE).enumerate();
+        pieces.try_for_each(read).map_err(failed)?;
         return Ok(Bytes::new(copy));
     }
     let source = &source.rereadable(&Budget::default())?;
@@ -429,7 +408,7 @@ pub fn is_bare(bytes: &[u8]) -> bool {
     bytes.starts_with(MAGIC)
 }
 
-/// The most that so many compressed bytes of a model may unpack to.
+/// The most that `packed` compressed bytes of a model may unpack to.
 pub fn allowance(packed: u64) -> u64 {
     FREE_BYTES + MAX_RATIO * packed
 }

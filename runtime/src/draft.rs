@@ -119,13 +119,8 @@ mod nameless {
     }
 
     pub fn link(file: &File, name: &Path) -> io::Result<()> {
-        Ok(linkat(
-            CWD,
-            handle(file),
-            CWD,
-            name,
-            AtFlags::SYMLINK_FOLLOW,
-        )?)
+        let flags = AtFlags::SYMLINK_FOLLOW;
+        Ok(linkat(CWD, handle(file), CWD, name, flags)?)
     }
 
     fn handle(file: &File) -> String {

@@ -1,4 +1,4 @@
-//! Letting a job outlive its terminal.
+//! Keeping SIGHUP ignored under `nohup`, so that a job outlives its terminal.
 
 /// Calls `install`, which sets signal handlers, and leaves SIGHUP ignored if it was, as by `nohup`.
 #[allow(unsafe_code)]

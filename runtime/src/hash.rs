@@ -22,14 +22,14 @@ impl Fnv {
         self.then_units(text.bytes())
     }
 
-    /// The same for units that may be wider than a byte.
+    /// Continues the hash with numbers, which may be wider than a byte.
     #[inline]
     pub fn then_units(self, units: impl IntoIterator<Item = impl Into<u64>>) -> Self {
         Self(fold(self.0, PRIME, units))
     }
 
-    /// Its two halves folded into one. At most one absent word in 5,000 then seems to be among
-    /// a million.
+    /// The hash folded to 32 bits. In a set of a million words, at most one absent word in 5,000
+    /// then seems to be present.
     #[inline]
     pub fn short(self) -> u32 {
         (self.0 ^ (self.0 >> 32)) as u32

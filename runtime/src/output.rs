@@ -94,9 +94,8 @@ impl Output {
         let Sink::Draft(draft) = self.sink else {
             return Ok(());
         };
-        draft
-            .commit()
-            .map_err(|error| Error::writing(&self.name, &error))
+        let committed = draft.commit();
+        committed.map_err(|error| Error::writing(&self.name, &error))
     }
 }
 

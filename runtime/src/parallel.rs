@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::LocalKey;
 
-/// Locks a mutex. A panic on another thread is already on its way to the caller.
+/// Locks a mutex, ignoring poison: the panic that caused it reaches the caller anyway.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -128,7 +128,7 @@ impl<Done, W: FnMut(Done) -> Result<()>> Writer<W, Done> {
     }
 }
 
-/// Wakes the other threads, which would otherwise wait for ever for a lost batch.
+/// Runs a function if its thread panics, to wake threads that would wait for ever for its batch.
 struct OnPanic<F: Fn()>(F);
 
 impl<F: Fn()> Drop for OnPanic<F> {
@@ -144,7 +144,7 @@ pub fn with_local<State: Default, T>(
     local: &'static LocalKey<Cell<Option<Box<State>>>>,
     work: impl FnOnce(&mut State) -> T,
 ) -> T {
-    // Taken out, so that a call within a call finds a fresh one.
+    // The state is taken out while in use, so that a nested call gets a fresh one.
     let mut state = local.take().unwrap_or_default();
     let result = work(&mut state);
     local.set(Some(state));

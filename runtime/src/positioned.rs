@@ -6,8 +6,14 @@ use std::io::{self, Read};
 
 /// A reader with a position of its own, so that many can share one file.
 pub(crate) struct Positioned<F> {
-    pub file: F,
-    pub offset: u64,
+    file: F,
+    offset: u64,
+}
+
+impl<F> Positioned<F> {
+    pub fn new(file: F, offset: u64) -> Self {
+        Self { file, offset }
+    }
 }
 
 impl<F: Borrow<File>> Read for Positioned<F> {

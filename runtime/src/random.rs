@@ -1,4 +1,4 @@
-//! Random numbers that a seed fixes on every machine and in every release: SplitMix64.
+//! Random numbers that a seed fixes on every machine: SplitMix64 (Steele, Lea and Flood, 2014).
 
 /// A stream of random numbers.
 #[derive(Clone, Debug)]
@@ -10,7 +10,7 @@ impl Random {
         Self(seed)
     }
 
-    /// A stream of its own for each `number`, so that work can be dealt out in any order.
+    /// An independent stream for each `number`, so that threads can take work in any order.
     pub fn branch(&self, number: u64) -> Self {
         Self(Self(self.0).bits() ^ Self(!number).bits())
     }

@@ -2,14 +2,14 @@
 
 use crate::container::{Container, ContainerWriter};
 use crate::positioned::Positioned;
-use crate::values::Values;
+use crate::values::{SCRATCH_LEVEL, Values};
 use crate::{Budget, Result, Source};
 use bytemuck::Pod;
 use std::fs::File;
 use std::io::{Read, Write};
 
-/// Where the disk has room, a store keeps no more than this: the system's cache serves as well,
-/// and gives way when another program needs the memory.
+/// If the disk has room, a store keeps at most this much in memory. The system's file cache is as
+/// fast, and gives way when another program needs the memory.
 const MOST_IN_MEMORY: usize = 384 << 20;
 
 /// Records of bytes, appended by one thread and then read by many.
@@ -26,7 +26,7 @@ enum Record {
     Disk { offset: u64, length: usize },
 }
 
-/// A thread's room for a record read from disk.
+/// A thread's buffer for a record read from disk.
 #[derive(Default)]
 pub struct ReadBuffer(Vec<u64>);
 
@@ -80,9 +80,8 @@ impl Store {
         let bytes = &mut bytemuck::cast_slice_mut(&mut buffer.0)[..length];
         // Read, not mapped: mapped pages would count against the budget.
         let file = self.file.as_ref().expect("a spilled record has a file");
-        Positioned { file, offset }
-            .read_exact(bytes)
-            .map_err(|error| self.budget.scratch_error(&error))?;
+        let read = Positioned::new(file, offset).read_exact(bytes);
+        read.map_err(|error| self.budget.scratch_error(&error))?;
         Ok(bytes)
     }
 
@@ -112,10 +111,8 @@ impl Store {
         let mut record = Vec::new();
         while input.read_exact(&mut length).is_ok() {
             record.clear();
-            input
-                .by_ref()
-                .take(u64::from_le_bytes(length))
-                .read_to_end(&mut record)
+            let mut body = input.by_ref().take(u64::from_le_bytes(length));
+            body.read_to_end(&mut record)
                 .map_err(|_| file.malformed())?;
             store.push(&record)?;
         }
@@ -155,8 +152,7 @@ pub fn unpack<'a, T: Pod>(record: &mut &'a [u8]) -> &'a [T] {
 
 /// Compresses text that will soon be read again, for speed rather than size.
 pub fn compress_scratch(text: &str) -> Vec<u8> {
-    // zstd's fast levels are negative.
-    zstd::bulk::compress(text.as_bytes(), -5).expect("compressing in memory cannot fail")
+    zstd::bulk::compress(text.as_bytes(), SCRATCH_LEVEL).expect("compressing in memory cannot fail")
 }
 
 /// Text that one step writes for the next, in a scratch file.

@@ -6,7 +6,7 @@
 use std::io;
 
 /// Scratch is soon read again, so speed counts for more than size. zstd's fast levels are negative.
-const LEVEL: i32 = -5;
+pub(crate) const SCRATCH_LEVEL: i32 = -5;
 
 /// A sequence of texts and numbers, which is read back in the order written.
 #[derive(Clone, Default)]
@@ -18,12 +18,13 @@ pub struct Values {
 impl Values {
     /// Adds a number.
     #[inline]
-    pub fn push_number(&mut self, mut number: usize) {
-        while number >= 0x80 {
-            self.numbers.push(number as u8 | 0x80);
-            number >>= 7;
+    pub fn push_number(&mut self, number: usize) {
+        // Nearly all numbers are short lengths, which LEB128 writes as they are.
+        if number < 0x80 {
+            return self.numbers.push(number as u8);
         }
-        self.numbers.push(number as u8);
+        let numbers = std::mem::take(&mut self.numbers);
+        self.numbers = postcard::to_extend(&number, numbers).expect("a vector takes any bytes");
     }
 
     /// Adds a text, which may hold any character.
@@ -52,27 +53,24 @@ impl Values {
         }
     }
 
-    /// Its stored form.
+    /// Compresses the values for storing.
     pub fn compressed(&self) -> Vec<u8> {
         let length = (self.text.len() as u64).to_le_bytes();
         let whole = [self.text.as_bytes(), &self.numbers, &length].concat();
-        zstd::bulk::compress(&whole, LEVEL).expect("compressing in memory cannot fail")
+        zstd::bulk::compress(&whole, SCRATCH_LEVEL).expect("compressing in memory cannot fail")
     }
 
     /// Reads what [`Self::compressed`] gave.
     pub fn decompressed(stored: &[u8]) -> io::Result<Self> {
         let damaged = || io::Error::from(io::ErrorKind::InvalidData);
-        let size = zstd::zstd_safe::get_frame_content_size(stored)
-            .ok()
-            .flatten();
+        let size = zstd::zstd_safe::get_frame_content_size(stored).map_err(|_| damaged())?;
         let whole = zstd::bulk::decompress(stored, size.ok_or_else(damaged)? as usize)?;
         let (whole, length) = whole.split_last_chunk().ok_or_else(damaged)?;
         let parts = whole.split_at_checked(u64::from_le_bytes(*length) as usize);
         let (text, numbers) = parts.ok_or_else(damaged)?;
+        let text = simdutf8::basic::from_utf8(text).map_err(|_| damaged())?;
         Ok(Self {
-            text: simdutf8::basic::from_utf8(text)
-                .map_err(|_| damaged())?
-                .to_owned(),
+            text: text.to_owned(),
             numbers: numbers.to_vec(),
         })
     }
@@ -94,15 +92,8 @@ impl<'a> ValueReader<'a> {
     /// The next value, which is a number.
     #[inline]
     pub fn number(&mut self) -> usize {
-        let mut number = 0;
-        let mut shift = 0;
-        while let Some(&byte) = self.numbers.split_off_first() {
-            number |= usize::from(byte & 0x7f) << shift;
-            if byte < 0x80 {
-                break;
-            }
-            shift += 7;
-        }
+        let (number, rest) = postcard::take_from_bytes(self.numbers).unwrap_or((0, &[]));
+        self.numbers = rest;
         number
     }
 

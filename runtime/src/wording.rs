@@ -17,12 +17,9 @@ pub fn quote(text: &str) -> String {
         }
         _ => c.to_string(),
     };
-    let start: String = text.chars().take(40).map(visible).collect();
-    let more = if text.chars().nth(40).is_some() {
-        "…"
-    } else {
-        ""
-    };
+    let mut chars = text.chars();
+    let start: String = chars.by_ref().take(40).map(visible).collect();
+    let more = chars.next().map_or("", |_| "…");
     format!("`{start}{more}`")
 }
 

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use std::str::FromStr;
 use std::sync::{Arc, OnceLock};
 
-/// So many bytes beyond ASCII are never UTF-8 by chance.
+/// Text in a code page does not form this many non-ASCII bytes of valid UTF-8 by chance.
 const PROOF_OF_UTF8: usize = 17;
 
 /// A text encoding, parsed from a name such as `windows-1256` or `iso-8859-6`.
@@ -50,14 +50,14 @@ impl Encoding {
 
 type Listener = Box<dyn Fn(&str) + Send + Sync>;
 
-/// The code page that one file was found to be in, and who is to be told.
+/// The code page that was detected for one file, and the listener that is told of it.
 #[derive(Default)]
 pub(super) struct Guess {
     page: OnceLock<Option<Encoding>>,
     pub listener: OnceLock<Listener>,
 }
 
-// A `Source` has always been so, and a listener holds nothing that a panic could leave half done.
+// `Source` is `RefUnwindSafe` in the public API, and a panic cannot leave a listener half changed.
 impl std::panic::RefUnwindSafe for Guess {}
 
 impl Guess {
@@ -76,23 +76,15 @@ impl Guess {
     }
 }
 
-/// An Arabic code page, or the Western one for English that Windows-1256 would spell alike.
+/// Detects an Arabic code page, or the Western one where Windows-1256 would give the same text.
 fn detect(sample: &[u8]) -> Option<Encoding> {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, false);
     let page = detector.guess(None, Utf8Detection::Deny);
     let read = |page: &'static encoding_rs::Encoding| page.decode_without_bom_handling(sample).0;
-    // UTF-8 with a few broken bytes is damaged, and no code page.
-    let whole: usize = sample
-        .utf8_chunks()
-        .map(|chunk| {
-            chunk
-                .valid()
-                .bytes()
-                .filter(|byte| !byte.is_ascii())
-                .count()
-        })
-        .sum();
+    // Text that is mostly valid UTF-8 is damaged, and not in a code page.
+    let valid = sample.utf8_chunks().flat_map(|chunk| chunk.valid().bytes());
+    let whole = valid.filter(|byte| !byte.is_ascii()).count();
     let is_damaged = 2 * whole > sample.iter().filter(|byte| !byte.is_ascii()).count();
     let is_clear =
         [WINDOWS_1256, ISO_8859_6].contains(&page) && beyond_ascii(sample) == PROOF_OF_UTF8;
@@ -216,22 +208,20 @@ impl TextDecoder {
     }
 }
 
+/// Counts the bytes that are not ASCII, up to [`PROOF_OF_UTF8`].
 fn beyond_ascii(bytes: &[u8]) -> usize {
-    bytes
-        .iter()
-        .filter(|byte| !byte.is_ascii())
-        .take(PROOF_OF_UTF8)
-        .count()
+    let high = bytes.iter().filter(|byte| !byte.is_ascii());
+    high.take(PROOF_OF_UTF8).count()
 }
 
 /// Where the first line starts that is plainly UTF-8, and would be garbled by a code page.
 fn first_utf8_line(bytes: &[u8]) -> Option<usize> {
-    let mut end = 0;
-    bytes
-        .split_inclusive(|&byte| byte == b'\n')
-        .find_map(|line| {
-            end += line.len();
-            (str::from_utf8(line).is_ok() && beyond_ascii(line) == PROOF_OF_UTF8)
-                .then(|| end - line.len())
-        })
+    let mut start = 0;
+    for line in bytes.split_inclusive(|&byte| byte == b'\n') {
+        if str::from_utf8(line).is_ok() && beyond_ascii(line) == PROOF_OF_UTF8 {
+            return Some(start);
+        }
+        start += line.len();
+    }
+    None
 }

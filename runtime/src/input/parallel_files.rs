@@ -1,6 +1,6 @@
 //! Files that must match line by line.
 
-use super::Source;
+use super::source::Source;
 use crate::{Error, Result};
 
 /// The number of sentences in each of some parallel files, given that of the first. Empty lines at
@@ -12,9 +12,8 @@ pub fn match_lengths(files: &mut [&mut Source], first_count: u64) -> Result<u64>
     for file in &files[1..] {
         counts.push(file.count_lines()?);
     }
-    let shortest = (0..files.len())
-        .min_by_key(|&index| counts[index])
-        .unwrap_or(0);
+    let shortest = (0..files.len()).min_by_key(|&index| counts[index]);
+    let shortest = shortest.unwrap_or(0);
     let least = counts[shortest];
     for longer in (0..files.len()).filter(|&index| counts[index] > least) {
         if last_filled_line(files[longer])? > least {
@@ -29,10 +28,8 @@ pub fn match_lengths(files: &mut [&mut Source], first_count: u64) -> Result<u64>
             let remedy = "parallel files must match line by line; look for a lost or an added line";
             return Err(Error::input(cause, remedy).at(files[shortest].name(), least + 1));
         }
-        files[longer].note(&format!(
-            "passing over the empty lines at its end: {}",
-            counts[longer] - least
-        ));
+        let spare = counts[longer] - least;
+        files[longer].note(&format!("passing over the empty lines at its end: {spare}"));
         files[longer].stop_after(least);
     }
     Ok(least)
@@ -42,9 +39,8 @@ fn last_filled_line(file: &Source) -> Result<u64> {
     let mut reader = file.lines()?;
     let mut last = 0;
     while let Some(lines) = reader.next_lines()? {
-        let filled = (lines.first()..)
-            .zip(lines.iter())
-            .filter(|(_, line)| !line.trim().is_empty());
+        let numbered = (lines.first()..).zip(lines.iter());
+        let filled = numbered.filter(|(_, line)| !line.trim().is_empty());
         last = filled.last().map_or(last, |(number, _)| number);
     }
     Ok(last)

@@ -1,7 +1,7 @@
 //! Cutting a stream into batches of whole lines or whole sentences.
 
-use super::Lines;
 use super::decode::TextDecoder;
+use super::lines::Lines;
 use crate::{Error, Result};
 use std::io::{self, Read};
 use std::sync::Arc;
@@ -67,22 +67,20 @@ impl LineReader {
             _ => memchr::memrchr(b'\n', window),
         };
         let end = last.map_or(first_end, |last| last + 1);
-        self.hand_out(end).map(Some)
+        self.take_bytes(end).map(Some)
     }
 
     /// Each line with its number, for a parser that goes line by line. It ends at the first error.
     pub fn numbered(self) -> impl Iterator<Item = Result<(u64, String)>> {
         let mut reader = Some(self);
-        let batches =
-            std::iter::from_fn(move || match reader.as_mut()?.next_lines().transpose()? {
-                Ok(lines) => Some(
-                    (lines.first()..)
-                        .zip(lines.iter().map(String::from))
-                        .map(Ok)
-                        .collect(),
-                ),
-                Err(error) => reader.take().map(|_| vec![Err(error)]),
-            });
+        let batches = std::iter::from_fn(move || {
+            let lines = match reader.as_mut()?.next_lines().transpose()? {
+                Ok(lines) => lines,
+                Err(error) => return reader.take().map(|_| vec![Err(error)]),
+            };
+            let texts = lines.iter().map(String::from);
+            Some((lines.first()..).zip(texts).map(Ok).collect())
+        });
         batches.flatten()
     }
 
@@ -95,7 +93,7 @@ impl LineReader {
                 None => break,
             }
         }
-        self.hand_out(end)
+        self.take_bytes(end)
     }
 
     /// Whole sentences of a column file, with at least `rows` rows unless the file ends.
@@ -128,15 +126,18 @@ impl LineReader {
         let mut sentence_rows = 0;
         while let Some(next) = self.line_end(end, lines)? {
             let blank = is_blank(&self.pending()[end..next]);
-            (end, lines) = (next, lines + 1);
+            end = next;
+            lines += 1;
             if blank {
-                (sentence_start, sentence_rows) = (end, 0);
+                sentence_start = end;
+                sentence_rows = 0;
                 if enough(self, rows, end) || end > MAX_LINE_BYTES {
                     break;
                 }
                 continue;
             }
-            (rows, sentence_rows) = (rows + 1, sentence_rows + 1);
+            rows += 1;
+            sentence_rows += 1;
             if sentence_rows > MAX_SENTENCE_ROWS || end - sentence_start > MAX_LINE_BYTES {
                 let cause = format!(
                     "the sentence that starts here passes the limit of {MAX_SENTENCE_ROWS} rows \
@@ -147,7 +148,7 @@ impl LineReader {
                 return Err(self.locate(lines - sentence_rows, error));
             }
         }
-        (end > 0).then(|| self.hand_out(end)).transpose()
+        (end > 0).then(|| self.take_bytes(end)).transpose()
     }
 
     fn pending(&self) -> &[u8] {
@@ -221,7 +222,7 @@ impl LineReader {
         Err(self.locate_byte(self.pending().len(), error))
     }
 
-    fn hand_out(&mut self, end: usize) -> Result<Lines> {
+    fn take_bytes(&mut self, end: usize) -> Result<Lines> {
         let text = self.decoder.text(&self.buffer[self.start..], end);
         let text = text.map_err(|(offset, error)| self.locate_byte(offset, error))?;
         let lines = Lines::new(self.file.clone(), self.next_line, text);
@@ -260,9 +261,10 @@ fn is_blank(line: &[u8]) -> bool {
 
 /// Refuses a line from memory that a file could not have.
 pub fn check_length(line: &str) -> Result<()> {
-    (line.len() <= MAX_LINE_BYTES)
-        .then_some(())
-        .ok_or_else(too_long)
+    if line.len() > MAX_LINE_BYTES {
+        return Err(too_long());
+    }
+    Ok(())
 }
 
 fn too_long() -> Error {

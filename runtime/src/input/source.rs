@@ -1,8 +1,8 @@
 //! Where input comes from: a file, standard input or memory, compressed or not.
 
-use super::decode::{Guess, TextDecoder};
-use super::{Encoding, LineReader};
-use crate::compression::{self, Compression, TELLING_BYTES};
+use super::decode::{Encoding, Guess, TextDecoder};
+use super::reader::LineReader;
+use crate::compression::{self, Compression, SIGNATURE_BYTES};
 use crate::positioned::Positioned;
 use crate::{Budget, Error, Result};
 use std::fs::File;
@@ -16,7 +16,7 @@ pub struct Source {
     name: Arc<str>,
     origin: Origin,
     encoding: Option<Encoding>,
-    /// Clones share it, so that every reading is alike and the caller is told once.
+    /// Clones share the detected encoding, so that they decode alike and the caller is told once.
     guess: Arc<Guess>,
     /// The lines after this one are not read.
     last_line: u64,
@@ -75,9 +75,8 @@ impl Source {
     #[doc(hidden)]
     pub fn notify(&self, listener: impl Fn(&str) + Send + Sync + 'static) {
         let name = self.name.clone();
-        self.guess
-            .listener
-            .get_or_init(|| Box::new(move |text| listener(&format!("{name}: {text}"))));
+        let named = move |text: &str| listener(&format!("{name}: {text}"));
+        self.guess.listener.get_or_init(|| Box::new(named));
     }
 
     #[doc(hidden)]
@@ -92,14 +91,14 @@ impl Source {
     /// Whether both name one file.
     #[doc(hidden)]
     pub fn is_same_file(&self, other: &Self) -> bool {
-        let resolved = |source: &Self| {
-            source
-                .path()?
-                .canonicalize()
-                .ok()
-                .filter(|path| path.is_file())
-        };
-        resolved(self).is_some() && resolved(self) == resolved(other)
+        let resolved = self.resolved();
+        resolved.is_some() && resolved == other.resolved()
+    }
+
+    /// The canonical path, if this is an ordinary file.
+    fn resolved(&self) -> Option<PathBuf> {
+        let path = self.path()?.canonicalize().ok()?;
+        path.is_file().then_some(path)
     }
 
     /// Its name without the folder.
@@ -146,12 +145,8 @@ impl Source {
     pub fn lines(&self) -> Result<LineReader> {
         let input = self.decompressed()?;
         let decoder = TextDecoder::new(self.encoding, self.guess.clone());
-        Ok(LineReader::new(
-            self.name.clone(),
-            input,
-            decoder,
-            self.last_line,
-        ))
+        let name = self.name.clone();
+        Ok(LineReader::new(name, input, decoder, self.last_line))
     }
 
     /// The same text, copied to scratch if it can be read only once.
@@ -168,11 +163,7 @@ impl Source {
         let mut input = self.raw().map_err(|error| self.failed(&error))?;
         let mut copy = budget.scratch_file()?;
         let mut buffer = vec![0; 1 << 16];
-        loop {
-            let count = input.read(&mut buffer).map_err(|e| self.failed(&e))?;
-            if count == 0 {
-                break;
-            }
+        while let count @ 1.. = input.read(&mut buffer).map_err(|e| self.failed(&e))? {
             copy.write_all(&buffer[..count])
                 .map_err(|error| budget.scratch_error(&error))?;
         }
@@ -212,7 +203,7 @@ impl Source {
         }
     }
 
-    /// Its file, if it is one that can be read at any offset.
+    /// Opens the underlying file, if there is one that can be read at any offset.
     pub(crate) fn as_file(&self) -> Option<io::Result<File>> {
         match &self.origin {
             Origin::Path(path) if path.is_file() => Some(File::open(path)),
@@ -226,10 +217,7 @@ impl Source {
             Origin::Stdin => Box::new(io::stdin()),
             Origin::Path(path) => Box::new(File::open(path)?),
             Origin::Memory(bytes) => Box::new(Cursor::new(bytes.clone())),
-            Origin::Scratch(file) => Box::new(Positioned {
-                file: file.clone(),
-                offset: 0,
-            }),
+            Origin::Scratch(file) => Box::new(Positioned::new(file.clone(), 0)),
         })
     }
 
@@ -242,7 +230,7 @@ impl Source {
 fn read_start(input: &mut dyn Read) -> io::Result<Vec<u8>> {
     let mut start = Vec::new();
     let mut buffer = vec![0; 1 << 16];
-    while start.len() < TELLING_BYTES && !start.contains(&b'\n') {
+    while start.len() < SIGNATURE_BYTES && !start.contains(&b'\n') {
         match input.read(&mut buffer)? {
             0 => break,
             count => start.extend_from_slice(&buffer[..count]),
@@ -265,10 +253,8 @@ pub fn for_each_line(sources: &[Source], mut visit: impl FnMut(&str)) -> Result<
 /// Refuses inputs of which more than one is standard input.
 pub fn require_one_stdin<'a>(inputs: impl IntoIterator<Item = &'a Source>) -> Result<()> {
     if inputs.into_iter().filter(|input| input.is_stdin()).count() > 1 {
-        return Err(Error::options(
-            "two inputs are both standard input",
-            "name a file for one",
-        ));
+        let cause = "two inputs are both standard input";
+        return Err(Error::options(cause, "name a file for one"));
     }
     Ok(())
 }

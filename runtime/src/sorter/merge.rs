@@ -4,7 +4,7 @@ use super::run::{Run, RunReader};
 use crate::Result;
 use crate::store::Store;
 
-/// A place in the sorted records. A clone goes on by itself.
+/// A cursor over the sorted records. A clone advances independently.
 #[derive(Clone)]
 pub struct Merge<'a> {
     store: &'a Store,
@@ -30,13 +30,13 @@ impl<'a> Merge<'a> {
         })
     }
 
-    /// The least record not yet passed.
+    /// The current record, which is the least of those that are left.
     #[inline]
     pub fn peek(&self) -> Option<&[u8]> {
         Some(&self.readers[self.heap.first()?.1].record)
     }
 
-    /// Passes it.
+    /// Moves on to the next record.
     pub fn advance(&mut self) -> Result<()> {
         let Some((leading, index)) = self.heap.first_mut() else {
             return Ok(());

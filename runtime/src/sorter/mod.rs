@@ -32,7 +32,7 @@ pub struct Sorter {
     runs: Mutex<Sorted>,
 }
 
-/// One thread's way into a [`Sorter`].
+/// One thread's buffer for adding records to a [`Sorter`].
 pub struct Feed<'a> {
     sorter: &'a Sorter,
     buffer: Buffer,
@@ -40,7 +40,7 @@ pub struct Feed<'a> {
 
 #[derive(Default)]
 struct Buffer {
-    /// Each record after its length.
+    /// The records, each preceded by its length.
     bytes: Vec<u8>,
     /// Each record's first twelve bytes and its place, so that most comparisons stay in cache.
     keys: Vec<u128>,
