@@ -4,7 +4,7 @@
 use morphcut_runtime::{Error, Lines, Result, Source, quote};
 use std::collections::BTreeSet;
 
-/// So many rows show whether a file is CRFsuite's.
+/// This many rows are enough to tell whether a file is in CRFsuite's format.
 const SAMPLE_ROWS: usize = 2000;
 
 /// The attributes of each token of one sentence.
@@ -55,40 +55,34 @@ impl Attributes {
     /// If `index` is not below [`Self::len`].
     #[inline]
     pub fn token(&self, index: usize) -> impl Iterator<Item = (&str, f32)> {
-        let first = index
-            .checked_sub(1)
-            .map_or(0, |before| self.token_ends[before]);
-        let mut start = first
-            .checked_sub(1)
-            .map_or(0, |before| self.entries[before].0);
+        let before = index.checked_sub(1);
+        let first = before.map_or(0, |token| self.token_ends[token]);
+        let mut start = self.entries[..first].last().map_or(0, |entry| entry.0);
         let entries = self.entries[first..self.token_ends[index]].iter();
         entries
             .map(move |&(end, value)| (&self.names[std::mem::replace(&mut start, end)..end], value))
     }
 
-    /// Refuses a value that is not a number, or is so large that no score could be.
+    /// Refuses a value that is not a number, or is so large that scores would overflow.
     #[doc(hidden)]
     pub fn check(&self) -> Result<()> {
         if self.entries.iter().all(|entry| entry.1.abs() <= 1e12) {
             return Ok(());
         }
         let mut all = (0..self.len()).flat_map(|token| self.token(token));
-        let (name, value) = all
-            .find(|(_, value)| value.is_nan() || value.abs() > 1e12)
-            .unwrap_or_default();
+        let found = all.find(|(_, value)| value.is_nan() || value.abs() > 1e12);
+        let (name, value) = found.unwrap_or_default();
         let cause = format!("the attribute {} has the value {value}", quote(name));
-        Err(Error::input(
-            cause,
-            "give numbers of at most 1e12, and leave out missing ones",
-        ))
+        let remedy = "give numbers of at most 1e12, and leave out missing ones";
+        Err(Error::input(cause, remedy))
     }
 }
 
 /// One sentence of a file.
 pub struct AttributeRows<'a> {
-    /// Its lines.
+    /// The sentence's lines, as they stand in the file.
     pub lines: Vec<&'a str>,
-    /// Its tokens.
+    /// The attributes of each token.
     pub attributes: Attributes,
     /// The index in its batch of its first line.
     pub first: usize,
@@ -97,10 +91,8 @@ pub struct AttributeRows<'a> {
 impl<'a> AttributeRows<'a> {
     /// Each token's label.
     pub fn labels(&self) -> Vec<&'a str> {
-        self.lines
-            .iter()
-            .map(|line| line.split('\t').next().unwrap_or_default())
-            .collect()
+        let label = |line: &&'a str| line.split('\t').next().unwrap_or_default();
+        self.lines.iter().map(label).collect()
     }
 }
 
@@ -144,16 +136,11 @@ fn parse(cell: &str, name: &mut String) -> Result<f32> {
         name.push_str(&rest[..at]);
         let after = &rest[at + 1..];
         if rest[at..].starts_with(':') {
-            return after
-                .trim()
-                .parse()
-                .ok()
-                .filter(|value: &f32| value.is_finite())
-                .ok_or_else(|| {
-                    let cause =
-                        format!("the value of the attribute {} is not a number", quote(cell));
-                    Error::input(cause, "write a colon in a name as `\\:`")
-                });
+            let value = after.trim().parse::<f32>().ok();
+            return value.filter(|value| value.is_finite()).ok_or_else(|| {
+                let cause = format!("the value of the attribute {} is not a number", quote(cell));
+                Error::input(cause, "write a colon in a name as `\\:`")
+            });
         }
         let is_escape = after.starts_with([':', '\\']);
         name.push_str(if is_escape { &after[..1] } else { "\\" });
@@ -169,30 +156,21 @@ pub fn recognises(source: &Source) -> Result<bool> {
 }
 
 fn looks_like_attributes(lines: &Lines) -> bool {
-    let rows = lines
-        .iter()
-        .map(str::trim_end)
-        .filter(|line| !line.is_empty());
+    let rows = lines.iter().map(str::trim_end);
+    let rows = rows.filter(|line| !line.is_empty());
     let rows: Vec<Vec<&str>> = rows.map(|line| line.split('\t').collect()).collect();
     let most =
         |is: &dyn Fn(&[&str]) -> bool| 2 * rows.iter().filter(|row| is(row)).count() > rows.len();
     let is_named = |cell: &&str| {
-        let has_value = cell
-            .rsplit_once(':')
-            .is_some_and(|(_, value)| value.parse::<f32>().is_ok());
+        let value = cell.rsplit_once(':').map(|(_, value)| value);
+        let has_value = value.is_some_and(|value| value.parse::<f32>().is_ok());
         has_value || cell.len() > 2 && cell.contains('=') || cell.starts_with("__")
     };
     if !most(&|row| row.len() > 1 && !row[0].contains(' ')) {
         return false;
     }
-    let distinct = |cell: &dyn Fn(&[&str]) -> String| {
-        rows.iter()
-            .map(|row| cell(row))
-            .collect::<BTreeSet<_>>()
-            .len()
-    };
-    let firsts = distinct(&|row| row[0].into());
-    let lasts = distinct(&|row| row[row.len() - 1].into());
+    let firsts = BTreeSet::from_iter(rows.iter().map(|row| row[0])).len();
+    let lasts = BTreeSet::from_iter(rows.iter().map(|row| row[row.len() - 1])).len();
     // A label such as `Case=Nom` stands last in a column file too, but there the first column varies more.
     let is_mostly_named = most(&|row| {
         !is_named(&row[0])

@@ -27,7 +27,7 @@ pub fn split(source: &Source, budget: &Budget) -> Result<[Source; 2]> {
     Ok(sides.map(|side| side.into_source(source.name())))
 }
 
-/// Analysed text has bars of its own, so a tab comes first, unless it only pads the bars.
+/// Chooses the separator. A tab wins unless it only pads `|||`, since analysed text has bars too.
 fn separator_of(line: &str) -> &'static str {
     let pads =
         |side: &str| side.trim_start().starts_with("|||") || side.trim_end().ends_with("|||");
@@ -43,14 +43,11 @@ fn split_line<'a>(line: &'a str, separator: &str) -> Result<[&'a str; 2]> {
         Some((source, target)) if !target.trim_end().contains(separator) => Ok([source, target]),
         _ => {
             let name = if separator == "\t" { "tab" } else { "`|||`" };
-            let cause = format!(
-                "expected one {name} between the sides, and found {}",
-                line.matches(separator).count()
-            );
-            Err(Error::input(
-                cause,
-                "mend the line, or give the sides as the option `source` and the option `target`",
-            ))
+            let found = line.matches(separator).count();
+            let cause = format!("expected one {name} between the sides, and found {found}");
+            let remedy =
+                "mend the line, or give the sides as the option `source` and the option `target`";
+            Err(Error::input(cause, remedy))
         }
     }
 }

@@ -10,16 +10,16 @@ use std::ops::Range;
 /// How strongly punctuation parts what follows it from what came before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pause {
-    /// Not at all.
+    /// There is no pause.
     None,
-    /// As a comma does.
+    /// The pause of a comma.
     Comma,
-    /// As a full stop, a colon or a bracket does.
+    /// The pause of a full stop, a colon or a bracket.
     Stop,
 }
 
 impl Pause {
-    /// That of the marks which a token is, or which end it.
+    /// The pause that the punctuation at the end of `token` makes.
     pub fn after(token: &str) -> Self {
         match &token[token.trim_end_matches(is_mark).len()..] {
             marks if marks.contains(['.', '!', '?', ';', ':', '—', '(', ')', '؛', '؟']) => {
@@ -68,7 +68,7 @@ fn is_mark(c: char) -> bool {
 /// A token's place in a word of morphemes. Its numbers are hashes.
 #[derive(Clone, Copy, Debug)]
 pub struct InWord {
-    /// Its role.
+    /// Whether it is a prefix, the stem or a suffix.
     pub role: Role,
     /// Its own tag, with the affixes that are glued to it or were deleted beside it.
     pub detail: u32,

@@ -90,13 +90,11 @@ impl<'a> Rows<'a> {
     pub fn role(&self, row: usize) -> Result<Role> {
         let name = self.row(row).get(ROLE_COLUMN).copied().unwrap_or_default();
         Role::from_name(name).ok_or_else(|| {
-            let cause = format!(
-                "the third column is {}, not prefix, stem or suffix",
-                quote(name)
-            );
-            let remedy =
-                "make the columns with `morphcut label`, or train with the option `task=plain`";
-            self.locate(row, Error::input(cause, remedy))
+            let name = quote(name);
+            self.not_labelled(
+                row,
+                format!("the third column is {name}, not prefix, stem or suffix"),
+            )
         })
     }
 
@@ -105,10 +103,14 @@ impl<'a> Rows<'a> {
         Label::from_name(self.label(row)).ok_or_else(|| {
             let label = quote(self.label(row));
             let cause = format!("the last column is {label}, not Deleted, Merged or Retained");
-            let remedy =
-                "make the columns with `morphcut label`, or train with the option `task=plain`";
-            self.locate(row, Error::input(cause, remedy))
+            self.not_labelled(row, cause)
         })
+    }
+
+    fn not_labelled(&self, row: usize, cause: String) -> Error {
+        let remedy =
+            "make the columns with `morphcut label`, or train with the option `task=plain`";
+        self.locate(row, Error::input(cause, remedy))
     }
 
     /// The probability that a morpheme is kept, in a row that `label --soft` wrote.
@@ -137,13 +139,11 @@ impl<'a> Rows<'a> {
             && self.cleaned(true, |rows| (0..rows.len()).all(|row| fits(rows, row)))
     }
 
-    /// Calls `visit` with the rows, which if they are `of_morphemes` are first cleaned as analysed
-    /// text is. Any other cells are taken exactly as they are, as in CRF++.
+    /// Calls `visit` with the rows. Rows `of_morphemes` are first cleaned as analysed text is;
+    /// any others are taken exactly as they are, as in CRF++.
     pub fn cleaned<T>(&self, of_morphemes: bool, visit: impl FnOnce(Rows<'_>) -> T) -> T {
-        if !(of_morphemes
-            && self.may_need_cleaning
-            && self.cells.iter().any(|cell| may_need_cleaning(cell)))
-        {
+        let is_suspect = of_morphemes && self.may_need_cleaning;
+        if !is_suspect || !self.cells.iter().any(|cell| may_need_cleaning(cell)) {
             return visit(*self);
         }
         let cleaned: Vec<_> = self.cells.iter().map(|cell| clean_in_place(cell)).collect();
@@ -227,7 +227,7 @@ pub fn for_each_sentence(
     finish(&table, start, false)
 }
 
-/// The lines with their cells as [`Rows::cleaned`] gives those of morphemes.
+/// Cleans every cell of some lines, as [`Rows::cleaned`] does for morphemes.
 pub fn clean_cells(lines: Lines) -> Lines {
     if !may_need_cleaning(lines.text()) {
         return lines;
@@ -255,7 +255,7 @@ pub fn map_sentences<State: Default, Fold: Default + Send>(
     map_batches(source, usize::MAX, visit, write)
 }
 
-/// The same, in batches of about `bytes` at most, for results far larger than their sentences.
+/// As [`map_sentences`], in batches of about `bytes`, for results far larger than their sentences.
 pub fn map_batches<State: Default, Fold: Default + Send>(
     source: &Source,
     bytes: usize,
@@ -295,8 +295,8 @@ fn cells(line: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-/// Calls `visit` with the cells of each labelled morpheme, which have its probability of being
-/// kept if that is given.
+/// Calls `visit` with each morpheme's row: form, tag, role, its `soft` probability of being kept if
+/// that is given, and label.
 pub fn labelled_rows(
     sentence: &Sentence,
     labels: &[Label],

@@ -15,7 +15,7 @@ pub enum Id {
 /// The columns that morphcut reads. `_` stands for no value.
 #[derive(Clone, Copy, Debug)]
 pub struct Row<'a> {
-    /// What it stands for.
+    /// Whether the row is a word or a range of words, and its number.
     pub id: Id,
     /// Its spelling.
     pub form: &'a str,
@@ -48,19 +48,10 @@ impl<'a> Row<'a> {
             Error::input(cause, remedy)
         };
         let cells: Vec<&str> = line.split('\t').map(str::trim).take(11).collect();
-        let [
-            id,
-            form,
-            lemma,
-            upos,
-            xpos,
-            features,
-            head,
-            relation,
-            _,
-            misc,
-        ] = cells[..]
-        else {
+        let [id, form, lemma, upos, xpos, features, head, relation, ..] = cells[..] else {
+            return Err(malformed());
+        };
+        let [_, misc] = cells[8..] else {
             return Err(malformed());
         };
         let number = |text: &str| text.parse::<u32>().map_err(|_| malformed());

@@ -46,10 +46,8 @@ pub fn check_word(morphemes: usize, bytes: usize) -> Result<()> {
         "a word passes the limit of {MAX_WORD_MORPHEMES} morphemes or {} MiB",
         MAX_WORD_BYTES >> 20
     );
-    Err(Error::input(
-        cause,
-        "check that the sentence is cut into words, or leave it out",
-    ))
+    let remedy = "check that the sentence is cut into words, or leave it out";
+    Err(Error::input(cause, remedy))
 }
 
 /// Refuses a sentence whose lattice would hold too many `scores`.
@@ -60,8 +58,6 @@ pub fn check_lattice(scores: usize) -> Result<()> {
     let cause = format!(
         "with so many labels, the sentence that starts here passes the limit of {MAX_SCORES} scores"
     );
-    Err(Error::input(
-        cause,
-        "split the sentence; or use fewer labels, or fewer B templates with macros",
-    ))
+    let remedy = "split the sentence; or use fewer labels, or fewer B templates with macros";
+    Err(Error::input(cause, remedy))
 }

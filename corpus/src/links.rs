@@ -118,8 +118,8 @@ impl Links {
     #[doc(hidden)]
     pub fn among_morphemes(&self, sentence: &Sentence) -> Self {
         let kept = (0..).zip(sentence.morphemes()).flat_map(|(source, kept)| {
-            let own = self.of_source(kept.position).iter();
-            own.map(move |&link| Link { source, ..link })
+            let links = self.of_source(kept.position).iter();
+            links.map(move |&link| Link { source, ..link })
         });
         kept.collect()
     }
@@ -163,18 +163,15 @@ fn parse_link(token: &str, numbering: Numbering) -> Result<(Link, bool)> {
             b'?' | b'p' => false,
             _ => return None,
         };
-        let first = &token[..split];
-        let second = &token[split + 1..];
-        Some((
-            first.parse::<u32>().ok()?,
-            second.parse::<u32>().ok()?,
-            sure,
-        ))
+        let first: u32 = token[..split].parse().ok()?;
+        let second: u32 = token[split + 1..].parse().ok()?;
+        Some((first, second, sure))
     });
     let Some((first, second, sure)) = parsed else {
+        let remedy = "write links as `0-0 2-1`, one line for each sentence pair";
         return Err(Error::input(
             format!("{} is not a link", quote(token)),
-            "write links as `0-0 2-1`, one line for each sentence pair",
+            remedy,
         ));
     };
     let base = u32::from(numbering.from_one);

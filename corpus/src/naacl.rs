@@ -18,17 +18,15 @@ pub fn to_pharaoh(gold: &Source, sentences: u64) -> Result<Option<Source>> {
             None if links.is_empty() => return Ok(None),
             None => {
                 let remedy = "write a sentence's number, two positions, and perhaps S or P";
-                return Err(
-                    Error::input(format!("{} is not a link", quote(&line)), remedy)
-                        .at(gold.name(), number),
-                );
+                let cause = format!("{} is not a link", quote(&line));
+                return Err(Error::input(cause, remedy).at(gold.name(), number));
             }
         }
     }
     let (Some(&first), Some(&last)) = (links.keys().next(), links.keys().next_back()) else {
         return Ok(None);
     };
-    // A test set may go on from the numbers of its trial set.
+    // A test set's numbers may continue those of its trial set, and so start above 1.
     let first = if last - first + 1 == sentences {
         first
     } else {
@@ -38,20 +36,12 @@ pub fn to_pharaoh(gold: &Source, sentences: u64) -> Result<Option<Source>> {
         let cause = format!(
             "the links go up to sentence {last}, but the file to score has {sentences} lines"
         );
-        return Err(
-            Error::input(cause, "give a line of links for each gold sentence").in_file(gold.name()),
-        );
+        let remedy = "give a line of links for each gold sentence";
+        return Err(Error::input(cause, remedy).in_file(gold.name()));
     }
-    let line = |index| {
-        links
-            .remove(&first.saturating_add(index))
-            .unwrap_or_default()
-            + "\n"
-    };
-    Ok(Some(Source::memory(
-        gold.name(),
-        (0..sentences).map(line).collect::<String>(),
-    )))
+    let lines = (0..sentences).map(|index| links.remove(&first.saturating_add(index)));
+    let text: String = lines.map(|line| line.unwrap_or_default() + "\n").collect();
+    Ok(Some(Source::memory(gold.name(), text)))
 }
 
 fn parse(line: &str) -> Option<(u64, String)> {
@@ -66,10 +56,6 @@ fn parse(line: &str) -> Option<(u64, String)> {
         Some(confidence) => confidence.parse::<f32>().ok().map(|_| '-')?,
     };
     let link = source.checked_sub(1).zip(target.checked_sub(1));
-    Some((
-        sentence.into(),
-        link.map_or(String::new(), |(source, target)| {
-            format!("{source}{mark}{target} ")
-        }),
-    ))
+    let link = link.map(|(source, target)| format!("{source}{mark}{target} "));
+    Some((sentence.into(), link.unwrap_or_default()))
 }

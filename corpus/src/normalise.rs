@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 
 pub use morphcut_runtime::wording::is_unseen;
 
-/// What [`is_unseen`], and tatweel, which only stretches a word. Alone it serves as a dash.
+/// Whether cleaning removes a character: an unseen mark, or tatweel, which only stretches a word.
 pub fn is_invisible(c: char) -> bool {
     c == '\u{640}' || is_unseen(c)
 }
@@ -53,7 +53,7 @@ pub fn clean(token: &str) -> Cow<'_, str> {
     Cow::Owned(plain.chars().filter(|&c| !is_invisible(c)).nfc().collect())
 }
 
-/// The same, for a token whose place counts: one that would come back empty stays as it is.
+/// As [`clean`], but a token that would become empty is kept, so that links still count it.
 pub fn clean_in_place(token: &str) -> Cow<'_, str> {
     Some(clean(token))
         .filter(|cleaned| !cleaned.is_empty())
@@ -63,10 +63,10 @@ pub fn clean_in_place(token: &str) -> Cow<'_, str> {
 /// Which white space parts the tokens of a line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Spacing {
-    /// All of it.
+    /// All Unicode white space parts tokens.
     #[default]
     Unicode,
-    /// Only that of ASCII: a no-break space is part of a token.
+    /// Only ASCII white space does, so a no-break space is part of a token.
     Ascii,
 }
 
@@ -99,7 +99,7 @@ impl Spacing {
         })
     }
 
-    /// Whether the two ways differ on `text`.
+    /// Whether `text` has white space beyond ASCII, on which the two spacings differ.
     pub fn matters(text: &str) -> bool {
         let has_lead = text.bytes().fold(false, |found, byte| {
             found | (byte > b' ') & may_start_space(byte)

@@ -81,10 +81,8 @@ impl Sentence {
         let mut texts = morphemes.iter().flat_map(|&(form, pos, _)| [form, pos]);
         if let Some(text) = texts.find(|t| t.is_empty() || t.contains(char::is_whitespace)) {
             let cause = format!("{} cannot be the form or tag of a morpheme", quote(text));
-            return Err(Error::input(
-                cause,
-                "give text without white space, and `_` for no tag",
-            ));
+            let remedy = "give text without white space, and `_` for no tag";
+            return Err(Error::input(cause, remedy));
         }
         let roles = morphemes.iter().map(|morpheme| morpheme.2);
         let mut rest = roles.skip_while(|&role| role == Role::Prefix);
@@ -158,7 +156,7 @@ impl Sentence {
         self.push_at(form, pos, role, 0..0);
     }
 
-    /// The same, with its span.
+    /// Adds a morpheme to the open word, with its span in the raw line.
     #[inline]
     pub fn push_at(&mut self, form: &str, pos: &str, role: Role, span: Range<usize>) {
         let start = self.text.len() as u32;
@@ -339,18 +337,19 @@ impl Sentence {
         let dropped =
             (0..values.number()).map(|_| (values.number(), values.number()..values.number()));
         self.dropped.extend(dropped);
+        if self.dropped.is_empty() {
+            return;
+        }
+        let mut dropped = self.dropped.iter().map(|&(at, _)| at as u32).peekable();
         let mut skipped = 0;
-        for entry in self.entries.iter_mut().filter(|_| !self.dropped.is_empty()) {
-            let is_before =
-                |&(position, _): &_, skipped| position <= entry.position as usize + skipped;
-            while self
-                .dropped
-                .get(skipped)
-                .is_some_and(|next| is_before(next, skipped))
+        for entry in &mut self.entries {
+            while dropped
+                .next_if(|&at| at <= entry.position + skipped)
+                .is_some()
             {
                 skipped += 1;
             }
-            entry.position += skipped as u32;
+            entry.position += skipped;
         }
     }
 }

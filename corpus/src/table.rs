@@ -6,14 +6,14 @@ use morphcut_runtime::store::Store;
 use morphcut_runtime::values::Values;
 use morphcut_runtime::{Budget, Lines, Result};
 
-/// A block ends with the sentence that reaches this many rows: few enough that a shard's own
-/// weights stay in the cache and number under 65,536.
+/// A block ends with the sentence that reaches this many rows. The weights that one block uses then
+/// fit in the cache, and number under 65,536.
 pub const ROWS_PER_BLOCK: usize = 16_384;
 
 /// Some sentences, each a row of cells for each token.
 #[derive(Clone, Default)]
 pub struct Table {
-    /// For each row its number of cells and then those; and 0 at the end of each sentence.
+    /// Each row is its number of cells and then the cells. A 0 ends each sentence.
     values: Values,
     rows: usize,
 }
@@ -102,7 +102,7 @@ impl Table {
         Ok(crc32fast::hash(text.as_bytes()))
     }
 
-    /// Its stored form.
+    /// Compresses the table for storing.
     pub fn compressed(&self) -> Vec<u8> {
         self.values.compressed()
     }
@@ -127,7 +127,7 @@ pub struct TableStore {
 }
 
 impl TableStore {
-    /// No sentences yet, under the name that messages are to give them.
+    /// An empty store, with the name that messages are to give it.
     pub fn new(name: &str, budget: &Budget) -> Self {
         Self {
             name: name.to_owned(),
@@ -164,7 +164,7 @@ impl TableStore {
         })
     }
 
-    /// Its name.
+    /// The name that messages give it.
     pub fn name(&self) -> &str {
         &self.name
     }

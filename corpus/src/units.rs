@@ -37,9 +37,9 @@ pub fn find(sentence: &Sentence, labels: &[Label], units: &mut Vec<Unit>) {
 
 /// The links of each unit's head, given links that count the sentence's positions.
 pub fn links(sentence: &Sentence, units: &[Unit], links: &Links) -> Links {
-    let own = (0..).zip(units).flat_map(|(source, unit)| {
-        let own = links.of_source(sentence.morpheme(unit.head).position);
-        own.iter().map(move |&link| Link { source, ..link })
+    let moved = (0..).zip(units).flat_map(|(source, unit)| {
+        let of_head = links.of_source(sentence.morpheme(unit.head).position);
+        of_head.iter().map(move |&link| Link { source, ..link })
     });
-    own.collect()
+    moved.collect()
 }

@@ -39,7 +39,7 @@ pub enum Upos {
     Other,
 }
 
-/// In the order of the variants.
+/// Each part of speech with its name, in the order of the variants.
 const NAMES: [(Upos, &str); 17] = [
     (Upos::Adjective, "ADJ"),
     (Upos::Adposition, "ADP"),

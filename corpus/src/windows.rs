@@ -2,16 +2,16 @@
 
 use std::ops::Range;
 
-/// No real sentence is longer, so each is one window.
+/// A window decides this many tokens. No real sentence is longer, so each is one window.
 const DECIDED: usize = 1 << 14;
-/// Further than a template reads: 64 words, of a few morphemes each.
+/// The context on each side. It is further than a template reads: 64 words of a few morphemes.
 const MARGIN: usize = 512;
 
 /// Some tokens to decide, with their context.
 pub struct Window {
     /// The tokens that a tagger is to see.
     pub seen: Range<usize>,
-    /// Those whose labels count, numbered within `seen`.
+    /// The tokens whose labels are kept, numbered from the start of `seen`.
     pub decided: Range<usize>,
 }
 

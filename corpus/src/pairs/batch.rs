@@ -18,9 +18,9 @@ pub struct Pair<'a> {
 
 /// The sources and targets of some pairs.
 pub enum Sides<'a> {
-    /// As they stand in their files.
+    /// The source's and the target's lines from their files, and the source's parser.
     Text(Batch, Lines, &'a Parser),
-    /// As an earlier step left them: a record of a store, and its number of pairs.
+    /// A record that an earlier step stored, and its number of pairs.
     Stored(&'a PairStore, Vec<u8>, usize),
 }
 
@@ -41,20 +41,12 @@ impl Sides<'_> {
         let mut sentence = Sentence::default();
         match self {
             Self::Text(source, target, parser) => {
-                for (number, (line, target)) in
-                    (first..).zip(source.lines().iter().zip(target.iter()))
-                {
+                let lines = source.lines().iter().zip(target.iter());
+                for (number, (line, target)) in (first..).zip(lines) {
                     source.parse(line, parser, &mut sentence);
                     let target = parser.spacing.clean(target);
                     let target: Vec<&str> = parser.spacing.tokens(&target).collect();
-                    visit(
-                        &Pair {
-                            number,
-                            sentence: &sentence,
-                            target: &target,
-                        },
-                        None,
-                    )?;
+                    visit(&Pair::new(number, &sentence, &target), None)?;
                 }
             }
             Self::Stored(store, record, pairs) => {
@@ -64,14 +56,7 @@ impl Sides<'_> {
                 let mut target = Vec::new();
                 for number in first..first + *pairs as u64 {
                     let links = store::load(&mut values, &mut sentence, &mut target);
-                    visit(
-                        &Pair {
-                            number,
-                            sentence: &sentence,
-                            target: &target,
-                        },
-                        links,
-                    )?;
+                    visit(&Pair::new(number, &sentence, &target), links)?;
                 }
             }
         }
@@ -79,7 +64,15 @@ impl Sides<'_> {
     }
 }
 
-impl Pair<'_> {
+impl<'a> Pair<'a> {
+    fn new(number: u64, sentence: &'a Sentence, target: &'a [&'a str]) -> Self {
+        Self {
+            number,
+            sentence,
+            target,
+        }
+    }
+
     /// Refuses a pair past the limits, with the side at fault.
     pub(super) fn check(&self) -> std::result::Result<(), (usize, Error)> {
         check_source(self.sentence).map_err(|error| (0, error))?;

@@ -105,10 +105,8 @@ impl GizaReader {
         let entry = std::mem::replace(slot, read_entry(reader)?);
         if let Some(entry) = &entry {
             if entry.number <= self.last_number {
-                let cause = format!(
-                    "pair {} comes after pair {}",
-                    entry.number, self.last_number
-                );
+                let last = self.last_number;
+                let cause = format!("pair {} comes after pair {last}", entry.number);
                 let remedy =
                     "give each MGIZA part once, as a file of its own in the option `links`";
                 return Err(entry.locate(Error::input(cause, remedy)));

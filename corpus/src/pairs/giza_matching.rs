@@ -51,12 +51,9 @@ impl GizaPairs {
             return Ok(Some(Links::default()));
         }
         let fit = |source_is_inner| {
-            let (own_source, own_target) = sides(&viterbi, source_is_inner);
-            Fit::of(own_source, source, own_target.len()).min(Fit::of(
-                own_target,
-                target,
-                own_source.len(),
-            ))
+            let (seen_source, seen_target) = sides(&viterbi, source_is_inner);
+            let source_fit = Fit::of(seen_source, source, seen_target.len());
+            source_fit.min(Fit::of(seen_target, target, seen_source.len()))
         };
         let same = fit(self.source_is_inner);
         let turned = fit(!self.source_is_inner);
@@ -122,48 +119,41 @@ impl Fit {
 /// How many tokens agree, from the start.
 fn agreement(seen: &[&str], corpus: &[&str]) -> usize {
     let pairs = seen.iter().zip(corpus);
-    pairs
-        .take_while(|(seen, own)| is_same_token(seen, own))
-        .count()
+    pairs.take_while(|(a, b)| is_same_token(a, b)).count()
 }
 
 /// GIZA++ may have been given a morpheme with its tag or its plus sign, or lower-cased text.
-fn is_same_token(seen: &str, own: &str) -> bool {
-    if seen == own {
+fn is_same_token(seen: &str, token: &str) -> bool {
+    if seen == token {
         return true;
     }
     let seen = clean(seen);
-    let own = clean(own);
-    let untagged = seen
-        .rsplit_once(['|', '/'])
-        .map_or(&*seen, |(form, _)| form);
-    seen == own || untagged.trim_matches(['+', '_']) == own || seen == own.to_lowercase()
+    let token = clean(token);
+    let tagged = seen.rsplit_once(['|', '/']);
+    let untagged = tagged.map_or(&*seen, |(form, _)| form);
+    seen == token || untagged.trim_matches(['+', '_']) == token || seen == token.to_lowercase()
 }
 
 fn mismatch(viterbi: &Viterbi<'_>, source: &[&str], target: &[&str], place: &str) -> Error {
     let score = |inner| {
-        let (own_source, own_target) = sides(viterbi, inner);
-        agreement(own_source, source) + agreement(own_target, target)
+        let (seen_source, seen_target) = sides(viterbi, inner);
+        agreement(seen_source, source) + agreement(seen_target, target)
     };
-    let (own_source, own_target) = sides(viterbi, score(true) >= score(false));
+    let (seen_source, seen_target) = sides(viterbi, score(true) >= score(false));
     let source_agrees =
-        own_source.len() == source.len() && agreement(own_source, source) == source.len();
-    let (side, seen, own) = if source_agrees {
-        ("target", own_target, target)
+        seen_source.len() == source.len() && agreement(seen_source, source) == source.len();
+    let (side, seen, corpus) = if source_agrees {
+        ("target", seen_target, target)
     } else {
-        ("source", own_source, source)
+        ("source", seen_source, source)
     };
-    let at = agreement(seen, own);
-    let show = |tokens: &[&str]| {
-        tokens
-            .get(at)
-            .map_or("nothing".to_owned(), |token| quote(token))
-    };
+    let at = agreement(seen, corpus);
+    let show = |tokens: &[&str]| tokens.get(at).map_or("nothing".into(), |t| quote(t));
     let cause = format!(
         "this is not the pair at {place}: {side} token {} is {} here, but {} there",
         at + 1,
         show(seen),
-        show(own)
+        show(corpus)
     );
     Error::input(cause, REMEDY)
 }

@@ -9,7 +9,8 @@ use morphcut_runtime::Error;
 /// file and line of a side, and `all_fit` tries another numbering on the whole file.
 pub(super) fn explain(
     pair: &Pair<'_>,
-    (links, numbering): (&Links, Numbering),
+    links: &Links,
+    numbering: Numbering,
     place: impl Fn(usize) -> String,
     all_fit: impl Fn(Numbering) -> bool,
 ) -> Option<Error> {
@@ -24,38 +25,25 @@ pub(super) fn explain(
     } else {
         format!("{source}-{target}")
     };
-    let cause = if link.source as usize >= sources {
-        format!(
-            "link {written} names morpheme {source}, but {} has only {sources}",
-            place(0)
-        )
+    let (unit, number, side, count) = if link.source as usize >= sources {
+        ("morpheme", source, 0, sources)
     } else {
-        format!(
-            "link {written} names word {target}, but {} has only {targets}",
-            place(1)
-        )
+        ("word", target, 1, targets)
     };
-    let others = [(true, false), (false, true), (true, true), (false, false)]
-        .map(|(swapped, from_one)| Numbering { swapped, from_one });
-    let remedy = match others.into_iter().find(|&other| all_fit(other)) {
-        Some(Numbering { swapped, from_one }) => match (swapped, from_one) {
-            (true, false) => {
-                "every link would fit with the sides exchanged; try the option `swap_links`"
-            }
-            (false, true) => {
-                "every link would fit if counted from 1; try the option `links_from_one`"
-            }
-            (true, true) => {
-                "every link would fit with both the option `swap_links` and the option `links_from_one`"
-            }
-            (false, false) => {
-                "every link would fit without the option `swap_links` and the option `links_from_one`"
-            }
-        },
-        None => {
-            "links count morphemes and target tokens from 0, source first; check that they \
-                 were made from these files, with the same tokenisation"
-        }
+    let place = place(side);
+    let cause = format!("link {written} names {unit} {number}, but {place} has only {count}");
+    let fits = |swapped, from_one| all_fit(Numbering { swapped, from_one });
+    let remedy = if fits(true, false) {
+        "every link would fit with the sides exchanged; try the option `swap_links`"
+    } else if fits(false, true) {
+        "every link would fit if counted from 1; try the option `links_from_one`"
+    } else if fits(true, true) {
+        "every link would fit with both the option `swap_links` and the option `links_from_one`"
+    } else if fits(false, false) {
+        "every link would fit without the option `swap_links` and the option `links_from_one`"
+    } else {
+        "links count morphemes and target tokens from 0, source first; check that they \
+         were made from these files, with the same tokenisation"
     };
     Some(Error::input(cause, remedy))
 }

@@ -16,9 +16,9 @@ use std::sync::Arc;
 /// The two sides of a corpus as files that can be read again.
 #[derive(Clone)]
 pub struct PairFiles {
-    /// Analysed text.
+    /// The source, as analysed text.
     pub source: Source,
-    /// Tokenised text.
+    /// The target, as tokenised text.
     pub target: Source,
     /// The source's form.
     pub format: Format,
@@ -56,7 +56,7 @@ pub enum PairText {
 /// A parallel corpus whose parts have equal lengths.
 #[derive(Clone)]
 pub struct Pairs {
-    /// Its sides.
+    /// Where its sources and targets are.
     pub text: PairText,
     /// Its links, unless it has none or they are stored with the sides.
     pub links: LinkFiles,
@@ -92,11 +92,12 @@ impl Pairs {
                 while reader.next_batch()?.is_some() {}
                 Ok(())
             };
-            if !(if pharaoh == 1 {
+            let fits = if pharaoh == 1 {
                 ascii.links_fit()
             } else {
                 reads_whole().is_ok()
-            }) {
+            };
+            if !fits {
                 files.parser.spacing = Spacing::Unicode;
             }
         }
@@ -151,9 +152,8 @@ impl Pairs {
                 let mut lines = lines.iter();
                 batch.sides.for_each(batch.first, |pair, _| {
                     let links = Links::parse(lines.next().unwrap_or_default(), numbering)?;
-                    fit &= links
-                        .out_of_range(pair.sentence.positions(), pair.target.len())
-                        .is_none();
+                    let sources = pair.sentence.positions();
+                    fit &= links.out_of_range(sources, pair.target.len()).is_none();
                     Ok(())
                 })?;
             }
@@ -173,7 +173,7 @@ pub struct PairReader<'a> {
 
 enum SideReader<'a> {
     Text(Box<(AnalysedReader, LineReader)>, &'a Parser),
-    /// With the number of the next record.
+    /// A store, and the number of its next record.
     Stored(&'a PairStore, usize),
 }
 
@@ -305,12 +305,8 @@ impl PairBatch<'_> {
                 let links = links.map_err(|error| lines.locate(index, error))?;
                 // One line can fit another numbering by chance; the whole file cannot.
                 let all_fit = |other| self.pairs.all_fit(other);
-                match misfit::explain(
-                    pair,
-                    (&links, numbering),
-                    |side| self.place(pair, side),
-                    all_fit,
-                ) {
+                let place = |side| self.place(pair, side);
+                match misfit::explain(pair, &links, numbering, place, all_fit) {
                     Some(error) => Err(lines.locate(index, error)),
                     None => visit(pair, Some(&links)),
                 }

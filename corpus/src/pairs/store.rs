@@ -31,7 +31,7 @@ impl PairRecord {
         self.values.bytes()
     }
 
-    /// Its stored form, and how many pairs that holds.
+    /// Compresses the record, and returns it with its number of pairs.
     pub fn finish(self) -> (Vec<u8>, usize) {
         (self.values.compressed(), self.pairs)
     }
@@ -57,7 +57,7 @@ pub struct PairStore {
 }
 
 impl PairStore {
-    /// No pairs yet.
+    /// An empty store.
     pub fn new(budget: &Budget) -> Self {
         Self {
             budget: budget.clone(),
@@ -98,12 +98,10 @@ impl PairStore {
 
     /// Record `index` and its number of pairs, if there is one.
     pub(super) fn record(&self, index: usize) -> Result<Option<(Vec<u8>, usize)>> {
-        let read = |&pairs: &usize| {
-            Ok((
-                self.store.get(index, &mut ReadBuffer::default())?.to_vec(),
-                pairs,
-            ))
+        let Some(&pairs) = self.counts.get(index) else {
+            return Ok(None);
         };
-        self.counts.get(index).map(read).transpose()
+        let record = self.store.get(index, &mut ReadBuffer::default())?.to_vec();
+        Ok(Some((record, pairs)))
     }
 }

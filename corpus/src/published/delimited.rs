@@ -6,7 +6,7 @@ use morphcut_runtime::input::MAX_LINE_BYTES;
 use morphcut_runtime::{Error, Result, Source};
 use std::collections::BTreeMap;
 
-/// In the order that wins a tie.
+/// The delimiters that are tried. The earlier wins a tie.
 const DELIMITERS: [&str; 5] = ["\t", "|||", ";", ",", "|"];
 const SAMPLE_ROWS: usize = 200;
 
@@ -18,10 +18,11 @@ pub(super) struct Rows {
     lines: Box<dyn Iterator<Item = Result<(u64, String)>>>,
     delimiter: &'static str,
     quoted: bool,
-    /// What the quotation marks so far show: cells that needed them, cells with letters that had
-    /// none, and marks that a writer of quoted cells would not have left bare.
+    /// How many quoted cells needed their quotation marks.
     needed: u64,
+    /// How many cells with letters were not quoted.
     bare_cells: u64,
+    /// How many unquoted cells hold a quotation mark, which a writer of CSV would have quoted.
     bare_marks: u64,
 }
 
@@ -31,14 +32,10 @@ impl Rows {
         let mut best = (0, "\t");
         for delimiter in DELIMITERS {
             let agreeing = |quoted| -> Result<usize> {
-                let rows = Self::new(file, delimiter, quoted)?
-                    .take(SAMPLE_ROWS)
-                    .map_while(Result::ok);
-                let widths: Vec<usize> = rows
-                    .map(|row| row.1.len())
-                    .filter(|&width| width > 1)
-                    .collect();
-                // Text has commas by chance, but not tabs.
+                let rows = Self::new(file, delimiter, quoted)?.take(SAMPLE_ROWS);
+                let widths = rows.map_while(Result::ok).map(|(_, cells)| cells.len());
+                let widths: Vec<usize> = widths.filter(|&width| width > 1).collect();
+                // Commas occur in text by chance and tabs do not, so rows with tabs count more.
                 Ok(if is_plain(delimiter) {
                     widths.len() * 3 / 2
                 } else {
@@ -83,11 +80,8 @@ impl Rows {
         let mut at = 0;
         loop {
             let rest = &line[at..];
-            if let Some(inner) = rest
-                .trim_start_matches(' ')
-                .strip_prefix('"')
-                .filter(|_| self.quoted)
-            {
+            let opened = rest.trim_start_matches(' ').strip_prefix('"');
+            if let Some(inner) = opened.filter(|_| self.quoted) {
                 at = line.len() - inner.len();
                 let cell = self.quoted_cell(&mut line, &mut at)?;
                 let cell = cell.ok_or_else(|| unclosed().at(&self.file, number))?;
@@ -151,28 +145,22 @@ fn is_plain(delimiter: &str) -> bool {
 /// The commonest width, or the greatest of several, and its count.
 pub(super) fn commonest(widths: impl IntoIterator<Item = usize>) -> (usize, usize) {
     let mut counts = BTreeMap::new();
-    widths
-        .into_iter()
-        .for_each(|width| *counts.entry(width).or_insert(0) += 1);
-    counts
-        .into_iter()
-        .max_by_key(|&(_, count)| count)
-        .unwrap_or_default()
+    for width in widths {
+        *counts.entry(width).or_insert(0) += 1;
+    }
+    let most = counts.into_iter().max_by_key(|&(_, count)| count);
+    most.unwrap_or_default()
 }
 
 fn unclosed() -> Error {
     let remedy = "put the whole field in quotation marks, and double those inside it";
-    Error::input(
-        "a field starts with a quotation mark, but does not end with one",
-        remedy,
-    )
+    let cause = "a field starts with a quotation mark, but does not end with one";
+    Error::input(cause, remedy)
 }
 
 /// Whether a line is empty, or the fence of a code block that the table was copied from.
 pub(super) fn is_padding(line: &str) -> bool {
     let line = line.trim_matches(' ');
-    line.is_empty()
-        || line
-            .strip_prefix("```")
-            .is_some_and(|kind| kind.chars().all(|c| c.is_ascii_alphabetic()))
+    let fence = line.strip_prefix("```");
+    line.is_empty() || fence.is_some_and(|kind| kind.chars().all(|c| c.is_ascii_alphabetic()))
 }

@@ -1,7 +1,7 @@
 //! JSON Lines: an object a line, flat or nested. A field is named by its path, as `translation.ar`.
 
-use super::Record;
 use super::delimited::is_padding;
+use super::sides::Record;
 use morphcut_runtime::{Error, Result, Source};
 use serde_json::Value;
 
@@ -27,10 +27,8 @@ fn record(line: &str) -> Result<Record> {
     let value: Value = parsed.map_err(|error| {
         let why = error.to_string();
         let why = why.split(" at line").next().unwrap_or_default();
-        Error::input(
-            format!("the line is not JSON: {why}, at byte {}", error.column()),
-            remedy,
-        )
+        let cause = format!("the line is not JSON: {why}, at byte {}", error.column());
+        Error::input(cause, remedy)
     })?;
     if !(value.is_object() || value.is_array() && value[0].is_string()) {
         return Err(Error::input("the line is not one record", remedy));
@@ -64,13 +62,8 @@ fn without_nan(line: &str) -> String {
 fn flatten(path: String, value: Value, record: &mut Record) {
     // Paths are repeated for each field, so a long one could multiply the line's size.
     let path = &path[path.ceil_char_boundary(path.len().saturating_sub(100))..];
-    let below = |name: String| {
-        if path.is_empty() {
-            name
-        } else {
-            format!("{path}.{name}")
-        }
-    };
+    let dot = if path.is_empty() { "" } else { "." };
+    let below = |name: String| [path, dot, &name].concat();
     match value {
         Value::Object(fields) => fields
             .into_iter()

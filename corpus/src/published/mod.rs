@@ -13,15 +13,13 @@ mod tmx;
 use morphcut_runtime::store::{ScratchText, compress_scratch};
 use morphcut_runtime::wording::with_commas;
 use morphcut_runtime::{Budget, Error, Result, Source};
+use sides::Record;
 pub use sides::Wanted;
 
-/// The sides are told from so many records, or from as many as have so many bytes.
+/// The sides are chosen from this many records, or from fewer if they reach this many bytes.
 const SAMPLE_RECORDS: usize = 1000;
 const SAMPLE_BYTES: usize = 4 << 20;
 const PIECE_BYTES: usize = 1 << 18;
-
-/// The name and text of each field. A table with no header numbers them from 1.
-type Record = Vec<(String, String)>;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Form {
@@ -32,13 +30,9 @@ enum Form {
 
 fn form_of(file: &Source) -> Result<Form> {
     let lines = file.lines()?.take(10)?;
-    let start: String = lines
-        .iter()
-        .filter(|line| !json_lines::is_remark(line))
-        .flat_map(str::chars)
-        .filter(|c| !c.is_whitespace())
-        .take(8)
-        .collect();
+    let text = lines.iter().filter(|line| !json_lines::is_remark(line));
+    let chars = text.flat_map(str::chars).filter(|c| !c.is_whitespace());
+    let start: String = chars.take(8).collect();
     let has = |marks: &[&str]| marks.iter().any(|mark| start.starts_with(mark));
     Ok(if has(&["<?xml", "<tmx", "<!DOCTYP", "<!--"]) {
         Form::Tmx
@@ -52,17 +46,10 @@ fn form_of(file: &Source) -> Result<Form> {
 /// Whether a file, which can be read again, seems to hold both sides of a corpus.
 pub fn recognises(file: &Source) -> Result<bool> {
     let lines = file.lines()?.take(20)?;
-    let tabbed = lines
-        .iter()
-        .filter(|line| line.trim().contains('\t'))
-        .count();
-    let is_named = file
-        .file_name()
-        .to_lowercase()
-        .split('.')
-        .skip(1)
-        .any(|ending| ending == "csv");
-    Ok(form_of(file)? != Form::Delimited || 2 * tabbed > lines.len() || is_named)
+    let tabbed = lines.iter().filter(|line| line.trim().contains('\t'));
+    let name = file.file_name().to_lowercase();
+    let is_named = name.split('.').skip(1).any(|ending| ending == "csv");
+    Ok(form_of(file)? != Form::Delimited || 2 * tabbed.count() > lines.len() || is_named)
 }
 
 /// Copies the two sides of a corpus to scratch, under `names`.
@@ -84,10 +71,8 @@ pub fn split(
         && bytes < SAMPLE_BYTES
         && let Some(record) = records.next().transpose()?
     {
-        bytes += record
-            .iter()
-            .map(|(name, text)| name.len() + text.len())
-            .sum::<usize>();
+        let sizes = record.iter().map(|(name, text)| name.len() + text.len());
+        bytes += sizes.sum::<usize>();
         sample.push(record);
     }
     if sample.is_empty() {
@@ -101,9 +86,7 @@ pub fn split(
     let mut halves = 0;
     for record in sample.into_iter().map(Ok).chain(records) {
         let record = record?;
-        let pair = fields
-            .each_ref()
-            .map(|field| sides::text_of(&record, field));
+        let pair = [0, 1].map(|side| sides::text_of(&record, &fields[side]));
         pairs += 1;
         halves += u64::from(pair.contains(&""));
         for ((side, text), field) in sides.iter_mut().zip(&mut texts).zip(pair) {
@@ -122,9 +105,7 @@ pub fn split(
     } else {
         format!(", {} with an empty side", with_commas(halves))
     };
-    let [source, target] = fields
-        .each_ref()
-        .map(|field| morphcut_runtime::quote(field));
+    let [source, target] = fields.map(|field| morphcut_runtime::quote(&field));
     file.note(&format!(
         "{} pairs{halves}; the source is field {source}, and the target {target}",
         with_commas(pairs)
@@ -135,9 +116,8 @@ pub fn split(
 
 /// A break inside a field becomes a space, with any indentation around it.
 fn push_line(field: &str, out: &mut String) {
-    let parts = field
-        .split(['\n', '\r', '\t', '\0'])
-        .map(|part| part.trim_matches(' '));
+    let parts = field.split(['\n', '\r', '\t', '\0']);
+    let parts = parts.map(|part| part.trim_matches(' '));
     for (index, part) in parts.filter(|part| !part.is_empty()).enumerate() {
         out.extend([if index == 0 { "" } else { " " }, part]);
     }

@@ -1,12 +1,14 @@
 //! Telling which two fields are the sides: by the user's word, by their names, or by their scripts.
 
-use super::Record;
 use super::names::{self, Script};
 use morphcut_runtime::{Error, Result, quote};
 use std::collections::BTreeSet;
 
 const MOST_FIELDS: usize = 1000;
 const OPTIONS: [&str; 2] = ["the option `source_field`", "the option `target_field`"];
+
+/// The name and text of each field. A table with no header numbers them from 1.
+pub(super) type Record = Vec<(String, String)>;
 
 /// What is known of the sides before the file is read.
 #[derive(Clone, Debug, Default)]
@@ -22,24 +24,24 @@ struct Field {
     name: String,
     language: Option<&'static str>,
     script: Script,
-    /// 0 for ids, codes and addresses, 1 for words, and 2 for sentences.
+    /// How much it looks like text: 0 for ids, codes and addresses, 1 for words, 2 for sentences.
     prose: u8,
 }
 
 /// The text of a record's field. A language's code stands for all its regions, as `ar` for `AR-EG`.
 pub(super) fn text_of<'a>(record: &'a Record, field: &str) -> &'a str {
-    let own = record.iter().filter(|(name, _)| {
+    let named = record.iter().filter(|(name, _)| {
         name.eq_ignore_ascii_case(field) || without_region(name).eq_ignore_ascii_case(field)
     });
-    own.map(|(_, text)| text.trim_matches([' ', '\t', '\r', '\n']))
+    named
+        .map(|(_, text)| text.trim_matches([' ', '\t', '\r', '\n']))
         .find(|text| !text.is_empty())
         .unwrap_or_default()
 }
 
 fn without_region(name: &str) -> &str {
-    let parts = name
-        .split_once('-')
-        .or(name.split_once('_').filter(|parts| parts.1.len() == 2));
+    let underscored = name.split_once('_').filter(|parts| parts.1.len() == 2);
+    let parts = name.split_once('-').or(underscored);
     let is_code = |code: &&str| code.len() == 2 && !code.eq_ignore_ascii_case("id");
     parts
         .filter(|parts| parts.1.starts_with(char::is_uppercase) || name.contains('-'))
@@ -51,30 +53,19 @@ fn without_region(name: &str) -> &str {
 /// The names of the source's field and the target's.
 pub(super) fn choose(sample: &[Record], wanted: &Wanted) -> Result<[String; 2]> {
     let fields = fields(sample);
-    let listed = || {
-        fields
-            .iter()
-            .take(12)
-            .map(|field| quote(&field.name))
-            .collect::<Vec<_>>()
-            .join(", ")
-    };
+    let listed = fields.iter().take(12).map(|field| quote(&field.name));
+    let listed = listed.collect::<Vec<_>>().join(", ");
     let mut chosen = [None, None];
     for (side, given) in wanted.fields.iter().enumerate() {
         let Some(given) = given else { continue };
-        let cause = || {
-            format!(
-                "no field is called {}; the fields are {}",
-                quote(given),
-                listed()
-            )
-        };
-        let remedy = format!(
-            "give one of them, or a column's number from 1, as {}",
-            OPTIONS[side]
-        );
-        chosen[side] =
-            Some(find(given, &fields, sample).ok_or_else(|| Error::input(cause(), remedy))?);
+        chosen[side] = find(given, &fields, sample);
+        if chosen[side].is_none() {
+            let given = quote(given);
+            let cause = format!("no field is called {given}; the fields are {listed}");
+            let option = OPTIONS[side];
+            let remedy = format!("give one of them, or a column's number from 1, as {option}");
+            return Err(Error::input(cause, remedy));
+        }
     }
 
     // English is the target, unless it is said to be the source.
@@ -87,14 +78,10 @@ pub(super) fn choose(sample: &[Record], wanted: &Wanted) -> Result<[String; 2]> 
     };
     type Rule<'a> = &'a dyn Fn(&Field, usize) -> bool;
     let rules: [Rule<'_>; 6] = [
-        &|field, side| {
-            field.language.is_some_and(|own| {
-                if side == english {
-                    own == "en"
-                } else {
-                    own != "en" && foreign.is_none_or(|code| code == own)
-                }
-            })
+        &|field, side| match field.language {
+            Some(code) if side == english => code == "en",
+            Some(code) => code != "en" && foreign.is_none_or(|foreign| foreign == code),
+            None => false,
         },
         &|field, side| {
             field.prose > 0
@@ -114,21 +101,14 @@ pub(super) fn choose(sample: &[Record], wanted: &Wanted) -> Result<[String; 2]> 
                 continue;
             }
             let is_free = |field: &&Field| {
-                chosen[1 - side]
-                    .as_deref()
-                    .is_none_or(|other| !without_region(other).eq_ignore_ascii_case(&field.name))
+                let other = chosen[1 - side].as_deref();
+                other.is_none_or(|other| !without_region(other).eq_ignore_ascii_case(&field.name))
             };
-            let fitting: Vec<&Field> = fields
-                .iter()
-                .filter(is_free)
-                .filter(|field| rule(field, side))
-                .collect();
+            let free = fields.iter().filter(is_free);
+            let mut fitting: Vec<&Field> = free.filter(|field| rule(field, side)).collect();
             let most = fitting.iter().map(|field| field.prose).max();
-            if let [only] = fitting
-                .into_iter()
-                .filter(|field| Some(field.prose) == most)
-                .collect::<Vec<_>>()[..]
-            {
+            fitting.retain(|field| Some(field.prose) == most);
+            if let [only] = fitting[..] {
                 chosen[side] = Some(only.name.clone());
             }
         }
@@ -136,22 +116,15 @@ pub(super) fn choose(sample: &[Record], wanted: &Wanted) -> Result<[String; 2]> 
     match chosen {
         [Some(source), Some(target)] if source != target => Ok([source, target]),
         _ => {
-            let cause = format!(
-                "it is unclear which fields are the two sides, of {}",
-                listed()
-            );
-            Err(Error::input(
-                cause,
-                format!(
-                    "name them, or number them from 1, with {} and {}",
-                    OPTIONS[0], OPTIONS[1]
-                ),
-            ))
+            let cause = format!("it is unclear which fields are the two sides, of {listed}");
+            let [source, target] = OPTIONS;
+            let remedy = format!("name them, or number them from 1, with {source} and {target}");
+            Err(Error::input(cause, remedy))
         }
     }
 }
 
-/// Many tables say in a field `source` where a pair is from. The side has a `target` beside it.
+/// Whether a field such as `source` only says where a pair is from: no `target` stands beside it.
 fn is_provenance(field: &Field, all: &[Field]) -> bool {
     !all.iter().any(|other| {
         other.prose > 0
@@ -165,27 +138,19 @@ fn find(given: &str, fields: &[Field], sample: &[Record]) -> Option<String> {
     let named = fields.iter().map(|field| &field.name).find(|name| is(name));
     let by_end = || all.find(|name| is(name) || name.rsplit('.').next().is_some_and(is));
     let by_number = || {
-        Some(
-            &sample[0]
-                .get(given.parse::<usize>().ok()?.checked_sub(1)?)?
-                .0,
-        )
+        let index = given.parse::<usize>().ok()?.checked_sub(1)?;
+        sample[0].get(index).map(|(name, _)| name)
     };
     named.or_else(by_end).or_else(by_number).cloned()
 }
 
 fn fields(sample: &[Record]) -> Vec<Field> {
     let mut seen = BTreeSet::new();
-    let all = sample
-        .iter()
-        .flatten()
-        .map(|(name, _)| without_region(name));
+    let all = sample.iter().flatten();
+    let all = all.map(|(name, _)| without_region(name));
     let describe = |name: &str| {
-        let texts: Vec<&str> = sample
-            .iter()
-            .map(|record| text_of(record, name))
-            .filter(|text| !text.is_empty())
-            .collect();
+        let texts = sample.iter().map(|record| text_of(record, name));
+        let texts: Vec<&str> = texts.filter(|text| !text.is_empty()).collect();
         let is_most = |test: &dyn Fn(&str) -> bool| {
             2 * texts.iter().filter(|text| test(text)).count() > texts.len()
         };

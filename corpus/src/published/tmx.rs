@@ -2,7 +2,7 @@
 //!
 //! Nothing outside the file is ever read, and an entity that the file declares stays short.
 
-use super::Record;
+use super::sides::Record;
 use morphcut_runtime::input::MAX_LINE_BYTES;
 use morphcut_runtime::{Error, LineReader, Result, Source, quote};
 use quick_xml::Reader;
@@ -48,35 +48,28 @@ impl Units {
         let mut buffer = Vec::new();
         loop {
             buffer.clear();
-            match self
-                .reader
-                .read_event_into(&mut buffer)
-                .map_err(malformed)?
-            {
+            let event = self.reader.read_event_into(&mut buffer);
+            let mut ends_element = false;
+            match event.map_err(malformed)? {
                 Event::Start(tag) => self.enter(&tag)?,
                 Event::Empty(tag) => {
                     self.enter(&tag)?;
-                    if let Some(record) = self.leave() {
-                        return Ok(Some(record));
-                    }
+                    ends_element = true;
                 }
-                Event::End(_) => {
-                    if let Some(record) = self.leave() {
-                        return Ok(Some(record));
-                    }
-                }
+                Event::End(_) => ends_element = true,
                 Event::Text(text) => self.push(&text)?,
                 Event::CData(text) => self.push(&text)?,
                 Event::GeneralRef(name) => self.push(&self.expand(&name)?)?,
                 Event::DocType(text) => self.declare(&text),
                 Event::Eof if self.open.is_empty() => return Ok(None),
                 Event::Eof => {
-                    return Err(Error::input(
-                        "the file ends inside an element",
-                        "it is cut short; copy or make it again",
-                    ));
+                    let remedy = "it is cut short; copy or make it again";
+                    return Err(Error::input("the file ends inside an element", remedy));
                 }
                 _ => {}
+            }
+            if ends_element && let Some(record) = self.leave() {
+                return Ok(Some(record));
             }
         }
     }
@@ -90,16 +83,13 @@ impl Units {
                 return Err(Error::input(cause, "give TMX, TSV, CSV or JSON Lines"));
             }
             _ if self.open.len() > MAX_DEPTH => {
-                return Err(malformed(format!(
-                    "elements are nested over {MAX_DEPTH} deep"
-                )));
+                let why = format!("elements are nested over {MAX_DEPTH} deep");
+                return Err(malformed(why));
             }
             "tu" => self.record.clear(),
             "tuv" => {
-                let language = tag
-                    .attributes()
-                    .flatten()
-                    .find(|own| local(own.key.0) == "lang");
+                let mut attributes = tag.attributes().flatten();
+                let language = attributes.find(|attribute| local(attribute.key.0) == "lang");
                 let language = language.ok_or_else(|| malformed("a `tuv` has no `xml:lang`"))?;
                 self.record
                     .push((language.value.trim().to_owned(), String::new()));
@@ -118,11 +108,8 @@ impl Units {
     }
 
     fn push(&mut self, text: &str) -> Result<()> {
-        let mut inside = self
-            .open
-            .iter()
-            .skip_while(|name| *name != "seg")
-            .peekable();
+        let inside = self.open.iter().skip_while(|name| *name != "seg");
+        let mut inside = inside.peekable();
         let is_text = inside.peek().is_some() && !inside.any(|name| CODES.contains(&name.as_str()));
         if let Some((_, field)) = self.record.last_mut().filter(|_| is_text) {
             if std::mem::take(&mut self.parted)
@@ -151,10 +138,8 @@ impl Units {
     /// Each entity is expanded as it is declared, so that none can grow later.
     fn declare(&mut self, doctype: &str) {
         for declaration in doctype.split("<!ENTITY").skip(1) {
-            let (name, rest) = declaration
-                .trim_start()
-                .split_once(char::is_whitespace)
-                .unwrap_or_default();
+            let parts = declaration.trim_start().split_once(char::is_whitespace);
+            let (name, rest) = parts.unwrap_or_default();
             let rest = rest.trim_start();
             let value = ['"', '\'']
                 .into_iter()
@@ -182,10 +167,8 @@ impl Iterator for Units {
         let unit = self.next_unit();
         let input = self.reader.get_mut();
         let locate = |error: Error| {
-            input
-                .failure
-                .take()
-                .unwrap_or(error.at(input.lines.file(), input.line))
+            let located = error.at(input.lines.file(), input.line);
+            input.failure.take().unwrap_or(located)
         };
         unit.map_err(locate).transpose()
     }
@@ -197,10 +180,8 @@ fn local(name: &str) -> String {
 
 fn malformed(why: impl std::fmt::Display) -> Error {
     let why: String = why.to_string().chars().take(200).collect();
-    Error::input(
-        format!("the TMX is malformed: {why}"),
-        "mend this line, or export the file again",
-    )
+    let cause = format!("the TMX is malformed: {why}");
+    Error::input(cause, "mend this line, or export the file again")
 }
 
 /// The file as UTF-8, whatever its encoding and compression.
@@ -211,7 +192,7 @@ struct Decoded {
     line: u64,
     /// What has been read and expanded since the last unit ended.
     unit_bytes: usize,
-    /// The parser passes on only errors of its own kind.
+    /// The last error in reading, kept here because the XML parser passes on only I/O errors.
     failure: Option<Error>,
 }
 
@@ -233,7 +214,8 @@ impl BufRead for Decoded {
             let next = self.charge(0).and_then(|()| self.lines.next_lines());
             let next =
                 next.map_err(|error| io::Error::other(self.failure.insert(error).to_string()))?;
-            (self.text, self.used) = (next.map_or(Vec::new(), |lines| lines.text().into()), 0);
+            self.text = next.map_or(Vec::new(), |lines| lines.text().into());
+            self.used = 0;
         }
         Ok(&self.text[self.used..])
     }

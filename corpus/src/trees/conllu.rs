@@ -13,14 +13,10 @@ pub fn parse(text: &str) -> Result<Tree> {
     let mut heads = Vec::new();
     let mut relations = Vec::new();
     for line in text.lines() {
-        let Some(
-            row @ Row {
-                id: Id::Word(id), ..
-            },
-        ) = Row::parse(line)?
-        else {
+        let Some(row) = Row::parse(line)? else {
             continue;
         };
+        let Id::Word(id) = row.id else { continue };
         let malformed = |why: &str| broken(format!("the row {} {why}", quote(line)));
         if id as usize != heads.len() + 1 {
             return Err(malformed("is not numbered in turn"));

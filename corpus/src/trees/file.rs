@@ -1,6 +1,6 @@
 //! Cutting a file into trees, and dealing them out to the sentences of a text.
 
-use super::{MAX_TREE_BYTES, Notation, Tree};
+use super::tree::{MAX_TREE_BYTES, Notation, Tree};
 use crate::normalise::{is_unseen, trim};
 use morphcut_runtime::{Error, LineReader, Result, Source};
 use std::collections::VecDeque;
@@ -26,9 +26,9 @@ pub struct TreeText {
 }
 
 impl TreeFile {
-    /// Looks through `source`, which must be rereadable. `text` is the name of the sentences'
-    /// file and their number.
-    pub fn survey(source: &Source, text: (&str, u64)) -> Result<Self> {
+    /// Counts the trees of `source`, which must be rereadable, against the `lines` of the file
+    /// `name`.
+    pub fn survey(source: &Source, (name, lines): (&str, u64)) -> Result<Self> {
         let notation = detect(source)?;
         let mut cutter = Cutter::open(source, notation)?;
         let mut trees = 0;
@@ -36,20 +36,17 @@ impl TreeFile {
         while let Some(tree) = cutter.next()? {
             *(if tree.is_gap() { &mut gaps } else { &mut trees }) += 1;
         }
-        if trees > text.1 {
-            let cause = format!(
-                "there are {trees} trees, but {} has {} lines",
-                text.0, text.1
-            );
+        if trees > lines {
+            let cause = format!("there are {trees} trees, but {name} has {lines} lines");
             let remedy = "give one tree for each line; tell the parser not to split sentences";
             return Err(Error::input(cause, remedy).in_file(source.name()));
         }
-        let keeps_gaps = trees + gaps == text.1;
+        let keeps_gaps = trees + gaps == lines;
         Ok(Self {
             source: source.clone(),
             notation,
             keeps_gaps,
-            lacking: if keeps_gaps { 0 } else { text.1 - trees },
+            lacking: if keeps_gaps { 0 } else { lines - trees },
         })
     }
 
@@ -92,8 +89,8 @@ pub struct TreeReader {
 }
 
 impl TreeReader {
-    /// The tree of the next sentence, unless it is missing. While trees are lacking, one of other
-    /// words is kept for a later sentence.
+    /// The tree of the next sentence, unless it is missing. While the file has fewer trees than
+    /// sentences, a tree whose words do not match is kept for a later sentence.
     pub fn next_for(&mut self, sentence: &str) -> Result<Option<TreeText>> {
         let mut next = self.cutter.next()?;
         while !self.keeps_gaps && next.as_ref().is_some_and(TreeText::is_gap) {
@@ -141,12 +138,10 @@ impl Cutter {
                 return Ok(self.open.take());
             };
             for (number, line) in (lines.first()..).zip(lines.iter()) {
-                // An indent means something.
+                // Leading white space is kept, since it continues a Penn tree.
                 let line = line.trim_start_matches(is_unseen);
-                self.push(
-                    line.trim_end_matches(|c: char| c.is_whitespace() || is_unseen(c)),
-                    number,
-                );
+                let line = line.trim_end_matches(|c: char| c.is_whitespace() || is_unseen(c));
+                self.push(line, number);
             }
         }
         Ok(self.ready.pop_front())

@@ -1,6 +1,6 @@
 //! Laying a tree over a sentence's own tokens, which a parser may have cut differently.
 
-use super::{Leaf, Phrase, Tree};
+use super::tree::{Leaf, Phrase, Tree};
 use crate::normalise::clean;
 use morphcut_runtime::{Error, Result, quote};
 
