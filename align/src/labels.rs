@@ -17,7 +17,7 @@ pub fn label(sentence: &Sentence, links: &Links) -> Vec<Label> {
 /// Relabels as Merged each affix whose links all go to target words that its stem is linked to,
 /// or which has none but is an inflection that `is_written_in` such a word.
 ///
-/// An affix can be glued on only if no token of its own stands between it and the stem.
+/// An affix can be glued on only if no Retained affix stands between it and the stem.
 pub fn merge(
     sentence: &Sentence,
     target: &[&str],
@@ -32,18 +32,17 @@ pub fn merge(
             continue;
         };
         let shared = |link: &Link| {
-            links_of(stem)
-                .binary_search_by_key(&link.target, |own| own.target)
-                .is_ok()
+            let mut of_stem = links_of(stem).iter();
+            of_stem.any(|other| other.target == link.target)
         };
         let mut glue = |outwards: &mut dyn Iterator<Item = usize>| {
             for index in outwards {
-                let own = links_of(index);
+                let of_affix = links_of(index);
                 let shows_it = |link: &Link| {
                     is_written_in(sentence.morpheme(index), target[link.target as usize])
                 };
-                if own.iter().all(shared)
-                    && (!own.is_empty() || links_of(stem).iter().any(shows_it))
+                if of_affix.iter().all(shared)
+                    && (!of_affix.is_empty() || links_of(stem).iter().any(shows_it))
                 {
                     labels[index] = Label::Merged;
                 } else if labels[index] == Label::Retained {

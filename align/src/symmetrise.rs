@@ -1,4 +1,4 @@
-//! Joining the links of the two directions into one set.
+//! Joining the links of the two directions into one set (Koehn, Och and Marcu, 2003).
 
 use morphcut_corpus::{Link, Links};
 use morphcut_runtime::{Error, Result, quote};
@@ -15,7 +15,7 @@ pub enum Symmetrisation {
     Target,
     /// Each source token has at most one link.
     Source,
-    /// The links of both directions.
+    /// Only the links that both directions propose.
     Intersection,
     /// The links of either direction.
     Union,

@@ -42,9 +42,10 @@ impl Alignment {
         for &Posterior { link, probability } in &self.posteriors {
             let linked = &mut linked[link.source as usize];
             *linked = match symmetrisation {
-                // Some target token must choose it, and each does so by itself.
+                // The token is linked if any target token chooses it, and they choose
+                // independently.
                 Target | Intersection => *linked + (1.0 - *linked) * probability,
-                // Its own choice is enough, and its choices exclude each other.
+                // The token chooses one target at most, so its links' probabilities add up.
                 Source | Union | GrowDiagFinal | GrowDiagFinalAnd => *linked + probability,
             }
             .min(1.0);
@@ -53,7 +54,8 @@ impl Alignment {
     }
 }
 
-/// The likeliest link of each of the `tokens` that `chooser` names, if it is likely enough.
+/// Gives each token of one side its likeliest link, if that passes the threshold. `chooser` returns
+/// a link's end on that side.
 pub fn likeliest(posteriors: &[Posterior], tokens: usize, chooser: fn(Link) -> u32) -> Links {
     let mut best = vec![(THRESHOLD, None); tokens];
     for &Posterior { link, probability } in posteriors {

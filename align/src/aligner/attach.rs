@@ -8,12 +8,12 @@ use morphcut_corpus::{Link, Links};
 
 /// How far a word looks for a linked neighbour.
 const REACH: usize = 2;
-/// A word that is one token in so many, or commoner, is taken for a function word.
+/// A word that occurs at least once in this many tokens is taken for a function word.
 pub const FUNCTION_WORD_RARITY: f32 = 1000.0;
-/// What following a function word is worth, beside a link's probability.
-const FOLLOWING: f32 = 0.1;
+/// The bonus, added to a link's probability, for linking a function word like the word after it.
+const NEXT_WORD_BONUS: f32 = 0.1;
 
-/// What kind of token a target token is.
+/// Whether a target token is punctuation, a function word or a content word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenKind {
     Mark,
@@ -21,7 +21,7 @@ pub enum TokenKind {
     Content,
 }
 
-/// `links`, in which each target token has at most one, and more for unlinked words.
+/// Adds a link for each unlinked target word that can share a neighbour's source token.
 pub fn attach(links: &Links, posteriors: &[Posterior], kinds: &[TokenKind]) -> Links {
     let mut sources = vec![None; kinds.len()];
     for link in links.iter() {
@@ -43,11 +43,11 @@ pub fn attach(links: &Links, posteriors: &[Posterior], kinds: &[TokenKind]) -> L
                 source,
                 target: target as u32,
             };
-            let found = posteriors.binary_search_by_key(&link, |own| own.link);
+            let found = posteriors.binary_search_by_key(&link, |posterior| posterior.link);
             let follows = step > 0 && kinds[target] == TokenKind::Function;
-            let merit = found.map_or(0.0, |index| posteriors[index].probability)
-                + if follows { FOLLOWING } else { 0.0 };
-            (merit > 0.0).then_some((merit, link))
+            let score = found.map_or(0.0, |index| posteriors[index].probability)
+                + if follows { NEXT_WORD_BONUS } else { 0.0 };
+            (score > 0.0).then_some((score, link))
         };
         let best = [-1, 1]
             .into_iter()

@@ -10,7 +10,7 @@ use morphcut_runtime::{Budget, Result};
 
 /// A chunk is closed at this many token pairs, which bounds a thread's work and its output.
 const CHUNK_CELLS: usize = 1 << 16;
-/// And at this many numbers, for corpora of very short sentences.
+/// A chunk is also closed at this many stored numbers, for corpora of very short sentences.
 const CHUNK_NUMBERS: usize = 1 << 13;
 const STORE_PERCENT: u64 = 10;
 const VOCABULARY_PERCENT: u64 = 15;
@@ -23,8 +23,8 @@ pub struct Bitext {
     pub pair_counts: PairCounts,
     /// How many pairs of a source and a target token share a sentence pair.
     pub cells: u64,
-    /// Each record is a run of: how often its newest word has occurred so far,
-    /// the two lengths, the source words, the target words.
+    /// Each record is a chunk. For each pair it holds how often the pair's rarest word had occurred
+    /// so far, the two lengths, the source words and the target words.
     store: Store,
     open_chunk: Vec<Term>,
     open_cells: usize,
@@ -99,18 +99,18 @@ impl Bitext {
         for piece in pieces(pair.map(<[_]>::len), LONG_SENTENCE) {
             let lengths = [piece[0].len(), piece[1].len()];
             let start = self.open_chunk.len();
-            let mut newest = u64::from(Term::MAX);
+            let mut rarest = u64::from(Term::MAX);
             self.open_chunk.push(0);
             self.open_chunk.extend(lengths.map(|length| length as Term));
             for ((terms, sentence), range) in self.sides.iter_mut().zip(pair).zip(piece) {
                 let words = sentence[range].iter().map(|token| {
                     let word = terms.count(token);
-                    newest = newest.min(terms.occurrences[word as usize]);
+                    rarest = rarest.min(terms.occurrences[word as usize]);
                     word
                 });
                 self.open_chunk.extend(words);
             }
-            self.open_chunk[start] = newest as Term;
+            self.open_chunk[start] = rarest as Term;
             self.open_numbers += 2 + lengths[0] + lengths[1];
             self.open_cells += lengths[0] * lengths[1];
             if self.open_cells >= CHUNK_CELLS || self.open_numbers >= CHUNK_NUMBERS {
@@ -138,7 +138,7 @@ impl Bitext {
         self.store.disk_bytes()
     }
 
-    /// The source and target words of each pair in a chunk, and how often the newest of them had
+    /// The source and target words of each pair in a chunk, and how often the rarest of them had
     /// occurred by then.
     pub fn chunk<'a>(
         &'a self,
@@ -147,10 +147,10 @@ impl Bitext {
     ) -> Result<impl Iterator<Item = ([&'a [Term]; 2], u32)>> {
         let mut rest: &[Term] = bytemuck::cast_slice(self.store.get(index, buffer)?);
         Ok(std::iter::from_fn(move || {
-            let &[newest, sources, targets] = rest.split_off(..3)?.first_chunk()?;
+            let &[rarest, sources, targets] = rest.split_off(..3)?.first_chunk()?;
             let source = rest.split_off(..sources as usize)?;
             let target = rest.split_off(..targets as usize)?;
-            Some(([source, target], newest))
+            Some(([source, target], rarest))
         }))
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Chunks are added in the order of the corpus, so no sum depends on the threads.
 
-use super::habits::{HabitCounts, Habits};
+use super::distortion::{Distortion, DistortionCounts};
 use super::lexicon::Entry;
 use super::spelling::LEVELS;
 use super::vocabulary::{Term, Terms};
@@ -24,8 +24,8 @@ pub struct Observations {
     pub links: Vec<([Term; 2], f32)>,
     /// For each side, each token's word and the weight of its links.
     pub tokens: [Vec<(Term, f32)>; 2],
-    /// For each side, where each state's habits are, and what it did.
-    pub habits: [Vec<(u32, Habits)>; 2],
+    /// For each side, each HMM state's row in the distortion table, and its expected counts.
+    pub distortion: [Vec<(u32, Distortion)>; 2],
 }
 
 pub struct Counts {
@@ -38,7 +38,7 @@ pub struct Counts {
 
 pub struct SideCounts {
     pub words: Vec<WordCounts>,
-    pub habits: Vec<HabitCounts>,
+    pub distortion: Vec<DistortionCounts>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -48,12 +48,12 @@ pub struct WordCounts {
 }
 
 impl Counts {
-    /// Zeros for so many terms and habits on each side.
+    /// Starts every count at zero. `sizes` has each side's numbers of terms and of distortion rows.
     pub fn new(sizes: [(usize, usize); 2], budget: &Budget) -> Self {
         Self {
-            sides: sizes.map(|(terms, habits)| SideCounts {
+            sides: sizes.map(|(terms, distortion)| SideCounts {
                 words: vec![WordCounts::default(); terms],
-                habits: vec![HabitCounts::default(); habits],
+                distortion: vec![DistortionCounts::default(); distortion],
             }),
             pruned: 0,
             links: FxHashMap::default(),
@@ -74,8 +74,8 @@ impl Counts {
                 counts.seen += 1.0;
                 counts.links += f64::from(links);
             }
-            for (place, habits) in &observations.habits[index] {
-                side.habits[*place as usize].add(habits);
+            for (place, distortion) in &observations.distortion[index] {
+                side.distortion[*place as usize].add(distortion);
             }
         }
     }

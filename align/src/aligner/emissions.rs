@@ -22,15 +22,15 @@ use bytemuck::{Pod, Zeroable};
 use morphcut_runtime::prefetch::prefetch;
 use multiversion::multiversion;
 
-/// How many links the next level weighs, beside a term's own.
+/// The β of the formula: how many links the estimate from shorter prefixes counts as.
 const BACK_OFF: f32 = 20.0;
-/// How many links it is worth to be spelled the same.
-const SPELLING: f32 = 0.25;
+/// Two tokens with the same spelling count as having been linked this many times.
+const SPELLING_WEIGHT: f32 = 0.25;
 /// The prior probability of choosing the null word.
-const NULL: f32 = 0.3;
+const NULL_PROBABILITY: f32 = 0.3;
 /// Bounds on an emission, within which the HMM's sums stay normal numbers.
-const LEAST: f32 = 1e-6;
-const MOST: f32 = 1e7;
+const MIN_EMISSION: f32 = 1e-6;
+const MAX_EMISSION: f32 = 1e7;
 
 /// One direction's emissions, each times the prior of its being null or not.
 #[derive(Default)]
@@ -53,7 +53,7 @@ impl Factors {
     #[inline(always)]
     fn of(token: &Token, side: &Side) -> Self {
         let mut factors = Self::zeroed();
-        let mut rest = 1.0 - NULL;
+        let mut rest = 1.0 - NULL_PROBABILITY;
         for level in 0..LEVELS {
             let term = &side.terms[token.terms[level] as usize];
             let share = rest / (term.links + BACK_OFF);
@@ -80,7 +80,7 @@ impl Factors {
         for (level, &weight) in weights.iter().enumerate() {
             sum += weight * self.share[level] * chooser.rarity[level];
         }
-        sum.map(|value| value.clamp(LEAST, MOST))
+        sum.map(|value| value.clamp(MIN_EMISSION, MAX_EMISSION))
     }
 }
 
@@ -93,7 +93,7 @@ pub struct Buffers {
     factors: Vec<Factors>,
     /// The places of the source tokens that repeat no earlier one.
     distinct: Vec<usize>,
-    /// For each source token that does, its place and the earlier one's.
+    /// For each source token that repeats an earlier one, its place and the earlier one's.
     repeats: Vec<[usize; 2]>,
     lookups: [Lookup; SOURCES_AT_ONCE],
 }
@@ -129,7 +129,7 @@ impl Lookup {
             candidates.clear();
             candidates.extend(targets.chunks(64).map(|run| u64::MAX >> (64 - run.len())));
         }
-        // Words that were linked have prefixes that were, so each level sifts for the next.
+        // Two words can have a weight only if their prefixes do, so shorter prefixes go first.
         for level in (0..LEVELS).rev() {
             for (Lookup { candidates, .. }, source) in lookups.iter_mut().zip(sources.clone()) {
                 let row = lexicon.row(source.terms[level]);
@@ -163,7 +163,7 @@ impl Lookup {
         for (lookup, source) in lookups.iter_mut().zip(sources) {
             let weights = flat_mut(&mut lookup.weights[0])[1..].iter_mut();
             for (weight, target) in weights.zip(targets) {
-                *weight += SPELLING * source.pairs.likeness(target.pairs);
+                *weight += SPELLING_WEIGHT * source.pairs.likeness(target.pairs);
             }
         }
     }
@@ -206,14 +206,14 @@ pub fn fill(
         let tokens = group.iter().map(|&index| &sources[index]);
         Lookup::weigh(&mut buffers.lookups, &parameters.lexicon, tokens, targets);
         for (&index, lookup) in group.iter().zip(&mut buffers.lookups) {
-            let own = Factors::of(&sources[index], &parameters.sides[0]);
+            let source = Factors::of(&sources[index], &parameters.sides[0]);
             let row = from_targets.words.row_mut(index);
             let [words, long, short] = &mut lookup.weights;
-            for (block, theirs) in buffers.factors.iter().enumerate() {
+            for (block, target) in buffers.factors.iter().enumerate() {
                 let weights = [words[block], long[block], short[block]];
-                row[block] = theirs.emit(&own, &weights);
-                // The other direction runs down a column; its values wait in a spent buffer.
-                words[block] = own.emit(theirs, &weights);
+                row[block] = target.emit(&source, &weights);
+                // The other direction fills a column, so its values wait in a used-up buffer.
+                words[block] = source.emit(target, &weights);
             }
             let row = flat_mut(row);
             row[0] = 0.0;
@@ -234,7 +234,9 @@ pub fn fill(
 impl Emissions {
     fn reset(&mut self, choices: usize, choosers: &[Token], side: &Side) {
         self.words.reset(choosers.len(), choices);
-        let null = |token: &Token| (NULL * side.terms[token.word()].null).clamp(LEAST, MOST);
+        let null = |token: &Token| {
+            (NULL_PROBABILITY * side.terms[token.word()].null).clamp(MIN_EMISSION, MAX_EMISSION)
+        };
         self.null.clear();
         self.null.extend(choosers.iter().map(null));
     }

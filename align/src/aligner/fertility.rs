@@ -1,4 +1,4 @@
-//! Fertility: how many tokens choose a word.
+//! Fertility: how many tokens choose a word (Brown and others, 1993).
 //!
 //! An HMM cannot count them, so each word sends it one round of belief propagation. The word
 //! weighs φ links by f(φ) = φ! · p(φ), which is its own distribution over the Poisson that the
@@ -13,12 +13,12 @@
 use super::lanes::{LANES, Lanes, Matrix, zero};
 use multiversion::multiversion;
 
-/// From 0 links to 4 or more.
+/// The fertilities that are told apart: 0, 1, 2, 3, and 4 or more.
 pub const FERTILITIES: usize = 5;
 const LAST: usize = FERTILITIES - 1;
 const FACTORIALS: [f32; FERTILITIES] = [1.0, 1.0, 2.0, 6.0, 24.0];
-/// The largest factor either way, so that no habit overrules the words.
-const STRONGEST: f32 = 1e3;
+/// Fertility scales an emission by at most this factor, so that it cannot overrule the lexicon.
+const MAX_FACTOR: f32 = 1e3;
 const LEAST_MASS: f32 = 1e-15;
 
 /// A value for each fertility, for eight states.
@@ -32,7 +32,7 @@ const NO_LINKS: ByFertility = {
 
 #[derive(Default)]
 pub struct Fertility {
-    /// f, for each block of states.
+    /// The weights f(φ) of the formula above, for each block of states.
     weights: Vec<ByFertility>,
     /// The distribution of the links from the tokens before each one.
     earlier: Vec<ByFertility>,
@@ -81,7 +81,7 @@ pub fn reweigh(fertility: &mut Fertility, posteriors: &Matrix, emissions: &mut M
                 with += earlier[links] * later[links + 1];
                 later[links] = unlinked * later[links] + linked * later[links + 1];
             }
-            let message = (with / without).map(|ratio| ratio.clamp(1.0 / STRONGEST, STRONGEST));
+            let message = (with / without).map(|ratio| ratio.clamp(1.0 / MAX_FACTOR, MAX_FACTOR));
             let emission = &mut emissions.row_mut(row)[block];
             *emission = *emission * message;
         }

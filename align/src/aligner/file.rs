@@ -1,9 +1,9 @@
 //! The aligner's model file.
 //!
 //! Every section is a table of 32-bit numbers: the settings; the lexicon's starts and buckets;
-//! then for each side the keys of its terms, their statistics, and its habits.
+//! then for each side the keys of its terms, their statistics, and its distortion table.
 
-use super::habits::COMMONEST;
+use super::distortion::COMMONEST;
 use super::lexicon::Lexicon;
 use super::model::AlignmentModel;
 use super::parameters::{Parameters, Side};
@@ -22,9 +22,9 @@ const KIND: Kind = Kind {
 const FIRST_SIDE_SECTION: usize = 3;
 const SECTIONS_PER_SIDE: usize = 3;
 
-/// Training stays far inside these, and inside them aligning yields no NaN.
+/// The ranges that loading accepts. Training stays far inside them, and they rule out NaN.
 const COUNTS: RangeInclusive<f32> = 0.0..=1e15;
-const PROBABILITIES: RangeInclusive<f32> = super::habits::LEAST_PROBABILITY..=1.0;
+const PROBABILITIES: RangeInclusive<f32> = super::distortion::LEAST_PROBABILITY..=1.0;
 
 impl AlignmentModel {
     /// Writes the model. The caller then commits the output.
@@ -39,7 +39,7 @@ impl AlignmentModel {
             let keys: Vec<_> = vocabulary.keys().into_iter().map(halves).collect();
             write(&mut writer, &keys)?;
             write(&mut writer, &side.terms)?;
-            write(&mut writer, &side.habits)?;
+            write(&mut writer, &side.distortion)?;
         }
         writer.finish()
     }
@@ -81,17 +81,18 @@ fn read_side(container: &Container, side: usize) -> Result<(Vocabulary, Side)> {
     let vocabulary = Vocabulary::from_keys(keys.iter().map(whole));
     let side = Side {
         terms: read(container, first + 1)?,
-        habits: read(container, first + 2)?,
+        distortion: read(container, first + 2)?,
     };
     let sound_terms = side.terms.iter().all(|term| {
         let numbers = [term.rarity, term.links, term.null];
-        (term.habits as usize) < side.habits.len() && numbers.iter().all(|n| COUNTS.contains(n))
+        (term.distortion as usize) < side.distortion.len()
+            && numbers.iter().all(|n| COUNTS.contains(n))
     });
-    let probabilities: &[f32] = bytemuck::cast_slice(&side.habits);
+    let probabilities: &[f32] = bytemuck::cast_slice(&side.distortion);
     let sound = sound_terms
         && vocabulary.terms() == keys.len() + 1
         && vocabulary.terms() == side.terms.len()
-        && side.habits.len() >= COMMONEST as usize
+        && side.distortion.len() >= COMMONEST as usize
         && probabilities.iter().all(|p| PROBABILITIES.contains(p));
     let read = sound.then_some((vocabulary, side));
     read.ok_or_else(|| container.malformed())

@@ -1,4 +1,4 @@
-//! Forward-backward for one direction.
+//! Forward-backward for one direction of the HMM of Vogel, Ney and Tillmann (1996).
 //!
 //! The state is the position chosen last. A token that chooses the null word leaves it as it is:
 //!
@@ -22,9 +22,12 @@ pub struct Hmm {
     /// α before each token.
     before: Matrix,
     scales: Vec<f32>,
+    /// α in the forward sweep, and β in the backward one.
     current: Vec<Lanes>,
-    worth: Vec<Lanes>,
-    pulled: Vec<Lanes>,
+    /// β times the emission: the value of arriving at each state.
+    arriving: Vec<Lanes>,
+    /// Those values summed over the jumps that leave each state.
+    leaving: Vec<Lanes>,
 }
 
 /// Writes the posterior of each link and, if asked, how often each state took each jump.
@@ -88,24 +91,24 @@ impl Hmm {
         jumps: &mut [ByJump],
     ) {
         self.current.fill(Lanes::ONE);
-        zero(&mut self.worth, links.blocks());
-        zero(&mut self.pulled, links.blocks());
+        zero(&mut self.arriving, links.blocks());
+        zero(&mut self.leaving, links.blocks());
         for (row, &scale) in self.scales.iter().enumerate().rev() {
             let cells = links.row_mut(row).iter_mut().zip(emissions.words.row(row));
-            let states = self.current.iter().zip(&mut self.worth);
-            for ((linked, &emission), (&beta, worth)) in cells.zip(states) {
+            let states = self.current.iter().zip(&mut self.arriving);
+            for ((linked, &emission), (&beta, arriving)) in cells.zip(states) {
                 *linked = (*linked * beta).flushed(LEAST_POSTERIOR);
-                *worth = (beta * emission * Lanes::all(scale)).flushed(LEAST_MASS);
+                *arriving = (beta * emission * Lanes::all(scale)).flushed(LEAST_MASS);
             }
             let before = self.before.row(row);
-            transitions.pull(&self.worth, &mut self.pulled, |block, kind, term| {
+            transitions.pull(&self.arriving, &mut self.leaving, |block, kind, term| {
                 if COUNT {
                     jumps[block].0[kind] += before[block] * term;
                 }
             });
             let null = Lanes::all(emissions.null[row] * scale);
-            for (beta, &pulled) in self.current.iter_mut().zip(&self.pulled) {
-                *beta = (pulled + *beta * null).flushed(LEAST_MASS);
+            for (beta, &leaving) in self.current.iter_mut().zip(&self.leaving) {
+                *beta = (leaving + *beta * null).flushed(LEAST_MASS);
             }
         }
     }

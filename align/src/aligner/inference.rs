@@ -1,8 +1,8 @@
 //! The posteriors of one sentence pair's links, in both directions.
 
+use super::distortion::START;
 use super::emissions::{self, Emissions};
 use super::fertility::{self, Fertility};
-use super::habits::START;
 use super::hmm::{self, Hmm};
 use super::lanes::Matrix;
 use super::parameters::Parameters;
@@ -27,7 +27,7 @@ pub struct Direction {
     pub jumps: Vec<ByJump>,
 }
 
-/// The results for the last pair, in buffers that serve the next.
+/// The posteriors of the last pair, in buffers that are reused for the next.
 #[derive(Default)]
 pub struct Inference {
     pub directions: [Direction; 2],
@@ -37,13 +37,12 @@ pub struct Inference {
 }
 
 impl Inference {
-    /// Neither side of `pair` may be empty.
+    /// Computes the posteriors of a pair with no empty side. With `count`, also counts its jumps.
     pub fn run(&mut self, parameters: &Parameters, pair: [&[Token]; 2], stage: Stage, count: bool) {
         let both = self.directions.each_mut().map(|d| &mut d.emissions);
         emissions::fill(parameters, pair, &mut self.buffers, both);
-        for ((direction, side), tokens) in
-            self.directions.iter_mut().zip(&parameters.sides).zip(pair)
-        {
+        let sides = parameters.sides.iter().zip(pair);
+        for (direction, (side, tokens)) in self.directions.iter_mut().zip(sides) {
             let Direction {
                 emissions,
                 transitions,
@@ -54,12 +53,12 @@ impl Inference {
                 hmm::without_order(emissions, posteriors);
                 continue;
             }
-            let habits = || tokens.iter().map(|token| side.habits_of(token));
-            let states = std::iter::once(&side.habits[START as usize]).chain(habits());
-            transitions.reset(tokens.len(), states.map(|habits| &habits.jumps));
+            let rows = || tokens.iter().map(|token| side.distortion_of(token));
+            let states = std::iter::once(&side.distortion[START as usize]).chain(rows());
+            transitions.reset(tokens.len(), states.map(|row| &row.jumps));
             if stage == Stage::Fertility {
                 hmm::forward_backward(&mut self.hmm, emissions, transitions, posteriors, None);
-                let fertilities = habits().map(|habits| &habits.fertilities);
+                let fertilities = rows().map(|row| &row.fertilities);
                 self.fertility.reset(posteriors.blocks(), fertilities);
                 fertility::reweigh(&mut self.fertility, posteriors, &mut emissions.words);
             }
@@ -75,9 +74,8 @@ impl Inference {
         let [from_sources, from_targets] = self.directions.each_ref().map(|d| &d.posteriors);
         for source in 0..from_targets.rows() {
             let row = from_targets.choices(source).iter();
-            for (target, (&by_source, by_target)) in
-                row.zip(from_sources.column(source)).enumerate()
-            {
+            let cells = row.zip(from_sources.column(source));
+            for (target, (&by_source, by_target)) in cells.enumerate() {
                 if by_target + by_source > least {
                     visit([source, target], [by_target, by_source]);
                 }

@@ -74,11 +74,9 @@ impl Lanes {
             let moved = |lane: usize| sums.0[lane.wrapping_add_signed(-by * STEP) % LANES];
             sums + mask * Self(from_fn(moved))
         };
-        add_moved(
-            add_moved(add_moved(self, 1, masks[0]), 2, masks[1]),
-            4,
-            masks[2],
-        )
+        let sums = add_moved(self, 1, masks[0]);
+        let sums = add_moved(sums, 2, masks[1]);
+        add_moved(sums, 4, masks[2])
     }
 
     /// What [`Self::running_sum`] multiplies by, to drop the lanes that wrap round. They are hidden
@@ -140,7 +138,9 @@ pub struct Matrix {
 impl Matrix {
     /// Zeros for `rows` tokens that choose among `tokens`.
     pub fn reset(&mut self, rows: usize, tokens: usize) {
-        (self.rows, self.tokens, self.blocks) = (rows, tokens, blocks_for(tokens));
+        self.rows = rows;
+        self.tokens = tokens;
+        self.blocks = blocks_for(tokens);
         zero(&mut self.values, rows * self.blocks);
     }
 
@@ -169,10 +169,8 @@ impl Matrix {
 
     #[inline(always)]
     pub fn copy_row(&mut self, from: usize, to: usize) {
-        self.values.copy_within(
-            from * self.blocks..(from + 1) * self.blocks,
-            to * self.blocks,
-        );
+        let row = from * self.blocks..(from + 1) * self.blocks;
+        self.values.copy_within(row, to * self.blocks);
     }
 
     /// A row without the start state and the padding.

@@ -56,7 +56,8 @@ impl Lexicon {
             let [start, end] = [source, source + 1].map(|term| starts[term as usize] as usize);
             let bucket = &mut buckets[start + place(target, end - start)];
             if let Some(slot) = bucket.targets.iter().position(|&term| term == UNKNOWN) {
-                (bucket.targets[slot], bucket.weights[slot]) = (target, entry.weight);
+                bucket.targets[slot] = target;
+                bucket.weights[slot] = entry.weight;
             }
         }
         Self { starts, buckets }

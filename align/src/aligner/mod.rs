@@ -8,13 +8,13 @@
 mod alignment;
 mod attach;
 mod bitext;
-mod counts;
-mod emissions;
 #[cfg(test)]
-mod enumeration;
+mod brute_force_tests;
+mod counts;
+mod distortion;
+mod emissions;
 mod fertility;
 mod file;
-mod habits;
 mod hmm;
 mod inference;
 mod lanes;

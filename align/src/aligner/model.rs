@@ -17,7 +17,7 @@ const LEAST_POSTERIOR: f32 = 0.005;
 pub struct AlignmentModel {
     pub(super) vocabularies: [Vocabulary; 2],
     pub(super) parameters: Parameters,
-    /// Where `A` differs from `a`.
+    /// On which sides capital letters differ from small ones.
     pub casing: Casing,
     /// Whether unlinked target words are attached to their neighbours. Not in format version 1.
     pub(super) attaches: bool,
@@ -70,7 +70,7 @@ impl AlignmentModel {
             }
         }
         if source.len() * target.len() > LONG_SENTENCE * LONG_SENTENCE {
-            // Or every thread would end up holding buffers for the longest line.
+            // Frees the buffers, or every thread would end up holding ones for the longest line.
             *workspace = Workspace::default();
         }
         let [of_targets, of_sources] = match decoding {
@@ -88,8 +88,8 @@ impl AlignmentModel {
         }
     }
 
-    /// The links that users are given: with `Target`, unlinked function words get one too.
-    /// Those join source tokens that have a link already, so labels are the same without them.
+    /// The links that users are given. With `Target`, an unlinked function word shares a
+    /// neighbour's source token. That token has a link already, so no label changes.
     pub fn full_links(
         &self,
         alignment: &Alignment,
@@ -101,9 +101,8 @@ impl AlignmentModel {
             return links;
         }
         let kind = |token: &str| {
-            let word = self.vocabularies[1]
-                .token(&self.casing.spell(1, token))
-                .word();
+            let spelling = self.casing.spell(1, token);
+            let word = self.vocabularies[1].token(&spelling).word();
             match self.parameters.sides[1].terms[word].rarity {
                 _ if !token.contains(char::is_alphanumeric) => TokenKind::Mark,
                 rarity if rarity <= FUNCTION_WORD_RARITY && word != 0 => TokenKind::Function,
@@ -119,7 +118,7 @@ impl AlignmentModel {
         let tokens = &mut workspace.tokens[side];
         spellings.clear();
         spellings.extend((sentence.iter()).map(|token| self.casing.spell(side, token.as_ref())));
-        // In a loop of their own, the lookups overlap.
+        // The lookups have a separate loop, so that their cache misses overlap.
         tokens.clear();
         tokens.extend((spellings.iter()).map(|spelling| self.vocabularies[side].token(spelling)));
     }

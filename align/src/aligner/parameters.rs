@@ -1,15 +1,15 @@
 //! Everything that training learns, and how it follows from the counts of a pass.
 
 use super::counts::{Counts, SideCounts};
-use super::habits::{self, COMMONEST, Habits, RARE};
+use super::distortion::{self, COMMONEST, Distortion, RARE};
 use super::lexicon::Lexicon;
 use super::vocabulary::{Terms, Token};
 use bytemuck::{Pod, Zeroable};
 use std::cmp::Reverse;
 
-/// Only this many of a side's commonest words have habits of their own.
-const WORDS_WITH_HABITS: usize = 4096;
-/// How many occurrences the corpus's rate of unlinked tokens weighs, beside a word's own.
+/// Only this many of a side's commonest words get a row in the distortion table.
+const WORDS_WITH_ROWS: usize = 4096;
+/// A word's rate of going unlinked is smoothed with this many occurrences at the corpus's rate.
 const NULL_PRIOR: f32 = 0.1;
 /// What the sparse prior takes from a large count.
 const DISCOUNT: f32 = 0.5;
@@ -19,23 +19,23 @@ pub struct Parameters {
     pub sides: [Side; 2],
 }
 
-/// What is known of one language.
+/// The parameters of the source language or of the target.
 pub struct Side {
     pub terms: Vec<TermStatistics>,
-    pub habits: Vec<Habits>,
+    pub distortion: Vec<Distortion>,
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub struct TermStatistics {
-    /// One over the term's share of all tokens.
+    /// The inverse of the term's share of all tokens.
     pub rarity: f32,
     /// How many links it had.
     pub links: f32,
     /// How often the word went unlinked, relative to all words.
     pub null: f32,
-    /// Where its habits are.
-    pub habits: u32,
+    /// The word's row in the distortion table.
+    pub distortion: u32,
 }
 
 impl Parameters {
@@ -72,19 +72,19 @@ impl Side {
             rarity: (tokens / count.max(1.0)) as f32,
             links: 0.0,
             null: 1.0,
-            habits: RARE,
+            distortion: RARE,
         });
         let mut statistics: Vec<_> = statistics.collect();
         let mut words: Vec<usize> = terms.words().map(Token::word).collect();
         words.sort_unstable_by_key(|&word| (Reverse(terms.occurrences[word]), word));
-        words.truncate(WORDS_WITH_HABITS);
-        for (&word, habits) in words.iter().zip(COMMONEST..) {
-            statistics[word].habits = habits;
+        words.truncate(WORDS_WITH_ROWS);
+        for (&word, row) in words.iter().zip(COMMONEST..) {
+            statistics[word].distortion = row;
         }
         let no_counts = vec![Default::default(); COMMONEST as usize + words.len()];
         Self {
             terms: statistics,
-            habits: habits::estimate(&no_counts),
+            distortion: distortion::estimate(&no_counts),
         }
     }
 
@@ -100,10 +100,10 @@ impl Side {
             term.links = links as f32;
             term.null = ((unlinked / null_rate + prior) / (word.seen + prior)) as f32;
         }
-        self.habits = habits::estimate(&counts.habits);
+        self.distortion = distortion::estimate(&counts.distortion);
     }
 
-    pub fn habits_of(&self, token: &Token) -> &Habits {
-        &self.habits[self.terms[token.word()].habits as usize]
+    pub fn distortion_of(&self, token: &Token) -> &Distortion {
+        &self.distortion[self.terms[token.word()].distortion as usize]
     }
 }

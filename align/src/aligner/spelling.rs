@@ -13,12 +13,12 @@ const CHANCE_OVERLAP: f32 = 0.3;
 /// On which sides capital letters differ from small ones.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Casing {
-    /// On neither.
+    /// Case is ignored on both sides.
     #[default]
     Folded = 0,
-    /// In the source, as Buckwalter's transliteration needs.
+    /// Case counts in the source, as Buckwalter's transliteration needs.
     KeptInSource = 1,
-    /// On both.
+    /// Case counts on both sides.
     Kept = 2,
 }
 
@@ -113,7 +113,7 @@ impl LetterPairs {
         self.0[0].count_ones() + self.0[1].count_ones()
     }
 
-    /// From 0 for unrelated spellings to 1 for the same.
+    /// How alike two spellings are, from 0 for unrelated ones to 1 for the same.
     #[inline(always)]
     pub fn likeness(self, other: Self) -> f32 {
         let shared = Self([self.0[0] & other.0[0], self.0[1] & other.0[1]]).count();

@@ -16,8 +16,8 @@ use morphcut_runtime::store::ReadBuffer;
 use morphcut_runtime::{Budget, Result};
 use serde::Serialize;
 
-/// Each pass's model. Beside its sample it reads each word's first so many pairs: a rare word needs
-/// every pass to settle, and a common one does so on the sample.
+/// Each pass's model, and a number n. Besides its sample of the corpus, the pass reads the first n
+/// pairs in which each word occurs, since a sample would miss rare words.
 const SCHEDULE: [(Stage, u32); 5] = [
     (Stage::Ibm1, 0),
     (Stage::Ibm1, 0),
@@ -29,7 +29,8 @@ const SCHEDULE: [(Stage, u32); 5] = [
 /// IBM 1 only gives the HMM a start, and counts nearly every pair of tokens that it meets. So it
 /// reads an even sample of about this many at most; later passes find the words that it missed.
 const IBM1_CELLS: u64 = 1 << 23;
-/// The later passes read a smaller corpus whole, and of a larger one a sample of a quarter of this.
+/// The HMM passes read a corpus of fewer token pairs whole, and sample a quarter this many of a
+/// larger one.
 const WHOLE_CELLS: u64 = 1 << 26;
 
 /// How to train. Nothing in training is random, so there is no seed.
@@ -37,7 +38,7 @@ const WHOLE_CELLS: u64 = 1 << 26;
 pub struct Options {
     /// The memory to stay within, and the folder for the corpus when it does not fit.
     pub budget: Budget,
-    /// Where `A` differs from `a`.
+    /// On which sides capital letters differ from small ones.
     pub casing: Casing,
 }
 
@@ -53,12 +54,12 @@ pub enum Progress {
     Training {
         /// How many chunks have been worked through, over all passes.
         done: u64,
-        /// How many will have been at the end.
+        /// How many chunks all the passes have together.
         total: u64,
     },
 }
 
-/// What training met and made.
+/// Statistics of the corpus and of the trained model.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Summary {
@@ -113,14 +114,14 @@ impl AlignmentModel {
         let mut parameters = Parameters::new(&bitext.sides);
         for (index, (stage, first_pairs)) in SCHEDULE.into_iter().enumerate() {
             let sides = parameters.sides.each_ref();
-            let sizes = sides.map(|side| (side.terms.len(), side.habits.len()));
+            let sizes = sides.map(|side| (side.terms.len(), side.distortion.len()));
             let mut counts = Counts::new(sizes, &options.budget);
             let mut chunks = chunks(index);
             let pass = |chunk: usize| {
                 // Each pass has a sample of its own.
-                let learns_habits = stage != Stage::Ibm1 && chunk % step == index % step;
+                let learns_distortion = stage != Stage::Ibm1 && chunk % step == index % step;
                 // Fertility costs a second sweep, and hardly moves the counts of words.
-                let stage = if stage == Stage::Fertility && !learns_habits {
+                let stage = if stage == Stage::Fertility && !learns_distortion {
                     Stage::Hmm
                 } else {
                     stage
@@ -128,7 +129,7 @@ impl AlignmentModel {
                 Pass {
                     stage,
                     first: index == 0,
-                    learns_habits,
+                    learns_distortion,
                 }
             };
             map_in_order(
@@ -169,9 +170,9 @@ impl Worker {
         first_pairs: u32,
     ) -> Result<Observations> {
         let mut seen = Observations::default();
-        let reads_all = pass.learns_habits || pass.stage == Stage::Ibm1;
+        let reads_all = pass.learns_distortion || pass.stage == Stage::Ibm1;
         let pairs = bitext.chunk(chunk, &mut self.buffer)?;
-        for (pair, _) in pairs.filter(|&(_, newest)| reads_all || newest <= first_pairs) {
+        for (pair, _) in pairs.filter(|&(_, rarest)| reads_all || rarest <= first_pairs) {
             for ((tokens, words), terms) in self.tokens.iter_mut().zip(pair).zip(&bitext.sides) {
                 tokens.clear();
                 tokens.extend(words.iter().map(|&word| terms.tokens[word as usize]));

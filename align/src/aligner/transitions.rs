@@ -32,7 +32,7 @@ pub fn jump(from: usize, to: usize) -> usize {
 pub struct Transitions {
     /// The probability of going from a state to any one state that a kind of jump reaches.
     leaving: Vec<ByJump>,
-    /// The same for near jumps, filed under the state reached.
+    /// The same probabilities for near jumps, indexed by the state that they reach.
     arriving: Vec<ByJump>,
     /// The vector being multiplied and its two running sums, with a block of zeros at each end.
     padded: [Vec<Lanes>; 3],
@@ -82,17 +82,19 @@ impl Transitions {
         }
     }
 
-    /// `pulled[from] = Σ p(from → to) · worth[to]`. Shows `visit` each block's terms by jump.
+    /// `pulled[from] = Σ p(from → to) · values[to]`. Shows `visit` each block's terms by jump.
     #[inline(always)]
     pub fn pull(
         &mut self,
-        worth: &[Lanes],
+        values: &[Lanes],
         pulled: &mut [Lanes],
         mut visit: impl FnMut(usize, usize, Lanes),
     ) {
         let [near, rising, falling] = &mut self.padded;
-        for (block, &worth) in worth.iter().enumerate() {
-            (near[block + 1], rising[block + 1], falling[block + 1]) = (worth, worth, worth);
+        for (block, &value) in values.iter().enumerate() {
+            near[block + 1] = value;
+            rising[block + 1] = value;
+            falling[block + 1] = value;
         }
         running_sums(rising, falling);
         for (block, (pulled, leaving)) in pulled.iter_mut().zip(&self.leaving).enumerate() {
@@ -155,11 +157,9 @@ fn normalise(leaving: &mut [ByJump], arriving: &mut [ByJump], tokens: usize) {
     let none = ByJump::zeroed();
     for (block, ByJump(arriving)) in arriving.iter_mut().enumerate() {
         let at = |block: usize| leaving.get(block).unwrap_or(&none);
-        let before = at(block.wrapping_sub(1));
-        let own = at(block);
-        let after = at(block + 1);
+        let blocks = [at(block.wrapping_sub(1)), at(block), at(block + 1)];
         for (kind, arriving) in arriving.iter_mut().enumerate().take(FAR_AHEAD).skip(1) {
-            let around = [before.0[kind], own.0[kind], after.0[kind]];
+            let around = [blocks[0].0[kind], blocks[1].0[kind], blocks[2].0[kind]];
             *arriving = Lanes::shifted(&around, STAY as isize - kind as isize);
         }
     }
@@ -179,11 +179,13 @@ fn running_sums(rising: &mut [Lanes], falling: &mut [Lanes]) {
     let mut left = Lanes::ZERO;
     let mut right = Lanes::ZERO;
     for block in &mut rising[inner.clone()] {
-        let own = block.running_sum::<1>(rightwards);
-        (*block, left) = (own + left, Lanes::all(own.0[LANES - 1]) + left);
+        let sums = block.running_sum::<1>(rightwards);
+        *block = sums + left;
+        left = Lanes::all(sums.0[LANES - 1]) + left;
     }
     for block in falling[inner].iter_mut().rev() {
-        let own = block.running_sum::<-1>(leftwards);
-        (*block, right) = (own + right, Lanes::all(own.0[0]) + right);
+        let sums = block.running_sum::<-1>(leftwards);
+        *block = sums + right;
+        right = Lanes::all(sums.0[0]) + right;
     }
 }

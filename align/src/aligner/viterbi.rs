@@ -1,4 +1,4 @@
-//! The likeliest single path through one direction's HMM.
+//! The likeliest single path through one direction's HMM (Viterbi, 1967).
 
 use super::emissions::Emissions;
 use super::transitions::{FAR_AHEAD, FAR_BACK, REACH, Transitions, jump};

@@ -71,7 +71,7 @@ pub struct Terms {
 }
 
 impl Terms {
-    /// Room for `limit` terms.
+    /// An empty vocabulary that will hold at most `limit` terms.
     pub fn new(limit: usize) -> Self {
         Self {
             vocabulary: Vocabulary::default(),
@@ -89,9 +89,9 @@ impl Terms {
                 let next = self.vocabulary.terms() as Term;
                 self.vocabulary.0.entry(key).or_insert(next);
             }
-            self.tokens
-                .resize(self.vocabulary.terms(), Token::default());
-            self.occurrences.resize(self.vocabulary.terms(), 0);
+            let terms = self.vocabulary.terms();
+            self.tokens.resize(terms, Token::default());
+            self.occurrences.resize(terms, 0);
             let token = self.vocabulary.token(spelling);
             self.tokens[token.word()] = token;
             word = token.terms[0];

@@ -1,32 +1,39 @@
 //! Counting each host's translations, and deciding from them which affixes matter.
 
-use super::host::{ALONE, Host, entry, outwards};
-use super::{FreeForm, Glue};
+use super::host::{ALONE, FreeForm, Host, entry, outwards};
+use super::table::Glue;
 use morphcut_corpus::{Links, Role, Sentence};
 use morphcut_runtime::hash::Fnv;
 use rustc_hash::FxHashMap;
 
-/// A class's opinion counts as this many of a host's own translations.
+/// A host's evidence is smoothed with this many translations' worth of its class's mean.
 const CLASS_WEIGHT: f32 = 2.0;
 /// One host counts as no more than this in its class, so that a few frequent words do not rule it.
 const MOST_WEIGHT: f32 = 10.0;
 /// An affix matters if the two sets of translations differ by more, on a scale from 0 to 1.
 const THRESHOLD: f32 = 0.65;
-/// The same in a class that matters, where a host must show that the affix changes nothing.
+/// The lower threshold in a class that matters, where a host must show that the affix does not.
 const STRICT_THRESHOLD: f32 = 0.35;
 /// A class inflects if it raises the share of one last letter by more.
 const INFLECTION: f32 = 0.3;
-/// What an affix counts as before any evidence: just short of mattering.
+/// The difference assumed for an affix before any evidence: just below the threshold.
 const UNKNOWN_AFFIX: f32 = 0.6;
-/// A count's share of a hash table, while that grows.
+/// The memory that one count takes while its hash table grows.
 const BYTES_PER_COUNT: usize = 64;
-/// The translation under which a use is counted that shows none.
+/// Stands for the translation of a stem that has no link, or whose affix has one.
 const UNTRANSLATED: u32 = 0;
 
-/// A host, an affix's class, a translation, and the affix whatever its stem's tag.
-type Key = [u32; 4];
+/// What is counted, as hashes. Sorting by these fields groups each host's classes.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Key {
+    host: u32,
+    class: u32,
+    translation: u32,
+    /// The affix alone, whatever its stem's tag.
+    affix: u32,
+}
 
-/// What one thread has seen.
+/// The hosts and translations in one thread's batch of pairs.
 #[derive(Default)]
 pub struct Translations(Vec<Key>);
 
@@ -36,33 +43,37 @@ impl Translations {
         for word in sentence.word_ranges() {
             let stem = sentence.stem_of(word.clone());
             let links_of = |index| links.of_source(sentence.morpheme(index).position);
-            // Of `will go` and `of books`, the longer and later word is the stem's own.
-            let linked = links_of(stem)
-                .iter()
-                .map(|link| target[link.target as usize]);
+            // Of `will go` and `of books`, the longer and later word translates the stem.
+            let linked = links_of(stem).iter();
+            let linked = linked.map(|link| target[link.target as usize]);
             let english = linked.max_by_key(|token| token.len());
             let english = english.map_or(UNTRANSLATED, translation);
             for side in [Role::Prefix, Role::Suffix] {
-                let mut host = Host::of(sentence, (stem, word.end), side, free);
+                let mut host = Host::of(sentence, &word, side, free);
                 for index in outwards(&word, stem, side) {
                     let affix = sentence.morpheme(index);
                     let is_unlinked = links_of(index).is_empty();
                     let class = host.class(affix, free);
-                    self.0.push([
-                        host.key(),
+                    self.0.push(Key {
+                        host: host.key(),
                         class,
-                        if is_unlinked { english } else { UNTRANSLATED },
-                        Fnv::of(free(affix)).then(affix.pos).short(),
-                    ]);
+                        translation: if is_unlinked { english } else { UNTRANSLATED },
+                        affix: Fnv::of(free(affix)).then(affix.pos).short(),
+                    });
                     host = host.with(class);
                 }
-                self.0.push([host.key(), ALONE, english, ALONE]);
+                self.0.push(Key {
+                    host: host.key(),
+                    class: ALONE,
+                    translation: english,
+                    affix: ALONE,
+                });
             }
         }
     }
 }
 
-/// A word's hash, with its last byte as the lowest.
+/// Hashes a target word, keeping its last byte as the lowest so that endings can be compared.
 fn translation(token: &str) -> u32 {
     Fnv::of(token).short() << 8 | u32::from(token.bytes().last().unwrap_or_default())
 }
@@ -74,7 +85,7 @@ pub struct GlueTally {
 }
 
 impl GlueTally {
-    /// No counts yet, and room for about `bytes` of them.
+    /// An empty tally that stays within about `bytes`, by dropping its rarer half when full.
     pub fn new(bytes: usize) -> Self {
         Self {
             counts: FxHashMap::default(),
@@ -82,7 +93,7 @@ impl GlueTally {
         }
     }
 
-    /// Takes in what the threads saw, which must come in the corpus's order.
+    /// Adds a batch. Batches must come in the corpus's order, since dropping depends on it.
     pub fn merge(&mut self, seen: &Translations) {
         for &key in &seen.0 {
             let count = self.counts.entry(key).or_default();
@@ -105,51 +116,52 @@ impl GlueTally {
         let mut evidence = Vec::new();
         let mut classes = FxHashMap::<u32, Class>::default();
         let mut affixes = FxHashMap::<u32, Mean>::default();
-        for of_host in counts.chunk_by(|a, b| a.0[0] == b.0[0]) {
-            let (alone, rest) = of_host.split_at(of_host.partition_point(|own| own.0[1] == ALONE));
-            let host = of_host[0].0[0];
-            glue.0
-                .extend(alone.first().map(|_| (entry(host, ALONE), true)));
-            for with in rest.chunk_by(|a, b| a.0[1] == b.0[1]) {
-                let [_, class, _, affix] = with[0].0;
+        for of_host in counts.chunk_by(|(a, _), (b, _)| a.host == b.host) {
+            let (alone, rest) =
+                of_host.split_at(of_host.partition_point(|(key, _)| key.class == ALONE));
+            let host = of_host[0].0.host;
+            if !alone.is_empty() {
+                glue.0.insert(entry(host, ALONE), true);
+            }
+            for with in rest.chunk_by(|(a, _), (b, _)| a.class == b.class) {
+                let Key { class, affix, .. } = with[0].0;
                 let [alone, with] = [alone, with].map(translated);
                 let (difference, weight) = compare(alone, with);
-                let own = classes.entry(class).or_default();
-                own.affix = affix;
+                let pooled = classes.entry(class).or_default();
+                pooled.affix = affix;
                 if weight > 0.0 {
-                    own.endings.add(alone, with);
+                    pooled.endings.add(alone, with);
                 }
-                // Two single translations differ too often by chance to tell of a class.
+                // Two single translations differ too often by chance to say much of a class.
                 let share = (weight.min(MOST_WEIGHT) - 0.8).max(0.0);
-                own.mean.add(difference, share);
+                pooled.mean.add(difference, share);
                 affixes.entry(affix).or_default().add(difference, share);
                 evidence.push((host, class, difference, weight));
             }
         }
-        for (&class, own) in &mut classes {
-            let of_affix = affixes[&own.affix].starting_from(UNKNOWN_AFFIX);
-            (own.prior, own.inflects) = (own.mean.starting_from(of_affix), own.endings.inflects());
-            glue.0
-                .insert(entry(0, class), own.inflects || own.prior > THRESHOLD);
+        for (&class, pooled) in &mut classes {
+            let of_affix = affixes[&pooled.affix].starting_from(UNKNOWN_AFFIX);
+            pooled.prior = pooled.mean.starting_from(of_affix);
+            pooled.inflects = pooled.endings.inflects();
+            let matters = pooled.inflects || pooled.prior > THRESHOLD;
+            glue.0.insert(entry(0, class), matters);
         }
         for (host, class, difference, weight) in evidence {
-            let Class {
-                prior, inflects, ..
-            } = classes[&class];
+            let prior = classes[&class].prior;
             let belief = (weight * difference + CLASS_WEIGHT * prior) / (weight + CLASS_WEIGHT);
             let threshold = if prior > THRESHOLD {
                 STRICT_THRESHOLD
             } else {
                 THRESHOLD
             };
-            glue.0
-                .insert(entry(host, class), inflects || belief > threshold);
+            let matters = classes[&class].inflects || belief > threshold;
+            glue.0.insert(entry(host, class), matters);
         }
         glue
     }
 }
 
-/// What the hosts of one class show, and what follows for them all.
+/// The evidence of all the hosts of one class.
 #[derive(Default)]
 struct Class {
     affix: u32,
@@ -170,9 +182,10 @@ impl Endings {
     fn add(&mut self, alone: &[(Key, u32)], with: &[(Key, u32)]) {
         self.hosts += 1.0;
         for (sign, counts) in [(-1.0, alone), (1.0, with)] {
-            let total: f32 = counts.iter().map(|own| own.1 as f32).sum();
-            for &([_, _, english, _], count) in counts {
-                *self.shifts.entry(english as u8).or_default() += sign * count as f32 / total;
+            let total: f32 = counts.iter().map(|&(_, count)| count as f32).sum();
+            for &(key, count) in counts {
+                let shift = self.shifts.entry(key.translation as u8).or_default();
+                *shift += sign * count as f32 / total;
             }
         }
     }
@@ -204,18 +217,18 @@ impl Mean {
 }
 
 fn translated(sorted: &[(Key, u32)]) -> &[(Key, u32)] {
-    &sorted[sorted.partition_point(|own| own.0[2] == UNTRANSLATED)..]
+    &sorted[sorted.partition_point(|(key, _)| key.translation == UNTRANSLATED)..]
 }
 
-/// One less the cosine of two sorted sets of translations, and the size of the smaller.
+/// The cosine distance between two sorted sets of translations, and the size of the smaller.
 fn compare(first: &[(Key, u32)], second: &[(Key, u32)]) -> (f32, f32) {
     let sum = |all: &[(Key, u32)], power| {
-        all.iter()
-            .map(|own| (own.1 as f32).powi(power))
-            .sum::<f32>()
+        let powers = all.iter().map(|&(_, count)| (count as f32).powi(power));
+        powers.sum::<f32>()
     };
-    let shared = second.iter().filter_map(|&([_, _, english, _], count)| {
-        let index = first.binary_search_by_key(&english, |own| own.0[2]).ok()?;
+    let shared = second.iter().filter_map(|&(key, count)| {
+        let found = first.binary_search_by_key(&key.translation, |(key, _)| key.translation);
+        let index = found.ok()?;
         Some(count as f32 * first[index].1 as f32)
     });
     let cosine = shared.sum::<f32>() / (sum(first, 2) * sum(second, 2)).sqrt().max(1.0);

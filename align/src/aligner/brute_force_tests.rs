@@ -133,14 +133,14 @@ proptest! {
         let (emissions, transitions) = case.model();
         let found = best_path(&emissions, &transitions);
         let paths = case.paths();
-        let (_, own) = paths.iter().find(|(path, _)| *path == found).unwrap();
-        prop_assert!(paths.iter().all(|(_, other)| *other <= own * 1.0001));
+        let (_, best) = paths.iter().find(|(path, _)| *path == found).unwrap();
+        prop_assert!(paths.iter().all(|(_, other)| *other <= best * 1.0001));
     }
 
     #[test]
     fn fertility_messages_are_ratios_over_all_sets_of_links(
         linked in vec(0.0..1.0_f32, 1..8),
-        habit in prop::array::uniform::<_, FERTILITIES>(0.1..1.0_f32),
+        distribution in prop::array::uniform::<_, FERTILITIES>(0.1..1.0_f32),
     ) {
         let mut posteriors = Matrix::default();
         let mut emissions = Matrix::default();
@@ -151,7 +151,7 @@ proptest! {
             *emissions.at_mut(row, 0) = 1.0;
         }
         let mut fertility = Fertility::default();
-        fertility.reset(1, [&habit].into_iter());
+        fertility.reset(1, [&distribution].into_iter());
         fertility::reweigh(&mut fertility, &posteriors, &mut emissions);
 
         for row in 0..linked.len() {
@@ -161,7 +161,7 @@ proptest! {
                 let others = linked.iter().enumerate().filter(|&(other, _)| other != row);
                 let chance = others.map(|(other, &p)| if set >> other & 1 == 1 { p } else { 1.0 - p });
                 let links = (set.count_ones() as usize).min(FERTILITIES - 1);
-                let weight = habit[links] * (1..=links).product::<usize>() as f32;
+                let weight = distribution[links] * (1..=links).product::<usize>() as f32;
                 sums[set >> row & 1] += f64::from(chance.product::<f32>() * weight);
             }
             prop_assert!(close(emissions.at(row, 0), sums[1] / sums[0]));
