@@ -5,7 +5,7 @@ use crate::record::Record;
 use morphcut_runtime::Result;
 use morphcut_runtime::sorter::Merge;
 
-/// A batch ends with the first phrase that takes it past this, or else at twice this.
+/// A batch ends with the phrase that takes it past this many entries, or at twice as many.
 const BATCH_ENTRIES: usize = 2048;
 
 pub struct Entry<'a> {
@@ -123,7 +123,7 @@ impl<'a> EntryReader<'a> {
     }
 }
 
-/// The next record, if it has this first phrase. A phrase's code ends with a mark of its own.
+/// The next record, if it has this first phrase. Codes have an end mark, so a prefix test is exact.
 fn next_with<'a>(merge: &'a Merge<'_>, first: &[u8]) -> Option<Record<'a>> {
     let next = merge.peek().filter(|record| record.starts_with(first));
     next.map(Record)

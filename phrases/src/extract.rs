@@ -1,4 +1,4 @@
-//! The span pairs that agree with a sentence pair's links.
+//! The span pairs that agree with a sentence pair's links (Koehn, Och and Marcu, 2003).
 
 use morphcut_corpus::Link;
 use std::ops::Range;
@@ -65,10 +65,8 @@ pub fn consistent_spans(
                 continue;
             }
             let before = (hull.end.saturating_sub(max_words)..hull.start).rev();
-            for first in [hull.start]
-                .into_iter()
-                .chain(before.take_while(is_unlinked))
-            {
+            let starts = [hull.start].into_iter();
+            for first in starts.chain(before.take_while(is_unlinked)) {
                 let after = (hull.end..lengths[1].min(first + max_words)).take_while(is_unlinked);
                 for last in [hull.end - 1].into_iter().chain(after) {
                     visit([start..end, first..last + 1]);

@@ -17,7 +17,7 @@ pub struct Lexicon {
 
 #[derive(Clone, Copy, Default)]
 pub struct WordCounts {
-    /// Its links, where having none counts as one with the null word.
+    /// The word's links. Each unlinked occurrence counts as one link with the null word.
     pub links: u64,
     unlinked: u64,
 }

@@ -9,7 +9,7 @@ use crate::extract::MAX_PHRASE_WORDS;
 use crate::text::LinkedText;
 use crate::vocabulary::{Codes, Word};
 
-/// Scores keep six significant digits: their digits as a number are at least this.
+/// Scores keep six significant digits, so they are scaled until they reach this.
 const LEAST_DIGITS: u64 = 100_000;
 
 /// One thread's buffers.
@@ -79,7 +79,8 @@ impl LineWriter {
             let ends = [0, 1].map(|side| self.words[side][link[side]]);
             for (side, probability) in text.lexicon.probabilities(ends).into_iter().enumerate() {
                 let (sum, count) = &mut sums[side][link[side]];
-                (*sum, *count) = (*sum + probability, *count + 1);
+                *sum += probability;
+                *count += 1;
             }
         }
         [0, 1].map(|side| {
@@ -111,7 +112,8 @@ fn push_score(score: f64, out: &mut Vec<u8>) {
     let mut scaled = score.max(f64::MIN_POSITIVE) * LEAST_DIGITS as f64;
     let mut places = 0;
     while scaled < LEAST_DIGITS as f64 - 0.05 {
-        (scaled, places) = (scaled * 10.0, places + 1);
+        scaled *= 10.0;
+        places += 1;
     }
     let mut digits = (scaled + 0.5) as u64;
     while digits.is_multiple_of(10) {

@@ -5,8 +5,8 @@
 //! ```
 //!
 //! The links are a `u16` for each source word, with a bit for each target word. The total is the
-//! count of the second phrase. Both numbers take seven bits a byte, and a record without them
-//! stands for one occurrence.
+//! count of the second phrase. Both numbers are in LEB128, and a record without them stands for one
+//! occurrence.
 
 const PARTS: usize = 3;
 
@@ -21,12 +21,9 @@ impl<'a> Record<'a> {
             out.extend_from_slice(part);
             out.len() as u8
         });
-        for mut number in counts.into_iter().flatten() {
-            while number >= 0x80 {
-                out.push(number as u8 | 0x80);
-                number >>= 7;
-            }
-            out.push(number as u8);
+        if let Some(counts) = counts {
+            *out = postcard::to_extend(&counts, std::mem::take(out))
+                .expect("a vector takes any bytes");
         }
         out.extend(ends);
     }
@@ -51,13 +48,11 @@ impl<'a> Record<'a> {
         &self.0[self.end(1)..self.end(2)]
     }
 
-    /// The count and the total.
+    /// How often the pair occurs, and how often its second phrase does.
     pub fn counts(self) -> [u64; 2] {
-        let bytes = &self.0[self.end(2)..self.0.len() - PARTS];
-        let mut numbers = bytes.split_inclusive(|&byte| byte < 0x80).map(|number| {
-            let digits = number.iter().rev();
-            digits.fold(0, |sum, &byte| sum << 7 | u64::from(byte & 0x7f))
-        });
-        [numbers.next().unwrap_or(1), numbers.next().unwrap_or(0)]
+        match &self.0[self.end(2)..self.0.len() - PARTS] {
+            [] => [1, 0],
+            bytes => postcard::from_bytes(bytes).expect("`write` wrote two numbers"),
+        }
     }
 }

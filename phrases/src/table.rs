@@ -18,16 +18,16 @@ use morphcut_runtime::parallel::{indices, map_in_order};
 use morphcut_runtime::sorter::{Feed, Sorted, Sorter};
 use morphcut_runtime::store::ReadBuffer;
 
-/// Of the spare memory, for each of two sorters that live at once.
+/// The share of the spare memory for each sorter. Two exist at once.
 pub(crate) const SORTER_PERCENT: usize = 30;
 
-/// Hears a step's name, and how many sentence pairs' worth of it is done.
+/// Is called with a step's name, and its progress on the scale of the corpus's sentence pairs.
 pub type Progress<'a> = &'a (dyn Fn(&str, u64) + Sync);
 
-/// What was written.
+/// The size of a written table.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct TableSize {
-    /// The lines.
+    /// The lines of the table.
     pub entries: u64,
     /// The span pairs counted, before any filter.
     pub occurrences: u64,
@@ -198,7 +198,7 @@ fn sort_by_source(
     by_source.finish()
 }
 
-/// `done` of the records, as that share of the sentence pairs.
+/// Converts a count of finished records into the same share of the sentence pairs.
 fn share_of(text: &LinkedText, done: u64, all: &Sorted) -> u64 {
     (done as f64 / all.records() as f64 * text.pairs() as f64) as u64
 }

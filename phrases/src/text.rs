@@ -11,7 +11,7 @@ use morphcut_runtime::{Budget, Result};
 
 const STORE_PERCENT: u64 = 5;
 const CHUNK_BYTES: usize = 1 << 15;
-/// A fainter link says nothing about a phrase.
+/// A link with a lower probability is not kept, since it says nothing about a phrase.
 const LEAST_PROBABILITY: f32 = 0.05;
 
 /// What is known of a pair's links.
@@ -30,7 +30,7 @@ pub struct Batch {
 }
 
 impl Batch {
-    /// No pairs yet.
+    /// An empty batch.
     pub fn new(escaping: Escaping) -> Self {
         Self {
             escaping,
@@ -99,9 +99,8 @@ impl LinkedText {
     /// A word that Moses would read as a factor's bar or as a non-terminal, if there is one.
     pub fn reserved_word(&self) -> Option<&str> {
         let mut words = self.vocabularies.iter().flat_map(|side| &side.spellings);
-        words
-            .find(|word| word.contains(['|', '[', ']']))
-            .map(|word| &**word)
+        let found = words.find(|word| word.contains(['|', '[', ']']))?;
+        Some(found)
     }
 
     /// An empty corpus, for batches with this escaping.
@@ -165,13 +164,14 @@ impl LinkedText {
         &self.budget
     }
 
-    /// `percent` of what the words leave of the budget, of which they get at most half.
+    /// `percent` of the budget that is left beside the vocabularies, which count as half at most.
     pub(crate) fn spare_bytes(&self, percent: usize) -> usize {
         let whole = self.budget.share(100);
         (whole - self.word_bytes().min(whole / 2)) / 100 * percent
     }
 
-    /// How sure a link is. One from a file is as sure as its words' counts make it.
+    /// A link's probability. For one from a file, it is estimated from how often its words are
+    /// linked.
     pub(crate) fn confidence(&self, pair: &Pair<'_>, link: &WeighedLink) -> f32 {
         if link.probability > 0.0 {
             return link.probability;

@@ -67,7 +67,7 @@ impl Vocabulary {
 pub struct Codes {
     /// The bytes of a code.
     width: usize,
-    /// Of each word, and last of the bars.
+    /// The rank of each word, and after them that of the bars.
     ranks: Vec<u32>,
     words: Vec<Word>,
 }

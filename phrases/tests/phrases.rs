@@ -1,7 +1,7 @@
 //! Phrase extraction and the table's scores, against their definitions.
 
 use morphcut_corpus::{Link, Links};
-use morphcut_phrases::bootstrap::{self, News};
+use morphcut_phrases::bootstrap::{self, Event};
 use morphcut_phrases::{Batch, Escaping, KnownLinks, LinkedText, Spans, Table, consistent_spans};
 use morphcut_runtime::Budget;
 use morphcut_runtime::output::Output;
@@ -191,8 +191,8 @@ proptest! {
         };
         let (text, mut counted, mut accepted) = (text_of(&pairs), None, 0);
         let tell = &mut |news| match news {
-            News::Counted { candidates, .. } => counted = Some(candidates),
-            News::Round(round) => accepted = round.accepted,
+            Event::Counted { candidates, .. } => counted = Some(candidates),
+            Event::Round(round) => accepted = round.accepted,
         };
         let table = bootstrap::bootstrap(&text, &options, &|_, _| {}, tell).unwrap();
         prop_assert_eq!(counted, Some(expected.count() as u64));

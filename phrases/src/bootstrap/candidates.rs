@@ -18,8 +18,9 @@ const MAX_LENGTH_DIFFERENCE: usize = 4;
 #[derive(Clone, Copy, Default)]
 pub struct Matches {
     pub count: u16,
-    /// A bit for each source word in one, and how many target words are.
+    /// A bit for each source word that has a match.
     pub sources: u16,
+    /// How many target words have a match.
     pub targets: u16,
     /// The sum of their log probabilities.
     pub score: f32,
@@ -43,24 +44,25 @@ impl Matches {
     }
 }
 
-/// A span pair and what is known of it.
+/// A span pair that may be a phrase pair, with the evidence for and against it.
 pub struct Candidate {
     pub spans: Spans,
     /// Its inner links, from either direction.
     pub links: Matches,
+    /// The dictionary's word pairs inside it.
     pub listed: Matches,
     /// How many entries the heuristic table has for its source phrase.
     pub entries: usize,
     /// How often the heuristic extracts it in the whole corpus.
     pub extractions: u32,
-    /// Whether it does so here.
+    /// Whether the heuristic extracts this occurrence.
     pub consistent: bool,
     /// The summed confidence of the links that leave it.
-    pub leak: f32,
-    /// How many of its first two words have no inner link, and of its last two.
-    pub loose_edges: [u8; 2],
-    /// How many of the two words before it have no link, and of the two after.
-    pub loose_neighbours: [u8; 2],
+    pub outside_links: f32,
+    /// How many of the two spans' first words have no inner link, and how many of their last words.
+    pub unlinked_edges: [u8; 2],
+    /// How many of the words just before the two spans have no link, and how many of those after.
+    pub unlinked_neighbours: [u8; 2],
     /// The confidence of the least sure of its inner links.
     pub weakest: f32,
 }
@@ -104,7 +106,7 @@ impl Inner {
 
 /// A link or a dictionary's match, from a source word.
 #[derive(Clone, Copy)]
-struct Arc {
+struct Edge {
     target: usize,
     score: f32,
     kind: Kind,
@@ -120,9 +122,9 @@ enum Kind {
     },
 }
 
-/// The links of the words before some position.
+/// Prefix sums over the links of the words before some position.
 #[derive(Clone, Copy, Default)]
-struct Before {
+struct PrefixSums {
     proposed: u32,
     kept: u32,
     confidence: f64,
@@ -131,11 +133,12 @@ struct Before {
 /// One thread's buffers.
 #[derive(Default)]
 pub struct Scanner {
-    arcs: Vec<Vec<Arc>>,
-    before: [Vec<Before>; 2],
+    edges: Vec<Vec<Edge>>,
+    before: [Vec<PrefixSums>; 2],
     columns: Vec<Inner>,
-    /// The target words whose columns are in use, and in order those with a proposed link.
+    /// The target words whose columns are in use.
     touched: Vec<usize>,
+    /// Those among them that have a proposed link, in order.
     linked: Vec<usize>,
 }
 
@@ -148,15 +151,15 @@ impl Scanner {
         dictionary: Option<&Dictionary>,
     ) {
         let lengths = pair.lengths();
-        self.arcs.resize_with(lengths[0], Vec::new);
-        self.arcs.iter_mut().for_each(Vec::clear);
+        self.edges.resize_with(lengths[0], Vec::new);
+        self.edges.iter_mut().for_each(Vec::clear);
         self.columns.resize(lengths[1], Inner::NONE);
-        self.before = lengths.map(|length| vec![Before::default(); length + 1]);
+        self.before = lengths.map(|length| vec![PrefixSums::default(); length + 1]);
         for link in pair.links {
             let proposed = link.is(Strength::Proposed);
             let kept = link.is(Strength::Kept);
             let confidence = text.confidence(pair, link);
-            self.arcs[link.source as usize].push(Arc {
+            self.edges[link.source as usize].push(Edge {
                 target: link.target as usize,
                 score: scores.log_probability(&text.lexicon, pair.ends(link.plain())),
                 kind: Kind::Link {
@@ -166,10 +169,10 @@ impl Scanner {
                 },
             });
             for (before, position) in self.before.iter_mut().zip([link.source, link.target]) {
-                let own = &mut before[position as usize + 1];
-                own.proposed += u32::from(proposed);
-                own.kept += u32::from(kept);
-                own.confidence += f64::from(confidence);
+                let sums = &mut before[position as usize + 1];
+                sums.proposed += u32::from(proposed);
+                sums.kept += u32::from(kept);
+                sums.confidence += f64::from(confidence);
             }
         }
         for before in &mut self.before {
@@ -181,10 +184,11 @@ impl Scanner {
         }
         if let Some(dictionary) = dictionary {
             dictionary.matches(pair, |[source, target], score| {
-                self.arcs[source].push(Arc {
+                let kind = Kind::Listed;
+                self.edges[source].push(Edge {
                     target,
                     score,
-                    kind: Kind::Listed,
+                    kind,
                 });
             });
         }
@@ -217,11 +221,11 @@ impl Scanner {
     }
 
     fn add_source(&mut self, start: usize, offset: usize) {
-        for arc in &self.arcs[start + offset] {
-            let column = &mut self.columns[arc.target];
-            self.touched.push(arc.target);
-            match arc.kind {
-                Kind::Listed => column.listed.add(offset, arc.score),
+        for edge in &self.edges[start + offset] {
+            let column = &mut self.columns[edge.target];
+            self.touched.push(edge.target);
+            match edge.kind {
+                Kind::Listed => column.listed.add(offset, edge.score),
                 Kind::Link {
                     proposed,
                     kept,
@@ -230,9 +234,9 @@ impl Scanner {
                     column.kept += u32::from(kept);
                     column.confidence += confidence;
                     if proposed {
-                        column.links.add(offset, arc.score);
+                        column.links.add(offset, edge.score);
                         column.weakest = column.weakest.min(confidence);
-                        self.linked.push(arc.target);
+                        self.linked.push(edge.target);
                     }
                 }
             }
@@ -252,7 +256,7 @@ impl Scanner {
         let length = sources.len();
         let longest = max_words.min(length + MAX_LENGTH_DIFFERENCE);
         let (source_kept, source_confidence) = self.links_of(0, &sources);
-        let source_neighbours = self.loose_neighbours(0, &sources);
+        let source_neighbours = self.unlinked_neighbours(0, &sources);
         let mut unseen = 0;
         // A target span must reach a linked word, so none starts far from one.
         let starts = self.linked.iter().flat_map(|&linked| {
@@ -272,20 +276,21 @@ impl Scanner {
                     continue;
                 }
                 let (kept, confidence) = self.links_of(1, &targets);
-                let loose = |source: usize, target: usize| {
+                let unlinked = |source: usize, target: usize| {
                     u8::from(inner.links.sources >> source & 1 == 0)
                         + u8::from(self.columns[target].links.count == 0)
                 };
-                let neighbours = self.loose_neighbours(1, &targets);
+                let neighbours = self.unlinked_neighbours(1, &targets);
                 visit(&Candidate {
                     links: inner.links,
                     listed: inner.listed,
                     entries: known.entries(),
                     extractions: known.count(fingerprint),
                     consistent: inner.kept > 0 && source_kept + kept == 2 * inner.kept,
-                    leak: (source_confidence + confidence - 2.0 * inner.confidence).max(0.0),
-                    loose_edges: [loose(0, start), loose(length - 1, end - 1)],
-                    loose_neighbours: [0, 1].map(|end| source_neighbours[end] + neighbours[end]),
+                    outside_links: (source_confidence + confidence - 2.0 * inner.confidence)
+                        .max(0.0),
+                    unlinked_edges: [unlinked(0, start), unlinked(length - 1, end - 1)],
+                    unlinked_neighbours: [0, 1].map(|end| source_neighbours[end] + neighbours[end]),
                     weakest: inner.weakest,
                     spans: [sources.clone(), targets],
                 });
@@ -304,12 +309,12 @@ impl Scanner {
 
     /// Whether a word without a link stands before a span, and after it.
     #[inline]
-    fn loose_neighbours(&self, side: usize, span: &Range<usize>) -> [u8; 2] {
+    fn unlinked_neighbours(&self, side: usize, span: &Range<usize>) -> [u8; 2] {
         let before = &self.before[side];
-        let is_loose = |word: usize| before[word].proposed == before[word + 1].proposed;
+        let is_unlinked = |word: usize| before[word].proposed == before[word + 1].proposed;
         [
-            span.start > 0 && is_loose(span.start - 1),
-            span.end + 1 < before.len() && is_loose(span.end),
+            span.start > 0 && is_unlinked(span.start - 1),
+            span.end + 1 < before.len() && is_unlinked(span.end),
         ]
         .map(u8::from)
     }

@@ -11,12 +11,12 @@ use std::cmp::Reverse;
 const FEATURES: usize = 9;
 const BIN_BITS: usize = 4;
 const BINS: usize = 1 << BIN_BITS;
-/// One for each bin of each feature and one for the bias, as a power of two.
+/// The classifier's size: a weight for each bin and one for the bias, rounded up to a power of two.
 pub const WEIGHTS: usize = (FEATURES * BINS + 1).next_power_of_two();
 
-/// Where the bins of each quantity end.
+/// The upper ends of each feature's bins.
 const LOG_PROBABILITIES: [f32; 8] = [-4.5, -3.3, -2.4, -1.7, -1.2, -0.8, -0.5, -0.25];
-const LEAKS: [f32; 7] = [0.03, 0.15, 0.35, 0.7, 1.1, 1.6, 2.5];
+const OUTSIDE_LINKS: [f32; 7] = [0.03, 0.15, 0.35, 0.7, 1.1, 1.6, 2.5];
 const CONFIDENCES: [f32; 3] = [0.6, 0.8, 0.95];
 const RANKS: [usize; 11] = [1, 2, 3, 4, 5, 7, 9, 12, 16, 22, 30];
 
@@ -72,20 +72,19 @@ impl Binning {
     pub fn cell(&self, candidate: &Candidate) -> Cell {
         let [sources, targets] = candidate.spans.each_ref().map(|span| span.len());
         let both_ends = |[first, last]: [u8; 2]| 3 * first + last;
-        let leak = bin(&LEAKS, candidate.leak);
-        // Most candidates leak whole links, and finer bins for them would only add cells.
-        let is_near = u8::from(usize::from(leak) + 1 < LEAKS.len());
-        let elsewhere = candidate
-            .extractions
-            .saturating_sub(candidate.consistent.into());
+        let outside_links = bin(&OUTSIDE_LINKS, candidate.outside_links);
+        // Most candidates have whole links that leave them, and finer bins would only add cells.
+        let is_near = u8::from(usize::from(outside_links) + 1 < OUTSIDE_LINKS.len());
+        let here = u32::from(candidate.consistent);
+        let elsewhere = candidate.extractions.saturating_sub(here);
         let bins: [u8; FEATURES] = [
             table_bin(candidate),
             self.matches_bin(candidate.links, sources + targets),
             self.matches_bin(candidate.listed, sources + targets),
             self.length_bins[sources][targets],
-            leak,
-            is_near * (1 + both_ends(candidate.loose_edges)),
-            is_near * (1 + both_ends(candidate.loose_neighbours)),
+            outside_links,
+            is_near * (1 + both_ends(candidate.unlinked_edges)),
+            is_near * (1 + both_ends(candidate.unlinked_neighbours)),
             is_near * (1 + bin(&CONFIDENCES, candidate.weakest)),
             4 * u8::from(candidate.consistent) + bin(&[0, 1, 4], elsewhere),
         ];
@@ -101,10 +100,8 @@ impl Binning {
         }
         let matched = matches.sources.count_ones() as usize + usize::from(matches.targets);
         let share = self.logs[matched] - self.logs[words];
-        1 + bin(
-            &LOG_PROBABILITIES,
-            matches.score / f32::from(matches.count) + share,
-        )
+        let score = matches.score / f32::from(matches.count) + share;
+        1 + bin(&LOG_PROBABILITIES, score)
     }
 }
 

@@ -16,7 +16,7 @@ const LAYOUT: &str = "write each entry as a source, a tab and a target, of at mo
 
 /// Word pairs with their probabilities, in which case does not matter.
 pub struct Dictionary {
-    /// The number here of each word of the corpus.
+    /// For each word of the corpus, its number in the dictionary if it is listed.
     numbers: [Vec<Option<Word>>; 2],
     spellings: [FxHashMap<String, Word>; 2],
     /// For each source word, its translations and their log probabilities.
@@ -59,7 +59,7 @@ impl Dictionary {
         })
     }
 
-    /// Looks up the words of the whole corpus, and returns how many word pairs it has both of.
+    /// Looks up the corpus's words, and returns how many entries have both words in the corpus.
     pub fn bind(&mut self, text: &LinkedText) -> usize {
         self.numbers = [0, 1].map(|side| {
             let find = |word: &str| self.spellings[side].get(&fold(word)).copied();

@@ -35,7 +35,7 @@ impl Fingerprint {
         phrase.iter().copied().fold(Self::default(), Self::with)
     }
 
-    /// Enough to tell apart the targets of one source phrase.
+    /// The top 32 bits, which are enough to tell apart the targets of one source phrase.
     fn short(self) -> u32 {
         (self.0 >> 32) as u32
     }
@@ -127,7 +127,7 @@ impl KnownPairs {
 pub struct Portion {
     sources: RangeInclusive<u64>,
     entries: Vec<Known>,
-    /// Where each of some equal parts of the range starts among the entries, and the last ends.
+    /// An index over the entries: where each equal part of the range starts, and the last ends.
     buckets: Vec<u32>,
     bucket_width: u64,
 }

@@ -33,18 +33,18 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 use word_scores::WordScores;
 
-/// A thread hands in its counts at this many cells, so that they stay in its cache.
+/// A thread merges its counts into the total at this many cells, so that they stay in its cache.
 const THREAD_CELLS: usize = 12_000;
 
-/// News from a bootstrap.
-pub enum News {
+/// What a bootstrap reports as it goes.
+pub enum Event {
     /// The candidates are counted.
     Counted {
         /// How many there are.
         candidates: u64,
         /// The sentence pairs of the seed.
         seed_pairs: usize,
-        /// Those of dev.
+        /// The sentence pairs of the dev set.
         dev_pairs: usize,
     },
     /// A round has ended.
@@ -56,7 +56,7 @@ pub fn bootstrap<'a>(
     text: &'a LinkedText,
     options: &Options,
     progress: Progress<'_>,
-    tell: &mut dyn FnMut(News),
+    on_event: &mut dyn FnMut(Event),
 ) -> Result<Table<'a>> {
     let seed = Seed::choose(text, options)?;
     let passes = Passes {
@@ -68,14 +68,14 @@ pub fn bootstrap<'a>(
         progress,
     };
     let tallies = passes.tally(&seed)?;
-    tell(News::Counted {
+    on_event(Event::Counted {
         candidates: tallies.iter().map(|(_, tally)| tally.corpus).sum(),
         seed_pairs: seed.pairs(Part::Seed),
         dev_pairs: seed.pairs(Part::Dev),
     });
     let room = (options.max_share * passes.known.extractions as f64) as u64;
     let accepted = rounds::run(&tallies, options, room, text.budget(), |round| {
-        tell(News::Round(round));
+        on_event(Event::Round(round));
     })?;
     let table = Table::new(text);
     passes.scan("extracting phrases", |found: &mut Vec<_>, pair, scan| {
@@ -112,49 +112,49 @@ struct Scan<'a> {
 
 impl Scan<'_> {
     fn for_each(self, mut visit: impl FnMut(&Candidate, Cell)) {
-        let Passes {
-            text,
-            options,
-            scores,
-            binning,
-            ..
-        } = self.passes;
+        let passes = self.passes;
+        let options = passes.options;
         let scanner = self.scanner;
-        scanner.prepare(text, self.pair, scores, options.dictionary.as_ref());
+        scanner.prepare(
+            passes.text,
+            self.pair,
+            &passes.scores,
+            options.dictionary.as_ref(),
+        );
         scanner.scan(self.pair, options.max_words, self.portion, |candidate| {
-            visit(candidate, binning.cell(candidate));
+            visit(candidate, passes.binning.cell(candidate));
         });
     }
 }
 
 impl Passes<'_> {
-    /// Each cell that has a candidate, in order.
+    /// Counts the candidates of each cell, and returns the cells in order.
     fn tally(&self, seed: &Seed) -> Result<Vec<(Cell, Tally)>> {
         type Tallies = FxHashMap<Cell, Tally>;
         let all = Mutex::new(Tallies::default());
-        let hand_in = |own: &mut Tallies| {
+        let merge = |local: &mut Tallies| {
             let mut all = lock(&all);
-            own.drain()
-                .for_each(|(cell, tally)| *all.entry(cell).or_default() += tally);
+            for (cell, tally) in local.drain() {
+                *all.entry(cell).or_default() += tally;
+            }
         };
-        let work = |own: &mut Tallies, pair: &Pair<'_>, scan: Scan<'_>| {
+        let work = |local: &mut Tallies, pair: &Pair<'_>, scan: Scan<'_>| {
             let in_corpus = u64::from(pair.number < self.options.corpus_pairs);
             let labels = seed.labels(pair.number);
             scan.for_each(|candidate, cell| {
-                let tally = own.entry(cell).or_default();
+                let tally = local.entry(cell).or_default();
                 tally.corpus += in_corpus;
                 if let Some(labels) = labels {
                     tally.vote(labels.part, labels.truth(candidate));
                 }
             });
-            if own.len() > THREAD_CELLS {
-                hand_in(own);
+            if local.len() > THREAD_CELLS {
+                merge(local);
             }
             Ok(())
         };
-        self.scan("counting candidates", work)?
-            .iter_mut()
-            .for_each(hand_in);
+        let mut unmerged = self.scan("counting candidates", work)?;
+        unmerged.iter_mut().for_each(merge);
         let mut all: Vec<_> = lock(&all).drain().collect();
         all.sort_unstable_by_key(|&(cell, _)| cell);
         Ok(all)

@@ -3,13 +3,13 @@
 use super::dictionary::Dictionary;
 use morphcut_corpus::Links;
 
-/// What a bootstrap is given beside the corpus.
+/// The settings of a bootstrap, with its gold links and dictionary.
 pub struct Options {
     /// The longest phrase.
     pub max_words: usize,
     /// The first so many pairs give phrases. Any others are only there for their gold links.
     pub corpus_pairs: u64,
-    /// Pairs with gold links. The surest pairs stand in for a seed that is not among them.
+    /// Pairs with gold links. If none is for the seed, the pairs with the surest links are used.
     pub gold: Vec<GoldPair>,
     /// The user's word list.
     pub dictionary: Option<Dictionary>,
@@ -26,9 +26,9 @@ pub struct Options {
 /// What a labelled pair is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Part {
-    /// Training.
+    /// The pair is trained on.
     Seed,
-    /// Choosing the threshold.
+    /// The pair serves to choose the threshold.
     Dev,
 }
 
@@ -38,7 +38,7 @@ pub struct GoldPair {
     pub number: u64,
     /// Links that fit it.
     pub links: Links,
-    /// What it is for.
+    /// Whether it belongs to the seed or to the dev set.
     pub part: Part,
 }
 
@@ -49,7 +49,7 @@ pub enum FeatureGroup {
     Table,
     /// Word translation probabilities, and the share of words with a link.
     Words,
-    /// The same from the user's dictionary.
+    /// The probabilities and the share of words that the user's dictionary matches.
     Dictionary,
     /// The rank of the two lengths among the seed's phrases.
     Lengths,

@@ -7,7 +7,7 @@ use morphcut_train::logistic::{Block, Classifier, Examples, Training};
 use rustc_hash::FxHashSet;
 use std::ops::AddAssign;
 
-/// A label counts in so many parts, so that sums are whole numbers in any order.
+/// Soft labels are counted in fixed point with this unit, so that sums are the same in any order.
 const VOTE: u64 = 1 << 10;
 const BLOCK_CELLS: usize = 1 << 11;
 const TRAINING: Training = Training {
@@ -15,8 +15,8 @@ const TRAINING: Training = Training {
     variance: 1.0,
     max_iterations: 100,
 };
-/// What the accepted candidates weigh together, against the seed's phrase pairs. At their own
-/// number they would drown the only labels that are known.
+/// The total weight of the accepted candidates, relative to that of the seed's phrase pairs. At
+/// full weight they would outnumber the only labels that are known.
 const ACCEPTED_WEIGHT: f64 = 0.25;
 /// The precision to keep on dev if none is asked for.
 const USUAL_PRECISION: f64 = 0.8;
@@ -53,7 +53,7 @@ impl AddAssign for Tally {
 /// How a round ended.
 #[derive(Clone, Copy, Debug)]
 pub struct Round {
-    /// Its number, from 1.
+    /// The round's number, from 1.
     pub number: u32,
     /// The least probability that it accepted, if any.
     pub threshold: Option<f64>,
@@ -67,16 +67,17 @@ pub struct Round {
     pub recall: f64,
 }
 
-/// Returns the accepted cells, which hold at most `room` candidates unless the first has more.
+/// Returns the accepted cells. They hold at most `room` candidates, but the best cell is always
+/// allowed.
 pub fn run(
     tallies: &[(Cell, Tally)],
     options: &Options,
     room: u64,
     budget: &Budget,
-    mut tell: impl FnMut(Round),
+    mut on_event: impl FnMut(Round),
 ) -> Result<FxHashSet<Cell>> {
     let right = |part| tallies.iter().map(|(_, t)| t.labels(part)[0]).sum::<f64>();
-    // A corpus of a pair or two has none to hold back.
+    // A corpus of one or two pairs has no dev set, so the seed stands in for it.
     let dev = if right(Part::Dev) > 0.0 {
         Part::Dev
     } else {
@@ -98,9 +99,8 @@ pub fn run(
             (before == 0 || *size <= room).then_some(())
         });
         let affordable = sizes.count();
-        let labels = ranked[..affordable]
-            .iter()
-            .map(|(_, _, tally)| tally.labels(dev));
+        let labels = ranked[..affordable].iter();
+        let labels = labels.map(|(_, _, tally)| tally.labels(dev));
         let taken = &ranked[..cut(labels, found, right(dev), options.precision)];
         let new: u64 = taken.iter().map(|(_, _, tally)| tally.corpus).sum();
         for (_, cell, tally) in taken {
@@ -108,7 +108,7 @@ pub fn run(
             found = add(found, tally.labels(dev));
         }
         count += new;
-        tell(Round {
+        on_event(Round {
             number,
             threshold: taken.last().map(|last| last.0),
             new,

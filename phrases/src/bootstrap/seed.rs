@@ -12,17 +12,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// How many of the surest pairs stand in for gold links, and at most what part of the corpus.
+/// Without gold links, the seed is this many of the surest pairs, and at most half the corpus.
 const SUREST_PAIRS: u64 = 1100;
-const SUREST_PART: u64 = 2;
-/// A pair counts as having so many more words with no link, or the shortest would be surest.
+/// A pair's mean confidence counts this many extra unlinked words, or short pairs would win.
 const LENGTH_PRIOR: f32 = 8.0;
 /// Without a dev set, one in so many labelled pairs is held back.
 const DEV_EVERY: usize = 4;
-/// What is left of an automatic label for each unlinked word at an edge, and beside one.
-/// People link about half of such words, to one neighbour or the other.
-const LOOSE_EDGE: f32 = 0.5;
-const LOOSE_NEIGHBOUR: f32 = 0.75;
+/// An automatic label is multiplied by these for each unlinked word at a phrase's edge, and beside
+/// it. People link about half of such words, to one neighbour or the other.
+const UNLINKED_EDGE: f32 = 0.5;
+const UNLINKED_NEIGHBOUR: f32 = 0.75;
 
 pub struct Labels {
     pub part: Part,
@@ -39,11 +38,11 @@ impl Labels {
         if self.is_gold {
             return 1.0;
         }
-        // Taken at their word, automatic links would only teach the heuristic again.
+        // With hard labels from automatic links, the classifier would only relearn the heuristic.
         let count = |[first, last]: [u8; 2]| i32::from(first + last);
-        (-candidate.leak).exp()
-            * LOOSE_EDGE.powi(count(candidate.loose_edges))
-            * LOOSE_NEIGHBOUR.powi(count(candidate.loose_neighbours))
+        (-candidate.outside_links).exp()
+            * UNLINKED_EDGE.powi(count(candidate.unlinked_edges))
+            * UNLINKED_NEIGHBOUR.powi(count(candidate.unlinked_neighbours))
     }
 }
 
@@ -63,12 +62,13 @@ impl Seed {
             let held_back = chosen.iter_mut().skip(1).step_by(DEV_EVERY);
             held_back.for_each(|(_, part, _)| *part = Part::Dev);
         }
-        let chosen: FxHashMap<_, _> = chosen.into_iter().map(|c| (c.0, (c.1, c.2))).collect();
+        let by_number = |(number, part, gold)| (number, (part, gold));
+        let chosen: FxHashMap<_, _> = chosen.into_iter().map(by_number).collect();
         let mut labelled = FxHashMap::default();
         text.for_each(|pair| {
             if let Some(&(part, gold)) = chosen.get(&pair.number) {
-                let own: Links = pair.links_of(Strength::Kept).collect();
-                let links = gold.unwrap_or(&own).iter();
+                let automatic: Links = pair.links_of(Strength::Kept).collect();
+                let links = gold.unwrap_or(&automatic).iter();
                 let mut phrases = FxHashSet::default();
                 consistent_spans(pair.lengths(), links.copied(), options.max_words, |spans| {
                     phrases.insert(spans);
@@ -109,11 +109,11 @@ impl Seed {
 
 /// The numbers of the pairs whose words have the surest links, the surest first.
 fn surest_pairs(text: &LinkedText, options: &Options) -> Result<Vec<u64>> {
-    let wanted = SUREST_PAIRS.min(options.corpus_pairs.div_ceil(SUREST_PART));
+    let wanted = SUREST_PAIRS.min(options.corpus_pairs.div_ceil(2));
     let mut best = BinaryHeap::new();
     text.for_each(|pair| {
-        // The bits of numbers from 0 up sort as the numbers do.
-        best.push((Reverse(sureness(text, pair).to_bits()), pair.number));
+        // Floats that are not negative sort in the same order as their bits.
+        best.push((Reverse(mean_confidence(text, pair).to_bits()), pair.number));
         if best.len() as u64 > wanted {
             best.pop();
         }
@@ -122,7 +122,7 @@ fn surest_pairs(text: &LinkedText, options: &Options) -> Result<Vec<u64>> {
 }
 
 /// The mean, over the words of both sides, of the confidence of each one's best link.
-fn sureness(text: &LinkedText, pair: &Pair<'_>) -> f32 {
+fn mean_confidence(text: &LinkedText, pair: &Pair<'_>) -> f32 {
     let [sources, targets] = pair.lengths();
     let mut best = vec![0.0_f32; sources + targets];
     for link in pair.links.iter().filter(|link| link.is(Strength::Kept)) {
