@@ -14,7 +14,7 @@ pub struct AffixCounts {
 
 /// One affix and what became of it.
 pub struct AffixCount<'a> {
-    /// Its form.
+    /// The affix's form.
     pub form: &'a str,
     /// Its part of speech.
     pub pos: &'a str,
@@ -46,8 +46,8 @@ impl AffixCounts {
     /// Adds other counts.
     pub fn merge(&mut self, other: Self) {
         for (key, counts) in other.counts {
-            let own = self.counts.entry(key).or_default();
-            *own = sum(*own, &counts);
+            let total = self.counts.entry(key).or_default();
+            *total = sum(*total, &counts);
         }
     }
 
@@ -55,14 +55,10 @@ impl AffixCounts {
     pub fn commonest(&self) -> impl Fn(&str, &str) -> Label {
         let overall = self.counts.values().fold([0; 3], sum);
         move |form, pos| {
-            let counts = self
-                .counts
-                .get(&format!("{form} {pos}"))
-                .unwrap_or(&overall);
-            let best = LABELS
-                .into_iter()
-                .zip(counts)
-                .max_by_key(|&(_, count)| count);
+            let key = format!("{form} {pos}");
+            let counts = self.counts.get(&key).unwrap_or(&overall);
+            let labels = LABELS.into_iter().zip(counts);
+            let best = labels.max_by_key(|&(_, count)| count);
             best.map_or(Label::Retained, |(label, _)| label)
         }
     }

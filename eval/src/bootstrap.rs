@@ -1,4 +1,4 @@
-//! Confidence intervals and paired significance, by resampling a test set's sentences.
+//! Confidence intervals and paired significance, by resampling a test set (Koehn, 2004).
 //!
 //! Sentences are drawn whole, since the errors within one go together.
 
@@ -11,7 +11,7 @@ const TAIL: f64 = 0.025;
 
 /// Several systems' accuracies on the same resampled test sets.
 pub struct Bootstrap {
-    /// By system and sample.
+    /// Each system's accuracy on each sample.
     accuracies: Vec<Vec<f64>>,
 }
 
@@ -22,7 +22,7 @@ impl Bootstrap {
         Self::over_runs(sizes, &runs, seed)
     }
 
-    /// The same for systems that were each trained one or more times. Their runs are drawn too.
+    /// Resamples for systems that were trained with several seeds, drawing among their runs too.
     ///
     /// Of n runs, n − 1 are drawn: n would understate the variance of their mean (Rao and Wu, 1988).
     pub fn over_runs(sizes: &[u64], right: &[&[Vec<u64>]], seed: u64) -> Self {

@@ -41,13 +41,10 @@ fn render(name: &str, data: impl Serialize) -> String {
     environment.add_filter("size", size);
     environment.add_filter("log", f64::ln);
     environment.add_filter("direction", direction);
-    environment.add_function(
-        "share",
-        |part: f64, whole: f64| if whole > 0.0 { part / whole } else { 0.0 },
-    );
-    let added = TEMPLATES
-        .iter()
-        .try_for_each(|(name, text)| environment.add_template(name, text));
+    let share = |part: f64, whole: f64| if whole > 0.0 { part / whole } else { 0.0 };
+    environment.add_function("share", share);
+    let mut templates = TEMPLATES.iter();
+    let added = templates.try_for_each(|(name, text)| environment.add_template(name, text));
     let page = added.and_then(|()| environment.get_template(name)?.render(data));
     page.expect("the built-in templates fit their data")
 }
@@ -61,17 +58,10 @@ pub fn p_value(value: f64) -> String {
     }
 }
 
-/// By most of the letters, since a sentence may well open with a Latin name.
+/// The direction of most of a text's letters. The first letter would mislead after a Latin name.
 fn direction(text: &str) -> &'static str {
     let letters = text.chars().filter(|c| c.is_alphabetic());
-    let lead: i64 = letters
-        .map(|c| {
-            if matches!(c, '\u{590}'..='\u{8ff}') {
-                1
-            } else {
-                -1
-            }
-        })
-        .sum();
-    if lead > 0 { "rtl" } else { "ltr" }
+    let is_rtl = |c: &char| matches!(c, '\u{590}'..='\u{8ff}');
+    let is_mostly_rtl = 2 * letters.clone().filter(is_rtl).count() > letters.count();
+    if is_mostly_rtl { "rtl" } else { "ltr" }
 }

@@ -20,7 +20,7 @@ pub struct LinkScores {
     pub precision: f64,
     /// The share of sure links that were found.
     pub recall: f64,
-    /// The harmonic mean of those two.
+    /// The harmonic mean of precision and recall.
     pub f1: f64,
     /// The links scored.
     pub links: u64,
@@ -37,7 +37,7 @@ impl LinkTally {
         self.possible += Matches::between(possible, found);
     }
 
-    /// The scores.
+    /// The error rate, precision and recall of all the pairs added.
     pub fn scores(self) -> LinkScores {
         let precision = self.possible.rates().precision;
         let recall = self.sure.rates().recall;
@@ -101,7 +101,7 @@ impl ShapeTally {
         self.0 = std::array::from_fn(|shape| self.0[shape] + other.0[shape]);
     }
 
-    /// The shares.
+    /// Each shape's share of all the tokens added.
     pub fn shapes(self) -> LinkShapes {
         let shares = self.0.map(|count| ratio(count, self.0.iter().sum()));
         let [one_to_one, one_to_many, many_to_one, many_to_many, unlinked] = shares;

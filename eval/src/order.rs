@@ -28,11 +28,11 @@ pub struct OrderScores {
     pub f1: f64,
     /// The mean over sentences of Kendall's tau, from −1 to 1.
     pub kendall_tau: f64,
-    /// The same without reordering.
+    /// Kendall's tau of the original order.
     pub kendall_tau_before: f64,
     /// The pairs of links that cross.
     pub crossing_links: u64,
-    /// The same without reordering.
+    /// The pairs of links that cross in the original order.
     pub crossing_links_before: u64,
     /// The share of those that is gone, which is negative if there are more.
     pub crossings_removed: f64,
@@ -66,7 +66,7 @@ impl OrderTally {
             made -= swaps(tied);
             pairs -= pairs_among(tied.len());
         }
-        // Each right move mends a wrong pair, and each other move makes one.
+        // A right move mends one wrong pair and any other makes one, which gives their number.
         self.moves += Matches {
             gold: wrong[0],
             found: made,
@@ -78,7 +78,7 @@ impl OrderTally {
         }
     }
 
-    /// The scores.
+    /// The scores of all the sentences added.
     pub fn scores(self) -> OrderScores {
         let rates = self.moves.rates();
         let [before, after] = self.crossings;

@@ -15,11 +15,11 @@ pub fn ratio(part: u64, whole: u64) -> f64 {
 /// How many things were expected, how many were found, and how many were both.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Matches {
-    /// In the gold data.
+    /// How many the gold data has.
     pub gold: u64,
-    /// In the output.
+    /// How many the output has.
     pub found: u64,
-    /// In both.
+    /// How many are in both.
     pub right: u64,
 }
 
@@ -38,17 +38,15 @@ pub struct Rates {
 impl Matches {
     /// Compares two sorted lists without repeats.
     pub fn between<T: Ord>(gold: &[T], found: &[T]) -> Self {
+        let right = found.iter().filter(|item| gold.binary_search(item).is_ok());
         Self {
             gold: gold.len() as u64,
             found: found.len() as u64,
-            right: found
-                .iter()
-                .filter(|item| gold.binary_search(item).is_ok())
-                .count() as u64,
+            right: right.count() as u64,
         }
     }
 
-    /// The rates.
+    /// The precision, recall and F1 of these counts.
     pub fn rates(self) -> Rates {
         Rates {
             precision: ratio(self.right, self.found),

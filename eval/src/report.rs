@@ -84,7 +84,7 @@ impl<T> Stages<T> {
 pub struct CorpusReport {
     /// The name of the source file.
     pub file: String,
-    /// Its sentence pairs.
+    /// How many sentence pairs it has.
     pub pairs: u64,
     /// The source's size.
     #[serde(flatten)]
@@ -113,11 +113,11 @@ record! {
     TaggerReport {
         /// The pairs held back.
         held_out_pairs: u64,
-        /// Their affixes.
+        /// How many affixes those pairs have.
         affixes: u64,
         /// The share of those that it labels as their links do, if there are any.
         affix_accuracy: Option<f64>,
-        /// The same for each affix's commonest label.
+        /// The accuracy of giving each affix its commonest label, whatever the context.
         baseline_accuracy: Option<f64>,
         /// The probability above which an affix is deleted, unless the best path decides.
         threshold: Option<f32>,
@@ -149,11 +149,11 @@ record! {
 record! {
     /// A further file that was reduced.
     AppliedReport {
-        /// Its name.
+        /// The file's name.
         file: String,
-        /// Its lines.
+        /// How many lines the file has.
         lines: u64,
-        /// Its tokens.
+        /// How many tokens it has at each stage.
         tokens: Stages<u64>,
         /// Those that the training corpus lacks at the same stage.
         unknown: Stages<u64>,
@@ -167,7 +167,7 @@ record! {
         words: Vec<Vec<ExampleMorpheme>>,
         /// The reduced source.
         reduced: String,
-        /// The target.
+        /// The translation, tokenised.
         target: String,
     }
 }
@@ -189,11 +189,11 @@ record! {
 record! {
     /// What reordering does to the pairs held back.
     OrderReport {
-        /// How many they are.
+        /// How many pairs were held back.
         held_out_pairs: u64,
         /// The pairs of links that cross in the reduced text.
         crossing_links_before: u64,
-        /// The same once it is reordered.
+        /// The pairs of links that cross once it is reordered.
         crossing_links: u64,
         /// A short pair that gains much.
         example: Option<OrderExample>,

@@ -6,7 +6,7 @@ use serde::Serialize;
 /// What one scheme does to a corpus.
 #[derive(Clone, Debug, Serialize)]
 pub struct SchemeRow {
-    /// Its name.
+    /// The scheme's name.
     pub scheme: String,
     /// The source's tokens.
     pub source_tokens: u64,
@@ -18,17 +18,17 @@ pub struct SchemeRow {
     pub target_types: u64,
     /// The test set's tokens, if there is one.
     pub test_tokens: Option<u64>,
-    /// Those that the source lacks.
+    /// How many of the test set's tokens the source lacks.
     pub unknown_tokens: Option<u64>,
-    /// See [`crate::links::LinkShapes`].
+    /// The share of tokens in a group of one source and one target token.
     pub one_to_one: f64,
-    /// See [`crate::links::LinkShapes`].
+    /// The share in a group of one source token and several target tokens.
     pub one_to_many: f64,
-    /// See [`crate::links::LinkShapes`].
+    /// The share in a group of several source tokens and one target token.
     pub many_to_one: f64,
-    /// See [`crate::links::LinkShapes`].
+    /// The share in a group of several of each.
     pub many_to_many: f64,
-    /// See [`crate::links::LinkShapes`].
+    /// The share of tokens with no link.
     pub unlinked: f64,
 }
 

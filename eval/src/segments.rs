@@ -22,11 +22,11 @@ pub struct SegmentScores {
     pub words: u64,
     /// The share of them with exactly the gold morphemes.
     pub word_accuracy: f64,
-    /// Of the boundaries inside words.
+    /// The precision of the boundaries inside words.
     pub precision: f64,
-    /// Of the boundaries inside words.
+    /// The recall of those boundaries.
     pub recall: f64,
-    /// Of the boundaries inside words.
+    /// The F1 of those boundaries.
     pub f1: f64,
     /// Where both have tags, the share of gold morphemes found with the right one.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -43,11 +43,8 @@ impl SegmentTally {
                 |pieces: &[Piece<'_>]| pieces[1..].iter().map(|piece| piece.0).collect::<Vec<_>>();
             self.boundaries += Matches::between(&cuts(&gold), &cuts(&found));
             self.words += 1;
-            self.exact += u64::from(
-                gold.iter()
-                    .map(|piece| piece.1)
-                    .eq(found.iter().map(|piece| piece.1)),
-            );
+            let forms = gold.iter().map(|piece| piece.1);
+            self.exact += u64::from(forms.eq(found.iter().map(|piece| piece.1)));
             if gold[0].2 != NO_POS && found[0].2 != NO_POS {
                 self.tagged += gold.len() as u64;
                 self.right_tags += Matches::between(&gold, &found).right;
@@ -55,7 +52,7 @@ impl SegmentTally {
         }
     }
 
-    /// The scores.
+    /// The scores of all the sentences added.
     pub fn scores(self) -> SegmentScores {
         let rates = self.boundaries.rates();
         SegmentScores {

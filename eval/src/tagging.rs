@@ -60,25 +60,21 @@ impl Tally {
             *self.label(&name) += matches;
         }
         if let Some((right, all)) = other.affixes {
-            let own = self.affixes.get_or_insert_default();
-            *own = (own.0 + right, own.1 + all);
+            let total = self.affixes.get_or_insert_default();
+            *total = (total.0 + right, total.1 + all);
         }
         self.chunks += other.chunks;
     }
 
-    /// The scores.
+    /// The scores of all the sentences added.
     pub fn scores(&self) -> Scores {
         let tokens = self.labels.values().map(|matches| matches.gold).sum();
-        let rates = self
-            .labels
-            .iter()
-            .map(|(name, matches)| (name.clone(), matches.rates()));
+        let right = self.labels.values().map(|matches| matches.right).sum();
+        let labels = self.labels.iter();
+        let rates = labels.map(|(name, matches)| (name.clone(), matches.rates()));
         Scores {
             tokens,
-            accuracy: ratio(
-                self.labels.values().map(|matches| matches.right).sum(),
-                tokens,
-            ),
+            accuracy: ratio(right, tokens),
             labels: rates.collect(),
             affixes: self.affixes.map(|(_, all)| all),
             affix_accuracy: self.affixes.map(|(right, all)| ratio(right, all)),

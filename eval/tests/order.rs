@@ -12,7 +12,7 @@ fn every_order_of_five_words_scores_as_its_pairs_do() {
     let digits = |number: usize| [1, 5, 25, 125, 625].map(|unit| number / unit % 5);
     let orders = (0..3125).map(digits);
     for order in orders.filter(|order| (0..5).all(|word| order.contains(&word))) {
-        let at = |word: usize| order.iter().position(|&own| own == word);
+        let at = |word: usize| order.iter().position(|&placed| placed == word);
         let (mut made, mut needed, mut right, mut wrong, mut pairs) = (0, 0, 0, 0, 0);
         for (a, b) in (0..5).flat_map(|a| (a + 1..5).map(move |b| (a, b))) {
             if places[a].zip(places[b]).is_some_and(|(x, y)| x != y) {

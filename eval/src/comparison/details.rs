@@ -28,11 +28,8 @@ pub struct Group {
 pub(super) fn groups(test: &TestSet, all: &[&Answers<'_>]) -> Vec<Group> {
     let mut counts = BTreeMap::<(&str, &str), (u64, Vec<u64>)>::new();
     for (sentence, tokens) in test.sentences.iter().enumerate() {
-        for (index, token) in tokens
-            .iter()
-            .enumerate()
-            .filter(|(_, token)| token.is_scored)
-        {
+        let scored = tokens.iter().enumerate();
+        for (index, token) in scored.filter(|(_, token)| token.is_scored) {
             let name = if test.has_roles {
                 &token.form
             } else {
@@ -47,14 +44,13 @@ pub(super) fn groups(test: &TestSet, all: &[&Answers<'_>]) -> Vec<Group> {
             }
         }
     }
-    let groups = counts
-        .into_iter()
-        .map(|((name, pos), (count, right))| Group {
-            name: name.to_owned(),
-            pos: pos.to_owned(),
-            count,
-            accuracies: right.iter().map(|&right| ratio(right, count)).collect(),
-        });
+    let groups = counts.into_iter();
+    let groups = groups.map(|((name, pos), (count, right))| Group {
+        name: name.to_owned(),
+        pos: pos.to_owned(),
+        count,
+        accuracies: right.iter().map(|&right| ratio(right, count)).collect(),
+    });
     let mut groups: Vec<Group> = groups.collect();
     groups.sort_by_key(|group| Reverse(group.count));
     groups
@@ -65,7 +61,7 @@ pub(super) fn groups(test: &TestSet, all: &[&Answers<'_>]) -> Vec<Group> {
 pub struct Difference {
     /// Its number in the test set, from 1.
     pub number: usize,
-    /// Its forms.
+    /// The sentence's tokens, with spaces between.
     pub text: String,
     /// Its words under the right labels, and then under each tagger's.
     pub readings: Vec<Vec<Vec<Shown>>>,
@@ -89,25 +85,20 @@ pub(super) fn differences(test: &TestSet, all: &[&Answers<'_>]) -> (u64, Vec<Dif
                 .any(|answers| answers[sentence][index] != all[0][sentence][index])
         };
         let count = (0..tokens.len()).filter(differ).count();
-        ranked.extend((count > 0).then_some((
-            tokens.len().max(SHORT_TOKENS),
-            Reverse(count),
-            sentence,
-        )));
+        if count > 0 {
+            ranked.push((tokens.len().max(SHORT_TOKENS), Reverse(count), sentence));
+        }
     }
     ranked.sort_unstable();
     let shown = ranked.iter().take(SENTENCES_SHOWN).map(|&(.., sentence)| {
         let tokens = &test.sentences[sentence];
         let gold: Vec<&str> = tokens.iter().map(|token| &*token.gold).collect();
-        let labellings = [&gold]
-            .into_iter()
-            .chain(all.iter().map(|answers| &answers[sentence]));
+        let answers = all.iter().map(|answers| &answers[sentence]);
+        let labellings = [&gold].into_iter().chain(answers);
+        let text = tokens.iter().flat_map(|token| [&*token.form, " "]);
         Difference {
             number: sentence + 1,
-            text: tokens
-                .iter()
-                .flat_map(|token| [&*token.form, " "])
-                .collect(),
+            text: text.collect(),
             readings: labellings.map(|labels| words(tokens, labels)).collect(),
         }
     });

@@ -16,17 +16,17 @@ use serde::Serialize;
 /// What is known of a tagger apart from its answers.
 #[derive(Clone, Default)]
 pub struct Entrant {
-    /// Its kind if it was trained here, and else its file.
+    /// The tagger's kind if the comparison trained it, and otherwise the name of its file.
     pub name: String,
-    /// Its kind.
+    /// The kind of tagger, such as `crf`.
     pub kind: String,
     /// Its score on the dev file.
     pub dev_accuracy: Option<f64>,
-    /// From file to model.
+    /// The time from reading the training file to having the model.
     pub training_seconds: Option<f64>,
     /// The process's peak resident bytes while it trained.
     pub peak_bytes: Option<u64>,
-    /// From file to text.
+    /// The speed of tagging the test file, reading and writing included.
     pub tokens_per_second: f64,
     /// The size of its file.
     pub model_bytes: u64,
@@ -55,9 +55,9 @@ pub struct Row {
     pub peak_memory_bytes: Option<u64>,
     pub tokens_per_second: u64,
     pub model_bytes: u64,
-    /// The accuracy that it is ranked by is the mean of so many runs. The other figures are the first's.
+    /// How many runs the ranking accuracy is the mean of. Other figures come from the first run.
     pub seeds: usize,
-    /// Their standard deviation.
+    /// The standard deviation of those runs' accuracies.
     pub spread: Option<f64>,
 }
 
@@ -84,7 +84,7 @@ pub struct Ablation {
     pub kind: String,
     pub without: String,
     pub accuracy: f64,
-    /// Against the tagger with all groups.
+    /// The accuracy minus that of the tagger with all groups.
     pub change: f64,
     pub p_value: f64,
 }
@@ -96,11 +96,11 @@ pub struct Comparison {
     pub file: String,
     /// Whether it is scored on affixes.
     pub has_roles: bool,
-    /// Its sentences.
+    /// How many sentences the test file has.
     pub sentences: u64,
-    /// Its scored tokens.
+    /// How many of its tokens are scored.
     pub scored: u64,
-    /// Those whose stem the training file lacks, if that is known.
+    /// How many scored tokens have a stem that the training file lacks, if that is known.
     pub unseen: Option<u64>,
     /// A row for each tagger.
     pub rows: Vec<Row>,
@@ -108,7 +108,7 @@ pub struct Comparison {
     pub p_values: Vec<Vec<f64>>,
     /// The learning curve, by kind and then size.
     pub curve: Vec<CurvePoint>,
-    /// The ablation.
+    /// Each tagger's score without each group of templates.
     pub ablation: Vec<Ablation>,
     groups: Vec<Group>,
     differing: u64,
@@ -128,89 +128,68 @@ impl Comparison {
         let runs = |(entrant, answers): &(&Entrant, Answers<'_>)| {
             [&[test.right(answers)], &entrant.reruns[..]].concat()
         };
-        let (right, sizes): (Vec<Vec<Vec<u64>>>, _) =
-            (entrants.iter().map(runs).collect(), test.sizes());
-        let bootstrap = Bootstrap::over_runs(
-            &sizes,
-            &right.iter().map(Vec::as_slice).collect::<Vec<_>>(),
-            seed,
-        );
-        let summaries: Vec<_> = right
-            .iter()
-            .map(|runs| mean_and_spread(runs, sizes.iter().sum()))
-            .collect();
-        let numbers = 0..entrants.len();
-        let best = numbers
-            .clone()
+        let right: Vec<Vec<Vec<u64>>> = entrants.iter().map(runs).collect();
+        let right: Vec<&[Vec<u64>]> = right.iter().map(Vec::as_slice).collect();
+        let sizes = test.sizes();
+        let bootstrap = Bootstrap::over_runs(&sizes, &right, seed);
+        let summarise = |runs: &&[Vec<u64>]| mean_and_spread(runs, sizes.iter().sum());
+        let (means, spreads): (Vec<_>, Vec<_>) = right.iter().map(summarise).unzip();
+        let taggers = || 0..entrants.len();
+        let best = taggers()
             .rev()
-            .max_by(|&a, &b| summaries[a].0.total_cmp(&summaries[b].0));
-        let rows = entrants
-            .iter()
-            .enumerate()
-            .map(|(own, (entrant, answers))| {
-                let mut tally = Tally::default();
-                for (tokens, found) in test.sentences.iter().zip(answers) {
-                    let gold: Vec<&str> = tokens.iter().map(|token| &*token.gold).collect();
-                    tally.add(&gold, found, None);
-                }
-                let scores = tally.scores();
-                let [interval_low, interval_high] = bootstrap.interval(own);
-                let deleted = scores.labels.get(Label::Deleted.name());
-                Row {
-                    kind: entrant.kind.clone(),
-                    model: entrant.name.clone(),
-                    affix_accuracy: test.has_roles.then_some(summaries[own].0),
-                    accuracy: if test.has_roles {
-                        scores.accuracy
-                    } else {
-                        summaries[own].0
-                    },
-                    interval_low,
-                    interval_high,
-                    p_value_against_best: best
-                        .filter(|&best| best != own)
-                        .map(|best| bootstrap.p_value(own, best)),
-                    deleted_precision: deleted.map(|rates| rates.precision),
-                    deleted_recall: deleted.map(|rates| rates.recall),
-                    deleted_f1: deleted.map(|rates| rates.f1),
-                    chunk_f1: scores.chunk_f1,
-                    unseen_accuracy: unseen.and_then(|unseen| {
-                        test.accuracy(answers, |token| unseen.contains(&*token.stem))
-                    }),
-                    dev_accuracy: entrant.dev_accuracy,
-                    training_seconds: entrant.training_seconds,
-                    peak_memory_bytes: entrant.peak_bytes,
-                    tokens_per_second: entrant.tokens_per_second as u64,
-                    model_bytes: entrant.model_bytes,
-                    seeds: right[own].len(),
-                    spread: summaries[own].1,
-                }
-            });
-        let scored = || {
-            test.sentences
-                .iter()
-                .flatten()
-                .filter(|token| token.is_scored)
-        };
-        let p_values = |own| {
-            numbers
-                .clone()
-                .map(|other| bootstrap.p_value(own, other))
-                .collect()
-        };
+            .max_by(|&a, &b| means[a].total_cmp(&means[b]));
+        let rows = taggers().map(|tagger| {
+            let (entrant, answers) = &entrants[tagger];
+            let mut tally = Tally::default();
+            for (tokens, found) in test.sentences.iter().zip(answers) {
+                let gold: Vec<&str> = tokens.iter().map(|token| &*token.gold).collect();
+                tally.add(&gold, found, None);
+            }
+            let scores = tally.scores();
+            let [interval_low, interval_high] = bootstrap.interval(tagger);
+            let deleted = scores.labels.get(Label::Deleted.name());
+            let mean = means[tagger];
+            let rival = best.filter(|&best| best != tagger);
+            Row {
+                kind: entrant.kind.clone(),
+                model: entrant.name.clone(),
+                affix_accuracy: test.has_roles.then_some(mean),
+                accuracy: if test.has_roles {
+                    scores.accuracy
+                } else {
+                    mean
+                },
+                interval_low,
+                interval_high,
+                p_value_against_best: rival.map(|best| bootstrap.p_value(tagger, best)),
+                deleted_precision: deleted.map(|rates| rates.precision),
+                deleted_recall: deleted.map(|rates| rates.recall),
+                deleted_f1: deleted.map(|rates| rates.f1),
+                chunk_f1: scores.chunk_f1,
+                unseen_accuracy: unseen.and_then(|unseen| {
+                    test.accuracy(answers, |token| unseen.contains(&*token.stem))
+                }),
+                dev_accuracy: entrant.dev_accuracy,
+                training_seconds: entrant.training_seconds,
+                peak_memory_bytes: entrant.peak_bytes,
+                tokens_per_second: entrant.tokens_per_second as u64,
+                model_bytes: entrant.model_bytes,
+                seeds: right[tagger].len(),
+                spread: spreads[tagger],
+            }
+        });
+        let tokens = test.sentences.iter().flatten();
+        let scored = tokens.filter(|token| token.is_scored);
+        let p_values = |a| taggers().map(|b| bootstrap.p_value(a, b)).collect();
         let (differing, differences) = details::differences(test, &all);
         Self {
             file,
             has_roles: test.has_roles,
             sentences: test.sentences.len() as u64,
-            scored: scored().count() as u64,
-            unseen: unseen.map(|unseen| {
-                scored()
-                    .filter(|token| unseen.contains(&*token.stem))
-                    .count() as u64
-            }),
+            scored: scored.clone().count() as u64,
+            unseen: unseen.map(|stems| scored.filter(|t| stems.contains(&*t.stem)).count() as u64),
             rows: rows.collect(),
-            p_values: numbers.clone().map(p_values).collect(),
+            p_values: taggers().map(p_values).collect(),
             curve: Vec::new(),
             ablation: Vec::new(),
             groups: details::groups(test, &all),
@@ -238,25 +217,23 @@ impl Comparison {
             accuracy: f64,
         }
         to_csv(self.groups.iter().flat_map(|group| {
-            self.rows
-                .iter()
-                .zip(&group.accuracies)
-                .map(|(row, &accuracy)| Cell {
-                    affix: as_text(&group.name),
-                    pos: as_text(&group.pos),
-                    count: group.count,
-                    model: as_text(&row.model),
-                    accuracy,
-                })
+            let cells = self.rows.iter().zip(&group.accuracies);
+            cells.map(|(row, &accuracy)| Cell {
+                affix: as_text(&group.name),
+                pos: as_text(&group.pos),
+                count: group.count,
+                model: as_text(&row.model),
+                accuracy,
+            })
         }))
     }
 
-    /// The learning curve.
+    /// The learning curve, as CSV.
     pub fn curve_csv(&self) -> Vec<u8> {
         to_csv(&self.curve)
     }
 
-    /// The ablation.
+    /// The ablation, as CSV.
     pub fn ablation_csv(&self) -> Vec<u8> {
         to_csv(self.ablation.iter().map(|row| Ablation {
             without: as_text(&row.without),
@@ -266,14 +243,10 @@ impl Comparison {
 }
 
 fn mean_and_spread(runs: &[Vec<u64>], decisions: u64) -> (f64, Option<f64>) {
-    let scores = || {
-        runs.iter()
-            .map(|right| crate::ratio(right.iter().sum(), decisions))
-    };
-    let mean = scores().sum::<f64>() / runs.len() as f64;
-    let squares: f64 = scores().map(|score| (score - mean).powi(2)).sum();
-    (
-        mean,
-        (runs.len() > 1).then(|| (squares / (runs.len() - 1) as f64).sqrt()),
-    )
+    let accuracy = |right: &Vec<u64>| crate::ratio(right.iter().sum(), decisions);
+    let scores = runs.iter().map(accuracy);
+    let mean = scores.clone().sum::<f64>() / runs.len() as f64;
+    let squares: f64 = scores.map(|score| (score - mean).powi(2)).sum();
+    let spread = (runs.len() > 1).then(|| (squares / (runs.len() - 1) as f64).sqrt());
+    (mean, spread)
 }

@@ -7,7 +7,7 @@ use morphcut_runtime::Result;
 
 /// One token, with its right label.
 pub struct Token {
-    /// Its first column.
+    /// The token's first column.
     pub form: String,
     /// Its part of speech, in the output of `label`.
     pub pos: String,
@@ -17,14 +17,14 @@ pub struct Token {
     pub is_scored: bool,
     /// Whether a word begins with it.
     pub starts_word: bool,
-    /// The form of its word's stem; or its own, where there are no roles.
+    /// The form of its word's stem, or the token's form where there are no roles.
     pub stem: String,
 }
 
 /// Labelled sentences.
 #[derive(Default)]
 pub struct TestSet {
-    /// Each one's tokens.
+    /// The tokens of each sentence.
     pub sentences: Vec<Vec<Token>>,
     /// Whether they are the output of `label`, and so scored on their affixes.
     pub has_roles: bool,
@@ -47,13 +47,10 @@ impl TestSet {
             } else {
                 Role::Stem
             };
+            let pos = self.has_roles.then(|| rows.cell(row, 1));
             tokens.push(Token {
                 form: rows.cell(row, 0).to_owned(),
-                pos: if self.has_roles {
-                    rows.cell(row, 1).to_owned()
-                } else {
-                    String::new()
-                },
+                pos: pos.unwrap_or_default().to_owned(),
                 gold: rows.label(row).to_owned(),
                 is_scored: !self.has_roles || role != Role::Stem,
                 starts_word: role != Role::Suffix && before != Role::Prefix,
@@ -79,7 +76,7 @@ impl TestSet {
         self.sentences.iter().map(size).collect()
     }
 
-    /// For each sentence, how many of those have the right label.
+    /// For each sentence, how many scored tokens have the right label.
     pub fn right(&self, answers: &Answers<'_>) -> Vec<u64> {
         let right = |(tokens, labels): (&Vec<Token>, &Vec<&str>)| {
             let pairs = tokens.iter().zip(labels);
@@ -92,11 +89,8 @@ impl TestSet {
 
     /// The accuracy on the scored tokens that pass `filter`, if there are any.
     pub fn accuracy(&self, answers: &Answers<'_>, filter: impl Fn(&Token) -> bool) -> Option<f64> {
-        let pairs = self
-            .sentences
-            .iter()
-            .flatten()
-            .zip(answers.iter().flatten());
+        let tokens = self.sentences.iter().flatten();
+        let pairs = tokens.zip(answers.iter().flatten());
         let mut right = 0;
         let mut all = 0;
         for (token, label) in pairs.filter(|(token, _)| token.is_scored && filter(token)) {
