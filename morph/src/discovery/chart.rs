@@ -152,7 +152,8 @@ impl Chart {
         while end > 0 {
             let (_, start, before) = ended[end][role];
             split.add(Morph::new(start.into()..end, role));
-            (end, role) = (start.into(), before);
+            end = start.into();
+            role = before;
         }
         split
     }

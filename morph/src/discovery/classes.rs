@@ -1,7 +1,7 @@
 //! Classes that stand in for parts of speech.
 //!
-//! Stems that take the same affix tend to be one kind of word. `STEM-3` holds those that the third
-//! commonest affix marks more than any other does.
+//! Stems that take the same affix tend to be one kind of word. So `STEM-3` holds the stems that go
+//! most strongly with the third commonest affix.
 
 use super::letters::Letter;
 use super::lexicon::{Entry, Lexicon};
@@ -44,9 +44,8 @@ pub(super) fn class_of_token(token: &str) -> &'static str {
 /// Gives each stem its class.
 pub(super) fn classify_stems(lexicon: &mut Lexicon, words: &WordList, splits: &[Split]) {
     let commonest = lexicon.affixes().into_iter().take(MARKERS);
-    let markers: Vec<_> = commonest
-        .map(|(n, role, m)| (n, role, m.to_vec()))
-        .collect();
+    let markers = commonest.map(|(uses, role, letters)| (uses, role, letters.to_vec()));
+    let markers: Vec<_> = markers.collect();
     let mut beside: FxHashMap<&[Letter], [u16; MARKERS]> = FxHashMap::default();
     for (word, split) in words.iter().zip(splits) {
         let letters = |morph: Morph| &word.letters[morph.letters()];

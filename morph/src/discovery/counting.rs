@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 const SAMPLE_LINES: usize = 200;
 /// Keeps every sum of counts far from overflow.
 const MAX_TOKENS: u64 = 1_000_000_000_000_000;
-/// What the table spends on a word besides its text, while it grows.
-const BYTES_A_WORD: u64 = 100;
+/// The memory that the table needs for a word besides its text, while it grows.
+const BYTES_PER_WORD: u64 = 100;
 
 /// How a file gives its words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,18 +54,14 @@ impl WordCounts {
     ) -> Result<()> {
         let mut reader = source.lines()?;
         let work = |(): &mut (), lines: Lines| Ok((Self::of(&lines, layout)?, lines));
-        map_in_order(
-            || reader.next_lines(),
-            work,
-            |(part, lines)| {
-                part.counts
-                    .iter()
-                    .for_each(|(word, &count)| self.add(word, count));
-                on_lines(lines.first() - 1 + lines.len() as u64);
-                self.check(budget)
-                    .map_err(|error| error.in_file(lines.file()))
-            },
-        )
+        let merge = |(part, lines): (Self, Lines)| {
+            for (word, &count) in &part.counts {
+                self.add(word, count);
+            }
+            on_lines(lines.first() - 1 + lines.len() as u64);
+            self.check(budget).map_err(|e| e.in_file(lines.file()))
+        };
+        map_in_order(|| reader.next_lines(), work, merge)
     }
 
     fn of(lines: &Lines, layout: Layout) -> Result<Self> {
@@ -94,7 +90,7 @@ impl WordCounts {
         match self.counts.get_mut(word) {
             Some(total) => *total = total.saturating_add(count),
             None => {
-                self.bytes += word.len() as u64 + BYTES_A_WORD;
+                self.bytes += word.len() as u64 + BYTES_PER_WORD;
                 self.counts.insert(word.into(), count);
             }
         }
@@ -114,16 +110,14 @@ impl WordCounts {
     }
 }
 
-/// The word and count on a line of a list. Of two numbers, either will do: a number is no word.
+/// The word and count on a line of a list. If both are numbers the line is not counted anyway.
 fn entry(line: &str) -> Option<(&str, u64)> {
     let count = |cell: &str| {
         let is_count = cell.bytes().all(|byte| byte.is_ascii_digit());
         is_count.then(|| cell.parse().unwrap_or(u64::MAX))
     };
-    let mut cells = line
-        .split_whitespace()
-        .map(trim)
-        .filter(|cell| !cell.is_empty());
+    let cells = line.split_whitespace().map(trim);
+    let mut cells = cells.filter(|cell| !cell.is_empty());
     let (Some(first), Some(second), None) = (cells.next(), cells.next(), cells.next()) else {
         return None;
     };

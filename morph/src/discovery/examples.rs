@@ -6,7 +6,7 @@ use super::letters::{HALF_SPACE, Spelt, is_word};
 use morphcut_corpus::normalise::clean;
 use morphcut_runtime::{Error, Result, Source, quote};
 
-/// Each setting tried splits them all again.
+/// Tuning splits all the examples again for each setting, so their number is limited.
 const MAX_EXAMPLES: usize = 1_000_000;
 const FORMS: &str = "write `walk+ed`, or the word and then its morphs, as in `walked walk ed`";
 
@@ -30,15 +30,13 @@ impl Examples {
             for (index, line) in lines.iter().enumerate() {
                 let line = clean(line);
                 let words = parse(&line).map_err(|error| lines.locate(index, error))?;
-                let words = words.into_iter();
-                examples.extend(
-                    words.filter_map(|(word, morphs)| Example::new(word, &morphs, &mut spelt)),
-                );
+                for (word, morphs) in words {
+                    examples.extend(Example::new(word, &morphs, &mut spelt));
+                }
                 if examples.len() > MAX_EXAMPLES {
                     let cause = format!("there are more than the limit of {MAX_EXAMPLES} words");
-                    return Err(
-                        lines.locate(index, Error::input(cause, "a few hundred are enough"))
-                    );
+                    let error = Error::input(cause, "a few hundred are enough");
+                    return Err(lines.locate(index, error));
                 }
             }
         }

@@ -1,9 +1,11 @@
 //! A discovered analyser's file.
 //!
 //! Its sections are the settings as JSON, the letters on a line each, the steps between roles,
-//! the morphs and the exceptions. The last three are runs of LEB128 numbers.
+//! the morphs and the exceptions. The last three are runs of `postcard` values, whose numbers are
+//! LEB128.
 
 use super::analyser::Discovered;
+use super::chart::Steps;
 use super::classes::STEM_CLASSES;
 use super::letters::{Alphabet, Letter, MAX_LETTERS, Word};
 use super::lexicon::{Entry, Lexicon};
@@ -19,7 +21,7 @@ pub const KIND: Kind = Kind {
 };
 
 impl Discovered {
-    /// Its file.
+    /// The analyser's file, as bytes.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         let settings = serde_json::to_vec(&self.settings).expect("settings are plain data");
         let alphabet = self.alphabet.spellings().join("\n");
@@ -28,17 +30,14 @@ impl Discovered {
         let mut exceptions = Vec::new();
         let counts = self.lexicon.steps;
         for row in [counts.first, counts.last].into_iter().chain(counts.next.0) {
-            push_numbers(row.0.map(|count| count as u64), &mut steps);
+            steps = push(&row.0.map(|count| count as u64), steps);
         }
         for (letters, entry) in sorted(&self.lexicon.morphs) {
-            push_letters(letters, &mut morphs);
-            push_numbers(entry.uses.0.map(u64::from), &mut morphs);
-            push_numbers([entry.class.into()], &mut morphs);
+            morphs = push(&(letters, entry.uses.0, entry.class), morphs);
         }
         for (letters, variants) in sorted(&self.exceptions) {
             for &(seams, split) in variants {
-                push_letters(letters, &mut exceptions);
-                push_numbers([seams].into_iter().chain(split.0.0), &mut exceptions);
+                exceptions = push(&(letters, seams, split.0.0), exceptions);
             }
         }
         Output::collect(|output| {
@@ -59,39 +58,40 @@ impl Discovered {
             .ok_or_else(|| container.malformed())
     }
 
-    fn parse([settings, spellings, steps, morphs, exceptions]: [&[u8]; 5]) -> Option<Self> {
+    fn parse(sections: [&[u8]; 5]) -> Option<Self> {
+        let [settings, spellings, steps, mut morphs, mut exceptions] = sections;
         let mut alphabet = Alphabet::default();
         for (number, letter) in str::from_utf8(spellings).ok()?.split('\n').enumerate() {
             (alphabet.add(letter) as usize == number).then_some(())?;
         }
-        let letters = alphabet.len();
-        let mut lexicon = Lexicon::default();
-        let mut steps = Numbers(steps);
-        let counts = &mut lexicon.steps;
-        let rows = [&mut counts.first, &mut counts.last];
-        for row in rows.into_iter().chain(&mut counts.next.0) {
-            row.0 = steps.by_role::<u32>()?.0.map(f64::from);
+        let size = alphabet.len();
+        let is_spelt = |letters: &[Letter]| {
+            (1..=MAX_LETTERS).contains(&letters.len())
+                && letters.iter().all(|&l| (l as usize) < size)
+        };
+        let rows: [[u32; 3]; 5] = postcard::from_bytes(steps).ok()?;
+        let [first, last, next @ ..] = rows.map(|row| ByRole(row.map(f64::from)));
+        let next = ByRole(next);
+        let mut lexicon = Lexicon {
+            steps: Steps { first, next, last },
+            ..Lexicon::default()
+        };
+        while !morphs.is_empty() {
+            let (letters, uses, class): (Box<[Letter]>, _, u8) = take(&mut morphs)?;
+            (is_spelt(&letters) && usize::from(class) < STEM_CLASSES.len()).then_some(())?;
+            let uses = ByRole(uses);
+            lexicon.morphs.insert(letters, Entry { uses, class });
         }
-        let mut morphs = Numbers(morphs);
-        while !morphs.0.is_empty() {
-            let morph = morphs.letters(letters)?;
-            let uses = morphs.by_role()?;
-            let class = morphs
-                .next()
-                .filter(|&n: &u8| usize::from(n) < STEM_CLASSES.len())?;
-            lexicon.morphs.insert(morph, Entry { uses, class });
-        }
-        let mut analyser =
-            Self::assemble(serde_json::from_slice(settings).ok()?, alphabet, lexicon);
-        let mut exceptions = Numbers(exceptions);
-        while !exceptions.0.is_empty() {
-            let letters = exceptions.letters(letters)?;
-            let seams = exceptions.next()?;
+        let settings = serde_json::from_slice(settings).ok()?;
+        let mut analyser = Self::assemble(settings, alphabet, lexicon);
+        while !exceptions.is_empty() {
+            let (letters, seams, starts): (Box<[Letter]>, _, _) = take(&mut exceptions)?;
             let word = Word {
                 letters: &letters,
                 seams,
             };
-            let split = Some(Split(exceptions.by_role()?)).filter(|split| split.fits(word))?;
+            let split = Split(ByRole(starts));
+            (is_spelt(&letters) && split.fits(word)).then_some(())?;
             let variants = analyser.exceptions.entry(letters).or_default();
             variants.push((seams, split));
         }
@@ -105,44 +105,13 @@ fn sorted<'a, K: Ord, V>(map: impl IntoIterator<Item = (&'a K, V)>) -> Vec<(&'a 
     entries
 }
 
-fn push_numbers(numbers: impl IntoIterator<Item = u64>, out: &mut Vec<u8>) {
-    for mut number in numbers {
-        while number >= 0x80 {
-            out.push(number as u8 | 0x80);
-            number >>= 7;
-        }
-        out.push(number as u8);
-    }
+fn push(value: &impl serde::Serialize, section: Vec<u8>) -> Vec<u8> {
+    postcard::to_extend(value, section).expect("a vector takes any bytes")
 }
 
-fn push_letters(letters: &[Letter], out: &mut Vec<u8>) {
-    push_numbers([letters.len() as u64], out);
-    push_numbers(letters.iter().map(|&letter| letter.into()), out);
-}
-
-/// What is left of a section.
-struct Numbers<'a>(&'a [u8]);
-
-impl Numbers<'_> {
-    fn next<T: TryFrom<u64>>(&mut self) -> Option<T> {
-        let mut number = 0;
-        for shift in (0..63).step_by(7) {
-            let byte = self.0.split_off_first()?;
-            number |= u64::from(byte & 0x7f) << shift;
-            if byte & 0x80 == 0 {
-                return number.try_into().ok();
-            }
-        }
-        None
-    }
-
-    fn by_role<T: TryFrom<u64>>(&mut self) -> Option<ByRole<T>> {
-        Some(ByRole([self.next()?, self.next()?, self.next()?]))
-    }
-
-    fn letters(&mut self, alphabet: usize) -> Option<Box<[Letter]>> {
-        let length = self.next().filter(|n| (1..=MAX_LETTERS).contains(n))?;
-        let letter = |_| self.next().filter(|&n: &Letter| (n as usize) < alphabet);
-        (0..length).map(letter).collect()
-    }
+/// Takes the next value off a section.
+fn take<T: serde::de::DeserializeOwned>(section: &mut &[u8]) -> Option<T> {
+    let (value, rest) = postcard::take_from_bytes(section).ok()?;
+    *section = rest;
+    Some(value)
 }

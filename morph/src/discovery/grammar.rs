@@ -9,9 +9,9 @@ use super::spelling::{LetterOdds, Spelling};
 use super::split::{ByRole, ROLES};
 use morphcut_corpus::Role;
 
-/// d. Stems are an open class, in which one use says little.
+/// The discount d. It is high for stems, an open class in which one use says little.
 const DISCOUNT: ByRole<f64> = ByRole([0.6, 0.95, 0.6]);
-/// α.
+/// The concentration α.
 const CONCENTRATION: ByRole<f64> = ByRole([10.0, 300.0, 10.0]);
 /// A common letter ends many words by chance. This share of the words that would start or end
 /// with an affix's letters is taken off its uses, down to [`LEAST_KEPT`] of them.
@@ -26,9 +26,9 @@ const LONE_LETTER: f64 = 1e-6;
 pub(super) struct Grammar {
     pub spelling: Spelling,
     pub steps: Steps,
-    /// N.
+    /// The N of the formula: the uses of all morphs in each role.
     pub uses: ByRole<f64>,
-    /// K.
+    /// The K of the formula: the distinct morphs in each role.
     pub kinds: ByRole<f64>,
     pub words: f64,
     pub affix_weight: f64,

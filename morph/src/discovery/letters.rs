@@ -57,7 +57,7 @@ pub(super) fn is_word(token: &str) -> bool {
     token.starts_with(char::is_alphabetic) && !token.contains(['@', '/', '.'])
 }
 
-/// A word as the methods see it.
+/// A word as the numbers of its letters, and the places of its half-spaces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Word<'a> {
     pub letters: &'a [Letter],
@@ -181,7 +181,7 @@ impl Alphabet {
     }
 }
 
-/// Keyboards differ in their yeh and kaf.
+/// Maps the Arabic yeh and kaf to the Persian ones, since keyboards differ in them.
 fn unify(letter: &str) -> &str {
     match letter {
         "ي" => "ی",

@@ -11,9 +11,9 @@ use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Entry {
-    /// How many distinct words have it.
+    /// How many distinct words have the morph in each role.
     pub uses: ByRole<u32>,
-    /// Its class as a stem.
+    /// The number of its class as a stem.
     pub class: u8,
 }
 
@@ -63,7 +63,8 @@ impl Lexicon {
         affixes
     }
 
-    /// Every sum here is of whole numbers, so the table's order cannot show in the result.
+    /// Estimates the grammar. All sums are of whole numbers, so the hash table's order has no
+    /// effect.
     pub fn grammar(&self, alphabet: usize, affix_weight: f64) -> Grammar {
         let mut uses = ByRole::<f64>::default();
         let mut kinds = ByRole::<f64>::default();

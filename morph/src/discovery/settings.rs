@@ -21,7 +21,7 @@ pub enum Method {
     Roles(Roles),
     /// Recursive splitting by description length, starting from [`Mdl::PLAIN`].
     Mdl(Mdl),
-    /// The same, starting from [`Mdl::REWARDED`].
+    /// Recursive splitting with all four refinements, starting from [`Mdl::REWARDED`].
     Rewarded(Mdl),
 }
 
@@ -65,7 +65,7 @@ pub struct Mdl {
 }
 
 impl Mdl {
-    /// No refinement.
+    /// Plain description length, with no refinement.
     pub const PLAIN: Self = Self {
         counts: Counts::Tokens,
         reward: None,
@@ -74,7 +74,7 @@ impl Mdl {
         side_lists: false,
     };
 
-    /// All four, with the published C and T.
+    /// All four refinements, with the published C and T.
     pub const REWARDED: Self = Self {
         counts: Counts::Tokens,
         reward: Some(8.0),
@@ -88,11 +88,11 @@ impl Mdl {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Counts {
-    /// In full.
+    /// Each occurrence counts.
     Tokens,
-    /// By its logarithm.
+    /// A word counts as the logarithm of its frequency.
     Log,
-    /// Not at all: each word counts once.
+    /// Each distinct word counts once.
     Types,
 }
 
@@ -106,7 +106,7 @@ impl Counts {
     }
 }
 
-/// The flags that choose it.
+/// Writes the flags that choose this method and its settings.
 impl fmt::Display for Method {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (name, mdl) = match self {

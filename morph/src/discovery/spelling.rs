@@ -6,13 +6,14 @@
 use super::letters::{Letter, MAX_LETTERS};
 use rustc_hash::FxHashMap;
 
-/// So many pairs must follow a letter before they weigh as much as the letters' own frequencies.
+/// Letter bigrams are smoothed with this many observations of the single letters' frequencies.
 const SMOOTHING: f64 = 100.0;
 /// Keeps the product over the longest word within the range of a float.
 const RAREST_LETTER: f64 = 1e-6;
 const USUAL_STEM_LETTERS: f64 = 5.0;
-/// The share of the usual lengths in the distribution of a language's own.
+/// The weight of the prior on stem lengths, relative to the number of stems seen.
 const USUAL_SHARE: f64 = 0.1;
+/// The probability that an affix has another letter, in a geometric distribution of lengths.
 const AFFIX_GOES_ON: f64 = 0.6;
 
 /// A value for each length of a morph.
@@ -93,7 +94,8 @@ impl Spelling {
             stem_lengths[length] = (stems.lengths[length] + weight * usual) / (known + weight);
             affix_lengths[length] = affix;
             poisson *= mean / length as f64;
-            (tail, affix) = (tail * 0.8, affix * AFFIX_GOES_ON);
+            tail *= 0.8;
+            affix *= AFFIX_GOES_ON;
         }
         Self {
             shares,

@@ -60,7 +60,7 @@ impl Morph {
 pub(super) struct Split(pub ByRole<u64>);
 
 impl Split {
-    /// Cut at the seams alone.
+    /// The split that cuts a word only at its half-spaces, into stems.
     pub fn whole(word: Word<'_>) -> Self {
         Self(ByRole([0, word.seams | 1, 0]))
     }

@@ -11,7 +11,7 @@ pub(super) type Id = u32;
 /// The number of every substring that occurs only once, and so can teach nothing about another word.
 pub(super) const UNIQUE: Id = 0;
 
-/// A trie of the repeated substrings, entered from below.
+/// A trie of the repeated substrings, in which each node points to its parent.
 pub(super) struct Substrings {
     /// For each letter of the list, the longest repeated substring that starts there.
     longest: Vec<Id>,

@@ -1,8 +1,8 @@
 //! Choosing settings by a few segmented words, one setting at a time.
 
 use super::analyser::Discovered;
-use super::discover;
 use super::examples::Examples;
+use super::methods::discover;
 use super::settings::{Counts, Mdl, Method, Roles, Settings};
 use super::words::WordList;
 
@@ -11,7 +11,7 @@ const LEAST_GAIN: f64 = 0.005;
 
 /// The best analyser found.
 pub struct Tuned {
-    /// It holds the settings that won.
+    /// The analyser, which holds the winning settings.
     pub analyser: Discovered,
     /// Its boundary F1 on the examples.
     pub f1: f64,

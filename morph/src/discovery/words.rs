@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 /// What learning needs at its peak, for each letter of the list.
-const BYTES_A_LETTER: u64 = 80;
+const BYTES_PER_LETTER: u64 = 80;
 /// Keeps the number of every substring within 32 bits.
 const MAX_TOTAL_LETTERS: u64 = 150_000_000;
 
@@ -18,9 +18,10 @@ pub struct WordList {
     pub(super) alphabet: Alphabet,
     pub(super) letters: Vec<Letter>,
     entries: Vec<Entry>,
-    /// The words left out for having more than [`super::MAX_LETTERS`] letters.
+    /// How many words were left out for having more than
+    /// [`MAX_LETTERS`](super::letters::MAX_LETTERS) letters.
     pub too_long: usize,
-    /// The rarest words, left out to stay within the memory budget.
+    /// How many of the rarest words were left out to stay within the memory budget.
     pub beyond_budget: usize,
 }
 
@@ -37,7 +38,7 @@ impl WordList {
         let frequent = counts.counts.into_iter().filter(|&(_, n)| n >= min_count);
         let mut tokens: Vec<_> = frequent.map(|(token, n)| (Reverse(n), token)).collect();
         tokens.sort_unstable();
-        let room = MAX_TOTAL_LETTERS.min(budget.memory / BYTES_A_LETTER) as usize;
+        let room = MAX_TOTAL_LETTERS.min(budget.memory / BYTES_PER_LETTER) as usize;
         let mut list = Self::default();
         let mut spelt = Spelt::default();
         for (Reverse(count), token) in tokens {
@@ -86,11 +87,9 @@ impl WordList {
     /// The words in a random order, packed anew so that a pass reads memory from start to end.
     pub(super) fn shuffled(&self, seed: u64) -> Self {
         let mut order: Vec<usize> = (0..self.len()).collect();
-        order.sort_by_cached_key(|&index| {
-            scramble(scramble(scramble(
-                scramble(seed).wrapping_add(index as u64),
-            )))
-        });
+        let start = scramble(seed);
+        let key = |index: usize| scramble(scramble(scramble(start.wrapping_add(index as u64))));
+        order.sort_by_cached_key(|&index| key(index));
         let mut list = Self {
             alphabet: self.alphabet.clone(),
             letters: Vec::with_capacity(self.letters.len()),
@@ -113,7 +112,7 @@ impl WordList {
         });
     }
 
-    /// Two spellings of one word would each pass for evidence that the other is a stem.
+    /// Merges spellings of one word, or each would count as evidence that the other is a stem.
     fn merge_variants(&mut self) {
         let letters = &self.letters;
         self.entries
@@ -130,7 +129,7 @@ impl WordList {
         let mut counts = WordCounts::default();
         let budget = Budget::default();
         let source = morphcut_runtime::Source::memory("words", text);
-        let read = counts.read(&source, super::Layout::Text, &budget, |_| {});
+        let read = counts.read(&source, super::counting::Layout::Text, &budget, |_| {});
         read.unwrap();
         Self::new(counts, 1, &budget).shuffled(1)
     }

@@ -1,4 +1,5 @@
-//! The `mdl` and `rewarded` methods: split each word in two, recursively, while that saves bits.
+//! The `mdl` and `rewarded` methods: split each word in two, recursively, while that shortens the
+//! description (Creutz and Lagus, 2002).
 //!
 //! The cost is the bits to spell each morph once, plus the bits to code the corpus with them:
 //! `N·log N − Σ n·log n`, for morphs with `n` of all `N` uses.
@@ -44,7 +45,7 @@ impl Uses {
         self.whole + self.start + self.inner + self.end
     }
 
-    /// What flows down to the left part and to the right.
+    /// The uses that the left and the right part get when the chunk is cut.
     fn parts(self) -> [Self; 2] {
         let start = self.whole + self.start;
         let end = self.whole + self.end;

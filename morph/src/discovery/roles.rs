@@ -1,26 +1,26 @@
 //! The `roles` method: each word in turn is split by what all the others use.
 //!
 //! A word's own uses are taken out of the counts, its posteriors are worked out, and they go back
-//! in as its new uses. That is collapsed variational inference of order zero: it needs a handful
-//! of passes where a sampler needs a hundred, and no word can vouch for its own morphs.
+//! in as its new uses. That is collapsed variational inference of order zero (Asuncion and others,
+//! 2009): it needs a few passes where a sampler needs a hundred.
 
 use super::chart::{BySpan, Chart, Steps};
 use super::grammar::Grammar;
 use super::letters::Word;
+use super::resplit::{Attested, Resplitter};
 use super::settings::Roles;
 use super::spelling::{Spelling, StemTally, shares};
 use super::split::{ByRole, Morph, Split};
 use super::substrings::{Id, Substrings, UNIQUE};
-use super::unfuse::{Attested, Unfuser};
 use super::words::WordList;
 use morphcut_corpus::Role;
 use rayon::prelude::*;
 
 const PASSES: usize = 8;
-/// A morph with a lower posterior is not counted. Sharpened, this is a weight of 0.01.
+/// A morph with a lower posterior is not counted. After sharpening, this is a weight of 0.01.
 const LEAST_POSTERIOR: f64 = 0.091;
 
-/// A word's share in one morph.
+/// One word's use of a morph, weighted by its posterior.
 #[derive(Clone, Copy)]
 struct Use {
     id: Id,
@@ -147,8 +147,8 @@ impl<'a> Learner<'a> {
                 if p > least {
                     let sharp = p * p / (p * p + (1.0 - p) * (1.0 - p));
                     let id = ids.0[morph.start][morph.end];
-                    new.all
-                        .push(Use::new(morph, id, if sharpen { sharp } else { p }));
+                    let weight = if sharpen { sharp } else { p };
+                    new.all.push(Use::new(morph, id, weight));
                 }
             });
             new.end_word();
@@ -158,11 +158,11 @@ impl<'a> Learner<'a> {
         new
     }
 
-    /// A word's best split, given all uses but its `own`.
+    /// A word's best split, given the counts without its `word_uses`.
     fn decide(
         &self,
         index: usize,
-        own: &[Use],
+        word_uses: &[Use],
         attested: &Attested<'_>,
         settings: &Roles,
         chart: &mut Chart,
@@ -173,13 +173,13 @@ impl<'a> Learner<'a> {
         let uses_of = |start: usize, end: usize| {
             let id = ids.0[start][end];
             let mut uses = self.counts[id as usize];
-            for used in own.iter().filter(|used| used.id == id) {
+            for used in word_uses.iter().filter(|used| used.id == id) {
                 uses[used.role] -= used.weight;
             }
             uses
         };
         self.grammar.fill(word, chart, uses_of);
-        let unfuser = Unfuser {
+        let resplitter = Resplitter {
             chart,
             steps: &self.grammar.steps,
             ids,
@@ -187,7 +187,7 @@ impl<'a> Learner<'a> {
             attested,
             stem_splitting: settings.stem_splitting,
         };
-        unfuser.apply(chart.best(word, &self.grammar.steps), word.len())
+        resplitter.apply(chart.best(word, &self.grammar.steps), word.len())
     }
 
     fn number(&self, index: usize, word: Word<'_>, ids: &mut BySpan<Id>) {

@@ -10,9 +10,9 @@ use super::words::WordList;
 use morphcut_corpus::Role::{self, Prefix, Stem, Suffix};
 use rustc_hash::FxHashMap;
 
-/// An affix is two if, in this share of its uses, a word is left without the outer one.
+/// An affix is cut in two if removing its outer part leaves a known word in this share of its uses.
 const ATTESTED_SHARE: f32 = 0.25;
-/// And if each of the two is an affix, with this share of its uses.
+/// Each of the two parts must also be an affix, with at least this share of the whole's uses.
 const LEAST_PART_USES: f32 = 0.05;
 
 /// For each affix and each cut in it, how often the outer part comes off to leave a word.
@@ -71,7 +71,7 @@ impl<'a> Attested<'a> {
 }
 
 /// What is known of one word's possible morphs.
-pub(super) struct Unfuser<'a> {
+pub(super) struct Resplitter<'a> {
     pub chart: &'a Chart,
     pub steps: &'a Steps,
     pub ids: &'a BySpan<Id>,
@@ -80,7 +80,7 @@ pub(super) struct Unfuser<'a> {
     pub stem_splitting: f64,
 }
 
-impl Unfuser<'_> {
+impl Resplitter<'_> {
     pub fn apply(&self, split: Split, length: usize) -> Split {
         let mut deeper = Split::default();
         for morph in split.morphs(length) {
@@ -114,7 +114,7 @@ impl Unfuser<'_> {
         }
     }
 
-    /// How the stem would fare as a word that nobody had used.
+    /// The odds of two morphs against one stem, scoring the stem as if no other word had it.
     fn stem_odds(&self, stem: Morph, left: Morph, right: Morph) -> f64 {
         let score = |morph: Morph| self.chart.scores.0[morph.start][morph.end][morph.role];
         let Steps { first, next, last } = self.steps;
