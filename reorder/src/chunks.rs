@@ -6,26 +6,26 @@ use morphcut_corpus::{Role, Upos};
 
 #[derive(Clone, Copy, Default)]
 pub struct Chunk {
-    /// The tag that it stands for.
+    /// The number of the part of speech that the whole chunk stands for.
     pub kind: u32,
-    /// That, and the function word that opens it.
+    /// The kind, combined with the function word that opens the chunk if there is one.
     pub marker: Symbol,
-    /// Its stem or else its last word, and that one's position.
+    /// The form of its head: the stem, or else the last word.
     pub head: Symbol,
-    pub last: usize,
+    /// The position of its head in the sentence.
+    pub head_position: usize,
     pub is_verbal: bool,
     /// For a word of morphemes, its tag and affixes.
     pub shape: Symbol,
 }
 
-/// The chunks, and the number of each word's own.
+/// Returns the chunks, and for each word the number of the chunk that holds it.
 pub fn chunks(words: &[Word]) -> (Vec<Chunk>, Vec<usize>) {
     let mut chunks = Vec::new();
     let mut numbers = Vec::new();
     for words in words.chunk_by(|_, next| next.continues_chunk) {
-        let stem = words
-            .iter()
-            .position(|word| word.in_word.is_some_and(|own| own.role == Role::Stem));
+        let is_stem = |word: &Word| word.in_word.is_some_and(|place| place.role == Role::Stem);
+        let stem = words.iter().position(is_stem);
         let head = stem.unwrap_or(words.len() - 1);
         let first = &words[0];
         let last = &words[head];
@@ -44,8 +44,8 @@ pub fn chunks(words: &[Word]) -> (Vec<Chunk>, Vec<usize>) {
             kind,
             marker: kind ^ if is_marked { first.form } else { 0 },
             head: last.form,
-            last: numbers.len() - words.len() + head,
-            shape: last.in_word.map_or(0, |own| own.shape),
+            head_position: numbers.len() - words.len() + head,
+            shape: last.in_word.map_or(0, |place| place.shape),
             is_verbal,
         });
     }

@@ -24,19 +24,19 @@ struct View {
     class: Symbol,
     form: Symbol,
     chunk: usize,
-    /// The nearest word that bounds a clause, or verb, before it and after it.
+    /// The nearest verb or clause boundary before the word, and the nearest after it.
     landmarks: [Symbol; 2],
     /// How many of each kind of [`Between`] come before it.
     before: Between,
 }
 
-/// Commas, stops, coordinators, subordinators and prepositions.
+/// Counts of commas, stops, coordinators, subordinators and prepositions, in that order.
 type Between = [u32; 5];
 
 /// A sentence, prepared for asking about its pairs of words.
 pub struct Features<'a> {
     words: &'a [Word],
-    /// Both have a blank at each end.
+    /// The words and the chunks, each with a blank at both ends so that all have neighbours.
     views: Vec<View>,
     chunks: Vec<Chunk>,
     verbs_before: Vec<u32>,
@@ -69,10 +69,8 @@ impl<'a> Features<'a> {
         }
         let chunks = [&[Chunk::default()], &inner[..], &[Chunk::default()]].concat();
         let verbs_before = chunks.iter().scan(0, |count, chunk| {
-            Some(std::mem::replace(
-                count,
-                *count + u32::from(chunk.is_verbal),
-            ))
+            let after = *count + u32::from(chunk.is_verbal);
+            Some(std::mem::replace(count, after))
         });
         Self {
             words,
@@ -82,22 +80,22 @@ impl<'a> Features<'a> {
         }
     }
 
-    /// The last word of the chunk that holds `word`.
+    /// The head of the chunk that holds `word`.
     pub fn chunk_head(&self, word: usize) -> usize {
-        self.chunks[self.views[word + 1].chunk].last
+        self.chunks[self.views[word + 1].chunk].head_position
     }
 
     /// Replaces `out` with the features that say whether a word has a link at all.
     pub fn of_word(&self, word: usize, out: &mut Vec<Feature>) {
-        let [before, own, after] = [0, 1, 2].map(|offset| &self.views[word + offset]);
+        let [before, word, after] = [0, 1, 2].map(|offset| &self.views[word + offset]);
         out.clear();
         let mut add = |parts: &[u32]| out.push(hash(!(out.len() as u32), parts));
-        add(&[own.tag]);
-        add(&[own.form]);
-        add(&[before.class, own.class]);
-        add(&[own.class, after.class]);
-        add(&[before.form, own.form]);
-        add(&[own.form, after.form]);
+        add(&[word.tag]);
+        add(&[word.form]);
+        add(&[before.class, word.class]);
+        add(&[word.class, after.class]);
+        add(&[before.form, word.form]);
+        add(&[word.form, after.form]);
     }
 
     /// Replaces `out` with the features of two words, the `left` one before the `right`.
@@ -182,11 +180,8 @@ impl<'a> Features<'a> {
             add(&[y.shape, after_y.shape, a.tag, b.tag, gap]);
             add(&[ends[0], a.class, b.tag, y.kind, gap]);
             add(&[ends[1], a.tag, x.kind, b.class, gap]);
-            add(&[
-                sequence(run, MARKER_RUN + 1, |chunk| chunk.shape),
-                a.tag,
-                b.tag,
-            ]);
+            let shapes = sequence(run, MARKER_RUN + 1, |chunk| chunk.shape);
+            add(&[shapes, a.tag, b.tag]);
         }
         if let Some(syntax) = syntax {
             self.of_siblings([left, right], syntax, gap, &mut add);
@@ -211,32 +206,28 @@ impl<'a> Features<'a> {
         let parent = node(0, level - 1);
         let [x, y] = [node(0, level), node(1, level)];
         let [inner_x, inner_y] = [0, 1].map(|side| node(side, level + 1).label);
-        let [own_a, own_b] = [0, 1].map(|side| node(side, paths[side].len() - 2).label);
+        let [phrase_a, phrase_b] = [0, 1].map(|side| node(side, paths[side].len() - 2).label);
         let [fine_a, fine_b] = [0, 1].map(|side| node(side, usize::MAX).label);
         let [depth_a, depth_b] = paths.map(|path| size_bin(path.len() - level));
         let [a, b] = pair.map(|word| &self.words[word]);
         let form = |word: usize| self.words[word].form;
         let both = hash(0, &[x.label, y.label]);
+        let [tag_x, tag_y, tag_parent] = [x, y, parent].map(|node| tag::number(node.tag));
         add(&[both, parent.label]);
         add(&[both, gap]);
-        add(&[
-            both,
-            tag::number(x.tag),
-            tag::number(y.tag),
-            tag::number(parent.tag),
-        ]);
+        add(&[both, tag_x, tag_y, tag_parent]);
         add(&[both, tag::number(a.tag), tag::number(b.tag)]);
         add(&[both, inner_x, inner_y]);
         add(&[both, depth_a, depth_b]);
         add(&[both, size_bin(x.span.len()), size_bin(y.span.len())]);
         add(&[both, size_bin(y.span.start - x.span.end)]);
-        add(&[y.label, form(x.head), tag::number(x.tag)]);
-        add(&[tag::number(x.tag), y.label, form(y.head)]);
-        add(&[tag::number(x.tag), y.label, form(y.span.start)]);
-        add(&[tag::number(x.tag), tag::number(y.tag), form(parent.head)]);
-        add(&[own_a, own_b, gap]);
-        add(&[own_a, a.form, y.label]);
-        add(&[x.label, own_b, b.form]);
+        add(&[y.label, form(x.head), tag_x]);
+        add(&[tag_x, y.label, form(y.head)]);
+        add(&[tag_x, y.label, form(y.span.start)]);
+        add(&[tag_x, tag_y, form(parent.head)]);
+        add(&[phrase_a, phrase_b, gap]);
+        add(&[phrase_a, a.form, y.label]);
+        add(&[x.label, phrase_b, b.form]);
         add(&[fine_a, fine_b, gap]);
     }
 }

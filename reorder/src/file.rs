@@ -22,13 +22,8 @@ const NOTATIONS: [Option<Notation>; 3] = [None, Some(Notation::Penn), Some(Notat
 impl OrderModel {
     /// Writes the model. The caller then commits the output.
     pub fn save(&self, output: &mut Output) -> Result<()> {
-        let mut writer = ContainerWriter::new(
-            output,
-            Kind {
-                version: 1 + u32::from(self.view != 0),
-                ..KIND
-            },
-        )?;
+        let version = 1 + u32::from(self.view != 0);
+        let mut writer = ContainerWriter::new(output, Kind { version, ..KIND })?;
         let method = self.method() as u8;
         match &self.parts {
             Parts::Rules(words, phrases) => {

@@ -1,5 +1,5 @@
-//! The `learned` method: which of two words comes first, and the order with the fewest crossings
-//! to expect.
+//! The `learned` method: a classifier says which of two words comes first, and a search finds the
+//! order with the fewest expected crossings (after Tromble and Eisner, 2009).
 
 use crate::features::Features;
 use crate::line::TaggedLine;
@@ -10,11 +10,11 @@ use morphcut_train::logistic::{Block, Classifier};
 
 /// Words further apart are not asked about.
 pub const WINDOW: usize = 24;
-/// Their probability of being swapped.
+/// The probability assumed for swapping two words that are further apart than the window.
 const FAR_PROBABILITY: f64 = 0.1;
 /// What keeping an unlinked word with its chunk is worth, against a crossing.
 const CHUNK_COHESION: f64 = 0.2;
-/// The vote of two links with one target word for leaving their words as they stand.
+/// Two links to the same target word count as this much of a vote for keeping the order.
 const TIE: f32 = 0.25;
 /// No more links of a word vote, so that one word cannot outweigh a sentence.
 const VOTING_LINKS: usize = 4;
@@ -41,7 +41,7 @@ pub fn order(
         let mut savings = vec![2.0 * FAR_PROBABILITY - 1.0; length * length];
         let rights = |left: usize| left + 1..length.min(left + WINDOW + 1);
         let pairs = (0..length).flat_map(|left| rights(left).map(move |right| [left, right]));
-        // Each pair is judged one turn late, when its weights have come.
+        // Each pair is scored one turn late, so that prefetching its weights has time to finish.
         let mut waiting = None;
         for pair in pairs.map(Some).chain([None]) {
             if let Some(pair) = pair {

@@ -48,7 +48,7 @@ impl OrderModel {
     pub fn uses(&self, notation: Notation) -> bool {
         match &self.parts {
             Parts::Rules(_, phrases) => phrases.is_some(),
-            Parts::Learned(_, parsed) => parsed.as_ref().is_some_and(|own| own.0 == notation),
+            Parts::Learned(_, parsed) => matches!(parsed, Some((known, _)) if *known == notation),
         }
     }
 

@@ -15,7 +15,7 @@ pub fn ranks(spans: impl Iterator<Item = Range<usize>>, links: &Links) -> Vec<u8
         (!links.is_empty()).then(|| sum / links.len() as f64)
     };
     let places: Vec<Option<f64>> = spans.map(place).collect();
-    let rank = |own: f64| places.iter().flatten().filter(|&&p| p < own).count() as u8;
+    let rank = |place: f64| places.iter().flatten().filter(|&&p| p < place).count() as u8;
     places.iter().map(|p| p.map_or(UNLINKED, rank)).collect()
 }
 

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-/// A short sequence occurs everywhere, and an even sample of this many places speaks for all.
+/// A short sequence occurs everywhere, so only an even sample of this many places is consulted.
 const MAX_OCCURRENCES: usize = 128;
 
 /// Appends a sequence as rules are stored: its length, its tags and their ranks in the target.
@@ -92,8 +92,8 @@ impl Rules {
         (tags.len(), found)
     }
 
-    /// Of the orders found, that with most tags in the target; then the commonest; then that from
-    /// the shortest sequence.
+    /// Chooses among the stored orders of a sequence: that with the most linked tags, then the
+    /// commonest, then that from the shortest sentence.
     fn choose(&self, length: usize, found: &[Suffix]) -> Option<Vec<usize>> {
         if length < 2 {
             return None;

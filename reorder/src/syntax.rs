@@ -30,9 +30,9 @@ pub struct Node {
 }
 
 pub struct Syntax {
-    /// The first covers the sentence.
+    /// The nodes, of which the first is the root.
     pub nodes: Vec<Node>,
-    /// For each word, the nodes from the first down to its own.
+    /// For each word, the path of nodes from the root down to its leaf.
     pub paths: Vec<Vec<usize>>,
 }
 

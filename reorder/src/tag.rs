@@ -58,7 +58,7 @@ pub fn of_category(label: &str) -> Option<Upos> {
     }
 }
 
-/// Whether a tag has too many words for each to have an order of its own.
+/// Whether a tag is an open class, whose words are too many for each to be learnt separately.
 pub fn is_open(tag: Upos) -> bool {
     use Upos::*;
     matches!(tag, Other | Noun | Name | Verb | Adjective | Numeral)

@@ -14,10 +14,10 @@ use morphcut_runtime::{Budget, Error, Result};
 use morphcut_train::logistic::{Block, Classifier, Examples, Training};
 use std::sync::Mutex;
 
-/// Of a larger corpus, rules take an even sample of the pairs, since they hold them. The classifier
-/// takes such a share of the words of every pair.
+/// A corpus of more pairs is sampled evenly. Rules keep a share of the pairs, since they store
+/// them; the classifier takes that share of the words of every pair.
 const MAX_PAIRS: u64 = 200_000;
-/// Pairs of words are thinned from a distance of this over the number of sentence pairs.
+/// Word pairs are sampled more thinly beyond a distance of this divided by the corpus's pairs.
 const THINNING: u64 = 150_000;
 const LEAST_NEAR: usize = 2;
 const BLOCK_BYTES: usize = 1 << 17;
@@ -26,7 +26,7 @@ const WEIGHTS_PER_EXAMPLE: u64 = 2;
 const LEAST_WEIGHTS: u64 = 1 << 12;
 const MAX_WEIGHTS: u64 = 1 << 20;
 const VARIANCE: f32 = 0.15;
-/// Later iterations lower the objective, and no longer the crossings.
+/// More iterations would lower the objective, but not the number of crossings.
 const MAX_ITERATIONS: u32 = 20;
 
 /// What one thread has gathered. Each array is for sentences without a tree, and then with.
@@ -36,7 +36,7 @@ pub struct TrainingExamples {
     blocks: [Block; 2],
 }
 
-/// A model in the making.
+/// Collects training examples from all threads, and makes the model.
 pub struct Trainer {
     method: Method,
     notation: Option<Notation>,

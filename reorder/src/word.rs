@@ -26,10 +26,10 @@ impl Word {
         let form = symbol(&token.form);
         let tag = tag::merged(token.tag);
         let class = if tag::is_open(tag) {
-            token
+            let ending = token
                 .in_word
-                .map_or(symbol(token.inflection), |own| own.detail)
-                ^ (2 * tag::number(tag) + u32::from(token.is_past))
+                .map_or(symbol(token.inflection), |place| place.detail);
+            ending ^ (2 * tag::number(tag) + u32::from(token.is_past))
         } else {
             form ^ tag::number(tag)
         };
