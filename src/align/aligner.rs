@@ -1,4 +1,4 @@
-//! The aligner as the library's users hold it.
+//! The library's [`Aligner`], which trains on tokens or files and aligns one pair at a time.
 
 use crate::corpus::{PairCollector, Prepared};
 use crate::{
@@ -165,11 +165,8 @@ impl Aligner {
         target: &[impl AsRef<str>],
         options: &AlignOptions,
     ) -> Links {
-        self.0.full_links(
-            &self.alignment(source, target, options.decoding()),
-            options.links_for,
-            target,
-        )
+        let alignment = self.alignment(source, target, options.decoding());
+        self.0.full_links(&alignment, options.links_for, target)
     }
 
     /// The links of many pairs, made on all threads. See the [example](Self#examples).
@@ -195,9 +192,8 @@ impl Aligner {
         target: &[impl AsRef<str>],
     ) -> Vec<(Link, f32)> {
         let alignment = self.alignment(source, target, Decoding::Posterior);
-        alignment
-            .posteriors()
-            .iter()
+        let posteriors = alignment.posteriors().iter();
+        posteriors
             .map(|found| (found.link, found.probability))
             .collect()
     }

@@ -1,6 +1,6 @@
 //! Giving each pair of a corpus its links: those that came with it, or else the aligner's.
 
-use super::Aligner;
+use super::aligner::Aligner;
 use crate::corpus::Prepared;
 use crate::{Context, Links, Result, Symmetrisation};
 use morphcut_align::aligner::{
@@ -12,9 +12,9 @@ use morphcut_runtime::wording::with_commas;
 
 /// What is known of one pair's links.
 pub(crate) enum Linking<'a> {
-    /// They came with it, unless GIZA++ cut it short.
+    /// The links came with the corpus. There are none if GIZA++ cut the pair short.
     Given(Option<&'a Links>),
-    /// They were made here, and count its morphemes without the case endings.
+    /// The aligner made the links, which count morphemes without the case endings.
     Aligned(Alignment),
 }
 
@@ -23,11 +23,10 @@ impl Linking<'_> {
     pub fn links(&self, pair: &Pair<'_>, symmetrisation: Symmetrisation) -> Option<Links> {
         match self {
             Self::Given(links) => links.cloned(),
-            Self::Aligned(alignment) => Some(
-                alignment
-                    .links(symmetrisation)
-                    .among_positions(pair.sentence),
-            ),
+            Self::Aligned(alignment) => {
+                let links = alignment.links(symmetrisation);
+                Some(links.among_positions(pair.sentence))
+            }
         }
     }
 }
@@ -35,7 +34,7 @@ impl Linking<'_> {
 /// Streams a corpus's linked pairs through all threads.
 pub(crate) struct Linker<'a> {
     pub corpus: &'a Prepared,
-    /// There is none if the corpus has its links.
+    /// The aligner, unless the corpus came with links.
     pub aligner: Option<Aligner>,
     pub decoding: Decoding,
 }
@@ -52,7 +51,7 @@ impl<'a> Linker<'a> {
     }
 
     /// Folds each batch with `visit` and `finish`, and gives the results to `write` in order.
-    /// Returns what the pairs were like.
+    /// Returns the counts of empty, long and lopsided pairs.
     pub fn for_each<Fold: Default, Done: Send>(
         &self,
         (step, context): (&str, &Context),
@@ -66,14 +65,12 @@ impl<'a> Linker<'a> {
             let mut cut = Vec::new();
             batch.for_each(|pair, given| {
                 counts.count(pair.sentence.len(), pair.target.len());
-                let Some(aligner) = &self.aligner else {
+                let Some(Aligner(model)) = &self.aligner else {
                     cut.extend(given.is_none().then_some(pair.number + 1));
                     return visit(&mut fold, pair, &Linking::Given(given));
                 };
                 let source: Vec<&str> = pair.sentence.morphemes().map(|m| m.form).collect();
-                let alignment = aligner
-                    .0
-                    .align(&source, pair.target, self.decoding, workspace);
+                let alignment = model.align(&source, pair.target, self.decoding, workspace);
                 visit(&mut fold, pair, &Linking::Aligned(alignment))
             })?;
             Ok((finish(fold), counts, cut))
@@ -106,41 +103,27 @@ impl<'a> Linker<'a> {
             return Ok(self.corpus.pairs.clone());
         }
         let visit = |record: &mut PairRecord, pair: &Pair<'_>, linking: &Linking<'_>| {
-            record.push(
-                pair.sentence,
-                pair.target,
-                linking.links(pair, symmetrisation).as_ref(),
-            );
+            let links = linking.links(pair, symmetrisation);
+            record.push(pair.sentence, pair.target, links.as_ref());
             Ok(())
         };
         let mut store = PairStore::new(&context.budget);
-        self.for_each(("aligning", context), visit, PairRecord::finish, |record| {
-            store.push(record)
-        })?;
-        Ok(Pairs::of_store(
-            store,
-            self.corpus.pairs.names.clone(),
-            LinkFiles::default(),
-        ))
+        let write = |record| store.push(record);
+        self.for_each(("aligning", context), visit, PairRecord::finish, write)?;
+        let names = self.corpus.pairs.names.clone();
+        Ok(Pairs::of_store(store, names, LinkFiles::default()))
     }
 }
 
 fn report_awkward_pairs(counts: PairCounts, context: &Context) {
-    let kinds = [
-        (
-            counts.empty,
-            "with an empty side, and so no links".to_owned(),
-        ),
-        (
-            counts.long,
-            format!("with over {LONG_SENTENCE} tokens on a side"),
-        ),
-        (
-            counts.lopsided,
-            format!("with one side over {LOPSIDED_RATIO} times as long as the other"),
-        ),
-    ];
-    for (count, kind) in kinds.into_iter().filter(|&(count, _)| count > 0) {
-        context.warn(format!("pairs {kind}: {}", with_commas(count)));
-    }
+    let warn = |count: u64, kind: &str| {
+        if count > 0 {
+            context.warn(format!("pairs {kind}: {}", with_commas(count)));
+        }
+    };
+    warn(counts.empty, "with an empty side, and so no links");
+    let long = format!("with over {LONG_SENTENCE} tokens on a side");
+    warn(counts.long, &long);
+    let lopsided = format!("with one side over {LOPSIDED_RATIO} times as long as the other");
+    warn(counts.lopsided, &lopsided);
 }

@@ -8,3 +8,6 @@ pub use aligner::{AlignOptions, Aligner};
 pub(crate) use linker::{Linker, Linking};
 pub use stream::align;
 pub(crate) use stream::align_with;
+
+// The command also takes both sides in one file.
+pub(crate) use morphcut_corpus::bitext::split as split_sides;

@@ -1,6 +1,7 @@
 //! Writing the links of a whole corpus.
 
-use super::{AlignOptions, Aligner, Linker, Linking};
+use super::aligner::{AlignOptions, Aligner};
+use super::linker::{Linker, Linking};
 use crate::{Context, Corpus, Error, Result};
 use morphcut_align::aligner::{Alignment, Casing};
 use morphcut_corpus::pairs::Pair;
@@ -56,71 +57,56 @@ pub(crate) fn align_with(
         return Err(error.in_file(corpus.source.name()));
     }
     // A file of format version 1 does not say that the target kept its case, so the option must.
-    if let Some(model) = aligner
-        .as_mut()
-        .and_then(|aligner| Arc::get_mut(&mut aligner.0))
+    if let Some(Aligner(shared)) = &mut aligner
+        && let Some(model) = Arc::get_mut(shared)
         && options.keep_case
         && model.casing == Casing::KeptInSource
     {
         model.casing = Casing::Kept;
     }
     let (corpus, _) = corpus.check(context)?;
-    let aligner = aligner.map_or_else(
-        || Aligner::of_corpus(&corpus, options.keep_case, context),
-        Ok,
-    )?;
+    let aligner = match aligner {
+        Some(aligner) => aligner,
+        None => Aligner::of_corpus(&corpus, options.keep_case, context)?,
+    };
     let linker = Linker {
         corpus: &corpus,
         aligner: Some(aligner.clone()),
         decoding: options.decoding(),
     };
     let visit = |text: &mut String, pair: &Pair<'_>, linking: &Linking<'_>| {
-        if let Linking::Aligned(alignment) = linking {
-            write_line(pair, (&aligner, alignment), options, text);
+        match linking {
+            Linking::Aligned(alignment) if options.posteriors => {
+                write_posteriors(pair, alignment, text)
+            }
+            Linking::Aligned(alignment) => {
+                let links = aligner
+                    .0
+                    .full_links(alignment, options.links_for, pair.target);
+                let _ = writeln!(text, "{}", links.among_positions(pair.sentence));
+            }
+            Linking::Given(_) => {}
         }
         Ok(())
     };
     let mut has_links = false;
-    let counts = linker.for_each(
-        ("aligning", context),
-        visit,
-        |text| text,
-        |text| {
-            has_links |= text.contains('-');
-            write_all(&mut out, &text)
-        },
-    )?;
+    let write = |text: String| {
+        has_links |= text.contains('-');
+        write_all(&mut out, &text)
+    };
+    let counts = linker.for_each(("aligning", context), visit, |text| text, write)?;
     if !has_links && counts.pairs > counts.empty {
         context.warn("no link was found; the aligner needs a corpus in which words recur");
     }
     Ok(aligner)
 }
 
-fn write_line(
-    pair: &Pair<'_>,
-    (aligner, alignment): (&Aligner, &Alignment),
-    options: &AlignOptions,
-    out: &mut String,
-) {
-    if options.posteriors {
-        for (index, found) in alignment.posteriors().iter().enumerate() {
-            let space = if index == 0 { "" } else { " " };
-            let source = pair.sentence.morpheme(found.link.source as usize).position;
-            let _ = write!(
-                out,
-                "{space}{source}-{}:{:.3}",
-                found.link.target, found.probability
-            );
-        }
-    } else {
-        let _ = write!(
-            out,
-            "{}",
-            aligner
-                .0
-                .full_links(alignment, options.links_for, pair.target)
-                .among_positions(pair.sentence)
-        );
+fn write_posteriors(pair: &Pair<'_>, alignment: &Alignment, out: &mut String) {
+    for (index, found) in alignment.posteriors().iter().enumerate() {
+        let space = if index == 0 { "" } else { " " };
+        let source = pair.sentence.morpheme(found.link.source as usize).position;
+        let target = found.link.target;
+        let _ = write!(out, "{space}{source}-{target}:{:.3}", found.probability);
     }
     out.push('\n');
 }

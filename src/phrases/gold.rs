@@ -44,7 +44,7 @@ impl GoldFiles {
         has_links.then_some(()).ok_or_else(empty)
     }
 
-    /// Which of the gold pairs has the same text.
+    /// The index of the gold pair with the same text as `pair`, if there is one.
     pub fn find(&self, pair: &Pair<'_>) -> Option<usize> {
         if self.pairs.is_empty() {
             return None;

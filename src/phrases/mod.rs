@@ -13,7 +13,7 @@ use gold::{GoldFiles, forms};
 use morphcut_corpus::Sentence;
 use morphcut_corpus::analysed::AnalysedReader;
 use morphcut_corpus::pairs::PairFiles;
-use morphcut_phrases::bootstrap::{self, Dictionary, News, Part};
+use morphcut_phrases::bootstrap::{self, Dictionary, Event, Part};
 use morphcut_phrases::{Filter, LinkedText, Table};
 use morphcut_runtime::output::Output;
 use morphcut_runtime::wording::with_commas;
@@ -26,16 +26,17 @@ pub(crate) fn phrases(
 ) -> Result<()> {
     let (corpus, files) = reading::check(corpus, context)?;
     let mut text = LinkedText::new(options.escaping, &context.budget);
-    // Every small file is read first, so that a slip in one costs no long work.
+    // Every small file is read first, so that a mistake in one is found before the long work.
     let mut gold = GoldFiles::default();
     let mut dictionary = None;
-    if let Some(own) = &options.bootstrap {
-        for (file, part) in [(&own.gold, Part::Seed), (&own.dev, Part::Dev)] {
-            file.iter()
-                .try_for_each(|file| gold.read(file, part, &files))?;
+    if let Some(settings) = &options.bootstrap {
+        for (file, part) in [(&settings.gold, Part::Seed), (&settings.dev, Part::Dev)] {
+            if let Some(file) = file {
+                gold.read(file, part, &files)?;
+            }
         }
         let read = |file| Dictionary::read(file, &text);
-        dictionary = own.dictionary.as_ref().map(read).transpose()?;
+        dictionary = settings.dictionary.as_ref().map(read).transpose()?;
     }
     let read = |file| test_sentences(file, &files);
     let test_set = options.filter.as_ref().map(read).transpose()?;
@@ -53,7 +54,7 @@ pub(crate) fn phrases(
     let progress = |step: &str, done| context.progress(step, done, Some(text.pairs()));
     let table = match &options.bootstrap {
         None => Table::heuristic(&text, options.max_words, &progress)?,
-        Some(own) => {
+        Some(settings) => {
             if let Some(dictionary) = &mut dictionary {
                 match dictionary.bind(&text) as u64 {
                     0 => context.warn(
@@ -70,13 +71,13 @@ pub(crate) fn phrases(
                 corpus_pairs: corpus.pairs.count,
                 gold,
                 dictionary,
-                precision: own.precision,
-                max_share: own.max_share,
-                max_rounds: own.max_rounds,
-                without: own.without.clone(),
+                precision: settings.precision,
+                max_share: settings.max_share,
+                max_rounds: settings.max_rounds,
+                without: settings.without.clone(),
             };
-            let tell = &mut |news| report(news, own.precision, context);
-            bootstrap::bootstrap(&text, &options, &progress, tell)?
+            let on_event = &mut |event| report(event, settings.precision, context);
+            bootstrap::bootstrap(&text, &options, &progress, on_event)?
         }
     };
     let filter = test_set.map(|sentences| {
@@ -99,9 +100,9 @@ pub(crate) fn phrases(
     Ok(())
 }
 
-fn report(news: News, wanted: Option<f64>, context: &Context) {
-    match news {
-        News::Counted {
+fn report(event: Event, wanted: Option<f64>, context: &Context) {
+    match event {
+        Event::Counted {
             candidates,
             seed_pairs,
             dev_pairs,
@@ -111,7 +112,7 @@ fn report(news: News, wanted: Option<f64>, context: &Context) {
             with_commas(seed_pairs as u64),
             with_commas(dev_pairs as u64),
         )),
-        News::Round(round) => {
+        Event::Round(round) => {
             let threshold = round.threshold.map_or("none".into(), |p| format!("{p:.3}"));
             context.note(format!(
                 "round {:>2}  threshold {threshold}  new {}  accepted {}  dev precision {:.1}%  recall {:.1}%",
@@ -129,7 +130,7 @@ fn report(news: News, wanted: Option<f64>, context: &Context) {
     }
 }
 
-/// A test set, which is in the form of the source.
+/// Reads a test set, which must be in the same format as the corpus's source.
 fn test_sentences(file: &Source, corpus: &PairFiles) -> Result<Vec<Sentence>> {
     let mut reader = AnalysedReader::open(file, Some(corpus.format))?;
     let mut sentences = Vec::new();

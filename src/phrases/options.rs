@@ -25,7 +25,7 @@ pub(crate) struct BootstrapOptions {
 impl PhraseOptions {
     pub fn inputs(&self) -> impl Iterator<Item = &Source> + Clone {
         let bootstrap = self.bootstrap.iter();
-        let files = bootstrap.flat_map(|own| [&own.gold, &own.dev, &own.dictionary]);
+        let files = bootstrap.flat_map(|given| [&given.gold, &given.dev, &given.dictionary]);
         files.chain([&self.filter]).flatten()
     }
 }

@@ -1,7 +1,7 @@
 //! Reading a corpus and its links into the form that phrases are taken from.
 
-use super::PhraseOptions;
 use super::gold::{GoldFiles, forms};
+use super::options::PhraseOptions;
 use crate::align::{Linker, Linking};
 use crate::corpus::Prepared;
 use crate::{Aligner, Context, Corpus, Format, Result, Symmetrisation};
@@ -17,12 +17,11 @@ const LINKS_FOR: Symmetrisation = Symmetrisation::GrowDiagFinalAnd;
 /// `+Manfi` keep their marks, and a `|||` that the links count is a token.
 pub(super) fn check(corpus: &Corpus, context: &Context) -> Result<(Prepared, PairFiles)> {
     let (checked, files) = corpus.check(context)?;
-    if corpus.format.is_none()
-        && matches!(
-            files.format,
-            Format::Spaced | Format::Analysed | Format::Plus
-        )
-    {
+    let has_marks = matches!(
+        files.format,
+        Format::Spaced | Format::Analysed | Format::Plus
+    );
+    if corpus.format.is_none() && has_marks {
         let tokens = PairFiles {
             format: Format::Tokens,
             ..files.clone()
@@ -33,10 +32,8 @@ pub(super) fn check(corpus: &Corpus, context: &Context) -> Result<(Prepared, Pai
         };
         plain.pairs.text = PairText::Files(tokens.clone());
         if files.format == Format::Spaced || !checked.pairs.links_fit() && plain.pairs.links_fit() {
-            context.note(format!(
-                "{}: taking its tokens as they stand",
-                corpus.source.name()
-            ));
+            let name = corpus.source.name();
+            context.note(format!("{name}: taking its tokens as they stand"));
             return Ok((plain, tokens));
         }
     }
@@ -67,33 +64,28 @@ pub(super) fn read(
             batch.push(tokens, KnownLinks::Given(&alignment.links(LINKS_FOR)))
         }
     };
-    type Found = Vec<(usize, u64)>;
-    let visit =
-        |(batch, found): &mut (Option<Batch>, Found), pair: &Pair<'_>, linking: &Linking<'_>| {
-            found.extend(gold.find(pair).map(|index| (index, pair.number)));
-            let batch = batch.get_or_insert_with(|| Batch::new(options.escaping));
-            let tokens = [&forms(pair.sentence)[..], pair.target];
-            match linking {
-                Linking::Aligned(alignment) => push(tokens, alignment, batch),
-                Linking::Given(links) => {
-                    let links = links.map(|links| links.among_morphemes(pair.sentence));
-                    batch.push(tokens, KnownLinks::Given(&links.unwrap_or_default()));
-                }
+    type Fold = (Option<Batch>, Vec<(usize, u64)>);
+    let visit = |(batch, found): &mut Fold, pair: &Pair<'_>, linking: &Linking<'_>| {
+        found.extend(gold.find(pair).map(|index| (index, pair.number)));
+        let batch = batch.get_or_insert_with(|| Batch::new(options.escaping));
+        let tokens = [&forms(pair.sentence)[..], pair.target];
+        match linking {
+            Linking::Aligned(alignment) => push(tokens, alignment, batch),
+            Linking::Given(links) => {
+                let links = links.map(|links| links.among_morphemes(pair.sentence));
+                batch.push(tokens, KnownLinks::Given(&links.unwrap_or_default()));
             }
-            Ok(())
-        };
+        }
+        Ok(())
+    };
     let mut numbers = vec![None; gold.pairs.len()];
-    linker.for_each(
-        ("reading links", context),
-        visit,
-        |part| part,
-        |(batch, found)| {
-            for (index, number) in found {
-                numbers[index].get_or_insert(number);
-            }
-            batch.map_or(Ok(()), |batch| text.push(&batch))
-        },
-    )?;
+    let write = |(batch, found): Fold| {
+        for (index, number) in found {
+            numbers[index].get_or_insert(number);
+        }
+        batch.map_or(Ok(()), |batch| text.push(&batch))
+    };
+    linker.for_each(("reading links", context), visit, |fold| fold, write)?;
     let mut aligner = linker.aligner;
     let mut workspace = Workspace::default();
     let mut placed = Vec::new();
@@ -104,17 +96,13 @@ pub(super) fn read(
             part: pair.part,
         });
         if number.is_none() {
-            let aligner = match &mut aligner {
+            let Aligner(model) = match &mut aligner {
                 Some(aligner) => aligner,
                 none => none.insert(Aligner::of_corpus(corpus, false, context)?),
             };
-            let (source, target): (_, Vec<&str>) = (
-                forms(&pair.source),
-                pair.target.split_whitespace().collect(),
-            );
-            let alignment = aligner
-                .0
-                .align(&source, &target, Decoding::default(), &mut workspace);
+            let source = forms(&pair.source);
+            let target: Vec<&str> = pair.target.split_whitespace().collect();
+            let alignment = model.align(&source, &target, Decoding::default(), &mut workspace);
             let mut batch = Batch::new(options.escaping);
             push([&source, &target], &alignment, &mut batch);
             text.push(&batch)?;

@@ -44,14 +44,11 @@ struct Phrases {
 
 impl Phrases {
     fn add(&mut self, sentence: &Sentence) {
-        let mut number = |form: &str| {
+        let tokens = sentence.morphemes().map(|morpheme| {
             let next = self.tokens.len() as u32;
-            *self.tokens.entry(form.to_owned()).or_insert(next)
-        };
-        let tokens: Vec<u32> = sentence
-            .morphemes()
-            .map(|morpheme| number(morpheme.form))
-            .collect();
+            *self.tokens.entry(morpheme.form.to_owned()).or_insert(next)
+        });
+        let tokens: Vec<u32> = tokens.collect();
         for start in 0..tokens.len() {
             let mut phrase = None;
             for (length, &token) in (1..).zip(tokens[start..].iter().take(MAX_PHRASE)) {
@@ -65,10 +62,8 @@ impl Phrases {
 
     /// The distinct phrases that a sentence has.
     fn find(&self, sentence: &Sentence) -> Arc<[u32]> {
-        let tokens: Vec<_> = sentence
-            .morphemes()
-            .map(|morpheme| self.tokens.get(morpheme.form))
-            .collect();
+        let forms = sentence.morphemes().map(|morpheme| morpheme.form);
+        let tokens: Vec<_> = forms.map(|form| self.tokens.get(form)).collect();
         let mut found = Vec::new();
         for start in 0..tokens.len() {
             found.extend(tokens[start..].iter().scan(None, |phrase, &token| {
@@ -82,7 +77,7 @@ impl Phrases {
     }
 }
 
-/// A pair and its phrases. Of two with one score, the earlier is the greater.
+/// A pair and its phrases. Of two with the same score, the earlier pair sorts higher.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct Candidate {
     score: u64,
@@ -103,54 +98,39 @@ pub(super) fn choose(
         phrases.add(&sentence)
     })?;
     let mut counts = vec![0u64; phrases.lengths.len()];
-    let total = stream(
-        source,
-        format,
-        |sentence| phrases.find(sentence),
-        |number, found| {
-            found
-                .iter()
-                .for_each(|&phrase| counts[phrase as usize] += 1);
-            context.progress("counting phrases", number + 1, None);
-        },
-    )?;
+    let find = |sentence: &Sentence| phrases.find(sentence);
+    let total = stream(source, format, find, |number, found| {
+        for &phrase in found.iter() {
+            counts[phrase as usize] += 1;
+        }
+        context.progress("counting phrases", number + 1, None);
+    })?;
 
+    // For each phrase, the pair with the highest score among those that have it.
     let mut witnesses: Vec<Option<Candidate>> = vec![None; counts.len()];
     let mut best = BinaryHeap::new();
     let weigh = |sentence: &Sentence| {
         let found = phrases.find(sentence);
-        (
-            found
-                .iter()
-                .map(|&phrase| UNIT / counts[phrase as usize].max(1))
-                .sum(),
-            found,
-        )
+        let rarity = |&phrase: &u32| UNIT / counts[phrase as usize].max(1);
+        (found.iter().map(rarity).sum::<u64>(), found)
     };
-    stream(
-        source,
-        format,
-        weigh,
-        |number, (score, found): (u64, Arc<[u32]>)| {
-            for &phrase in found.iter() {
-                let witness = &mut witnesses[phrase as usize];
-                if witness.as_ref().is_none_or(|old| old.score < score) {
-                    let number = Reverse(number);
-                    let phrases = found.clone();
-                    *witness = Some(Candidate {
-                        score,
-                        number,
-                        phrases,
-                    });
-                }
+    stream(source, format, weigh, |number, (score, found)| {
+        for &phrase in found.iter() {
+            let witness = &mut witnesses[phrase as usize];
+            if witness.as_ref().is_none_or(|old| old.score < score) {
+                *witness = Some(Candidate {
+                    score,
+                    number: Reverse(number),
+                    phrases: found.clone(),
+                });
             }
-            best.push((Reverse(score), number));
-            if best.len() > size {
-                best.pop();
-            }
-            context.progress("choosing pairs", number + 1, Some(total));
-        },
-    )?;
+        }
+        best.push((Reverse(score), number));
+        if best.len() > size {
+            best.pop();
+        }
+        context.progress("choosing pairs", number + 1, Some(total));
+    })?;
 
     let (mut chosen, phrases_covered) = cover_greedily(witnesses, &phrases.lengths, size);
     for (_, number) in best.into_sorted_vec() {
@@ -167,7 +147,7 @@ pub(super) fn choose(
     })
 }
 
-/// The pairs taken, and how many phrases they cover.
+/// Lazy greedy set cover (Minoux, 1978). Returns the pairs taken, and how many phrases they cover.
 fn cover_greedily(
     witnesses: Vec<Option<Candidate>>,
     lengths: &[u64],
@@ -187,19 +167,12 @@ fn cover_greedily(
         && let Some(candidate) = queue.pop()
     {
         // An unknown word costs a translation more than a missing long phrase does.
-        let new = candidate
-            .phrases
-            .iter()
-            .filter(|&&phrase| !covered[phrase as usize]);
-        let score: u64 = new
-            .map(|&phrase| UNIT / lengths[phrase as usize].pow(2))
-            .sum();
-        // Gains only fall, so one that has not fallen is still the best.
+        let phrases = candidate.phrases.iter().map(|&phrase| phrase as usize);
+        let new = phrases.clone().filter(|&phrase| !covered[phrase]);
+        let score: u64 = new.map(|phrase| UNIT / lengths[phrase].pow(2)).sum();
+        // Scores only fall, so a candidate whose score has not fallen is still the best.
         if score == candidate.score {
-            candidate
-                .phrases
-                .iter()
-                .for_each(|&phrase| covered[phrase as usize] = true);
+            phrases.for_each(|phrase| covered[phrase] = true);
             chosen.insert(candidate.number.0);
         } else if score > 0 {
             queue.push(Candidate { score, ..candidate });
@@ -225,16 +198,13 @@ fn stream<Done: Send>(
         Ok(results.collect::<Vec<_>>())
     };
     let mut count = 0;
-    map_in_order(
-        || reader.next_batch(),
-        work,
-        |results| {
-            for result in results {
-                take(count, result);
-                count += 1;
-            }
-            Ok(())
-        },
-    )?;
+    let write = |results| {
+        for result in results {
+            take(count, result);
+            count += 1;
+        }
+        Ok(())
+    };
+    map_in_order(|| reader.next_batch(), work, write)?;
     Ok(count)
 }

@@ -22,22 +22,12 @@ pub(crate) fn subsample(
     let inputs = corpus.inputs().chain([cover]);
     let format = corpus.format;
     require_one_stdin(inputs.clone())?;
-    let given = [
-        &corpus.sides([".source", ".target"], context)?[..],
-        &corpus.links,
-    ]
-    .concat();
-    if given
-        .iter()
-        .map(Source::file_name)
-        .collect::<BTreeSet<_>>()
-        .len()
-        < given.len()
-    {
-        return Err(Error::options(
-            "two inputs have one file name",
-            "give the files different names",
-        ));
+    let sides = corpus.sides([".source", ".target"], context)?;
+    let given = [&sides[..], &corpus.links].concat();
+    let names: BTreeSet<String> = given.iter().map(Source::file_name).collect();
+    if names.len() < given.len() {
+        let cause = "two inputs have one file name";
+        return Err(Error::options(cause, "give the files different names"));
     }
     create_folder(folder)?;
     let open = |file: &Source| Output::create(&folder.join(file.file_name()), inputs.clone());
@@ -69,16 +59,10 @@ fn copy_chosen(
     let mut reader = AnalysedReader::open(file, format)?;
     let mut numbers = 0..;
     while let Some(batch) = reader.next_batch()? {
-        let kept = batch
-            .lines()
-            .iter()
-            .zip(&mut numbers)
-            .filter(|(_, number)| chosen.contains(number));
-        output.write(
-            kept.flat_map(|(line, _)| [line, "\n"])
-                .collect::<String>()
-                .as_bytes(),
-        )?;
+        let lines = batch.lines().iter().zip(&mut numbers);
+        let kept = lines.filter(|(_, number)| chosen.contains(number));
+        let text: String = kept.flat_map(|(line, _)| [line, "\n"]).collect();
+        output.write(text.as_bytes())?;
     }
     Ok(())
 }

@@ -1,10 +1,9 @@
 //! `morphcut align`.
 
-use crate::align::align_with;
+use crate::align::{align_with, split_sides};
 use crate::cli::arguments::{Decoding, Destination, FormatFlag, Global, KeepCase, Published};
+use crate::internal::Output;
 use crate::{AlignOptions, Aligner, Context, Corpus, Result};
-use morphcut_corpus::bitext;
-use morphcut_runtime::output::Output;
 use std::path::PathBuf;
 
 /// Link source morphemes with target words, as lines of source-target
@@ -46,24 +45,22 @@ pub struct Align {
 impl Align {
     pub fn execute(self, global: &Global, context: &Context) -> Result<()> {
         let published = self.published.corpus(global);
-        let first = global.source(self.source.or(self.file).unwrap_or("-".into()));
-        let first = published
-            .as_ref()
-            .map_or(first, |corpus| corpus.source.clone());
+        let first = match &published {
+            Some(corpus) => corpus.source.clone(),
+            None => global.source(self.source.or(self.file).unwrap_or("-".into())),
+        };
         let [target, model] =
             [self.target, self.model].map(|path| path.map(|path| global.source(path)));
         let inputs = [&first].into_iter().chain(&target).chain(&model);
         self.output.write(inputs.clone(), |output| {
-            let saved = self
-                .save
-                .map(|path| Output::create(&path, inputs)?.apart_from(output))
-                .transpose()?;
+            let create = |path: PathBuf| Output::create(&path, inputs)?.apart_from(output);
+            let saved = self.save.map(create).transpose()?;
             let loaded = model.as_ref().map(Aligner::open).transpose()?;
             let mut corpus = match (published, &target) {
                 (Some(corpus), _) => corpus,
                 (None, Some(target)) => Corpus::new(first.clone(), target.clone()),
                 (None, None) => {
-                    let [source, target] = bitext::split(&first, &context.budget)?;
+                    let [source, target] = split_sides(&first, &context.budget)?;
                     Corpus::new(source, target)
                 }
             };

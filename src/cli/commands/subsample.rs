@@ -36,9 +36,8 @@ pub struct Subsample {
 impl Subsample {
     pub fn execute(self, global: &Global, context: &Context) -> Result<()> {
         let mut corpus = self.sides.corpus(global);
-        corpus
-            .links
-            .extend(self.links.map(|path| global.source(path)));
+        let links = self.links.map(|path| global.source(path));
+        corpus.links.extend(links);
         corpus.format = self.format.format;
         let cover = global.source(&self.cover);
         let size = self.size as usize;
