@@ -7,6 +7,7 @@ use crate::feature_list::Page;
 use crate::scan::Scanned;
 use crate::shard::Shard;
 use crate::{Expander, FeatureKey, FeatureList, Order, Shape, Templates, TrainingRows, Widths};
+use morphcut_corpus::Label;
 use morphcut_corpus::columns::Rows;
 use morphcut_corpus::limits::check_lattice;
 use morphcut_corpus::table::Table;
@@ -46,6 +47,8 @@ pub struct Dataset {
     pub templates: Templates,
     /// Its labels, in order.
     pub labels: Vec<String>,
+    /// The number of the label Retained, which every stem has in the deletion task.
+    pub stem_label: usize,
     /// The cut-off that was used.
     pub min_count: u32,
     /// Whether the budget raised it.
@@ -154,9 +157,13 @@ impl Dataset {
         let edge_rows = dictionary.rows(Order::Edge);
         drop((dictionary, scanned.tables));
         release_freed_memory();
+        let retained = labels
+            .iter()
+            .position(|label| label == Label::Retained.name());
         Ok(Self {
             shape,
             templates,
+            stem_label: retained.unwrap_or(0),
             labels,
             min_count,
             is_cramped: min_count > least,

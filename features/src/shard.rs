@@ -1,4 +1,4 @@
-//! A block as training reads it: a chain of nodes whose features have the shard's own numbers.
+//! A block as training reads it: a chain of nodes whose features are numbered within the shard.
 //!
 //! A shard lists the rows of weights that it uses. A thread copies those into a small array,
 //! works there inside its cache, and adds the result to the whole gradient once.
@@ -6,11 +6,25 @@
 use bytemuck::{Pod, Zeroable};
 use morphcut_runtime::store::unpack;
 use rustc_hash::FxHashMap;
+use std::ops::Range;
 
 /// The class of a break in the chain, where no transition applies.
 pub const NO_EDGE: u32 = 0;
 /// Stands for the row of a feature below the cut-off.
 pub const NO_ROW: u32 = u32::MAX;
+
+/// The nodes of each unbroken chain, given the class of the edge that leads to each node.
+pub fn chains(edges: &[u32]) -> Vec<Range<usize>> {
+    let mut end = 0;
+    let range = |chain: &[u32]| {
+        end += chain.len();
+        end - chain.len()..end
+    };
+    edges
+        .chunk_by(|_, &next| next != NO_EDGE)
+        .map(range)
+        .collect()
+}
 
 /// An edge between a node and a stem.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -105,7 +119,7 @@ impl Transition {
     }
 }
 
-/// Each node's features, as indices into the shard's own rows.
+/// Each node's features, as indices into the shard's local rows.
 #[derive(Clone, Copy)]
 pub enum Occurrences<'a> {
     /// The usual case, at half the size.
@@ -116,14 +130,14 @@ pub enum Occurrences<'a> {
 
 /// A view of a stored shard.
 ///
-/// Its own rows are a blank one for each template (so that every node has as many features),
+/// Its local rows are a blank one for each template (so that every node has as many features),
 /// then `shared_rows`, then its groups: for each node, the features that occur nowhere else.
 pub struct Shard<'a> {
     /// The model's rows for features that occur more than once, in order.
     pub shared_rows: &'a [u32],
     /// The model's rows for its groups.
-    pub group_rows: std::ops::Range<usize>,
-    /// For each node, one of its own rows for each `U` template.
+    pub group_rows: Range<usize>,
+    /// For each node, one of the local rows for each `U` template.
     pub occurrences: Occurrences<'a>,
     /// For each node, its label.
     pub targets: &'a [Target],
@@ -141,18 +155,18 @@ impl<'a> Shard<'a> {
     /// The model's row for a node's feature of one of `arity` templates, if it has one.
     #[inline]
     pub fn model_row(&self, node: usize, template: usize, arity: usize) -> Option<usize> {
-        let own = match self.occurrences {
+        let local = match self.occurrences {
             Occurrences::Narrow(rows) => usize::from(rows[node * arity + template]),
             Occurrences::Wide(rows) => rows[node * arity + template] as usize,
         };
-        let own = own.checked_sub(arity)?;
-        Some(match self.shared_rows.get(own) {
+        let local = local.checked_sub(arity)?;
+        Some(match self.shared_rows.get(local) {
             Some(&row) => row as usize,
-            None => self.group_rows.start + own - self.shared_rows.len(),
+            None => self.group_rows.start + local - self.shared_rows.len(),
         })
     }
 
-    pub(crate) fn view(mut record: &'a [u8], group_rows: std::ops::Range<usize>) -> Self {
+    pub(crate) fn view(mut record: &'a [u8], group_rows: Range<usize>) -> Self {
         let record = &mut record;
         let narrow = unpack(record);
         let wide = unpack(record);

@@ -99,6 +99,15 @@ impl AttributeModel {
         }
     }
 
+    /// The labels before and after of each transition whose weight is not zero, with that weight.
+    pub fn transition_weights(&self) -> impl Iterator<Item = ([u32; 2], f32)> {
+        let labels = self.settings.labels.len() as u32;
+        let cells = (0..)
+            .zip(&self.transitions)
+            .filter(|&(_, &weight)| weight != 0.0);
+        cells.map(move |(cell, &weight)| ([cell / labels, cell % labels], weight))
+    }
+
     /// Fills `lattice` with the scores of a sentence.
     pub fn score(&self, sentence: &Attributes, lattice: &mut Lattice) -> Result<()> {
         let table = KeyTable::new(&self.table);
@@ -107,9 +116,7 @@ impl AttributeModel {
         check_lattice(sentence.len() * labels)?;
         lattice.reset(sentence.len(), labels);
         let class = lattice.transitions.add_class();
-        lattice
-            .transitions
-            .add_weights(self.transitions.iter().copied());
+        lattice.transitions.add_weights(&self.transitions);
         lattice
             .edges
             .iter_mut()
@@ -142,7 +149,7 @@ impl AttributeModel {
             .states
             .weights
             .iter()
-            .map(|own| (f32::from_bits(own.0), own.1))
+            .map(|&(label, weight)| (f32::from_bits(label), weight))
             .unzip();
         for numbers in [&self.transitions, &widths, &labels, &weights] {
             writer.append_floats(numbers)?;
@@ -171,7 +178,8 @@ impl AttributeModel {
             *end = end.saturating_add(width.to_bits() as usize);
             Some(*end)
         });
-        let (ends, count): (Vec<usize>, _) = (ends.collect(), settings.labels.len());
+        let ends: Vec<usize> = ends.collect();
+        let count = settings.labels.len();
         let is_sound = (1..=Widths::MAX_LABELS).contains(&count)
             && transitions.len() == count * count
             && names.len() == ends.len()

@@ -21,14 +21,22 @@ pub enum Kind {
     ContextFree,
 }
 
-impl fmt::Display for Kind {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(match self {
+impl Kind {
+    /// Its name in options and reports.
+    #[doc(hidden)]
+    pub fn name(self) -> &'static str {
+        match self {
             Self::Crf => "crf",
             Self::Perceptron => "perceptron",
             Self::Bilstm => "bilstm",
             Self::ContextFree => "context-free",
-        })
+        }
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(self.name())
     }
 }
 

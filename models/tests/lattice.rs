@@ -18,7 +18,7 @@ impl Case {
         lattice.reset(self.scores.len(), self.labels);
         for matrix in &self.matrices {
             lattice.transitions.add_class();
-            lattice.transitions.add_weights(matrix.iter().copied());
+            lattice.transitions.add_weights(matrix);
         }
         for (node, scores) in self.scores.iter().enumerate() {
             lattice.node_mut(node).copy_from_slice(scores);
@@ -172,7 +172,7 @@ fn the_first_marginals_do_not_drift_with_the_length_of_the_chain() {
         let mut lattice = Lattice::default();
         lattice.reset(nodes, 2);
         let class = lattice.transitions.add_class();
-        lattice.transitions.add_weights([0.3, -0.2, 0.1, 0.7]);
+        lattice.transitions.add_weights(&[0.3, -0.2, 0.1, 0.7]);
         for node in 0..nodes {
             lattice.node_mut(node)[1] = (node % 7) as f32 * 0.37 - 1.0;
             lattice.edges[node] = class;

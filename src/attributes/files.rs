@@ -1,72 +1,50 @@
-//! Training on, tagging and scoring CRFsuite's data files.
+//! Reading, tagging and scoring CRFsuite's data files.
 
-use super::{AttributeOptions, AttributeTagger};
+use super::AttributeTagger;
 use crate::tagger::write_paths;
-use crate::{Context, Error, Result, Scores, Source, TagOptions, TrainOptions};
+use crate::{Context, Error, Result, Scores, Source, TagOptions};
 use morphcut_corpus::attributes::{AttributeRows, for_each_sentence};
 use morphcut_corpus::table::ROWS_PER_BLOCK;
 use morphcut_eval::tagging::Tally;
+use morphcut_features::attributes::AttributeCollector;
 use morphcut_runtime::Lines;
 use morphcut_runtime::output::Output;
 use morphcut_runtime::parallel::map_in_order;
+use rustc_hash::FxHashSet;
 
-/// Trains with those of a tagger's options that attributes have a use for.
-pub(crate) fn train_on_file(
+/// Gives each sentence of a file to `collector`.
+pub(crate) fn collect_file(
     file: &Source,
-    given: &TrainOptions,
+    collector: &mut AttributeCollector,
     context: &Context,
-) -> Result<AttributeTagger> {
-    given.check()?;
-    let unused = [
-        ("template", given.template.is_some()),
-        ("init", given.init.is_some()),
-        ("resume", given.resume),
-        ("task", given.task == Some(crate::Task::Deletion)),
-    ];
-    if let Some((name, _)) = unused.into_iter().find(|&(_, is_given)| is_given) {
-        let cause = format!("the option `{name}` does not apply to CRFsuite's attributes");
-        let remedy = "leave it out; or, if the label is in the last column, give the option `format=columns`";
-        return Err(Error::options(cause, remedy).in_file(file.name()));
+) -> Result<()> {
+    let mut reader = file.lines()?;
+    while let Some(lines) = reader.next_sentences(ROWS_PER_BLOCK)? {
+        for_each_sentence(&lines, |rows, _| {
+            if rows.lines.is_empty() {
+                return Ok(());
+            }
+            let pushed = collector.push(&rows.attributes, &rows.labels());
+            pushed.map_err(|error| lines.locate(rows.first, error))
+        })?;
+        context.progress("counting features", collector.sentences(), None);
     }
-    let usual = AttributeOptions::default();
-    let options = AttributeOptions {
-        kind: given.kind,
-        c1: given.l1,
-        c2: given.variance.map_or(usual.c2, |variance| 0.5 / variance),
-        min_freq: if given.min_count > 1 {
-            given.min_count.into()
-        } else {
-            usual.min_freq
-        },
-        max_iterations: Some(given.max_iterations)
-            .filter(|&most| most != TrainOptions::default().max_iterations),
-        tolerance: given.tolerance.unwrap_or(usual.tolerance),
-        seed: given.seed,
-        ..usual
+    Ok(())
+}
+
+/// The names of all the attributes in a file.
+pub(crate) fn attribute_names(file: &Source) -> Result<FxHashSet<String>> {
+    let visit = |names: &mut FxHashSet<String>, rows: &AttributeRows<'_>, _| {
+        let all = (0..rows.lines.len()).flat_map(|token| rows.attributes.token(token));
+        names.extend(all.map(|(name, _)| name.to_owned()));
+        Ok(())
     };
-    let tagger = options.train(context, |collector| {
-        let mut reader = file.lines()?;
-        while let Some(lines) = reader.next_sentences(ROWS_PER_BLOCK)? {
-            for_each_sentence(&lines, |rows, _| {
-                if rows.lines.is_empty() {
-                    Ok(())
-                } else {
-                    collector
-                        .push(&rows.attributes, &rows.labels())
-                        .map_err(|error| lines.locate(rows.first, error))
-                }
-            })?;
-            context.progress("counting features", collector.sentences(), None);
-        }
+    let mut all = FxHashSet::default();
+    map_sentences(file, visit, |names| {
+        all.extend(names);
         Ok(())
     })?;
-    if let Some(dev) = &given.dev {
-        context.note(format!(
-            "dev accuracy {:.2}%",
-            100.0 * tagger.evaluate(dev)?.accuracy
-        ));
-    }
-    Ok(tagger)
+    Ok(all)
 }
 
 impl AttributeTagger {

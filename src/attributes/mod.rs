@@ -1,9 +1,9 @@
 //! A CRF over attributes with real values, as CRFsuite's is.
 
 mod files;
+mod options;
 mod tagger;
-mod train;
 
-pub(crate) use files::train_on_file;
+pub(crate) use files::{attribute_names, collect_file};
+pub use options::AttributeOptions;
 pub use tagger::AttributeTagger;
-pub use train::AttributeOptions;

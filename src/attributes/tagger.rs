@@ -112,20 +112,14 @@ impl AttributeTagger {
 
     /// The label before, the label after and the weight of each transition whose weight is not zero.
     pub fn transition_features(&self) -> impl Iterator<Item = (&str, &str, f32)> {
-        let labels = self.labels();
-        let cells = self
-            .0
-            .transitions
-            .iter()
-            .enumerate()
-            .filter(|(_, weight)| **weight != 0.0);
-        cells.map(|(cell, &weight)| {
-            (
-                &*labels[cell / labels.len()],
-                &*labels[cell % labels.len()],
-                weight,
-            )
-        })
+        let name = |label: u32| &*self.labels()[label as usize];
+        let weights = self.0.transition_weights();
+        weights.map(move |([before, after], weight)| (name(before), name(after), weight))
+    }
+
+    /// How many of its weights are not zero.
+    pub(crate) fn weight_count(&self) -> u64 {
+        (self.state_features().count() + self.transition_features().count()) as u64
     }
 
     /// Opens a model file.

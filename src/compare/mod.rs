@@ -19,7 +19,7 @@ use std::time::Instant;
 /// Writes the tables, the page and each trained model to the plan's folder.
 /// None replaces an earlier file until all are whole.
 pub(crate) fn compare(given: &Plan, context: &Context) -> Result<Comparison> {
-    let plan = &given.rereadable(context)?;
+    let plan = &given.settled(context)?;
     for &kind in &plan.kinds {
         Trainer::new(&plan.options_for(kind), context)?;
     }
@@ -37,12 +37,9 @@ pub(crate) fn compare(given: &Plan, context: &Context) -> Result<Comparison> {
     let open = |name: &str| Output::create(&plan.out.join(name), given.inputs());
     let mut files = Vec::new();
     for (name, is_wanted, contents) in outputs(plan) {
-        files.extend(
-            is_wanted
-                .then(|| open(name))
-                .transpose()?
-                .zip(Some(contents)),
-        );
+        if is_wanted {
+            files.push((open(name)?, contents));
+        }
     }
     let models = plan.kinds.iter().map(|kind| open(&format!("{kind}.model")));
     let mut models = models.collect::<Result<Vec<_>>>()?;
@@ -59,13 +56,12 @@ pub(crate) fn compare(given: &Plan, context: &Context) -> Result<Comparison> {
         let tagger = tagger?;
         tagger.write(output)?;
         let mut measured = trial.measure(&kind.to_string(), &tagger)?;
-        (
-            measured.entrant.training_seconds,
-            measured.entrant.peak_bytes,
-        ) = (Some(seconds), peak_bytes);
-        for later in (1..plan.seeds).filter(|_| matches!(kind, Kind::Perceptron | Kind::Bilstm)) {
-            let mut options = plan.options_for(kind);
-            options.seed = options.seed.wrapping_add(later.into());
+        measured.entrant.training_seconds = Some(seconds);
+        measured.entrant.peak_bytes = peak_bytes;
+        let mut options = plan.options_for(kind);
+        let seeds = if options.takes("seed") { plan.seeds } else { 1 };
+        for _ in 1..seeds {
+            options.seed = options.seed.wrapping_add(1);
             let answers = trial.label(&train(plan.train.as_ref(), &options, context)?)?;
             measured
                 .entrant
@@ -76,7 +72,7 @@ pub(crate) fn compare(given: &Plan, context: &Context) -> Result<Comparison> {
     }
     let entrants: Vec<_> = all
         .iter()
-        .map(|own| (&own.entrant, own.answers.spelt()))
+        .map(|measured| (&measured.entrant, measured.answers.spelt()))
         .collect();
     let mut comparison = Comparison::new(
         plan.test.file_name(),

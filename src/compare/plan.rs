@@ -1,7 +1,9 @@
 //! What is to be compared, and training one of its taggers.
 
+use crate::train::KINDS;
 use crate::{Context, Error, Kind, Result, Source, Tagger, TrainOptions};
 use morphcut_runtime::input::require_one_stdin;
+use rustc_hash::FxHashSet;
 use std::path::PathBuf;
 
 /// What to compare.
@@ -9,7 +11,7 @@ use std::path::PathBuf;
 pub(crate) struct Plan {
     pub train: Option<Source>,
     pub test: Source,
-    /// The kinds to train.
+    /// The kinds to train. With none it is all, unless there are only `models` to score.
     pub kinds: Vec<Kind>,
     /// Taggers that are already trained.
     pub models: Vec<Source>,
@@ -37,10 +39,25 @@ impl Plan {
         options
     }
 
-    /// The same plan, with inputs that can be read more than once.
-    pub(super) fn rereadable(&self, context: &Context) -> Result<Self> {
+    /// The same plan, with each of its kinds listed once, and inputs that can be read again.
+    pub(super) fn settled(&self, context: &Context) -> Result<Self> {
         require_one_stdin(self.inputs())?;
         let mut plan = self.clone();
+        let mut listed = FxHashSet::default();
+        plan.kinds.retain(|kind| listed.insert(kind.name()));
+        if plan.kinds.is_empty() && (self.models.is_empty() || self.learning_curve || self.ablation)
+        {
+            for learner in KINDS {
+                if learner.can_train() {
+                    plan.kinds.push(learner.kind);
+                } else {
+                    let kind = learner.kind;
+                    context.note(format!(
+                        "leaving out {kind}, which needs a build with `--features neural`"
+                    ));
+                }
+            }
+        }
         let optional = [
             &mut plan.train,
             &mut plan.options.dev,

@@ -1,6 +1,6 @@
 //! The calls by which the library's users train a tagger on labelled rows.
 
-use super::Trainer;
+use super::trainer::Trainer;
 use crate::tagger::with_rows;
 use crate::{Context, Error, Result, Source, Tagger, TrainOptions};
 use morphcut_corpus::columns::{MAX_COLUMNS, Rows};

@@ -1,163 +1,186 @@
-//! Training the taggers that have features: the CRF, the perceptron and the context-free one.
+//! Training the taggers that have templates: the CRF, the perceptron and the context-free one.
 
-use super::Trainer;
 use super::built_in::{PRUNED_TOLERANCE, built_in_templates, deletion_variance, most_features};
-use super::dev::Watcher;
+use super::job::Job;
+use super::reporter::{Reporter, accuracy};
+use crate::tagger::require_label_column;
 use crate::{Result, Tagger, Task};
-use morphcut_features::{Dataset, Limits, Templates, TrainingRows};
+use morphcut_corpus::columns::{Rows, map_sentences};
+use morphcut_features::{Dataset, Limits, Order, Templates, TrainingRows};
 use morphcut_models::Model;
+use morphcut_runtime::parallel::lock;
 use morphcut_runtime::wording::with_commas;
-use morphcut_train::crf::{self, Layout};
 use morphcut_train::lbfgs::Goal;
-use morphcut_train::{context_free, perceptron};
+use morphcut_train::perceptron::{self, Variant};
+use morphcut_train::templates::Probe;
+use morphcut_train::{TrainingData, context_free, crf};
+use std::sync::Mutex;
 
-impl Trainer<'_> {
-    pub(super) fn crf(&self, examples: TrainingRows<'_>) -> Result<Model> {
-        let options = self.options;
-        let templates = self.templates(&examples)?;
-        let checkpoints = self.checkpoints();
-        // Only the built-in deletion features have been measured with these economies.
-        let is_built_in = self.templates.is_none()
-            && examples.shape.task == Task::Deletion
-            && !checkpoints.as_ref().is_some_and(crf::predates_pruning);
-        let discounts_repeats = is_built_in && options.variance.is_none();
-        let dataset = self.read(examples, templates, discounts_repeats && !options.no_prune)?;
-        let repetition = if discounts_repeats {
-            dataset.repetition
-        } else {
-            1
-        };
-        if repetition > 2 {
-            self.context.note(format!(
-                "the corpus repeats itself about {repetition} times, so the prior is made stronger"
-            ));
-        }
-        let variance = options
-            .variance
-            .unwrap_or_else(|| self.default_variance(&dataset, repetition));
-        self.describe(&dataset, &format!(", variance {variance}"));
-        let most_features = is_built_in.then(|| {
-            if options.no_prune {
-                usize::MAX
-            } else {
-                most_features(dataset.node_features(), dataset.tokens)
-            }
-        });
-        let mut tolerance = crf::default_tolerance(&dataset);
-        if let Some(most) = most_features.filter(|&most| dataset.node_features() > most) {
-            let [most, all] = [most, dataset.node_features()].map(|n| with_commas(n as u64));
-            (self.context).note(format!("keeping the {most} most useful of {all} features"));
-            tolerance = PRUNED_TOLERANCE;
-        }
-        let settings = crf::Options {
-            variance,
-            goal: Goal {
-                l1: options.l1 as f32,
-                tolerance: options.tolerance.unwrap_or(tolerance),
-            },
-            max_iterations: options.max_iterations,
-            most_features,
-            init: self.init.as_ref().map(|init| &*init.model),
-            checkpoints: checkpoints.as_ref(),
-            budget: &self.context.budget,
-        };
-        let mut watcher = Watcher::new(self, &dataset)?;
-        crf::train(dataset, &settings, |step| {
-            let figures = (
-                step.status.iterations,
-                step.status.value,
-                Some(step.status.gradient_norm),
-            );
-            watcher.report(figures, step.dataset, step.weights)
-        })
-    }
-
-    pub(super) fn perceptron(&self, examples: TrainingRows<'_>) -> Result<Model> {
-        let templates = self.templates(&examples)?;
-        let dataset = self.read(examples, templates, false)?;
-        self.describe(&dataset, "");
-        let settings = perceptron::Options {
-            max_iterations: self.options.max_iterations,
-            seed: self.options.seed,
-        };
-        let mut watcher = Watcher::new(self, &dataset)?;
-        perceptron::train(&dataset, &settings, |pass| {
-            watcher.report((pass.number, pass.loss, None), &dataset, pass.weights)
-        })
-    }
-
-    pub(super) fn context_free(&self, examples: TrainingRows<'_>) -> Result<Model> {
-        let templates = context_free::templates(examples.shape)?;
-        let dataset = self.read(examples, templates, false)?;
-        self.describe(&dataset, "");
-        let model = context_free::train(&dataset)?;
-        if let Some(dev) = &self.dev {
-            let accuracy = super::dev::accuracy(&Tagger::new(model.clone()), dev)?;
-            self.context
-                .note(format!("dev accuracy {:.2}%", 100.0 * accuracy));
-        }
-        Ok(model)
-    }
-
-    fn templates(&self, examples: &TrainingRows<'_>) -> Result<Templates> {
-        self.templates
-            .clone()
-            .map_or_else(|| built_in_templates(examples), Ok)
-    }
-
-    fn read(
-        &self,
-        examples: TrainingRows<'_>,
-        templates: Templates,
-        discounts_repeats: bool,
-    ) -> Result<Dataset> {
-        let limits = Limits {
-            min_count: self.options.min_count,
-            discounts_repeats,
-            // The other kinds need less, but with one cut-off all have the same features.
-            bytes_per_weight: crf::BYTES_PER_WEIGHT
-                + self.init.as_ref().map_or(0, |_| crf::INIT_BYTES_PER_WEIGHT),
-            labels: self.init.as_ref().map_or(&[], Tagger::labels),
-            budget: &self.context.budget,
-        };
-        let progress = |done, total: Option<u64>| {
-            let step = if total.is_none() {
-                "counting features"
-            } else {
-                "writing shards"
-            };
-            self.context.progress(step, done, total);
-        };
-        let dataset = Dataset::build(examples, templates, &limits, &progress)?;
-        if dataset.is_cramped {
-            self.warn_of_cut_off(dataset.min_count);
-        }
-        Ok(dataset)
-    }
-
-    fn describe(&self, dataset: &Dataset, prior: &str) {
-        let scratch = match dataset.disk_bytes {
-            0 => String::new(),
-            bytes => format!(
-                ", {} MiB of scratch files",
-                with_commas(bytes.div_ceil(1 << 20))
-            ),
-        };
-        self.context.note(format!(
-            "{} sentences, {} tokens, {} labels, {} free weights{prior}{scratch}",
-            with_commas(dataset.sentences),
-            with_commas(dataset.tokens),
-            dataset.labels.len(),
-            with_commas(Layout::of(dataset).size() as u64),
+pub(super) fn crf(job: &Job<'_>, examples: TrainingRows<'_>) -> Result<Model> {
+    let Job {
+        options, context, ..
+    } = *job;
+    let templates = templates(job, &examples)?;
+    let checkpoints = job.checkpoints()?;
+    // Pruning and discounting have been measured only with the built-in deletion features.
+    let is_built_in = job.templates.is_none()
+        && examples.shape.task == Task::Deletion
+        && !checkpoints.as_ref().is_some_and(crf::predates_pruning);
+    let discounts_repeats = is_built_in && options.variance.is_none();
+    let dataset = read(
+        job,
+        examples,
+        templates,
+        discounts_repeats && !options.no_prune,
+    )?;
+    let repetition = if discounts_repeats {
+        dataset.repetition
+    } else {
+        1
+    };
+    if repetition > 2 {
+        context.note(format!(
+            "the corpus repeats itself about {repetition} times, so the prior is made stronger"
         ));
     }
-
-    fn default_variance(&self, dataset: &Dataset, repetition: u32) -> f64 {
-        let inherited = self.init.as_ref().and_then(Tagger::training);
-        match inherited {
-            Some(training) => training.variance.unwrap_or(f64::INFINITY),
-            None if dataset.shape.task == Task::Plain => 1.0,
-            None => deletion_variance(dataset.tokens, repetition, self.templates.is_none()),
+    let variance = match (
+        options.variance,
+        job.init.as_ref().and_then(Tagger::training),
+    ) {
+        (Some(given), _) => given,
+        (None, Some(earlier)) => earlier.variance.unwrap_or(f64::INFINITY),
+        (None, None) if dataset.shape.task == Task::Plain => 1.0,
+        (None, None) => deletion_variance(dataset.tokens, repetition, job.templates.is_none()),
+    };
+    describe(job, &dataset, &format!(", variance {variance}"));
+    let features = dataset.node_features();
+    let most_features = is_built_in.then(|| {
+        if options.no_prune {
+            usize::MAX
+        } else {
+            most_features(features, dataset.tokens)
         }
+    });
+    let mut tolerance = dataset.outline().regime.tolerance();
+    if let Some(most) = most_features.filter(|&most| features > most) {
+        let [most, all] = [most, features].map(|count| with_commas(count as u64));
+        context.note(format!("keeping the {most} most useful of {all} features"));
+        tolerance = PRUNED_TOLERANCE;
     }
+    let settings = crf::Options {
+        variance,
+        goal: Goal {
+            l1: options.l1 as f32,
+            tolerance: options.tolerance.unwrap_or(tolerance),
+        },
+        max_iterations: options.max_iterations,
+        most_features,
+        init: job.init.as_ref().map(|init| &*init.model),
+        checkpoints: checkpoints.as_ref(),
+        budget: &context.budget,
+    };
+    let dev_accuracy = dev_accuracy(job, &dataset)?;
+    crf::train(
+        dataset,
+        &settings,
+        Reporter::new(context).observer(dev_accuracy),
+    )
+}
+
+pub(super) fn perceptron(job: &Job<'_>, examples: TrainingRows<'_>) -> Result<Model> {
+    let templates = templates(job, &examples)?;
+    let dataset = read(job, examples, templates, false)?;
+    describe(job, &dataset, "");
+    let settings = perceptron::Options {
+        variant: Variant::Calibrated {
+            templates: dataset.templates.count(Order::Node),
+        },
+        max_iterations: job.options.max_iterations,
+        seed: job.options.seed,
+        budget: &job.context.budget,
+    };
+    let dev_accuracy = dev_accuracy(job, &dataset)?;
+    perceptron::train(
+        dataset,
+        &settings,
+        Reporter::new(job.context).observer(dev_accuracy),
+    )
+}
+
+pub(super) fn context_free(job: &Job<'_>, examples: TrainingRows<'_>) -> Result<Model> {
+    let templates = context_free::templates(examples.shape)?;
+    let dataset = read(job, examples, templates, false)?;
+    describe(job, &dataset, "");
+    let model = context_free::train(&dataset)?;
+    if let Some(dev) = &job.dev {
+        let percent = 100.0 * accuracy(&Tagger::new(model.clone()), dev)?;
+        job.context.note(format!("dev accuracy {percent:.2}%"));
+    }
+    Ok(model)
+}
+
+fn templates(job: &Job<'_>, examples: &TrainingRows<'_>) -> Result<Templates> {
+    (job.templates.clone()).map_or_else(|| built_in_templates(examples), Ok)
+}
+
+fn read(
+    job: &Job<'_>,
+    examples: TrainingRows<'_>,
+    templates: Templates,
+    discounts_repeats: bool,
+) -> Result<Dataset> {
+    let limits = Limits {
+        min_count: job.options.min_count,
+        discounts_repeats,
+        // The other kinds need less, but with one cut-off all have the same features.
+        bytes_per_weight: crf::BYTES_PER_WEIGHT
+            + job.init.as_ref().map_or(0, |_| crf::INIT_BYTES_PER_WEIGHT),
+        labels: job.init.as_ref().map_or(&[], Tagger::labels),
+        budget: &job.context.budget,
+    };
+    let progress = |done, total: Option<u64>| {
+        let step = total.map_or("counting features", |_| "writing shards");
+        job.context.progress(step, done, total);
+    };
+    let dataset = Dataset::build(examples, templates, &limits, &progress)?;
+    if dataset.is_cramped {
+        job.warn_of_cut_off(dataset.min_count);
+    }
+    Ok(dataset)
+}
+
+fn describe(job: &Job<'_>, dataset: &Dataset, prior: &str) {
+    let scratch = match dataset.disk_bytes.div_ceil(1 << 20) {
+        0 => String::new(),
+        size => format!(", {} MiB of scratch files", with_commas(size)),
+    };
+    job.context.note(format!(
+        "{} sentences, {} tokens, {} labels, {} free weights{prior}{scratch}",
+        with_commas(dataset.sentences),
+        with_commas(dataset.tokens),
+        dataset.labels.len(),
+        with_commas(dataset.outline().layout.size() as u64),
+    ));
+}
+
+/// A function that scores a vector of weights on the dev file, if there is one.
+fn dev_accuracy<'a>(
+    job: &'a Job<'a>,
+    dataset: &Dataset,
+) -> Result<Option<impl Fn(&Dataset, &[f32]) -> Result<f64> + use<'a>>> {
+    let Some(dev) = &job.dev else {
+        return Ok(None);
+    };
+    let probe = Mutex::new(Probe::default());
+    let watch = |(): &mut (), (): &mut (), rows: Rows<'_>, _| {
+        require_label_column(rows, dataset.shape.columns())?;
+        let is_deletion = dataset.shape.task == Task::Deletion;
+        rows.cleaned(is_deletion, |rows| lock(&probe).watch(dataset, rows))
+    };
+    map_sentences(dev, watch, Ok)?;
+    let mut probe = std::mem::take(&mut *lock(&probe));
+    probe.locate(dataset, job.init.as_ref().map(|init| &*init.model))?;
+    Ok(Some(move |dataset: &Dataset, weights: &[f32]| {
+        accuracy(&Tagger::new(probe.model(dataset, weights)), dev)
+    }))
 }

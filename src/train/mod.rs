@@ -1,16 +1,22 @@
-//! Training a tagger from labelled rows.
+//! Training a tagger from labelled rows or from attributes.
 
+mod attributes;
 mod built_in;
 mod calls;
-mod dev;
+mod file;
+mod job;
+mod kinds;
 mod linear;
 #[cfg(feature = "neural")]
 mod neural;
 mod options;
+mod reporter;
 mod trainer;
 
-pub(crate) use built_in::template_text;
+pub use calls::train;
 pub use options::{NeuralOptions, TrainOptions};
 
-pub use calls::train;
+pub(crate) use built_in::template_text;
+pub(crate) use file::{TrainingFile, checkpoint_of};
+pub(crate) use kinds::KINDS;
 pub(crate) use trainer::Trainer;

@@ -1,82 +1,64 @@
 //! Training the BiLSTM-CRF.
 
-use super::Trainer;
 use super::built_in::built_in_templates;
-use super::dev::accuracy;
+use super::job::Job;
+use super::reporter::{Reporter, accuracy};
 use crate::tagger::require_label_column;
-use crate::{Event, Result, Source, Tagger, Task};
+use crate::{Result, Source, Tagger, Task};
 use morphcut_corpus::columns::{Rows, map_sentences};
 use morphcut_features::TrainingRows;
 use morphcut_models::Model;
 use morphcut_models::neural::inputs::key;
 use morphcut_runtime::wording::with_commas;
-use morphcut_train::neural::{self, Corpus, Round};
-use std::time::Instant;
+use morphcut_train::neural::{self, Corpus};
 
-impl Trainer<'_> {
-    pub(super) fn bilstm(&self, examples: TrainingRows<'_>) -> Result<Model> {
-        let options = self.options;
-        let context = self.context;
-        let checked = self
-            .dev
-            .as_ref()
-            .map(|dev| check_dev(dev, examples.shape.columns()));
-        let dev_fingerprint = checked.transpose()?.unwrap_or(0);
-        let progress = |done| context.progress("counting tokens", done, None);
-        let has_direct = options.neural.direct_features && examples.shape.task == Task::Deletion;
-        let templates = has_direct
-            .then(|| built_in_templates(&examples))
-            .transpose()?;
-        let mut corpus = Corpus::read(
-            examples,
-            templates,
-            options.min_count,
-            &context.budget,
-            &progress,
-        )?;
-        if corpus.was_cut(options.min_count) {
-            self.warn_of_cut_off(corpus.min_count);
-        }
-        let dev = self.dev.clone().map_or_else(|| corpus.hold_back(), Ok)?;
-        context.note(format!(
-            "{} sentences, {} tokens, {} labels; stopping by the accuracy on {}",
-            with_commas(corpus.sentences),
-            with_commas(corpus.tokens),
-            corpus.labels.len(),
-            dev.name(),
-        ));
-        let checkpoints = self.checkpoints();
-        let settings = neural::Options {
-            hidden: options.neural.hidden,
-            dropout: options.neural.dropout,
-            learning_rate: options.neural.learning_rate,
-            batch_size: options.neural.batch_size,
-            patience: options.neural.patience,
-            max_iterations: options.max_iterations,
-            seed: options.seed,
-            dev_fingerprint,
-            checkpoints: checkpoints.as_ref(),
-        };
-        let mut clock = Instant::now();
-        let observe = |round: Round| {
-            context.send(Event::Iteration {
-                number: round.number,
-                objective: round.loss,
-                gradient_norm: Some(round.gradient_norm),
-                seconds: std::mem::replace(&mut clock, Instant::now())
-                    .elapsed()
-                    .as_secs_f64(),
-                dev_accuracy: Some(round.score),
-            });
-            context.flow(round.number)
-        };
-        neural::train(
-            &corpus,
-            &settings,
-            |model| accuracy(&Tagger::new(model), &dev),
-            observe,
-        )
+pub(super) fn bilstm(job: &Job<'_>, examples: TrainingRows<'_>) -> Result<Model> {
+    let options = job.options;
+    let context = job.context;
+    let checked = job
+        .dev
+        .as_ref()
+        .map(|dev| check_dev(dev, examples.shape.columns()));
+    let dev_fingerprint = checked.transpose()?.unwrap_or(0);
+    let progress = |done| context.progress("counting tokens", done, None);
+    let has_direct = options.neural.direct_features && examples.shape.task == Task::Deletion;
+    let templates = has_direct
+        .then(|| built_in_templates(&examples))
+        .transpose()?;
+    let mut corpus = Corpus::read(
+        examples,
+        templates,
+        options.min_count,
+        &context.budget,
+        &progress,
+    )?;
+    if corpus.was_cut(options.min_count) {
+        job.warn_of_cut_off(corpus.min_count);
     }
+    let dev = job.dev.clone().map_or_else(|| corpus.hold_back(), Ok)?;
+    context.note(format!(
+        "{} sentences, {} tokens, {} labels; stopping by the accuracy on {}",
+        with_commas(corpus.sentences),
+        with_commas(corpus.tokens),
+        corpus.labels.len(),
+        dev.name(),
+    ));
+    let checkpoints = job.checkpoints()?;
+    let settings = neural::Options {
+        hidden: options.neural.hidden,
+        dropout: options.neural.dropout,
+        learning_rate: options.neural.learning_rate,
+        batch_size: options.neural.batch_size,
+        patience: options.neural.patience,
+        max_iterations: options.max_iterations,
+        seed: options.seed,
+        dev_fingerprint,
+        checkpoints: checkpoints.as_ref(),
+    };
+    let mut reporter = Reporter::new(context);
+    let dev_score = |model| accuracy(&Tagger::new(model), &dev);
+    let observe = |iteration, score| reporter.report(iteration, || Ok(Some(score)));
+    neural::train(&corpus, &settings, dev_score, observe)
 }
 
 /// Refuses a dev file with too few columns before the long work. Gives a checksum of its cells.

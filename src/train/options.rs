@@ -1,6 +1,6 @@
 //! The options of training.
 
-use crate::{Error, ErrorKind, Kind, Result, Source, StemRules, Stop, Tagger, Task};
+use crate::{Error, Kind, Result, Source, StemRules, Task};
 use morphcut_models::neural::Sizes;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -80,41 +80,41 @@ impl Default for NeuralOptions {
 }
 
 impl NeuralOptions {
-    fn check(&self) -> Result<()> {
-        let ranges = [
-            (
-                (1..=Sizes::MAX_WIDTH).contains(&self.hidden),
-                "the option `hidden`",
-                "1 to 1024 units",
-            ),
-            (
-                (0.0..=0.95).contains(&self.dropout),
-                "the option `dropout`",
-                "a share from 0 to 0.95",
-            ),
-            (
-                (1e-9..=1.0).contains(&self.learning_rate),
-                "the option `learning_rate`",
-                "a rate above 0, up to 1",
-            ),
-            (
-                (1..=4096).contains(&self.batch_size),
-                "the option `batch_size`",
-                "1 to 4096 sentences",
-            ),
-            (
-                self.patience > 0,
-                "the option `patience`",
-                "at least 1 iteration",
-            ),
-        ];
-        match ranges.into_iter().find(|&(fits, ..)| !fits) {
-            Some((_, flag, range)) => Err(Error::options(
-                format!("{flag} is out of range"),
-                format!("give {range}"),
-            )),
-            None => Ok(()),
-        }
+    pub(super) fn check(&self) -> Result<()> {
+        let require = |fits: bool, name: &str, range: &str| {
+            let cause = format!("the option `{name}` is out of range");
+            fits.then_some(())
+                .ok_or_else(|| Error::options(cause, format!("give {range}")))
+        };
+        let Self {
+            hidden,
+            dropout,
+            learning_rate,
+            batch_size,
+            patience,
+            ..
+        } = self;
+        require(
+            (1..=Sizes::MAX_WIDTH).contains(hidden),
+            "hidden",
+            "1 to 1024 units",
+        )?;
+        require(
+            (0.0..=0.95).contains(dropout),
+            "dropout",
+            "a share from 0 to 0.95",
+        )?;
+        require(
+            (1e-9..=1.0).contains(learning_rate),
+            "learning_rate",
+            "a rate above 0, up to 1",
+        )?;
+        require(
+            (1..=4096).contains(batch_size),
+            "batch_size",
+            "1 to 4096 sentences",
+        )?;
+        require(*patience > 0, "patience", "at least 1 iteration")
     }
 }
 
@@ -143,8 +143,8 @@ impl Default for TrainOptions {
 }
 
 impl TrainOptions {
-    /// Refuses options that are out of range, or that the kind has no use for.
-    pub(crate) fn check(&self) -> Result<()> {
+    /// Refuses a prior or a tolerance that is out of range.
+    pub(super) fn check_prior(&self) -> Result<()> {
         let is_size = |value: f64| value >= 0.0 && value.is_finite();
         if self
             .variance
@@ -158,54 +158,7 @@ impl TrainOptions {
                 remedy,
             ));
         }
-        if self.kind == Kind::Bilstm && !cfg!(feature = "neural") {
-            return Err(without_neural());
-        }
-        let fit = self.for_kind(self.kind);
-        let flags = [
-            (
-                self.template.is_some() != fit.template.is_some(),
-                "the option `template`",
-            ),
-            (self.variance != fit.variance, "the option `variance`"),
-            (self.l1 != fit.l1, "the option `l1`"),
-            (self.tolerance != fit.tolerance, "the option `tolerance`"),
-            (
-                self.init.is_some() != fit.init.is_some(),
-                "the option `init`",
-            ),
-            (self.resume != fit.resume, "the option `resume`"),
-            (self.neural != fit.neural, "an option of the BiLSTM"),
-        ];
-        if let Some((_, flag)) = flags.into_iter().find(|&(is_useless, _)| is_useless) {
-            let cause = format!("{flag} does not apply to the kind {}", self.kind);
-            return Err(Error::options(
-                cause,
-                "leave it out, or choose another kind",
-            ));
-        }
-        self.neural.check()
-    }
-
-    /// Those of the options that apply to `kind`.
-    pub(crate) fn for_kind(&self, kind: Kind) -> Self {
-        let mut own = Self {
-            kind,
-            ..self.clone()
-        };
-        if kind != Kind::Crf {
-            (own.variance, own.l1, own.tolerance, own.init) = (None, 0.0, None, None);
-        }
-        if !matches!(kind, Kind::Crf | Kind::Perceptron) {
-            own.template = None;
-        }
-        if !matches!(kind, Kind::Crf | Kind::Bilstm) {
-            (own.checkpoint, own.resume) = (None, false);
-        }
-        if kind != Kind::Bilstm {
-            own.neural = NeuralOptions::default();
-        }
-        own
+        Ok(())
     }
 
     pub(crate) fn inputs(&self) -> impl Iterator<Item = &Source> + Clone {
@@ -213,25 +166,4 @@ impl TrainOptions {
             .into_iter()
             .flatten()
     }
-
-    /// Removes the checkpoint of a finished run.
-    pub(crate) fn discard_checkpoint(&self, tagger: &Tagger) {
-        if let (Some(path), Some(training)) =
-            (&self.for_kind(self.kind).checkpoint, tagger.training())
-            && training.stop != Stop::Interrupted
-        {
-            // The model is safe, and a checkpoint left behind does no harm.
-            let _ = std::fs::remove_file(path);
-        }
-    }
-}
-
-pub(super) fn without_neural() -> Error {
-    let remedy =
-        "run `cargo install` again with `--features neural`; any build can apply the model";
-    Error::new(
-        ErrorKind::Io,
-        "this morphcut was built without the means to train a BiLSTM",
-        remedy,
-    )
 }

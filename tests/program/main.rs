@@ -1,6 +1,7 @@
 //! The program as users call it.
 
 mod aligning;
+mod attributes;
 mod bad_input;
 mod budgets_real;
 mod comparing;

@@ -7,41 +7,49 @@ use morphcut_runtime::output::Output;
 use morphcut_runtime::{Error, Result, Source};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use std::cell::RefCell;
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 const FILE: Kind = Kind {
     name: "checkpoint",
     version: 1,
 };
-/// Left to itself, it trains this many times as long as a save takes between two saves.
+/// By default, the time between two saves is this many times as long as a save takes.
 const WORK_PER_SAVE: u32 = 50;
 const ASSUMED_BYTES_PER_SECOND: f64 = 1e9;
 
 /// Where and how often the state is saved.
-#[derive(Clone, Debug)]
 pub struct Checkpoints {
-    /// The file.
-    pub path: PathBuf,
-    /// Whether to go on from it, if it exists.
-    pub resume: bool,
-    /// The time between saves. The default keeps them to about 2% of the time.
-    pub every: Option<Duration>,
+    path: PathBuf,
+    every: Option<Duration>,
+    /// The checkpoint to resume, until training takes it.
+    earlier: RefCell<Option<(Header, Container)>>,
 }
 
 impl Checkpoints {
-    /// Whether there is a checkpoint to resume, and it was written without this `setting`.
-    pub(crate) fn lacks(&self, setting: &str) -> bool {
-        // One that cannot be read is refused when training begins.
-        let saved = (self.resume).then(|| self.open().ok()).flatten();
-        saved.is_some_and(|(header, _)| !header.identity.contains_key(setting))
+    /// Checkpoints at `path`. To `resume` is to go on from the one that is there, if any is.
+    /// With no time between saves, they are kept to about 2% of the time.
+    pub fn open(path: &Path, resume: bool, every: Option<Duration>) -> Result<Self> {
+        let mut earlier = None;
+        if resume && path.exists() {
+            let container = Container::open_large(&Source::file(path), FILE)?;
+            let header = serde_json::from_slice(&container.section(0)?);
+            earlier = Some((header.map_err(|_| container.malformed())?, container));
+        }
+        Ok(Self {
+            path: path.to_owned(),
+            every,
+            earlier: RefCell::new(earlier),
+        })
     }
 
-    fn open(&self) -> Result<(Header, Container)> {
-        let container = Container::open_large(&Source::file(&self.path), FILE)?;
-        let header = serde_json::from_slice(&container.section(0)?);
-        Ok((header.map_err(|_| container.malformed())?, container))
+    /// Whether there is a checkpoint to resume, and it was written without this `setting`.
+    pub(crate) fn lacks(&self, setting: &str) -> bool {
+        let earlier = self.earlier.borrow();
+        (earlier.as_ref()).is_some_and(|(header, _)| !header.identity.contains_key(setting))
     }
 }
 
@@ -67,22 +75,28 @@ impl<Status> Saved<Status> {
         self.container.malformed()
     }
 
-    /// Fills the vectors that [`Checkpointer::save`] was given.
+    /// Fills the vectors that [`Checkpointer::save_if_due`] was given.
     pub fn read_into(&self, vectors: Vec<&mut [f32]>) -> Result<()> {
         let mut sections = (1..).zip(vectors);
         sections.try_for_each(|(section, vector)| self.container.read_floats(section, vector))
     }
 }
 
+/// Saves one run's state. With no settings it does nothing.
 pub(crate) struct Checkpointer<'a> {
-    settings: &'a Checkpoints,
+    settings: Option<&'a Checkpoints>,
     identity: Identity,
     last_save: Instant,
     save_time: Duration,
 }
 
 impl<'a> Checkpointer<'a> {
-    pub fn new(settings: &'a Checkpoints, identity: Vec<(&str, String)>, numbers: usize) -> Self {
+    /// For a run whose state has so many `numbers`.
+    pub fn new(
+        settings: Option<&'a Checkpoints>,
+        identity: Vec<(&str, String)>,
+        numbers: usize,
+    ) -> Self {
         let identity = identity
             .into_iter()
             .map(|(name, value)| (name.to_owned(), value));
@@ -97,12 +111,13 @@ impl<'a> Checkpointer<'a> {
 
     /// The saved state, if there is one to go on from. Otherwise marks the run as begun.
     pub fn begin<Status: DeserializeOwned>(&self) -> Result<Option<Saved<Status>>> {
-        if !(self.settings.resume && self.settings.path.exists()) {
-            self.write(None, Vec::new())?;
+        let Some(settings) = self.settings else {
             return Ok(None);
-        }
-        let source = Source::file(&self.settings.path);
-        let (header, container) = self.settings.open()?;
+        };
+        let Some((header, container)) = settings.earlier.take() else {
+            self.write(&settings.path, None, Vec::new())?;
+            return Ok(None);
+        };
         let changed = header
             .identity
             .iter()
@@ -116,7 +131,7 @@ impl<'a> Checkpointer<'a> {
             };
             let cause = format!("the {name} changed after this checkpoint was written");
             let remedy = "resume with the same input and options, or leave out the option `resume` to start again";
-            return Err(Error::model(cause, remedy).in_file(source.name()));
+            return Err(Error::model(cause, remedy).in_file(Source::file(&settings.path).name()));
         }
         let Some(status) = header.status else {
             return Ok(None);
@@ -125,26 +140,39 @@ impl<'a> Checkpointer<'a> {
         Ok(Some(Saved { status, container }))
     }
 
-    pub fn is_due(&self) -> bool {
+    /// Saves the state if it is time to, or if `flow` ends training.
+    pub fn save_if_due(
+        &mut self,
+        flow: ControlFlow<()>,
+        status: impl Serialize,
+        vectors: Vec<&mut [f32]>,
+    ) -> Result<()> {
+        let Some(settings) = self.settings else {
+            return Ok(());
+        };
         let automatic = (self.save_time * WORK_PER_SAVE).max(Duration::from_secs(1));
-        self.last_save.elapsed() >= self.settings.every.unwrap_or(automatic)
-    }
-
-    pub fn save(&mut self, status: impl Serialize, vectors: Vec<&mut [f32]>) -> Result<()> {
+        if flow.is_continue() && self.last_save.elapsed() < settings.every.unwrap_or(automatic) {
+            return Ok(());
+        }
         let started = Instant::now();
         let status = serde_json::to_value(status).expect("a status is plain data");
-        self.write(Some(status), vectors)?;
+        self.write(&settings.path, Some(status), vectors)?;
         self.last_save = Instant::now();
         self.save_time = started.elapsed();
         Ok(())
     }
 
-    fn write(&self, status: Option<serde_json::Value>, vectors: Vec<&mut [f32]>) -> Result<()> {
+    fn write(
+        &self,
+        path: &Path,
+        status: Option<serde_json::Value>,
+        vectors: Vec<&mut [f32]>,
+    ) -> Result<()> {
         let header = Header {
             identity: self.identity.clone(),
             status,
         };
-        let mut output = Output::create(&self.settings.path, [])?;
+        let mut output = Output::create(path, [])?;
         let mut writer = ContainerWriter::new(&mut output, FILE)?;
         writer.section(&serde_json::to_vec(&header).expect("the header is plain data"))?;
         for vector in vectors {

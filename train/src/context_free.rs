@@ -1,12 +1,15 @@
-//! The tagger that ignores context: each form and part of speech has its commonest label.
+//! The tagger that ignores context: each form and part of speech has its commonest label
+//! (Lee, 2004).
 //!
 //! It is stored as a CRF with no transitions. One feature has the logarithm of each label's
 //! share of the corpus, which decides a new form. A known form's feature makes up the
-//! difference to its own shares, so its marginals are those shares.
+//! difference to the form's shares, so its marginals are those shares.
 
-use crate::crf::{Layout, assemble};
+use crate::data::{Fit, TrainingData};
+use crate::layout::Layout;
+use crate::templates::assemble;
 use morphcut_features::{Dataset, Order, Shape, Templates};
-use morphcut_models::{Kind, Model, Stop, Training};
+use morphcut_models::{Kind, Model, Stop};
 use morphcut_runtime::store::ReadBuffer;
 use morphcut_runtime::{Result, Source};
 
@@ -51,28 +54,30 @@ pub fn train(dataset: &Dataset) -> Result<Model> {
         [layout.row(Order::Node, row)]
     {
         [difference] if labels == 2 => *difference += (score(1) - score(0)) as f32,
-        own => (0..labels).for_each(|label| own[label] += score(label) as f32),
+        row => (0..labels).for_each(|label| row[label] += score(label) as f32),
     };
     let prior = |label: usize| overall[label] / total;
-    overall_row
-        .into_iter()
-        .for_each(|row| add(row, &|label| prior(label).ln()));
+    if let Some(row) = overall_row {
+        add(row, &|label| prior(label).ln());
+    }
     let mut loss = 0.0;
-    for (row, own) in counts.chunks_exact(labels).enumerate() {
-        let seen: f64 = own.iter().sum();
-        let share = |label: usize| (own[label] + SMOOTHING * prior(label)) / (seen + SMOOTHING);
+    for (row, counts) in counts.chunks_exact(labels).enumerate() {
+        let seen: f64 = counts.iter().sum();
+        let share = |label: usize| (counts[label] + SMOOTHING * prior(label)) / (seen + SMOOTHING);
         add(row, &|label| (share(label) / prior(label)).ln());
         loss -= (0..labels)
-            .map(|label| own[label] * share(label).ln())
+            .map(|label| counts[label] * share(label).ln())
             .sum::<f64>();
     }
-    let mut training = Training::new(
-        dataset.sentences,
-        dataset.tokens,
-        None,
-        0.0,
-        dataset.min_count,
-    );
-    (training.iterations, training.objective, training.stop) = (1, loss, Stop::Counted);
-    assemble(dataset, &weights, (Kind::ContextFree, training), None)
+    let mut training = dataset.outline().training(None, 0.0);
+    training.iterations = 1;
+    training.objective = loss;
+    training.stop = Stop::Counted;
+    let fit = Fit {
+        kind: Kind::ContextFree,
+        weights,
+        training,
+        is_pruned: false,
+    };
+    assemble(dataset, fit, None)
 }

@@ -4,7 +4,7 @@ use morphcut_corpus::Attributes;
 use morphcut_features::attributes::{AttributeCollector, AttributeDataset, Selection};
 use morphcut_runtime::Budget;
 use morphcut_runtime::random::Random;
-use morphcut_train::attributes::AttributeObjective;
+use morphcut_train::crf::CrfObjective;
 use morphcut_train::lbfgs::Objective;
 use std::collections::HashMap;
 
@@ -66,7 +66,7 @@ fn brute_force(corpus: &Corpus, dataset: &AttributeDataset, weights: &[f32]) -> 
     let count = dataset.labels.len();
     let losses = corpus.iter().map(|(sentence, labels)| {
         let score = |path: &[usize]| -> f64 {
-            let own = path.iter().enumerate().flat_map(|(token, &label)| {
+            let terms = path.iter().enumerate().flat_map(|(token, &label)| {
                 let weight = |name: &str| {
                     states
                         .get(&(name.to_owned(), label))
@@ -84,7 +84,10 @@ fn brute_force(corpus: &Corpus, dataset: &AttributeDataset, weights: &[f32]) -> 
                     .binary_search(&[pair[0] as u32, pair[1] as u32])
                     .ok()
             });
-            own.chain(steps.map(|at| weights[at])).map(f64::from).sum()
+            terms
+                .chain(steps.map(|at| weights[at]))
+                .map(f64::from)
+                .sum()
         };
         let path = |number: usize| {
             (0..labels.len() as u32)
@@ -94,9 +97,13 @@ fn brute_force(corpus: &Corpus, dataset: &AttributeDataset, weights: &[f32]) -> 
         let all: f64 = (0..count.pow(labels.len() as u32))
             .map(|number| score(&path(number)).exp())
             .sum();
-        let right = labels
-            .iter()
-            .map(|label| dataset.labels.iter().position(|own| own == label).unwrap());
+        let right = labels.iter().map(|label| {
+            dataset
+                .labels
+                .iter()
+                .position(|name| name == label)
+                .unwrap()
+        });
         all.ln() - score(&right.collect::<Vec<_>>())
     });
     losses.sum::<f64>()
@@ -126,7 +133,7 @@ fn value_and_gradient_agree_with_brute_force_and_finite_differences() {
             .map(|_| random.within(1.0))
             .collect();
         let mut gradient = vec![0.0; point.len()];
-        let value = AttributeObjective::new(&dataset, C2)
+        let value = CrfObjective::new(&dataset, 0.5 / C2, &Budget::default())
             .evaluate(&point, &mut gradient)
             .unwrap();
         assert!(

@@ -5,9 +5,9 @@ use morphcut_features::{Dataset, Expander, Limits, Order, Task, Templates, Train
 use morphcut_models::Model;
 use morphcut_runtime::output::Output;
 use morphcut_runtime::{Budget, Source};
-use morphcut_train::Checkpoints;
-use morphcut_train::crf::{self, BYTES_PER_WEIGHT, CrfObjective, Layout};
+use morphcut_train::crf::{self, BYTES_PER_WEIGHT, CrfObjective};
 use morphcut_train::lbfgs::{Goal, Objective};
+use morphcut_train::{Checkpoints, Step, TrainingData};
 use std::collections::HashMap;
 use std::ops::ControlFlow;
 
@@ -121,7 +121,7 @@ fn the_gradient_matches_finite_differences() {
         .chain([Kind::Plain(12), Kind::Plain(22), Kind::Plain(40)])
     {
         let dataset = dataset(kind, &corpus(kind, 60), 1);
-        let size = Layout::of(&dataset).size();
+        let size = dataset.outline().layout.size();
         let mut objective = CrfObjective::new(&dataset, VARIANCE, &Budget::default());
         let mut random = Random(3);
         let mut point: Vec<f32> = (0..size)
@@ -316,8 +316,8 @@ fn train_pruned(kind: Kind, checkpoints: Option<&Checkpoints>, stop_at: u32) -> 
     };
     let dataset = dataset(kind, &corpus(kind, 60), 1);
     assert!(dataset.node_features() > 100);
-    let observe = |step: crf::Step<'_>| {
-        if step.status.iterations == stop_at {
+    let observe = |step: Step<'_, Dataset>| {
+        if step.iteration.number == stop_at {
             Ok(ControlFlow::Break(()))
         } else {
             Ok(ControlFlow::Continue(()))
@@ -348,15 +348,12 @@ fn a_run_that_is_resumed_before_or_after_pruning_ends_with_the_same_bytes() {
     let whole = bytes(train_pruned(Kind::Soft, None, u32::MAX));
     let folder = tempfile::tempdir().unwrap();
     for stop_at in [3, 6, 9] {
-        let checkpoints = Checkpoints {
-            path: folder.path().join(stop_at.to_string()),
-            resume: true,
-            every: None,
-        };
-        let stopped = train_pruned(Kind::Soft, Some(&checkpoints), stop_at);
+        let path = folder.path().join(stop_at.to_string());
+        let open = || Checkpoints::open(&path, true, None).unwrap();
+        let stopped = train_pruned(Kind::Soft, Some(&open()), stop_at);
         assert_ne!(bytes(stopped), whole);
-        assert!(!crf::predates_pruning(&checkpoints));
-        let resumed = train_pruned(Kind::Soft, Some(&checkpoints), u32::MAX);
+        assert!(!crf::predates_pruning(&open()));
+        let resumed = train_pruned(Kind::Soft, Some(&open()), u32::MAX);
         assert_eq!(bytes(resumed), whole, "{stop_at}");
     }
 }

@@ -6,7 +6,7 @@ use morphcut_corpus::limits::check_sentence;
 use morphcut_corpus::table::ROWS_PER_BLOCK;
 use morphcut_runtime::store::{Store, pack};
 use morphcut_runtime::{Budget, Error, Result};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 const COUNTS_PERCENT: u64 = 40;
 /// A count's share of a hash table, while that grows.
@@ -43,6 +43,8 @@ pub struct AttributeCollector {
     pub(super) names: Store,
     pub(super) sentences: u64,
     pub(super) tokens: u64,
+    /// Of the blocks and the names of the labels.
+    pub(super) checksum: crc32fast::Hasher,
     open: Block,
 }
 
@@ -60,6 +62,7 @@ impl AttributeCollector {
             names: Store::new(budget, 0),
             sentences: 0,
             tokens: 0,
+            checksum: crc32fast::Hasher::new(),
             open: Block::default(),
         }
     }
@@ -115,7 +118,22 @@ impl AttributeCollector {
         Ok(())
     }
 
-    fn label(&mut self, name: &str) -> Result<u32> {
+    /// Gives weights to an earlier model's features, however rare they are here, after the last
+    /// sentence. Its states count only where a sentence had their attribute.
+    pub fn keep<'a>(
+        &mut self,
+        states: impl Iterator<Item = (&'a str, u32)>,
+        transitions: impl Iterator<Item = [u32; 2]>,
+    ) {
+        let seen: FxHashSet<FeatureKey> = self.states.keys().map(|&(key, _)| key).collect();
+        let states = states.map(|(name, label)| (FeatureKey::of(name), label));
+        let states = states.filter(|(key, _)| seen.contains(key));
+        (self.states).extend(states.map(|state| (state, f64::INFINITY)));
+        (self.transitions).extend(transitions.map(|pair| (pair, f64::INFINITY)));
+    }
+
+    /// The number of a label, which is added if it is new.
+    pub fn label(&mut self, name: &str) -> Result<u32> {
         if let Some(&number) = self.label_numbers.get(name) {
             return Ok(number);
         }
@@ -125,6 +143,7 @@ impl AttributeCollector {
         self.label_numbers
             .insert(name.to_owned(), self.labels.len() as u32);
         self.labels.push(name.to_owned());
+        self.checksum.update(format!("{name}\n").as_bytes());
         Ok(self.labels.len() as u32 - 1)
     }
 
@@ -158,6 +177,7 @@ impl AttributeCollector {
             self.states.extend(all.drain(half..));
             self.was_pruned = true;
         }
+        self.checksum.update(&record);
         self.names.push(&names)?;
         self.blocks.push(&record)
     }

@@ -45,6 +45,8 @@ pub struct AttributeDataset {
     pub sentences: u64,
     /// How many tokens it has.
     pub tokens: u64,
+    /// A checksum of its sentences.
+    pub fingerprint: u32,
     table: Vec<u8>,
     names: Store,
     shards: Store,
@@ -96,7 +98,11 @@ impl AttributeCollector {
         let mut weight_labels = vec![0; transitions.len()];
         for (row, number) in rows().zip(0..) {
             table.push(row[0].0.0, number);
-            let sum = |label| row.iter().find(|own| own.0.1 == label).map(|own| own.1);
+            let sum = |label| {
+                row.iter()
+                    .find(|state| state.0.1 == label)
+                    .map(|state| state.1)
+            };
             if fills_rows {
                 weight_labels.extend(
                     (0..count)
@@ -104,7 +110,7 @@ impl AttributeCollector {
                         .map(|label| label as u16),
                 )
             } else {
-                weight_labels.extend(row.iter().map(|own| own.0.1 as u16))
+                weight_labels.extend(row.iter().map(|state| state.0.1 as u16))
             }
             starts.push(weight_labels.len() as u32);
         }
@@ -133,6 +139,7 @@ impl AttributeCollector {
             was_pruned,
             sentences: self.sentences,
             tokens: self.tokens,
+            fingerprint: self.checksum.finalize(),
             table,
             names: self.names,
             shards,
@@ -159,6 +166,32 @@ impl AttributeDataset {
     #[inline]
     pub fn row(&self, attribute: u32) -> std::ops::Range<usize> {
         self.starts[attribute as usize] as usize..self.starts[attribute as usize + 1] as usize
+    }
+
+    /// The number of an attribute, if it has weights.
+    pub fn attribute(&self, name: &str) -> Option<u32> {
+        KeyTable::new(&self.table).get(FeatureKey::of(name))
+    }
+
+    /// Where an attribute's weight for a label stands, if it has one.
+    #[inline]
+    pub fn state(&self, attribute: u32, label: usize) -> Option<usize> {
+        (self.row(attribute)).find(|&place| usize::from(self.weight_labels[place]) == label)
+    }
+
+    /// An attribute's part of a vector of weights, each with its label.
+    pub fn labelled(&self, attribute: u32, weights: &[f32]) -> impl Iterator<Item = (u32, f32)> {
+        (self.row(attribute)).map(|place| (self.weight_labels[place].into(), weights[place]))
+    }
+
+    /// The transitions' part of a vector of weights, by label before and label after.
+    pub fn matrix(&self, weights: &[f32]) -> Vec<f32> {
+        let labels = self.labels.len();
+        let mut matrix = vec![0.0; labels * labels];
+        for (&[before, after], &weight) in self.transitions.iter().zip(weights) {
+            matrix[before as usize * labels + after as usize] = weight;
+        }
+        matrix
     }
 
     /// Frees the shards, once training is over.

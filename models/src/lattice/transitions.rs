@@ -54,17 +54,11 @@ impl Transitions {
     }
 
     /// Adds one feature's weights, by label before and label after, to the newest class.
-    pub fn add_weights(&mut self, weights: impl IntoIterator<Item = f32>) {
-        let start = self.scores.len() - self.class_size();
-        let mut weights = weights.into_iter();
-        for row in self.scores[start..].chunks_exact_mut(stride(self.labels)) {
-            for (score, weight) in row[..self.labels].iter_mut().zip(&mut weights) {
-                *score += weight;
-            }
-        }
+    pub fn add_weights(&mut self, matrix: &[f32]) {
+        self.add_matrix(matrix, |weight| weight);
     }
 
-    /// The same for a whole `matrix` in memory, which is quicker with many labels.
+    /// As [`Self::add_weights`], for a matrix whose cells `weight` decodes or scales.
     #[inline]
     pub fn add_matrix<T: Copy>(&mut self, matrix: &[T], weight: impl Fn(T) -> f32) {
         let start = self.scores.len() - self.class_size();

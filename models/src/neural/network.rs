@@ -185,7 +185,7 @@ impl Network {
         }
         let class = lattice.transitions.add_class();
         let transitions = self.parameters.part(Part::Transitions);
-        lattice.transitions.add_weights(transitions.iter().copied());
+        lattice.transitions.add_weights(transitions);
         for row in (1..rows.len()).filter(|&row| !pinned[row - 1] || !pinned[row]) {
             lattice.edges[row] = class;
         }

@@ -1,28 +1,18 @@
 //! The flags of training.
 
 use super::global::Global;
+use crate::train::{KINDS, checkpoint_of};
 use crate::{Kind, NeuralOptions, Task, TrainOptions};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum KindName {
-    Crf,
-    Perceptron,
-    Bilstm,
-    ContextFree,
-}
-
-impl From<KindName> for Kind {
-    fn from(name: KindName) -> Self {
-        match name {
-            KindName::Crf => Self::Crf,
-            KindName::Perceptron => Self::Perceptron,
-            KindName::Bilstm => Self::Bilstm,
-            KindName::ContextFree => Self::ContextFree,
-        }
-    }
+/// Parses the name of a kind of tagger.
+pub fn kind_name() -> impl TypedValueParser<Value = Kind> {
+    let kinds = || KINDS.iter().map(|learner| learner.kind);
+    PossibleValuesParser::new(kinds().map(Kind::name))
+        .map(move |name| kinds().find(|kind| kind.name() == name).unwrap_or_default())
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -36,9 +26,9 @@ enum TaskName {
 #[command(next_help_heading = "Training")]
 pub struct Learning {
     /// The kind of tagger; training a bilstm needs a build with the feature `neural`
-    #[arg(long, default_value = "crf")]
-    kind: KindName,
-    /// Columns to score after each iteration; a bilstm stops by them
+    #[arg(long, default_value = "crf", value_parser = kind_name())]
+    kind: Kind,
+    /// Columns or attributes to score after each iteration; a bilstm stops by them
     #[arg(long, value_name = "FILE")]
     dev: Option<PathBuf>,
     /// Continue from this model, with its task and templates
@@ -55,14 +45,19 @@ pub struct Learning {
 }
 
 impl Learning {
+    /// The limit on iterations, if the flag is given.
+    pub fn max_iterations(&self) -> Option<u32> {
+        self.tuning.max_iterations
+    }
+
     /// The options for a model that will be written to `model`, if that is a file.
     pub fn options(&self, global: &Global, model: Option<&Path>) -> TrainOptions {
         let source = |path: &Option<PathBuf>| path.as_ref().map(|path| global.source(path));
         TrainOptions {
-            kind: self.kind.into(),
+            kind: self.kind,
             dev: source(&self.dev),
             init: source(&self.init),
-            checkpoint: model.map(|path| path.with_added_extension("checkpoint")),
+            checkpoint: model.map(checkpoint_of),
             checkpoint_every: self.checkpoint_every.map(Duration::from_secs),
             resume: self.resume,
             ..self.tuning.options(global)
@@ -93,9 +88,9 @@ pub struct Tuning {
     /// Keep all the built-in deletion features, and not only the most useful
     #[arg(long)]
     no_prune: bool,
-    /// Stop after so many iterations
-    #[arg(long, value_name = "N", default_value_t = TrainOptions::default().max_iterations)]
-    max_iterations: u32,
+    /// Stop after so many iterations [default: 1000; on attributes no limit, or 100 for a perceptron]
+    #[arg(long, value_name = "N")]
+    max_iterations: Option<u32>,
     /// Stop after three iterations that each change the objective by less than this share of it
     /// [default: 0.00001 to 0.002, by the corpus]
     #[arg(long, value_name = "E")]
@@ -122,6 +117,7 @@ pub struct Tuning {
 
 impl Tuning {
     pub fn options(&self, global: &Global) -> TrainOptions {
+        let usual = TrainOptions::default();
         TrainOptions {
             task: self.task.map(|name| match name {
                 TaskName::Deletion => Task::Deletion,
@@ -132,7 +128,7 @@ impl Tuning {
             l1: self.l1,
             min_count: self.min_count,
             no_prune: self.no_prune,
-            max_iterations: self.max_iterations,
+            max_iterations: self.max_iterations.unwrap_or(usual.max_iterations),
             tolerance: self.tolerance,
             seed: global.seed,
             neural: NeuralOptions {
@@ -143,7 +139,7 @@ impl Tuning {
                 patience: self.patience,
                 direct_features: !self.no_direct_features,
             },
-            ..TrainOptions::default()
+            ..usual
         }
     }
 }

@@ -17,7 +17,7 @@ pub use corpus::{
 pub use files::{
     Applying, Destination, Filtering, attribute_tagger, require_stdout_for_json, stdout, write_json,
 };
-pub use learning::{KindName, Learning, Tuning};
+pub use learning::{Learning, Tuning, kind_name};
 pub use links::LinkedCorpus;
 pub use reducing::Reducing;
 pub use running::Running;

@@ -2,12 +2,10 @@
 
 mod table;
 
-use crate::cli::arguments::{Global, KindName, Tuning, stdout, write_json};
+use crate::cli::arguments::{Global, Tuning, kind_name, stdout, write_json};
 use crate::compare::{Plan, compare};
 use crate::{Context, Kind, Result, TrainOptions};
 use std::path::PathBuf;
-
-const KINDS: [Kind; 4] = [Kind::ContextFree, Kind::Perceptron, Kind::Crf, Kind::Bilstm];
 
 /// Train several kinds of tagger on the same columns, and set them side by side
 #[derive(clap::Args)]
@@ -25,8 +23,8 @@ pub struct Compare {
     #[arg(long, value_name = "FILE")]
     test: PathBuf,
     /// The kinds to train [default: all that this build can train, or none with --model]
-    #[arg(long, value_name = "A,B", value_delimiter = ',', requires = "train")]
-    kinds: Vec<KindName>,
+    #[arg(long, value_name = "A,B", value_delimiter = ',', requires = "train", value_parser = kind_name())]
+    kinds: Vec<Kind>,
     /// A tagger that is already trained
     #[arg(short = 'm', long = "model", value_name = "MODEL", num_args = 1..)]
     models: Vec<PathBuf>,
@@ -51,21 +49,10 @@ pub struct Compare {
 
 impl Compare {
     pub fn execute(self, global: &Global, context: &Context) -> Result<()> {
-        let mut kinds: Vec<Kind> = Vec::new();
-        for kind in self.kinds.into_iter().map(Kind::from) {
-            kinds.extend((!kinds.contains(&kind)).then_some(kind));
-        }
-        if kinds.is_empty() && (self.models.is_empty() || self.learning_curve || self.ablation) {
-            kinds.extend(KINDS);
-            if !cfg!(feature = "neural") {
-                kinds.retain(|&kind| kind != Kind::Bilstm);
-                context.note("leaving out bilstm, which needs a build with `--features neural`");
-            }
-        }
         let plan = Plan {
             train: self.train.map(|path| global.source(path)),
             test: global.source(&self.test),
-            kinds,
+            kinds: self.kinds,
             models: self.models.iter().map(|path| global.source(path)).collect(),
             options: TrainOptions {
                 dev: self.dev.map(|path| global.source(path)),

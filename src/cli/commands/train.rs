@@ -1,10 +1,8 @@
 //! `morphcut train`.
 
-use crate::attributes::train_on_file;
 use crate::cli::arguments::{Global, Learning, Tags, require_stdout_for_json, stdout, write_json};
-use crate::{Context, Result, Task};
-use morphcut_corpus::attributes;
-use morphcut_runtime::output::Output;
+use crate::train::TrainingFile;
+use crate::{Context, Result};
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -42,63 +40,26 @@ impl Train {
     pub fn execute(self, global: &Global, context: &Context) -> Result<()> {
         require_stdout_for_json(self.json, &self.output)?;
         let started = Instant::now();
-        let columns = global.source(&self.file);
-        let given = self.learning.options(global, None);
-        let mut output = Output::create(&self.output, given.inputs().chain([&columns]))?;
-        let mut options = self.learning.options(global, output.destination());
+        let file = TrainingFile {
+            source: global.source(&self.file),
+            has_attributes: self.format.map(|format| format == Rows::Crfsuite),
+            max_iterations: self.learning.max_iterations(),
+        };
+        let mut options = self.learning.options(global, None);
         options.rules = self.tags.rules();
-        let (columns, has_attributes) = match self.format {
-            Some(format) => (columns, format == Rows::Crfsuite),
-            None => {
-                let columns = columns.rereadable(&context.budget)?;
-                let has_attributes = attributes::recognises(&columns)?;
-                (columns, has_attributes)
-            }
-        };
-        let (training, kind, task, [weights, features]) = if has_attributes {
-            context.note(format!(
-                "{}: reading CRFsuite's attributes, with the label first",
-                columns.name()
-            ));
-            let tagger = train_on_file(&columns, &options, context)?;
-            tagger.0.write(&mut output)?;
-            output.commit()?;
-            let weights = tagger.state_features().count() + tagger.transition_features().count();
-            let sizes = [weights as u64, tagger.0.states.iter().count() as u64];
-            (
-                Some(tagger.training().clone()),
-                options.kind,
-                Task::Plain,
-                sizes,
-            )
-        } else {
-            let tagger = crate::train(&columns, &options, context)?;
-            tagger.write(&mut output)?;
-            output.commit()?;
-            options.discard_checkpoint(&tagger);
-            let sizes = [
-                tagger.model.weight_count(),
-                tagger.model.settings().features,
-            ];
-            (
-                tagger.training().cloned(),
-                tagger.kind(),
-                tagger.task(),
-                sizes,
-            )
-        };
-        let Some(training) = training.filter(|_| self.json) else {
+        let model = file.train(options, &self.output, context)?;
+        let Some(training) = model.training.filter(|_| self.json) else {
             return Ok(());
         };
         let outcome = serde_json::json!({
             "objective": training.objective,
             "iterations": training.iterations,
-            "weights": weights,
-            "features": features,
+            "weights": model.weights,
+            "features": model.features,
             "min_count": training.min_count,
             "variance": training.variance,
-            "kind": kind,
-            "task": task,
+            "kind": model.kind,
+            "task": model.task,
             "sentences": training.sentences,
             "tokens": training.tokens,
             "stop": training.stop,

@@ -3,7 +3,7 @@
 //! With q the labels of the data and p the model's marginals, a state feature's gradient is the sum
 //! of v(p − q) over its values v, and its curvature about the sum of v²p(1 − p).
 
-use crate::crf::{Derivative, Stripes};
+use crate::data::{Derivative, Pass};
 use morphcut_features::attributes::{AttributeDataset, AttributeShard, SPARSE_ROW};
 use morphcut_features::shard::NO_EDGE;
 use morphcut_models::lattice::{Chain, ForwardBackward, Transitions, stride};
@@ -14,15 +14,6 @@ const DENSE: usize = 0;
 const SPARSE: usize = 1;
 /// The chain is taken in pieces of about so many numbers, which stay in the cache.
 const PIECE: usize = 1 << 11;
-
-/// What is the same for every shard in one pass.
-pub(super) struct Pass<'a> {
-    pub dataset: &'a AttributeDataset,
-    pub weights: &'a [f32],
-    pub transitions: &'a Transitions,
-    pub totals: &'a Stripes<'a>,
-    pub derivative: Derivative,
-}
 
 /// A sparse attribute. Unused places have the label 0 and no weight.
 #[derive(Clone, Copy, Default)]
@@ -39,6 +30,7 @@ pub(super) struct Kernel {
     weights: Vec<f32>,
     terms: Vec<f32>,
     sparse: Vec<SparseRow>,
+    transitions: Transitions,
     pair_sums: Vec<f32>,
     scores: Vec<f32>,
     sums: ForwardBackward,
@@ -47,29 +39,39 @@ pub(super) struct Kernel {
 
 impl Kernel {
     /// Adds the shard's derivative to the totals, and returns its loss.
-    pub fn run(&mut self, pass: &Pass<'_>, shard: &AttributeShard<'_>) -> f64 {
-        let stride = stride(pass.dataset.labels.len());
-        self.gather(pass, shard, stride);
+    pub fn run(
+        &mut self,
+        dataset: &AttributeDataset,
+        pass: &Pass<'_>,
+        shard: &AttributeShard<'_>,
+    ) -> f64 {
+        let stride = stride(dataset.labels.len());
+        self.gather(dataset, pass, shard);
         let mut loss =
             morphcut_models::with_lanes!(stride, N => run_tokens::<N>(self, pass, shard));
-        pass.transitions.finish_counts(&mut self.pair_sums);
-        let scores = pass.transitions.class(1);
-        let counts = &mut self.pair_sums[pass.transitions.class_size()..];
+        self.transitions.finish_counts(&mut self.pair_sums);
+        let scores = self.transitions.class(1);
+        let counts = &mut self.pair_sums[self.transitions.class_size()..];
         for token in (0..shard.labels.len()).filter(|&token| shard.edges[token] != NO_EDGE) {
             let cell = shard.labels[token - 1] as usize * stride + shard.labels[token] as usize;
             loss -= f64::from(scores[cell]);
             counts[cell] -= f32::from(pass.derivative == Derivative::Gradient);
         }
-        self.scatter(pass, shard, stride);
+        self.scatter(dataset, pass, shard);
         loss
     }
 
-    fn gather(&mut self, pass: &Pass<'_>, shard: &AttributeShard<'_>, stride: usize) {
-        let labels = &pass.dataset.weight_labels;
+    fn gather(&mut self, dataset: &AttributeDataset, pass: &Pass<'_>, shard: &AttributeShard<'_>) {
+        let stride = stride(dataset.labels.len());
+        self.transitions.reset(dataset.labels.len());
+        self.transitions.add_class();
+        self.transitions.add_weights(&dataset.matrix(pass.weights));
+        self.transitions.exponentiate();
+        let labels = &dataset.weight_labels;
         for (buffer, size) in [
             (&mut self.weights, shard.attributes[DENSE].len() * stride),
             (&mut self.terms, shard.attributes[DENSE].len() * stride),
-            (&mut self.pair_sums, 2 * pass.transitions.class_size()),
+            (&mut self.pair_sums, 2 * self.transitions.class_size()),
         ] {
             buffer.clear();
             buffer.resize(size, 0.0);
@@ -79,7 +81,7 @@ impl Kernel {
             .chunks_exact_mut(stride)
             .zip(shard.attributes[DENSE])
         {
-            pass.dataset
+            dataset
                 .row(attribute)
                 .for_each(|at| row[usize::from(labels[at])] = pass.weights[at]);
         }
@@ -87,18 +89,20 @@ impl Kernel {
         self.sparse
             .extend(shard.attributes[SPARSE].iter().map(|&attribute| {
                 let mut row = SparseRow::default();
-                for (place, at) in pass.dataset.row(attribute).enumerate() {
-                    (row.labels[place], row.weights[place]) = (labels[at].into(), pass.weights[at]);
+                for (place, at) in dataset.row(attribute).enumerate() {
+                    row.labels[place] = labels[at].into();
+                    row.weights[place] = pass.weights[at];
                 }
                 row
             }));
     }
 
     /// The totals take weights in order, so each kind of attribute goes by itself.
-    fn scatter(&mut self, pass: &Pass<'_>, shard: &AttributeShard<'_>, stride: usize) {
-        let dataset = pass.dataset;
-        let (places, terms) = (&mut self.places, &mut self.scores);
-        let counts = &self.pair_sums[pass.transitions.class_size()..];
+    fn scatter(&mut self, dataset: &AttributeDataset, pass: &Pass<'_>, shard: &AttributeShard<'_>) {
+        let stride = stride(dataset.labels.len());
+        let places = &mut self.places;
+        let terms = &mut self.scores;
+        let counts = &self.pair_sums[self.transitions.class_size()..];
         terms.clear();
         terms.extend(
             dataset
@@ -116,7 +120,7 @@ impl Kernel {
                     .map(|&label| row[usize::from(label)]),
             );
         }
-        pass.totals.add(places, terms, 1);
+        pass.totals.nodes.add(places, terms, 1);
         places.clear();
         terms.clear();
         for (row, &attribute) in self.sparse.iter().zip(shard.attributes[SPARSE]) {
@@ -125,7 +129,7 @@ impl Kernel {
                 terms.push(term);
             }
         }
-        pass.totals.add(places, terms, 1);
+        pass.totals.nodes.add(places, terms, 1);
     }
 }
 
@@ -138,7 +142,7 @@ fn run_tokens<const N: usize>(
     let stride = if N < 32 {
         N
     } else {
-        stride(pass.dataset.labels.len())
+        stride(kernel.transitions.labels())
     };
     let count = shard.labels.len();
     let mut loss = 0.0;
@@ -151,7 +155,7 @@ fn run_tokens<const N: usize>(
         let chain = Chain {
             scores: &kernel.scores,
             edges: &shard.edges[tokens.clone()],
-            transitions: pass.transitions,
+            transitions: &kernel.transitions,
         };
         loss += kernel.sums.run(chain, Some(&mut kernel.pair_sums));
         let rows = kernel
@@ -170,7 +174,8 @@ fn run_tokens<const N: usize>(
         spread::<N>(
             kernel,
             shard,
-            (tokens, stride),
+            tokens,
+            stride,
             pass.derivative == Derivative::Curvature,
         );
     }
@@ -209,7 +214,8 @@ fn score<const N: usize>(
 fn spread<const N: usize>(
     kernel: &mut Kernel,
     shard: &AttributeShard<'_>,
-    (tokens, stride): (Range<usize>, usize),
+    tokens: Range<usize>,
+    stride: usize,
     squares: bool,
 ) {
     let rows = kernel.terms.as_chunks_mut::<N>().0;

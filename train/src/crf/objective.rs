@@ -1,47 +1,36 @@
 //! The CRF's objective: the negative log-likelihood of all shards, plus Σw²/2C.
 //!
-//! Two shortcuts leave its optimum where it is. With two labels a feature's weights are
+//! Two shortcuts for templates leave its optimum where it is. With two labels a feature's weights are
 //! ∓d/2, so d has the penalty d²/4C. And k features that occur only at one and the same node
 //! have equal weights, so their sum has k times the variance.
 
-use super::Layout;
-use super::kernel::{Derivative, Kernel, Pass};
-use super::regime::Regime;
-use super::totals::Totals;
+use crate::data::{Derivative, Kernel, Outline, Pass, Start, TrainingData};
+use crate::layout::Layout;
 use crate::lbfgs::Objective;
 use crate::lbfgs::vectors::update;
-use morphcut_corpus::Label;
-use morphcut_features::{Dataset, Order};
-use morphcut_models::lattice::stride;
+use crate::totals::Totals;
+use morphcut_features::Widths;
 use morphcut_runtime::parallel::for_each_index;
-use morphcut_runtime::store::ReadBuffer;
 use morphcut_runtime::{Budget, Result};
 use multiversion::multiversion;
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-/// Features at one node move together, so the likelihood is flatter along one of them than
-/// its own curvature says.
-const CURVATURE_SHARE: f32 = 0.6;
-/// Stands in for the prior's curvature where there is none.
-const LEAST_CURVATURE: f32 = 0.05;
 /// New data pushes features that occur together the same way, and the earlier data resists such a
 /// step more than each weight's own curvature says. Chosen on a chunker and a deletion tagger.
 const EARLIER_FACTOR: f64 = 5.0;
 const ROWS_PER_PIECE: usize = 1 << 10;
-const WORKERS_PERCENT: u64 = 10;
-/// About how many rows of weights a shard uses.
-const SHARD_ROWS: usize = 1 << 16;
+const KERNELS_PERCENT: u64 = 10;
 
 /// The objective over a dataset.
 pub struct CrfObjective<'a> {
-    dataset: &'a Dataset,
-    layout: Layout<'a>,
+    data: &'a dyn TrainingData,
+    outline: Outline<'a>,
     /// 1/C, or 0 with no Gaussian prior.
     precision: f32,
     /// All zero between passes.
     sums: Vec<f64>,
-    workers: Vec<(Kernel, ReadBuffer)>,
+    kernels: Vec<Kernel<'a>>,
     earlier: Option<Earlier>,
 }
 
@@ -56,31 +45,40 @@ struct Earlier {
 
 impl<'a> CrfObjective<'a> {
     /// The objective with a Gaussian prior of this variance, which may be infinite.
-    pub fn new(dataset: &'a Dataset, variance: f64, budget: &Budget) -> Self {
-        let layout = Layout::of(dataset);
-        let rows = SHARD_ROWS.min(dataset.shared_rows() + dataset.group_sizes.len() + 1);
-        let worker_bytes = rows * (2 * size_of::<f32>() * stride(dataset.labels.len()) + 16)
-            + dataset.transition_bytes as usize;
-        let affordable = (budget.share(WORKERS_PERCENT) / worker_bytes).max(1);
-        let workers = rayon::current_num_threads().min(affordable);
+    pub fn new(data: &'a dyn TrainingData, variance: f64, budget: &Budget) -> Self {
+        let outline = data.outline();
+        let affordable = (outline.kernel_bytes)
+            .map_or(usize::MAX, |bytes| budget.share(KERNELS_PERCENT) / bytes);
+        let threads = affordable.clamp(1, rayon::current_num_threads());
         Self {
-            dataset,
-            layout,
+            data,
+            outline,
             precision: (1.0 / variance) as f32,
-            sums: vec![0.0; layout.size()],
-            workers: (0..workers).map(|_| Default::default()).collect(),
+            sums: vec![0.0; outline.layout.size()],
+            kernels: (0..threads).map(|_| data.kernel()).collect(),
             earlier: None,
         }
     }
 
-    /// Centres the prior on `weights`, which were learnt from `tokens` other tokens.
+    /// Centres the prior on an earlier model, unless that was trained on a corpus of this very size.
     ///
     /// A model does not hold its curvature, so that is estimated on the new data.
-    pub(super) fn centre_on(&mut self, weights: Vec<f32>, tokens: u64) -> Result<()> {
+    pub(super) fn centre_on(&mut self, start: &Start) -> Result<()> {
+        let Outline {
+            sentences, tokens, ..
+        } = self.outline;
+        let earlier_tokens = match &start.training {
+            Some(earlier) if earlier.sentences == sentences && earlier.tokens == tokens => {
+                return Ok(());
+            }
+            Some(earlier) => earlier.tokens,
+            None => tokens,
+        };
+        let weights = start.weights.clone();
         if self.precision == 0.0 {
             self.precision = 1.0;
         }
-        let scale = (EARLIER_FACTOR * tokens as f64 / self.dataset.tokens as f64) as f32;
+        let scale = (EARLIER_FACTOR * earlier_tokens as f64 / tokens as f64) as f32;
         let mut curvature = self.curvature(&weights)?;
         for (curvature, &weight) in curvature.iter_mut().zip(&weights) {
             *curvature *= scale * f32::from(weight != 0.0);
@@ -102,30 +100,17 @@ impl<'a> CrfObjective<'a> {
 
     /// Streams the shards through the threads into `sums`, and returns their loss.
     fn sum_shards(&mut self, weights: &[f32], derivative: Derivative) -> Result<f64> {
-        let dataset = self.dataset;
-        let retained = dataset
-            .labels
-            .iter()
-            .position(|label| label == Label::Retained.name());
         let pass = Pass {
-            layout: self.layout,
+            layout: self.outline.layout,
             weights,
-            totals: &Totals::new(&mut self.sums, &self.layout),
+            totals: &Totals::new(&mut self.sums, &self.outline.layout),
             derivative,
-            labels: dataset.labels.len(),
-            stem_label: retained.unwrap_or(0),
-            arity: [Order::Node, Order::Edge].map(|order| dataset.templates.count(order)),
         };
-        let losses: Vec<AtomicU64> = (0..dataset.shard_count()).map(|_| 0.into()).collect();
-        for_each_index(
-            losses.len(),
-            &mut self.workers,
-            |(kernel, buffer), index| {
-                let loss = kernel.run(&pass, &dataset.shard(index, buffer)?);
-                losses[index].store(loss.to_bits(), Ordering::Relaxed);
-                Ok(())
-            },
-        )?;
+        let losses: Vec<AtomicU64> = (0..self.outline.shards).map(|_| 0.into()).collect();
+        for_each_index(losses.len(), &mut self.kernels, |kernel, shard| {
+            losses[shard].store(kernel(&pass, shard)?.to_bits(), Ordering::Relaxed);
+            Ok(())
+        })?;
         Ok(losses
             .into_iter()
             .map(|loss| f64::from_bits(loss.into_inner()))
@@ -145,13 +130,9 @@ impl<'a> CrfObjective<'a> {
             nodes_start,
             groups_start,
             group_sizes,
-        } = self.layout;
-        let node_precision = self.precision
-            / if self.dataset.labels.len() == 2 {
-                2.0
-            } else {
-                1.0
-            };
+        } = self.outline.layout;
+        let is_difference = widths == Widths::new(2);
+        let node_precision = self.precision / if is_difference { 2.0 } else { 1.0 };
         let regions = [
             (0..nodes_start, self.precision, None),
             (nodes_start..groups_start, node_precision, None),
@@ -234,7 +215,8 @@ impl Objective for CrfObjective<'_> {
         let loss = self.sum_shards(point, Derivative::Gradient)?;
         let combine = |sum, weight, precision| sum + precision * weight;
         let Some(mut earlier) = self.earlier.take() else {
-            return Ok(loss + self.add_prior(point, gradient, combine));
+            let penalty = self.add_prior(point, gradient, combine);
+            return Ok(loss + self.data.penalty(point, self.precision).unwrap_or(penalty));
         };
         update(
             &mut earlier.offsets,
@@ -258,15 +240,9 @@ impl Objective for CrfObjective<'_> {
 
     fn inverse_curvature(&mut self, point: &[f32], inverse: &mut [f32]) -> Result<()> {
         self.sum_shards(point, Derivative::Curvature)?;
-        let floor = if self.precision > 0.0 {
-            0.0
-        } else {
-            LEAST_CURVATURE
-        };
-        let regime = Regime::of(self.dataset);
-        self.add_prior(point, inverse, |sum, _, precision| {
-            let prior = precision + floor;
-            1.0 / regime.curvature(prior, CURVATURE_SHARE * sum + prior)
+        let regime = self.outline.regime;
+        self.add_prior(point, inverse, move |sum, _, precision| {
+            1.0 / regime.curvature(sum, precision)
         });
         if let Some(earlier) = &self.earlier {
             update(inverse, [&earlier.curvature], |inverse, [more]| {

@@ -3,7 +3,7 @@
 //! Without a weight w, the loss would rise by about w²h/2, where h is the curvature along it.
 //! That is its *saliency*. A rare feature has little, and so has a common one that decides nothing.
 
-use super::Layout;
+use crate::layout::Layout;
 
 /// By this iteration the weights show which matter. In the later ones the rest make up for the others.
 pub(super) const PRUNING_ITERATION: u32 = 6;

@@ -1,4 +1,5 @@
-//! The one optimiser: preconditioned L-BFGS, which with an L1 penalty is OWL-QN.
+//! The one optimiser: preconditioned L-BFGS (Liu and Nocedal, 1989), which with an L1 penalty is
+//! OWL-QN (Andrew and Gao, 2007).
 
 pub mod vectors;
 
@@ -74,14 +75,14 @@ pub struct Lbfgs {
 
 impl Lbfgs {
     /// Starts at `point`.
-    pub fn start(objective: &mut impl Objective, point: Vec<f32>, goal: Goal) -> Result<Self> {
+    pub fn start(objective: &mut dyn Objective, point: Vec<f32>, goal: Goal) -> Result<Self> {
         let mut optimiser = Self::blank(point, goal, Status::default());
         optimiser.refresh(objective)?;
         Ok(optimiser)
     }
 
     /// Takes the value and the gradient at its point.
-    pub(crate) fn refresh(&mut self, objective: &mut impl Objective) -> Result<()> {
+    pub(crate) fn refresh(&mut self, objective: &mut dyn Objective) -> Result<()> {
         self.status.value = self.evaluate(objective)?;
         Ok(())
     }
@@ -94,7 +95,8 @@ impl Lbfgs {
     ) -> Result<()> {
         self.pairs.clear();
         self.status.curvatures.clear();
-        (self.status.is_restricted, self.status.calm_iterations) = (true, 0);
+        self.status.is_restricted = true;
+        self.status.calm_iterations = 0;
         zero(objective, &mut self.point)?;
         // A step is made of earlier steps and of preconditioned gradients.
         update(&mut self.preconditioner, [&self.point], |scale, [x]| {
@@ -123,7 +125,7 @@ impl Lbfgs {
 
     /// The vectors that, with the status, decide every later step.
     pub(crate) fn vectors(&mut self) -> Vec<&mut [f32]> {
-        let own = [
+        let state = [
             &mut self.point,
             &mut self.gradient,
             &mut self.preconditioner,
@@ -132,13 +134,14 @@ impl Lbfgs {
             .pairs
             .iter_mut()
             .flat_map(|pair| [&mut pair.step, &mut pair.change]);
-        own.into_iter()
+        state
+            .into_iter()
             .chain(pairs)
             .map(Vec::as_mut_slice)
             .collect()
     }
 
-    /// Where it stands.
+    /// The state of the minimisation, apart from its vectors.
     pub fn status(&self) -> &Status {
         &self.status
     }
@@ -154,7 +157,7 @@ impl Lbfgs {
     }
 
     /// Takes one step, or says why there is none to take.
-    pub fn step(&mut self, objective: &mut impl Objective) -> Result<Option<Stop>> {
+    pub fn step(&mut self, objective: &mut dyn Objective) -> Result<Option<Stop>> {
         if self.status.calm_iterations >= CALM_ITERATIONS {
             return Ok(Some(Stop::Converged));
         }
@@ -266,7 +269,7 @@ impl Lbfgs {
     /// any such step has positive curvature, so no longer one need be tried.
     fn search_line(
         &mut self,
-        objective: &mut impl Objective,
+        objective: &mut dyn Objective,
         mut pair: Pair,
         slope: f64,
     ) -> Result<bool> {
@@ -324,7 +327,7 @@ impl Lbfgs {
         status.iterations += 1;
     }
 
-    fn evaluate(&mut self, objective: &mut impl Objective) -> Result<f64> {
+    fn evaluate(&mut self, objective: &mut dyn Objective) -> Result<f64> {
         let smooth = objective.evaluate(&self.point, &mut self.gradient)?;
         let l1 = self.goal.l1;
         let [size, squares] = update(&mut self.gradient, [&self.point], move |g, [x]| {

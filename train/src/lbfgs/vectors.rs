@@ -7,16 +7,11 @@ use rayon::prelude::*;
 const PIECE: usize = 1 << 13;
 const LANES: usize = 16;
 
-/// Calls `work` with the offset and contents of each piece of `out`, and adds up what it returns.
-pub fn sum_pieces<const K: usize>(
-    out: &mut [f32],
-    work: impl Fn(usize, &mut [f32]) -> [f64; K] + Sync,
-) -> [f64; K] {
-    let pieces = out.par_chunks_mut(PIECE).enumerate();
-    let sums: Vec<[f64; K]> = pieces
-        .map(|(index, piece)| work(index * PIECE, piece))
-        .collect();
-    std::array::from_fn(|k| sums.iter().map(|sums| sums[k]).sum())
+/// Σx², with each square added in double precision.
+pub fn sum_of_squares(values: &[f32]) -> f64 {
+    let sum = |piece: &[f32]| piece.iter().map(|x| f64::from(x * x)).sum();
+    let sums: Vec<f64> = values.par_chunks(PIECE).map(sum).collect();
+    sums.iter().sum()
 }
 
 /// Sets each element of `out` to `value` of itself and of the same element of each input.
@@ -26,10 +21,13 @@ pub fn update<const N: usize, const K: usize>(
     inputs: [&[f32]; N],
     value: impl Fn(f32, [f32; N]) -> (f32, [f32; K]) + Sync + Copy,
 ) -> [f64; K] {
-    sum_pieces(out, |start, piece| {
-        let inputs = inputs.map(|input| &input[start..][..piece.len()]);
+    let pieces = out.par_chunks_mut(PIECE).enumerate();
+    let sums = pieces.map(|(index, piece)| {
+        let inputs = inputs.map(|input| &input[index * PIECE..][..piece.len()]);
         update_piece(piece, inputs, value)
-    })
+    });
+    let sums: Vec<[f64; K]> = sums.collect();
+    std::array::from_fn(|k| sums.iter().map(|sums| sums[k]).sum())
 }
 
 #[multiversion(targets("x86_64+avx2"))]

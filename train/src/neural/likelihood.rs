@@ -41,7 +41,7 @@ impl Likelihood {
         let mut lattice = Lattice::default();
         lattice.reset(scores.len() / labels, labels);
         let class = lattice.transitions.add_class();
-        lattice.transitions.add_weights(transitions.iter().copied());
+        lattice.transitions.add_weights(transitions);
         lattice.transitions.exponentiate();
 
         // All sentences make one chain, with a break before each. `free` maps its nodes to rows.

@@ -12,4 +12,4 @@ mod tests;
 mod trainer;
 
 pub use corpus::Corpus;
-pub use trainer::{Options, Round, train};
+pub use trainer::{Options, train};

@@ -1,6 +1,6 @@
-//! The training loop: rounds of AdamW steps, each judged on a dev set, with checkpoints between.
+//! The training loop: rounds of AdamW steps, each scored on a dev set, with checkpoints between.
 //!
-//! What is judged and kept is the mean of the weights over a round. The labels are noisy, and
+//! What is scored and kept is the mean of the weights over a round. The labels are noisy, and
 //! that mean is steadier than the weights after any one step.
 
 use super::Corpus;
@@ -8,8 +8,8 @@ use super::adamw::{AdamW, Total, add_scaled};
 use super::batch::{Batch, Example, bucket};
 use super::corpus::{EMBEDDING, view};
 use super::graph::{Graph, device};
-use crate::Checkpoints;
-use crate::checkpoint::Checkpointer;
+use crate::checkpoint::{Checkpointer, Checkpoints};
+use crate::data::Iteration;
 use morphcut_models::neural::cell::FORGET;
 use morphcut_models::neural::{Network, Parameters, Part, Sizes};
 use morphcut_models::{Kind, Model, Preparation, Settings, Stop, Training};
@@ -20,9 +20,9 @@ use serde::{Deserialize, Serialize};
 use std::ops::ControlFlow;
 
 /// A step's sentences go to the threads in batches of this size, whatever their number.
-const SENTENCES_A_THREAD: usize = 12;
+const SENTENCES_PER_THREAD: usize = 12;
 /// A round is one pass, or an equal part of one with at most so many shards.
-const SHARDS_A_ROUND: usize = 64;
+const SHARDS_PER_ROUND: usize = 64;
 /// A small corpus is gone through until a round has so many steps.
 const FEWEST_STEPS: usize = 50;
 /// The weights are added to their mean about so many times a round.
@@ -50,18 +50,6 @@ pub struct Options<'a> {
     pub checkpoints: Option<&'a Checkpoints>,
 }
 
-/// Where training stands after a round.
-pub struct Round {
-    /// The rounds done.
-    pub number: u32,
-    /// The negative log-likelihood of its steps, under dropout.
-    pub loss: f64,
-    /// The mean length of their gradients.
-    pub gradient_norm: f64,
-    /// The score that `judge` gave.
-    pub score: f64,
-}
-
 #[derive(Clone, Default, Serialize, Deserialize)]
 struct Status {
     rounds: u32,
@@ -70,27 +58,21 @@ struct Status {
     best: Option<(u32, f64, f64)>,
 }
 
-/// Trains a BiLSTM-CRF, and returns the one that `judge` scored highest.
-/// `observe` can end training early.
+/// Trains a BiLSTM-CRF, and returns the one with the highest `dev_score`.
+/// `observe` sees each round with that score, and can end training early.
 pub fn train(
     corpus: &Corpus,
     options: &Options<'_>,
-    mut judge: impl FnMut(Model) -> Result<f64>,
-    mut observe: impl FnMut(Round) -> ControlFlow<()>,
+    mut dev_score: impl FnMut(Model) -> Result<f64>,
+    mut observe: impl FnMut(Iteration, f64) -> Result<ControlFlow<()>>,
 ) -> Result<Model> {
     let mut learner = Learner::new(corpus, options)?;
     let mut status = Status::default();
     let mut best = learner.parameters.clone();
     let numbers = 4 * best.values.len();
-    let mut checkpointer = options
-        .checkpoints
-        .map(|settings| Checkpointer::new(settings, identity(corpus, options), numbers));
-    if let Some(saved) = checkpointer
-        .as_ref()
-        .map(Checkpointer::begin::<Status>)
-        .transpose()?
-        .flatten()
-    {
+    let mut checkpointer =
+        Checkpointer::new(options.checkpoints, identity(corpus, options), numbers);
+    if let Some(saved) = checkpointer.begin::<Status>()? {
         saved.read_into(learner.vectors(&mut best))?;
         status = saved.status;
         learner.optimiser.steps = status.steps;
@@ -105,29 +87,28 @@ pub fn train(
             break Stop::IterationLimit;
         }
         let (mean, loss, gradient_norm) = learner.round(status.rounds)?;
-        let score = judge(model(corpus, mean.clone(), None))?;
-        (status.rounds, status.steps) = (status.rounds + 1, learner.optimiser.steps);
+        let score = dev_score(model(corpus, mean.clone(), None))?;
+        status.rounds += 1;
+        status.steps = learner.optimiser.steps;
         if status.best.is_none_or(|(_, highest, _)| score > highest) {
-            (status.best, best) = (Some((status.rounds, score, loss)), mean);
+            status.best = Some((status.rounds, score, loss));
+            best = mean;
         }
-        let flow = observe(Round {
+        let iteration = Iteration {
             number: status.rounds,
-            loss,
-            gradient_norm,
-            score,
-        });
-        if let Some(checkpointer) = &mut checkpointer
-            && (flow.is_break() || checkpointer.is_due())
-        {
-            checkpointer.save(&status, learner.vectors(&mut best))?;
-        }
+            objective: loss,
+            gradient_norm: Some(gradient_norm),
+        };
+        let flow = observe(iteration, score)?;
+        checkpointer.save_if_due(flow, &status, learner.vectors(&mut best))?;
         if flow.is_break() {
             break Stop::Interrupted;
         }
     };
     let mut training = Training::new(corpus.sentences, corpus.tokens, None, 0.0, corpus.min_count);
     training.objective = status.best.map_or(0.0, |(.., loss)| loss);
-    (training.iterations, training.stop) = (status.rounds, stop);
+    training.iterations = status.rounds;
+    training.stop = stop;
     Ok(model(corpus, best, Some(training)))
 }
 
@@ -181,18 +162,18 @@ impl<'a> Learner<'a> {
     fn examples(&self, round: u32) -> Result<Vec<Example>> {
         let shards = self.corpus.shard_count();
         let round = round as usize;
-        let parts = shards.div_ceil(SHARDS_A_ROUND);
+        let parts = shards.div_ceil(SHARDS_PER_ROUND);
         let order = self
             .random
             .branch(0)
             .branch((round / parts) as u64)
             .order(shards);
-        let own: Vec<usize> = order
+        let chosen: Vec<usize> = order
             .into_iter()
             .skip(round % parts)
             .step_by(parts)
             .collect();
-        let examples = own.par_iter().map(|&shard| self.corpus.examples(shard));
+        let examples = chosen.par_iter().map(|&shard| self.corpus.examples(shard));
         Ok(examples
             .collect::<Result<Vec<_>>>()?
             .into_iter()
@@ -239,8 +220,8 @@ impl<'a> Learner<'a> {
     }
 
     fn add_gradients(&self, sentences: &[&Example], total: &mut Total) -> Result<()> {
-        // Dealt like cards, the batches are about equally long.
-        let count = sentences.len().div_ceil(SENTENCES_A_THREAD);
+        // Each batch takes every nth sentence, so that all are about equally long.
+        let count = sentences.len().div_ceil(SENTENCES_PER_THREAD);
         let random = self.random.branch(2).branch(self.optimiser.steps);
         let gradients = (0..count).into_par_iter().map(|first| {
             let batch = Batch::new(sentences[first..].iter().step_by(count).copied().collect());

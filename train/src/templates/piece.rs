@@ -1,4 +1,4 @@
-//! The edges of a few sentences of a shard, with classes of their own.
+//! The edges of a few sentences of a shard, with their classes numbered afresh.
 //!
 //! With many labels and `B` templates that have macros, the matrices of all a shard's classes would
 //! fill the memory. The kernel then builds them for one piece at a time.
@@ -28,7 +28,7 @@ impl Piece {
     ) {
         self.class_rows.clear();
         self.classes.clear();
-        let mut own = |class: u32| {
+        let mut renumber = |class: u32| {
             if class == NO_EDGE {
                 return NO_EDGE;
             }
@@ -41,12 +41,12 @@ impl Piece {
         };
         self.edges = shard.edges[nodes.clone()]
             .iter()
-            .map(|&class| own(class))
+            .map(|&class| renumber(class))
             .collect();
         self.anchors = anchors
             .iter()
             .map(|&anchor| Anchor {
-                class: own(anchor.class),
+                class: renumber(anchor.class),
                 ..anchor
             })
             .collect();

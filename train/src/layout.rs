@@ -31,6 +31,16 @@ impl<'a> Layout<'a> {
         }
     }
 
+    /// The layout of weights that stand in no rows.
+    pub fn flat(size: usize) -> Self {
+        Self {
+            widths: Widths { node: 1, edge: 1 },
+            nodes_start: 0,
+            groups_start: size,
+            group_sizes: &[],
+        }
+    }
+
     /// The length of the vector.
     pub fn size(&self) -> usize {
         self.groups_start + self.group_sizes.len() * self.widths.node

@@ -1,11 +1,12 @@
 //! From the optimiser's vector to a CRF.
 
-use super::Layout;
-use super::start::Start;
+use super::start::Earlier;
+use crate::data::Fit;
+use crate::layout::Layout;
 use morphcut_corpus::columns::Rows;
 use morphcut_features::{Dataset, Expander, Feature, FeatureKey, Order};
 use morphcut_models::crf::{CrfBuilder, for_each_name};
-use morphcut_models::{Kind, Model, Preparation, Settings, Training};
+use morphcut_models::{Kind, Model, Preparation, Settings};
 use morphcut_runtime::Result;
 use rustc_hash::FxHashSet;
 
@@ -13,7 +14,7 @@ use rustc_hash::FxHashSet;
 struct Assembler<'a> {
     layout: Layout<'a>,
     weights: &'a [f32],
-    earlier: Option<&'a Start<'a>>,
+    earlier: Option<&'a Earlier<'a>>,
     builder: CrfBuilder,
     /// The last row added, and its value: a group's members come one after another.
     last: Option<(usize, u32)>,
@@ -21,12 +22,16 @@ struct Assembler<'a> {
 }
 
 impl<'a> Assembler<'a> {
-    fn new(dataset: &'a Dataset, weights: &'a [f32], features: usize) -> Self {
+    fn new(
+        dataset: &'a Dataset,
+        weights: &'a [f32],
+        earlier: Option<&'a Earlier<'a>>,
+        features: usize,
+    ) -> Self {
         Self {
             layout: Layout::of(dataset),
             weights,
-
-            earlier: None,
+            earlier,
             builder: CrfBuilder::new(dataset.labels.len(), features),
             last: None,
             row: Vec::new(),
@@ -65,34 +70,30 @@ impl<'a> Assembler<'a> {
         true
     }
 
-    fn finish(self, dataset: &Dataset, kind: Kind, training: Option<Training>) -> Model {
+    fn finish(self, dataset: &Dataset, fit: Option<&Fit>) -> Model {
         let settings = Settings {
-            kind,
+            kind: fit.map_or(Kind::Crf, |fit| fit.kind),
             task: dataset.shape.task,
             labels: dataset.labels.clone(),
             columns: dataset.shape.columns(),
             templates: dataset.templates.text().to_owned(),
             features: self.builder.features(),
             preparation: Preparation::default(),
-            training,
+            training: fit.map(|fit| fit.training.clone()),
         };
-        Model::new(settings, self.builder.finish(dataset.templates.clone()))
+        let crf = self.builder.finish(dataset.templates.clone());
+        let packed = fit.filter(|fit| fit.is_pruned).and_then(|_| crf.packed());
+        Model::new(settings, packed.unwrap_or(crf))
     }
 }
 
 /// The model with these weights. It keeps what `earlier` knew of features that the data lacks.
-pub(crate) fn assemble(
-    dataset: &Dataset,
-    weights: &[f32],
-    (kind, training): (Kind, Training),
-    earlier: Option<&Model>,
-) -> Result<Model> {
+pub(crate) fn assemble(dataset: &Dataset, fit: Fit, earlier: Option<&Model>) -> Result<Model> {
     let start = earlier
-        .map(|model| Start::new(model, dataset))
+        .map(|model| Earlier::new(model, dataset))
         .transpose()?;
     let features = dataset.edge_rows + dataset.node_features();
-    let mut assembler = Assembler::new(dataset, weights, features);
-    assembler.earlier = start.as_ref();
+    let mut assembler = Assembler::new(dataset, &fit.weights, start.as_ref(), features);
     let mut added = Vec::new();
     let mut in_data = Vec::new();
     dataset.feature_list.for_each_page(|features, names| {
@@ -123,14 +124,14 @@ pub(crate) fn assemble(
             Ok(())
         })?;
     }
-    Ok(assembler.finish(dataset, kind, Some(training)))
+    Ok(assembler.finish(dataset, Some(&fit)))
 }
 
 /// Makes small models that tag a few known sentences as the whole model would,
 /// so that a dev set can be scored at every iteration.
 #[derive(Default)]
 pub struct Probe<'a> {
-    earlier: Option<Start<'a>>,
+    earlier: Option<Earlier<'a>>,
     wanted: FxHashSet<FeatureKey>,
     features: Vec<Feature>,
 }
@@ -152,7 +153,7 @@ impl<'a> Probe<'a> {
     /// Finds the noted features in the dataset. The rest are taken from `earlier`, if it has them.
     pub fn locate(&mut self, dataset: &Dataset, earlier: Option<&'a Model>) -> Result<()> {
         self.earlier = earlier
-            .map(|model| Start::new(model, dataset))
+            .map(|model| Earlier::new(model, dataset))
             .transpose()?;
         dataset.feature_list.for_each_page(|features, _| {
             self.features.extend(
@@ -166,8 +167,8 @@ impl<'a> Probe<'a> {
 
     /// A model with only the located features.
     pub fn model(&self, dataset: &Dataset, weights: &[f32]) -> Model {
-        let mut assembler = Assembler::new(dataset, weights, self.features.len());
-        assembler.earlier = self.earlier.as_ref();
+        let mut assembler =
+            Assembler::new(dataset, weights, self.earlier.as_ref(), self.features.len());
         if let Some(start) = &self.earlier {
             for &key in &self.wanted {
                 let value = assembler.builder.add_row(key.order(), &start.row(key));
@@ -177,6 +178,6 @@ impl<'a> Probe<'a> {
         for &feature in &self.features {
             assembler.add(feature);
         }
-        assembler.finish(dataset, Kind::Crf, None)
+        assembler.finish(dataset, None)
     }
 }

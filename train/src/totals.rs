@@ -3,7 +3,7 @@
 //! Each term is first rounded to a multiple of 2⁻²². A 64-bit float holds sums of those exactly
 //! up to 2³¹, so addition is associative, and threads need only keep out of each other's way.
 
-use super::Layout;
+use crate::layout::Layout;
 use morphcut_runtime::parallel::lock;
 use morphcut_runtime::prefetch::{AHEAD, prefetch, prefetch_row};
 use multiversion::multiversion;
@@ -16,7 +16,7 @@ const FIRST_STRIPE_ROWS: usize = 256;
 const FAR_AHEAD: usize = 128;
 
 /// A vector of sums, cut into stripes that each have a lock.
-pub(super) struct Totals<'a> {
+pub struct Totals<'a> {
     pub edges: Stripes<'a>,
     pub nodes: Stripes<'a>,
 }
@@ -31,7 +31,7 @@ impl<'a> Totals<'a> {
     }
 }
 
-pub(crate) struct Stripes<'a> {
+pub struct Stripes<'a> {
     width: usize,
     /// Each stripe's first row and its sums.
     stripes: Vec<(usize, Mutex<&'a mut [f64]>)>,
@@ -39,7 +39,7 @@ pub(crate) struct Stripes<'a> {
 
 impl<'a> Stripes<'a> {
     /// Rows are in order of frequency, so stripes that grow steadily are about equally busy.
-    pub fn new(mut sums: &'a mut [f64], width: usize) -> Self {
+    fn new(mut sums: &'a mut [f64], width: usize) -> Self {
         let mut stripes = Vec::new();
         let mut first = 0;
         while !sums.is_empty() {

@@ -4,11 +4,10 @@
 //! of q. A feature's gradient is the sum of p − q where it occurs, and its curvature is about
 //! the sum of p(1 − p). With two labels a node's scores are (0, d), so only the second counts.
 
-use super::Layout;
 use super::piece::Piece;
-use super::totals::Totals;
-use morphcut_features::Order;
+use crate::data::{Derivative, Pass};
 use morphcut_features::shard::{Anchor, NO_EDGE, NO_ROW, Occurrences, Shard, Transition};
+use morphcut_features::{Dataset, Order};
 use morphcut_models::lattice::{Chain, ForwardBackward, Transitions, stride};
 use morphcut_runtime::prefetch::{AHEAD, prefetch_row};
 use multiversion::multiversion;
@@ -20,31 +19,16 @@ const PIECE: usize = 1 << 11;
 /// A shard whose transitions have more cells builds them piece by piece.
 const MOST_CELLS: usize = 1 << 18;
 
-/// Which derivative to add to the totals.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Derivative {
-    Gradient,
-    Curvature,
-}
-
-/// What is the same for every shard in one pass.
-pub(super) struct Pass<'a> {
-    pub layout: Layout<'a>,
-    pub weights: &'a [f32],
-    pub totals: &'a Totals<'a>,
-    pub derivative: Derivative,
-    pub labels: usize,
-    /// The label of every stem.
-    pub stem_label: usize,
-    /// The number of templates of each order.
-    pub arity: [usize; 2],
-}
-
 /// One thread's reusable buffers.
 #[derive(Default)]
 pub(super) struct Kernel {
+    labels: usize,
+    stem_label: usize,
+    /// The number of templates of each order.
+    node_arity: usize,
+    edge_arity: usize,
     rows: Vec<u32>,
-    /// The shard's own rows of weights, and of their derivative.
+    /// The rows of weights that the shard uses, and of their derivative.
     weights: Vec<f32>,
     terms: Vec<f32>,
     transitions: Transitions,
@@ -57,20 +41,30 @@ pub(super) struct Kernel {
 }
 
 impl Kernel {
+    pub fn new(dataset: &Dataset) -> Self {
+        Self {
+            labels: dataset.labels.len(),
+            stem_label: dataset.stem_label,
+            node_arity: dataset.templates.count(Order::Node),
+            edge_arity: dataset.templates.count(Order::Edge),
+            ..Self::default()
+        }
+    }
+
     /// Adds the shard's derivative to the totals, and returns its loss.
     pub fn run(&mut self, pass: &Pass<'_>, shard: &Shard<'_>) -> f64 {
         self.rows.clear();
         self.rows.extend_from_slice(shard.shared_rows);
         self.rows
             .extend(shard.group_rows.clone().map(|row| row as u32));
-        if !pass.is_piecewise(shard) {
+        if !self.is_piecewise(shard) {
             self.load_transitions(pass, shard.class_rows);
         }
-        let loss = morphcut_models::with_lanes!(stride(pass.labels), N => match shard.occurrences {
+        let loss = morphcut_models::with_lanes!(stride(self.labels), N => match shard.occurrences {
             Occurrences::Narrow(features) => run_nodes::<N, u16>(self, pass, shard, features),
             Occurrences::Wide(features) => run_nodes::<N, u32>(self, pass, shard, features),
         });
-        if pass.is_piecewise(shard) {
+        if self.is_piecewise(shard) {
             loss
         } else {
             loss - self.finish_edges(pass, shard.class_rows, shard.transitions)
@@ -78,12 +72,12 @@ impl Kernel {
     }
 
     fn load_transitions(&mut self, pass: &Pass<'_>, class_rows: &[u32]) {
-        self.transitions.reset(pass.labels);
-        for rows in pass.classes(class_rows) {
+        self.transitions.reset(self.labels);
+        for rows in rows_by_class(class_rows, self.edge_arity) {
             self.transitions.add_class();
             for row in rows {
                 let weights = &pass.weights[pass.layout.row(Order::Edge, row as usize)];
-                self.transitions.add_weights(weights.iter().copied());
+                self.transitions.add_weights(weights);
             }
         }
         self.transitions.exponentiate();
@@ -96,7 +90,7 @@ impl Kernel {
 
     /// Adds the edges' derivative to the totals, and returns the score of the data's transitions.
     fn finish_edges(&mut self, pass: &Pass<'_>, class_rows: &[u32], taken: &[Transition]) -> f64 {
-        let stride = stride(pass.labels);
+        let stride = stride(self.labels);
         let size = self.transitions.class_size();
         self.transitions.finish_counts(&mut self.pair_sums);
         let mut score = 0.0;
@@ -112,9 +106,11 @@ impl Kernel {
             .pair_sums
             .chunks_exact(size)
             .zip(self.edge_terms.chunks_exact(size));
-        for (rows, (between_nodes, to_stems)) in pass.classes(class_rows).zip(classes.skip(1)) {
+        for (rows, (between_nodes, to_stems)) in
+            rows_by_class(class_rows, self.edge_arity).zip(classes.skip(1))
+        {
             self.scores.clear();
-            let cells = (0..size).filter(|cell| cell % stride < pass.labels);
+            let cells = (0..size).filter(|cell| cell % stride < self.labels);
             self.scores
                 .extend(cells.map(|cell| between_nodes[cell] + to_stems[cell]));
             for row in rows {
@@ -125,22 +121,27 @@ impl Kernel {
         }
         score
     }
-}
 
-impl Pass<'_> {
     fn is_piecewise(&self, shard: &Shard<'_>) -> bool {
-        let classes = shard.class_rows.len() / self.arity[Order::Edge as usize].max(1);
+        let classes = shard.class_rows.len() / self.edge_arity.max(1);
         classes > 1 && classes * self.labels * stride(self.labels) > MOST_CELLS
     }
+}
 
-    /// For each class from 1 up, the rows of its features.
-    fn classes<'s>(
-        &self,
-        class_rows: &'s [u32],
-    ) -> impl Iterator<Item = impl Iterator<Item = u32> + use<'s>> + use<'s> {
-        let classes = class_rows.chunks_exact(self.arity[Order::Edge as usize].max(1));
-        classes.map(|rows| rows.iter().copied().filter(|&row| row != NO_ROW))
-    }
+/// For each class from 1 up, the rows of its features.
+fn rows_by_class(
+    class_rows: &[u32],
+    arity: usize,
+) -> impl Iterator<Item = impl Iterator<Item = u32>> {
+    let classes = class_rows.chunks_exact(arity.max(1));
+    classes.map(|rows| rows.iter().copied().filter(|&row| row != NO_ROW))
+}
+
+/// A run of a shard's nodes that starts and ends at a break in the chain.
+struct Span<'a> {
+    nodes: Range<usize>,
+    edges: &'a [u32],
+    anchors: &'a [Anchor],
 }
 
 /// The sizes of one shard's arrays, as constants wherever `N` settles them.
@@ -149,7 +150,7 @@ struct Sizes {
     labels: usize,
     /// Of a node's row of scores.
     stride: usize,
-    /// Of one of the shard's own rows of weights.
+    /// Of a row of the weights that the shard uses.
     row: usize,
     arity: usize,
 }
@@ -161,49 +162,41 @@ fn run_nodes<const N: usize, Index: Copy + Into<u32>>(
     shard: &Shard<'_>,
     features: &[Index],
 ) -> f64 {
-    let stride = if N < 32 { N } else { stride(pass.labels) };
+    let stride = if N < 32 { N } else { stride(kernel.labels) };
     let sizes = Sizes {
-        labels: if N == 2 { 2 } else { pass.labels },
+        labels: if N == 2 { 2 } else { kernel.labels },
         stride,
         row: if N == 2 { 1 } else { stride },
-        arity: pass.arity[Order::Node as usize],
+        arity: kernel.node_arity,
     };
     gather::<N>(kernel, pass, sizes);
     let mut loss = 0.0;
     let mut start = 0;
     let mut anchors = shard.anchors;
-    let is_piecewise = pass.is_piecewise(shard);
+    let is_piecewise = kernel.is_piecewise(shard);
     while start < shard.edges.len() {
         let is_break = |&node: &usize| shard.edges[node] == NO_EDGE;
         let end = (start + PIECE.div_ceil(stride)..shard.edges.len()).find(is_break);
         let nodes = start..end.unwrap_or(shard.edges.len());
-        let own_anchors;
-        (own_anchors, anchors) =
-            anchors.split_at(anchors.partition_point(|a| (a.node as usize) < nodes.end));
+        let count = anchors.partition_point(|anchor| (anchor.node as usize) < nodes.end);
+        let mut span = Span {
+            nodes: nodes.clone(),
+            edges: &shard.edges[nodes.clone()],
+            anchors: &anchors[..count],
+        };
+        anchors = &anchors[count..];
         let features = &features[nodes.start * sizes.arity..nodes.end * sizes.arity];
         kernel.scores.clear();
         kernel.scores.resize(nodes.len() * stride, 0.0);
         score_nodes::<N, Index>(kernel, features, sizes);
         let mut piece = std::mem::take(&mut kernel.piece);
-        let mut edges = &shard.edges[nodes.clone()];
-        let mut own_anchors = own_anchors;
         if is_piecewise {
-            piece.load(
-                shard,
-                nodes.clone(),
-                own_anchors,
-                pass.arity[Order::Edge as usize],
-            );
+            piece.load(shard, nodes.clone(), span.anchors, kernel.edge_arity);
             kernel.load_transitions(pass, &piece.class_rows);
-            (edges, own_anchors) = (&piece.edges, &piece.anchors);
+            span.edges = &piece.edges;
+            span.anchors = &piece.anchors;
         }
-        loss += run_chain(
-            kernel,
-            pass,
-            shard,
-            (nodes.clone(), edges, own_anchors),
-            sizes,
-        );
+        loss += run_chain(kernel, pass, shard, span, sizes);
         if is_piecewise {
             loss -= kernel.finish_edges(pass, &piece.class_rows, &piece.transitions);
         }
@@ -232,20 +225,20 @@ fn gather<const N: usize>(kernel: &mut Kernel, pass: &Pass<'_>, sizes: Sizes) {
         for buffer in [&mut kernel.weights, &mut kernel.terms] {
             buffer.resize(size.next_power_of_two(), 0.0);
         }
-        let own = kernel.weights[sizes.arity..].iter_mut().zip(&kernel.rows);
-        return own.for_each(|(own, &row)| *own = all[row as usize]);
+        let copies = kernel.weights[sizes.arity..].iter_mut().zip(&kernel.rows);
+        return copies.for_each(|(copy, &row)| *copy = all[row as usize]);
     }
     kernel.weights.resize(size, 0.0);
-    let own = kernel.weights[sizes.arity * sizes.row..].chunks_exact_mut(sizes.row);
-    for (index, (own, &row)) in own.zip(&kernel.rows).enumerate() {
+    let copies = kernel.weights[sizes.arity * sizes.row..].chunks_exact_mut(sizes.row);
+    for (index, (copy, &row)) in copies.zip(&kernel.rows).enumerate() {
         if let Some(&later) = kernel.rows.get(index + AHEAD) {
             prefetch_row(all, later as usize * width, sizes.row);
         }
         let rest = &all[row as usize * width..];
         // A copy of constant length is quicker, and the lattice ignores what the padding holds.
         match rest.get(..sizes.row) {
-            Some(padded) => own.copy_from_slice(padded),
-            None => own[..width].copy_from_slice(&rest[..width]),
+            Some(padded) => copy.copy_from_slice(padded),
+            None => copy[..width].copy_from_slice(&rest[..width]),
         }
     }
 }
@@ -295,14 +288,20 @@ fn run_chain(
     kernel: &mut Kernel,
     pass: &Pass<'_>,
     shard: &Shard<'_>,
-    (nodes, edges, anchors): (Range<usize>, &[u32], &[Anchor]),
+    span: Span<'_>,
     sizes: Sizes,
 ) -> f64 {
+    let Span {
+        nodes,
+        edges,
+        anchors,
+    } = span;
     let Sizes { labels, stride, .. } = sizes;
+    let stem_label = kernel.stem_label;
     // The first of an anchor's cells in its class's matrix, and the distance between them.
     let cells = |anchor: &Anchor| match anchor.stem_first {
-        0 => (pass.stem_label, stride),
-        _ => (pass.stem_label * stride, 1),
+        0 => (stem_label, stride),
+        _ => (stem_label * stride, 1),
     };
     let row_of = |anchor: &Anchor| (anchor.node as usize - nodes.start) * stride;
     for anchor in anchors {
