@@ -1,6 +1,7 @@
 //! Every kind of tagger, through every command that takes one.
 
 use crate::sandbox::{CORPUS, Sandbox, grown, number};
+use morphcut_runtime::random::Random;
 
 /// The flags that train each kind that this build can.
 pub fn kinds() -> Vec<(&'static str, &'static str)> {
@@ -31,16 +32,38 @@ fn every_kind_tags_reduces_and_is_inspected() {
         };
         assert_eq!(tokens(""), retained, "{kind}");
         assert_eq!(tokens("--threshold 0"), tagged.matches("\tstem\t").count());
-        // The probabilities are not all 0 or 1, so a threshold has an effect.
-        assert!(
-            tokens("--threshold 0.05") + 20 < tokens("--threshold 0.95"),
-            "{kind}"
-        );
         assert!(
             sandbox
                 .ok("tag -m model train.cols --nbest 2 --marginals")
                 .contains("\n# 1 ")
         );
+    }
+}
+
+#[test]
+fn every_kind_gives_about_the_probabilities_that_made_its_labels() {
+    let sandbox = Sandbox::new();
+    let affixes = [("a", 10), ("b", 35), ("c", 65), ("d", 90)];
+    let mut random = Random::new(1);
+    let word = |_| {
+        let (affix, percent) = affixes[random.below(affixes.len())];
+        let is_deleted = random.below(100) < percent;
+        let label = if is_deleted { "Deleted" } else { "Retained" };
+        format!("{affix} P prefix {label}\nx NOUN stem Retained\n\n")
+    };
+    sandbox.write("cols", (0..8000).map(word).collect::<String>());
+    sandbox.write("text", "a|P x|NOUN\nb|P x|NOUN\nc|P x|NOUN\nd|P x|NOUN\n");
+    for (kind, flags) in kinds() {
+        sandbox.ok(&format!("train cols --kind {kind} {flags} -o model"));
+        let reduce = |flags: &str| sandbox.ok(&format!("reduce -m model text {flags}"));
+        let explained = reduce("--explain --threshold 0");
+        assert_eq!(explained.lines().count(), affixes.len());
+        for (line, (_, percent)) in explained.lines().zip(affixes) {
+            let error = line[3..7].parse::<f64>().unwrap() - percent as f64 / 100.0;
+            assert!(error.abs() < 0.08, "{kind}: {explained}");
+        }
+        assert_eq!(reduce("--threshold 0.2"), "a x\nx\nx\nx\n", "{kind}");
+        assert_eq!(reduce("--threshold 0.8"), "a x\nb x\nc x\nx\n", "{kind}");
     }
 }
 
