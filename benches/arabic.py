@@ -182,7 +182,7 @@ def names(bench: Bench) -> Iterator[Row]:
     model = bench.fold(1)
     rows = [row.split() for row in model.with_suffix(".names").read_text("utf-8").splitlines()]
     for part, label in (("kept", "names in the lexicon"), ("left", "names held out")):
-        listed = [name for own, name in rows if own == part]
+        listed = [name for kind, name in rows if kind == part]
         frames = [FRAMES[index % len(FRAMES)] for index in range(len(listed))]
         text = "".join(frame.format(n) + "\n" for frame, n in zip(frames, listed, strict=True))
         places = [frame.split().index("{}") for frame in frames]

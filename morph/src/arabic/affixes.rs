@@ -1,7 +1,6 @@
-//! What is known of Arabic affixes without an analyser, and what the analyser looks for.
+//! What is known of Arabic affixes without an analyser.
 
 use morphcut_corpus::{Morpheme, Role};
-use morphcut_runtime::hash::Fnv;
 
 /// Clitics and inflections, in Arabic script and in Buckwalter, for text with no tags.
 const PREFIXES: &str = "و ف ب ك ل س ال لل w f b k l s Al wa fa bi ka li la sa {l";
@@ -10,24 +9,12 @@ const SUFFIXES: &str = "ة ت ات ان ون ين وا ا ن ي و ه ها هم 
     ap at Ani ayoni uwna iyna uwA iy hu hi hum him humA hun~a ka ki kum kumA kun~a niy";
 const PLURALS: &str = "ات ون ين ان At wn yn An";
 
-/// The affixes with which a stem is looked for in raw text.
-pub const PREFIX_PROBES: [&str; 8] = ["ال", "وال", "لل", "بال", "و", "ب", "ل", "ي"];
-pub const SUFFIX_PROBES: [&str; 12] = [
-    "ة", "ات", "ين", "ا", "ه", "ها", "هم", "ك", "ت", "وا", "ون", "ي",
-];
-/// The letters that derive Arabic stems from roots.
-pub const SERVILE_LETTERS: [char; 9] = ['ا', 'و', 'ي', 'ت', 'م', 'ن', 'ة', 'ء', 'ئ'];
-
 /// Whether `form` is a common affix on that side of a stem.
 pub fn is_common(form: &str, role: Role) -> bool {
-    is_listed(
-        if role == Role::Prefix {
-            PREFIXES
-        } else {
-            SUFFIXES
-        },
-        form,
-    )
+    match role {
+        Role::Prefix => is_listed(PREFIXES, form),
+        _ => is_listed(SUFFIXES, form),
+    }
 }
 
 /// Whether an affix negates. Many tag sets call these plain particles.
@@ -47,14 +34,6 @@ pub fn is_plural(affix: Morpheme<'_>) -> bool {
 fn is_listed(list: &str, form: &str) -> bool {
     // No entry is longer, and most stems are.
     form.len() <= 6 && list.split(' ').any(|entry| entry == form)
-}
-
-/// The stem in the other persons, if it could be an imperfect verb.
-pub fn other_persons(stem: &str) -> impl Iterator<Item = Fnv> {
-    let rest = stem.strip_prefix(['ي', 'ت', 'ن', 'ا']);
-    let others = ["ي", "ت", "ن", "ا"].into_iter();
-    let others = others.filter(move |&person| !stem.starts_with(person));
-    others.filter_map(move |person| Some(Fnv::of(person).then(rest?)))
 }
 
 /// The feminine ending is written ت before another suffix, and ة at the end of a word.

@@ -1,10 +1,8 @@
 //! Finding the person prefix of an imperfect verb, which the training data leaves on the stem.
 
 use super::normalise::key_of;
+use crate::trainable::{StemInContext, WordCount};
 use morphcut_runtime::hash::Fnv;
-
-/// The tag of a person prefix, which is that of the person suffixes.
-pub(crate) const PERSON_TAG: &str = "PRON";
 
 const VERB_TAGS: [&str; 3] = ["V", "VERB", "AUX"];
 const BEFORE_IMPERFECT: [&str; 9] = ["س", "ل", "سوف", "لم", "ولم", "فلم", "لن", "ولن", "كي"];
@@ -13,17 +11,13 @@ const PERFECT_ENDINGS: [&str; 5] = ["ت", "تم", "تما", "تن", "تمو"];
 /// The few perfect verbs that start with ي.
 const PERFECT_WITH_YEH: [&str; 3] = ["يئس", "يبس", "يقن"];
 
-/// The length in bytes of the person prefix on a stem, given the morphemes around it
-/// and how often raw text has a word.
-pub(crate) fn person_prefix(
-    (stem, tag): (&str, &str),
-    (before, after): (&str, &str),
-    count: impl Fn(Fnv) -> u32,
-) -> Option<usize> {
-    if !VERB_TAGS.contains(&tag) {
+/// The length in bytes of the person prefix on a stem.
+pub(super) fn person_prefix(verb: &StemInContext<'_>, count: WordCount<'_>) -> Option<usize> {
+    if !VERB_TAGS.contains(&verb.tag) {
         return None;
     }
-    let key = key_of(stem);
+    let StemInContext { before, after, .. } = *verb;
+    let key = key_of(verb.stem);
     let rest = key.strip_prefix(['ي', 'ت', 'ن', 'ا'])?;
     let is_imperfect = if rest.is_empty() || PERFECT_ENDINGS.contains(&after) {
         false

@@ -57,8 +57,8 @@ pub(crate) fn split(sentence: &Sentence, kinds: &[Clitic], marks: bool, out: &mu
     out.clear();
     let mark = if marks { "+" } else { "" };
     let mut text = String::new();
-    for own in sentence.words() {
-        let word: Vec<Morpheme<'_>> = own.morphemes().collect();
+    for written in sentence.words() {
+        let word: Vec<Morpheme<'_>> = written.morphemes().collect();
         let is_cut =
             |&index: &usize| Clitic::of(&word, index).is_some_and(|kind| kinds.contains(&kind));
         let stem = word.iter().take_while(|m| m.role == Role::Prefix).count();
@@ -78,7 +78,7 @@ pub(crate) fn split(sentence: &Sentence, kinds: &[Clitic], marks: bool, out: &mu
             set_free(word[end - 1], &mut text);
         }
         let span = word[start].span().start..word[end - 1].span().end;
-        out.push_at(&text, own.stem().pos, Role::Stem, span);
+        out.push_at(&text, written.stem().pos, Role::Stem, span);
         for suffix in &word[end..] {
             out.push_at(
                 &[mark, suffix.form].concat(),

@@ -1,13 +1,16 @@
 //! The rules of Arabic: normalising, its affixes, and the way back from morphemes to words.
 //!
-//! The words themselves are cut by the [`trainable`](crate::trainable) analyser.
+//! The words themselves are cut by the [`trainable`](crate::trainable) analyser, which is given
+//! these rules as its orthography.
 
 pub(crate) mod affixes;
-pub(crate) mod agreement;
+mod agreement;
+mod analyser;
 pub mod buckwalter;
 pub mod clitics;
 mod join;
 mod normalise;
+mod orthography;
 mod quranic;
 pub(crate) mod signs;
 pub mod stems;
@@ -15,4 +18,3 @@ pub mod stems;
 pub use join::join;
 pub(crate) use join::spell;
 pub use normalise::{fold, normalise};
-pub(crate) use normalise::{key_of, normalise_into, push_key};

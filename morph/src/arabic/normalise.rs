@@ -13,8 +13,8 @@ pub fn normalise(text: &str) -> String {
     out
 }
 
-/// The same, appended to `out`.
-pub(crate) fn normalise_into(text: &str, out: &mut String) {
+/// Appends what [`normalise`] makes of `text`.
+pub(super) fn normalise_into(text: &str, out: &mut String) {
     let respelt = quranic::may_be_quranic(text).then(|| quranic::respell(text));
     let text = respelt.as_deref().unwrap_or(text);
     let start = out.len();
@@ -87,7 +87,7 @@ pub fn fold(text: &str) -> Cow<'_, str> {
 
 /// Appends all that the models see of a token: it is folded, in lower case, with 0 for any digit.
 /// Each character keeps its length in bytes, so a cut in the key is a cut in the token.
-pub(crate) fn push_key(token: &str, key: &mut String) {
+pub(super) fn push_key(token: &str, key: &mut String) {
     key.extend(token.chars().map(|c| match c {
         'ء'..='ٱ' => fold_letter(c),
         '0'..='9' => '0',
@@ -99,7 +99,7 @@ pub(crate) fn push_key(token: &str, key: &mut String) {
 }
 
 /// The key of a token, as [`push_key`] makes it.
-pub(crate) fn key_of(token: &str) -> String {
+pub(super) fn key_of(token: &str) -> String {
     let mut key = String::with_capacity(token.len());
     push_key(token, &mut key);
     key

@@ -55,17 +55,17 @@ pub(super) fn respell(text: &str) -> String {
             marks: &text[start + letter.len_utf8()..end],
         });
     let clusters: Vec<Cluster<'_>> = clusters.collect();
-    let is_in_word = |own: &Cluster<'_>| is_arabic_letter(own.letter);
+    let is_in_word = |cluster: &Cluster<'_>| is_arabic_letter(cluster.letter);
     let mut out = String::with_capacity(text.len());
     for word in clusters.chunk_by(|a, b| is_in_word(a) && is_in_word(b)) {
         let mut letters = word.iter().enumerate();
-        while let Some((index, own)) = letters.next() {
+        while let Some((index, cluster)) = letters.next() {
             let before = &word[..index];
             let after = &word[index + 1..];
-            let has_alef = own.marks.contains(DAGGER_ALEF);
-            let is_long =
-                own.marks.contains(FATHA) && after.first().is_some_and(|next| next.letter == 'ا');
-            if let Some(hamza) = hamza(before, own, has_alef || is_long) {
+            let has_alef = cluster.marks.contains(DAGGER_ALEF);
+            let is_long = cluster.marks.contains(FATHA)
+                && after.first().is_some_and(|next| next.letter == 'ا');
+            if let Some(hamza) = hamza(before, cluster, has_alef || is_long) {
                 out.push(hamza);
                 if hamza == 'آ' && is_long {
                     letters.next();
@@ -74,17 +74,17 @@ pub(super) fn respell(text: &str) -> String {
                 }
                 continue;
             }
-            match own.letter {
+            match cluster.letter {
                 // The letter only carries the alef, as in ٱلصَّلَوٰة and أَدْرَىٰكَ.
-                'و' | 'ى' if has_alef && !own.marks.contains(FATHA) && !after.is_empty() => {
+                'و' | 'ى' if has_alef && !cluster.marks.contains(FATHA) && !after.is_empty() => {
                     out.push('ا')
                 }
                 letter => {
                     out.push(letter);
-                    out.push_str(own.marks);
+                    out.push_str(cluster.marks);
                     let is_written = has_alef
-                        && is_in_word(own)
-                        && (own.marks.contains(FATHA) || !"ىيیا".contains(letter));
+                        && is_in_word(cluster)
+                        && (cluster.marks.contains(FATHA) || !"ىيیا".contains(letter));
                     out.extend((is_written && !lacks_alef(&word[..=index], after)).then_some('ا'));
                 }
             }
@@ -94,15 +94,15 @@ pub(super) fn respell(text: &str) -> String {
 }
 
 /// The usual spelling of a hamza that stands on a tatweel, or on the line before a long a.
-fn hamza(before: &[Cluster<'_>], own: &Cluster<'_>, is_long: bool) -> Option<char> {
-    if own.letter == 'ء' && is_long {
+fn hamza(before: &[Cluster<'_>], cluster: &Cluster<'_>, is_long: bool) -> Option<char> {
+    if cluster.letter == 'ء' && is_long {
         let start = skeleton(before);
         let is_prefix = start
             .trim_start_matches(['و', 'ف', 'ب', 'ك', 'ل', 'ا'])
             .is_empty();
         return (is_prefix && !start.ends_with('ا') || start.ends_with("قر")).then_some('آ');
     }
-    if own.letter != 'ـ' || !own.marks.contains([HAMZA_ABOVE, HAMZA_BELOW]) {
+    if cluster.letter != 'ـ' || !cluster.marks.contains([HAMZA_ABOVE, HAMZA_BELOW]) {
         return None;
     }
     let last = before.last();
@@ -110,8 +110,10 @@ fn hamza(before: &[Cluster<'_>], own: &Cluster<'_>, is_long: bool) -> Option<cha
         last.is_some_and(|last| last.marks.contains(KASRAS) || "يىی".contains(last.letter));
     Some(match () {
         _ if is_long && (!after_i || before.len() == 1) => 'آ',
-        _ if after_i || own.marks.contains(KASRAS) || own.marks.contains(HAMZA_BELOW) => 'ئ',
-        _ if own.marks.contains(DAMMAS) => 'ؤ',
+        _ if after_i || cluster.marks.contains(KASRAS) || cluster.marks.contains(HAMZA_BELOW) => {
+            'ئ'
+        }
+        _ if cluster.marks.contains(DAMMAS) => 'ؤ',
         _ => 'أ',
     })
 }
@@ -125,8 +127,17 @@ fn lacks_alef(before: &[Cluster<'_>], after: &[Cluster<'_>]) -> bool {
 }
 
 fn skeleton(clusters: &[Cluster<'_>]) -> String {
-    let letters = clusters.iter().take(8).filter(|own| own.letter != 'ـ');
+    let letters = clusters
+        .iter()
+        .take(8)
+        .filter(|cluster| cluster.letter != 'ـ');
     letters
-        .map(|own| if own.letter == 'ٱ' { 'ا' } else { own.letter })
+        .map(|cluster| {
+            if cluster.letter == 'ٱ' {
+                'ا'
+            } else {
+                cluster.letter
+            }
+        })
         .collect()
 }

@@ -1,7 +1,10 @@
 //! What the dictionary says of an Arabic stem, and the readings that grammar rules out.
 
 use crate::dictionary::Dictionary;
+use crate::trainable::Candidate;
 use morphcut_runtime::hash::Fnv;
+
+pub use crate::trainable::NAME;
 
 /// The stem of a perfect verb.
 pub const PERFECT: u8 = 1;
@@ -11,43 +14,38 @@ pub const IMPERFECT: u8 = 2;
 pub const IMPERATIVE: u8 = 4;
 /// An adjective or a numeral.
 pub const ADJECTIVE: u8 = 8;
-/// A name, with any ending that it has.
-pub const NAME: u8 = 16;
 /// A verb that takes an object.
 pub const TRANSITIVE: u8 = 32;
 
 /// The classes of a stem as the analyser cuts it, which leaves a verb its person prefix.
-pub(crate) fn classes(dictionary: &Dictionary, stem: &str) -> u8 {
-    let own = dictionary.classes(Fnv::of(stem));
-    let own = own
-        & !if own & (PERFECT | IMPERATIVE) == 0 {
-            IMPERFECT | TRANSITIVE
-        } else {
-            IMPERFECT
-        };
-    let rest = stem.strip_prefix(['ي', 'ت', 'ن', 'ا']);
-    let rest = rest.map_or(0, |rest| dictionary.classes(Fnv::of(rest)));
-    own | if rest & IMPERFECT == 0 {
-        0
-    } else {
-        rest & (IMPERFECT | TRANSITIVE)
+pub(super) fn classes(dictionary: &Dictionary, stem: &str) -> u8 {
+    let mut classes = dictionary.classes(Fnv::of(stem)) & !IMPERFECT;
+    if classes & (PERFECT | IMPERATIVE) == 0 {
+        classes &= !TRANSITIVE;
     }
+    let rest = stem.strip_prefix(['ي', 'ت', 'ن', 'ا']);
+    let of_rest = rest.map_or(0, |rest| dictionary.classes(Fnv::of(rest)));
+    if of_rest & IMPERFECT != 0 {
+        classes |= of_rest & (IMPERFECT | TRANSITIVE);
+    }
+    classes
 }
 
-/// Whether a word can be cut so, given the form and tag of each affix.
-pub(crate) fn is_grammatical(
-    key: &str,
-    stem: &str,
-    [prefixes, suffixes]: [&[(String, String)]; 2],
-) -> bool {
-    let has_article = prefixes.iter().any(|(form, _)| form == "ال");
-    if is_of_god(key) {
+/// Whether a word can be cut so.
+pub(super) fn is_grammatical(cut: &Candidate<'_>) -> bool {
+    let has_article = cut.prefixes.iter().any(|(form, _)| form == "ال");
+    if is_of_god(cut.key) {
         // الله loses nothing, alone or in a name such as عبدالله.
-        return !has_article
-            && suffixes.is_empty()
-            && (stem.ends_with("الله") || prefixes.is_empty());
+        let is_whole = cut.stem.ends_with("الله") || cut.prefixes.is_empty();
+        return is_whole && !has_article && cut.suffixes.is_empty();
     }
-    !(has_article && suffixes.iter().any(|(_, tag)| tag.contains("PRON")))
+    // Only a name keeps its ة, where the training data cuts that at all.
+    let keeps_ending = cut.start.ends_with("ال")
+        && cut.stem.ends_with('ة')
+        && cut.end.is_empty()
+        && cut.stem.len() > 4
+        && (cut.is_suffix)("ة");
+    !(keeps_ending || has_article && cut.suffixes.iter().any(|(_, tag)| tag.contains("PRON")))
 }
 
 fn is_of_god(key: &str) -> bool {

@@ -1,8 +1,8 @@
 //! The runs of affixes that training has shown, and the ways in which they can cut a word.
 
+use super::Orthography;
 use super::cells::CommonCell;
 use super::gold::Word;
-use crate::arabic::{key_of, spell};
 use morphcut_corpus::Role;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
@@ -20,15 +20,20 @@ const MAX_HOMOGRAPHS: usize = 6;
 pub(super) struct Run {
     /// The key of the letters that it takes from the word.
     pub surface: String,
-    /// The stem's letters that the spelling hides, such as ة in front of a pronoun.
+    /// The stem's letters that the spelling hides, such as the e of bake in baking.
     pub hidden: String,
     /// Each affix's form and tag, in reading order.
     pub morphemes: Vec<(String, String)>,
 }
 
 impl Run {
-    fn new(surface: &str, hidden: &str, morphemes: &[(String, String)]) -> Self {
-        let keys = morphemes.iter().map(|(f, tag)| (key_of(f), tag.clone()));
+    fn new(
+        surface: &str,
+        hidden: &str,
+        morphemes: &[(String, String)],
+        rules: Orthography,
+    ) -> Self {
+        let keys = morphemes.iter().map(|(f, tag)| (rules.key(f), tag.clone()));
         let mut run = Self {
             surface: surface.to_owned(),
             hidden: hidden.to_owned(),
@@ -47,13 +52,9 @@ impl Run {
     }
 
     /// Whether its letters follow from its forms, as they stand or by the rules of spelling.
-    fn is_regular(&self) -> bool {
-        let mut spelling = String::new();
-        spell(
-            self.morphemes.iter().map(|(f, t)| (&**f, &**t)),
-            &mut spelling,
-        );
-        self.hidden.is_empty() && (self.is_literal() || spelling == self.surface)
+    fn is_regular(&self, rules: Orthography) -> bool {
+        self.hidden.is_empty()
+            && (self.is_literal() || rules.joined(&self.morphemes) == self.surface)
     }
 
     fn forms(&self) -> (&str, &str, Vec<&str>) {
@@ -63,15 +64,15 @@ impl Run {
 }
 
 /// The prefixes and suffixes of a word, around the longest part of its stem that it shows.
-pub(super) fn runs_of(word: &Word) -> [Run; 2] {
+pub(super) fn runs_of(word: &Word, rules: Orthography) -> [Run; 2] {
     let (prefixes, rest) = word.morphemes.split_at(word.stem);
     let stem = &rest[0].0;
     let suffixes = &rest[1..];
     if word.morphemes.len() == 1 {
         return Default::default();
     }
-    let key = key_of(&word.surface);
-    let stem_key = key_of(stem);
+    let key = rules.key(&word.surface);
+    let stem_key = rules.key(stem);
     let expected: usize = prefixes.iter().map(|(form, _)| form.len()).sum();
     let mut best = (0, usize::MAX, 0, 0);
     // Affixes take at least one letter each side.
@@ -90,8 +91,13 @@ pub(super) fn runs_of(word: &Word) -> [Run; 2] {
     }
     let (length, _, start, offset) = best;
     [
-        Run::new(&key[..start], &stem[..offset], prefixes),
-        Run::new(&key[start + length..], &stem[offset + length..], suffixes),
+        Run::new(&key[..start], &stem[..offset], prefixes, rules),
+        Run::new(
+            &key[start + length..],
+            &stem[offset + length..],
+            suffixes,
+            rules,
+        ),
     ]
 }
 
@@ -105,7 +111,7 @@ pub(super) struct Runs {
 
 impl Runs {
     /// Learns from the run of each distinct word. The commonest come first.
-    pub fn learn<'a>(runs: impl Iterator<Item = &'a Run>, side: Role) -> Self {
+    pub fn learn<'a>(runs: impl Iterator<Item = &'a Run>, side: Role, rules: Orthography) -> Self {
         let mut counts = BTreeMap::<Run, usize>::new();
         for run in runs.filter(|run| **run != Run::default()) {
             *counts.entry(run.clone()).or_default() += 1;
@@ -118,31 +124,26 @@ impl Runs {
         let (mut productive, exceptions): (Vec<&Run>, Vec<&Run>) = counts.keys().partition(|run| {
             let count = counts[*run];
             let highest = commonest[&run.forms()];
-            let is_regular = run.is_regular();
-            let is_attested = count > 2 || (is_regular && count == highest);
+            let is_attested = count > 2 || (count == highest && run.is_regular(rules));
             is_attested && !run.surface.is_empty() && count * SLIP_RATIO >= highest
         });
         productive.sort_by_key(|run| std::cmp::Reverse(counts[*run]));
         let mut all = vec![Run::default()];
         all.extend(productive.iter().copied().cloned());
         let known: BTreeSet<_> = productive.iter().map(|run| run.forms()).collect();
-        let analogies = analogies(&productive, side).into_iter();
+        let analogies = analogies(&productive, side, rules).into_iter();
         all.extend(analogies.filter(|run| !known.contains(&run.forms())));
         let productive = all.len();
         let listed: BTreeSet<Run> = all.iter().cloned().collect();
-        all.extend(
-            exceptions
-                .into_iter()
-                .filter(|run| !listed.contains(run))
-                .cloned(),
-        );
+        let unlisted = exceptions.into_iter().filter(|run| !listed.contains(run));
+        all.extend(unlisted.cloned());
         Self { all, productive }
     }
 }
 
-/// The stacks that no word showed but that follow from others: given و+ب+ال and ف+ل, also
-/// ف+ب+ال. An outermost affix is exchanged for each that has its tag and place elsewhere.
-fn analogies(runs: &[&Run], side: Role) -> BTreeSet<Run> {
+/// The stacks that no word showed but that follow from others: given and+in+the and so+for,
+/// also so+in+the. An outermost affix is exchanged for each that has its tag and place elsewhere.
+fn analogies(runs: &[&Run], side: Role, rules: Orthography) -> BTreeSet<Run> {
     let stacks = runs.iter().filter(|run| run.morphemes.len() > 1);
     let outer = |run: &Run| match side {
         Role::Prefix => 0,
@@ -157,12 +158,12 @@ fn analogies(runs: &[&Run], side: Role) -> BTreeSet<Run> {
         let (form, tag) = &run.morphemes[outer(run)];
         for &other in outermost.iter().filter(|other| other.1 == *tag) {
             let surface = match side {
-                Role::Prefix => (run.surface.strip_prefix(form)).map(|s| key_of(&other.0) + s),
-                _ => (run.surface.strip_suffix(form)).map(|s| s.to_owned() + &key_of(&other.0)),
+                Role::Prefix => (run.surface.strip_prefix(form)).map(|s| rules.key(&other.0) + s),
+                _ => (run.surface.strip_suffix(form)).map(|s| s.to_owned() + &rules.key(&other.0)),
             };
             let mut morphemes = run.morphemes.clone();
             morphemes[outer(run)] = other.clone();
-            found.extend(surface.map(|surface| Run::new(&surface, &run.hidden, &morphemes)));
+            found.extend(surface.map(|surface| Run::new(&surface, &run.hidden, &morphemes, rules)));
         }
     }
     found
@@ -184,7 +185,7 @@ pub(super) struct Side {
     pub names: Vec<Names>,
     by_surface: FxHashMap<String, Vec<u32>>,
     /// Whether each run [is literal](Run::is_literal).
-    literal: Vec<bool>,
+    pub literal: Vec<bool>,
     longest: usize,
 }
 
@@ -228,7 +229,7 @@ impl Side {
     }
 
     /// The productive run with the forms of run `id`, whatever its tags.
-    pub fn nearest(&self, id: u32) -> Option<u32> {
+    fn nearest(&self, id: u32) -> Option<u32> {
         let run = self.run(id);
         let ids = self.spelt(&run.surface).iter().copied();
         let alike = ids.filter(|&other| self.run(other).forms() == run.forms());
@@ -237,8 +238,11 @@ impl Side {
 }
 
 /// One way to cut a word: a run from each side.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(super) struct Cut(pub u32, pub u32);
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Cut {
+    pub prefix: u32,
+    pub suffix: u32,
+}
 
 /// The runs of both sides.
 pub(super) struct Affixes {
@@ -251,25 +255,22 @@ pub(super) struct Affixes {
 impl Affixes {
     pub fn new([prefixes, suffixes]: [Runs; 2]) -> Self {
         let runs = prefixes.all.iter().chain(&suffixes.all);
-        let tags: BTreeSet<_> = runs
-            .flat_map(|run| &run.morphemes)
-            .map(|(_, tag)| tag)
-            .collect();
+        let morphemes = runs.flat_map(|run| &run.morphemes);
         Self {
-            tags: tags.into_iter().cloned().collect(),
+            tags: morphemes.map(|(_, tag)| tag.clone()).collect(),
             prefixes: Side::new(prefixes, Role::Prefix),
             suffixes: Side::new(suffixes, Role::Suffix),
         }
     }
 
     pub fn runs(&self, cut: Cut) -> (&Run, &Run) {
-        (self.prefixes.run(cut.0), self.suffixes.run(cut.1))
+        (self.prefixes.run(cut.prefix), self.suffixes.run(cut.suffix))
     }
 
     /// Whether `cut` names runs that `key` has, and leaves it a stem.
     pub fn fits(&self, key: &str, cut: Cut) -> bool {
-        let prefix = self.prefixes.runs.all.get(cut.0 as usize);
-        let runs = prefix.zip(self.suffixes.runs.all.get(cut.1 as usize));
+        let prefix = self.prefixes.runs.all.get(cut.prefix as usize);
+        let runs = prefix.zip(self.suffixes.runs.all.get(cut.suffix as usize));
         runs.is_some_and(|(prefix, suffix)| {
             let rest = key.strip_prefix(&prefix.surface);
             let core = rest.and_then(|rest| rest.strip_suffix(&suffix.surface));
@@ -277,36 +278,23 @@ impl Affixes {
         })
     }
 
-    /// Replaces the contents of `stem` with the stem that a fitting cut leaves of `word`.
-    pub fn stem(&self, word: &str, cut: Cut, stem: &mut String) {
+    /// The stem that a fitting cut leaves of `word`. It is built in `spare` if letters are hidden.
+    pub fn stem<'a>(&self, word: &'a str, cut: Cut, spare: &'a mut String) -> &'a str {
         let (prefix, suffix) = self.runs(cut);
-        let core = &word[prefix.surface.len()..word.len() - suffix.surface.len()];
-        stem.clear();
-        stem.extend([&prefix.hidden, core, &suffix.hidden]);
-    }
-
-    /// The same, as a part of `word` unless letters are hidden.
-    pub fn stem_in<'a>(&self, word: &'a str, cut: Cut, spare: &'a mut String) -> &'a str {
-        if !self.hides_letters(cut) {
-            let (prefix, suffix) = self.runs(cut);
-            return &word[prefix.surface.len()..word.len() - suffix.surface.len()];
+        let shown = &word[prefix.surface.len()..word.len() - suffix.surface.len()];
+        if prefix.hidden.is_empty() && suffix.hidden.is_empty() {
+            return shown;
         }
-        self.stem(word, cut, spare);
+        spare.clear();
+        spare.extend([&prefix.hidden, shown, &suffix.hidden]);
         spare
     }
 
-    /// Whether the stem of a cut has letters that the word does not show.
-    pub fn hides_letters(&self, cut: Cut) -> bool {
-        let (prefix, suffix) = self.runs(cut);
-        !(prefix.hidden.is_empty() && suffix.hidden.is_empty())
-    }
-
-    /// Whether the prefixes and the suffixes of a cut [are literal](Run::is_literal).
-    pub fn are_literal(&self, cut: Cut) -> [bool; 2] {
-        [
-            self.prefixes.literal[cut.0 as usize],
-            self.suffixes.literal[cut.1 as usize],
-        ]
+    /// The cut by productive runs that has the forms of `cut`, whatever its tags.
+    pub fn nearest(&self, cut: Cut) -> Option<Cut> {
+        let prefix = self.prefixes.nearest(cut.prefix)?;
+        let suffix = self.suffixes.nearest(cut.suffix)?;
+        Some(Cut { prefix, suffix })
     }
 
     /// Whether two cuts differ only in the tags and the bounds of their affixes.
@@ -328,11 +316,11 @@ impl Affixes {
                 continue;
             }
             for (offset, last) in key[start..].char_indices().rev() {
-                for &suffix in self
-                    .suffixes
-                    .spelt(&key[start + offset + last.len_utf8()..])
-                {
-                    prefixes.iter().for_each(|&p| visit(Cut(p, suffix)));
+                let ending = &key[start + offset + last.len_utf8()..];
+                for &suffix in self.suffixes.spelt(ending) {
+                    prefixes
+                        .iter()
+                        .for_each(|&prefix| visit(Cut { prefix, suffix }));
                 }
             }
         }

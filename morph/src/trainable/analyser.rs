@@ -1,24 +1,21 @@
 //! The analyser as it is applied: from a line of raw text to a sentence of morphemes.
 
-use super::Orthography;
-use super::affixes::{Affixes, Run};
+use super::affixes::Side;
 use super::cells::CellSink;
-use super::context::{ContextModel, Profiles};
+use super::context::{ContextModel, Decoder, Profiles};
 use super::counts::Counts;
 use super::grammar::{Grammar, Reading};
-use super::names::keep_attested;
+use super::names::{Knowledge, keep_attested};
+use super::orthography::{Orthography, StemInContext};
 use super::readings::{Scratch, WordModel};
-use crate::arabic::agreement::{PERSON_TAG, person_prefix};
-use crate::arabic::{clitics, key_of, push_key};
 use crate::spans::range_in;
 use crate::tokenise::tokens;
 use crate::word_cache::WordMemory;
 use morphcut_corpus::{Role, Sentence};
 use morphcut_features::TextHash;
-use morphcut_models::lattice::SparseLattice;
 use morphcut_runtime::{Result, Source};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 /// A longer line is tagged in pieces, so that the lattice stays small.
 pub(super) const MAX_TOKENS: usize = 2000;
@@ -31,7 +28,7 @@ type Memory = WordMemory<Arc<[Reading]>, { 3 * MAX_CACHED_BYTES }>;
 /// Choices in how deep to cut.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Options {
-    /// Also cut the person prefix off imperfect verbs: ي+كتب+ون instead of يكتب+ون.
+    /// Also cut the person prefix off verbs, where the orthography knows of one.
     pub verb_agreement: bool,
     /// Drop the endings tagged `CASE`, as reading an analysed file does.
     pub drop_case: bool,
@@ -52,10 +49,10 @@ pub(super) struct Models {
 pub struct Analyser {
     pub(super) models: Arc<Models>,
     pub(super) counts: Arc<Counts>,
-    /// The keys of the user's own words, which its file does not hold.
-    pub(super) own_words: Arc<FxHashSet<String>>,
-    /// The readings that those three give.
-    pub(super) memory: Arc<Memory>,
+    /// The keys of the words that the user wants whole, which its file does not hold.
+    user_words: Arc<FxHashSet<String>>,
+    /// The readings of the words that any thread has met.
+    memory: Arc<Memory>,
 }
 
 /// One thread's buffers, and its memory of the words it has met. It never changes a result.
@@ -66,15 +63,14 @@ pub struct Workspace {
     words: Vec<usize>,
     chosen: Vec<Reading>,
     stem: String,
-    lattice: SparseLattice,
-    crf: morphcut_models::Workspace,
+    decoder: Decoder,
 }
 
 /// The readings of each distinct word, weighed once.
 #[derive(Default)]
 pub(super) struct Cache<Sink = Vec<TextHash>> {
-    /// The counts of the analyser that filled it, which no other analyser shares.
-    owner: Arc<Counts>,
+    /// The memory of the analyser that filled it, which no other analyser shares.
+    owner: Weak<Memory>,
     numbers: FxHashMap<Box<str>, usize>,
     bytes: usize,
     pub profiles: Profiles<Sink>,
@@ -87,15 +83,16 @@ impl<Sink: CellSink> Cache<Sink> {
     pub fn word(
         &mut self,
         token: &str,
-        affixes: &Affixes,
+        grammar: &Grammar,
         weigh: impl FnOnce(&str, &mut Scratch) -> Arc<[Reading]>,
     ) -> usize {
         if let Some(&number) = self.numbers.get(token) {
             return number;
         }
         self.key.clear();
-        push_key(token, &mut self.key);
-        let number = (self.profiles).add(&self.key, &weigh(&self.key, &mut self.scratch), affixes);
+        grammar.orthography.push_key(token, &mut self.key);
+        let readings = weigh(&self.key, &mut self.scratch);
+        let number = self.profiles.add(&self.key, &readings, &grammar.affixes);
         self.numbers.insert(token.into(), number);
         self.bytes += self.key.len();
         number
@@ -110,10 +107,19 @@ impl Workspace {
 }
 
 impl Analyser {
+    pub(super) fn new(models: Models, counts: Counts) -> Self {
+        Self {
+            models: Arc::new(models),
+            counts: Arc::new(counts),
+            user_words: Arc::default(),
+            memory: Arc::default(),
+        }
+    }
+
     /// Whether it gives any morpheme this tag.
     pub fn has_tag(&self, tag: &str) -> bool {
         let Grammar { tags, affixes, .. } = &self.models.grammar;
-        tags.iter().any(|own| own == tag) || affixes.tags.contains(tag)
+        tags.iter().any(|known| known == tag) || affixes.tags.contains(tag)
     }
 
     /// How it normalises text.
@@ -134,17 +140,12 @@ impl Analyser {
 
     /// The same analyser, which never cuts into any of `words`.
     pub fn with_words(&self, words: &[String]) -> Self {
-        let key = |word: &String| {
-            let mut normal = String::new();
-            self.orthography().normalise(word, &mut normal);
-            key_of(&normal)
-        };
+        let rules = self.orthography();
+        let keys = words.iter().map(|word| rules.key(&rules.normalised(word)));
         Self {
-            models: self.models.clone(),
-            // A workspace knows an analyser by its counts.
-            counts: Arc::new(Counts::clone(&self.counts)),
+            user_words: Arc::new(keys.collect()),
             memory: Arc::default(),
-            own_words: Arc::new(words.iter().map(key).collect()),
+            ..self.clone()
         }
     }
 
@@ -170,9 +171,14 @@ impl Analyser {
             }
             self.choose(&piece, workspace);
             for (&token, &reading) in piece.iter().zip(&workspace.chosen) {
-                let stem = &mut workspace.stem;
                 let start = range_in(&text, token).start;
-                self.push_word((before, token, start), reading, options, stem, sentence);
+                let word = ChosenWord {
+                    token,
+                    start,
+                    before,
+                    reading,
+                };
+                self.push_word(word, options, &mut workspace.stem, sentence);
                 before = token;
             }
         }
@@ -180,97 +186,78 @@ impl Analyser {
         workspace.text = text;
     }
 
-    /// Appends the words of an Arabic scheme's tokens.
-    pub fn join_clitics<'a>(&self, tokens: impl Iterator<Item = &'a str>, out: &mut String) {
-        let mut workspace = Workspace::default();
-        let mut sentence = Sentence::default();
-        let has_article = |word: &str| {
-            self.analyse(word, Options::default(), &mut workspace, &mut sentence);
-            sentence
-                .morphemes()
-                .next()
-                .is_some_and(|first| first.form == "ال")
-        };
-        clitics::join(tokens, has_article, out);
-    }
-
     /// Leaves the reading of each token in the workspace.
     fn choose(&self, tokens: &[&str], workspace: &mut Workspace) {
-        let Workspace {
-            cache,
-            words,
-            chosen,
-            lattice,
-            crf,
-            ..
-        } = workspace;
-        if cache.bytes > MAX_CACHED_BYTES || !Arc::ptr_eq(&cache.owner, &self.counts) {
+        let cache = &mut workspace.cache;
+        if cache.bytes > MAX_CACHED_BYTES || cache.owner.as_ptr() != Arc::as_ptr(&self.memory) {
             *cache = Cache::default();
-            cache.owner = self.counts.clone();
+            cache.owner = Arc::downgrade(&self.memory);
         }
-        let Models {
+        let Models { grammar, words, .. } = &*self.models;
+        let known = Knowledge {
             grammar,
-            words: model,
-            ..
-        } = &*self.models;
+            counts: &self.counts,
+            user_words: &self.user_words,
+        };
         let weigh = |key: &str, scratch: &mut Scratch| {
             self.memory.recall(key, || {
-                let mut readings =
-                    model.readings(key, (grammar, &self.counts, &self.own_words), scratch);
+                let mut readings = words.readings(key, known, scratch);
                 // A file of format version 1 has no dictionary, and keeps its old cuts.
                 if !grammar.dictionary.is_empty() {
-                    keep_attested(model.lexicon.word(key), &mut readings);
+                    keep_attested(words.lexicon.word(key), &mut readings);
                 }
                 readings.into()
             })
         };
+        let Workspace { words, chosen, .. } = workspace;
         words.clear();
-        words.extend((tokens.iter()).map(|token| cache.word(token, &grammar.affixes, weigh)));
+        words.extend(tokens.iter().map(|token| cache.word(token, grammar, weigh)));
         chosen.clear();
         chosen.extend(words.iter().map(|&word| cache.profiles.best(word)));
         if let Some(context) = self.models.context.as_ref().filter(|_| words.len() > 1) {
-            context.choose(words, &cache.profiles, (lattice, crf), chosen);
+            context.choose(words, &cache.profiles, &mut workspace.decoder, chosen);
         }
     }
 
+    /// Appends a word's morphemes. `spare` is a buffer for its stem.
     fn push_word(
         &self,
-        (token_before, token, mut start): (&str, &str, usize),
-        reading: Reading,
+        word: ChosenWord<'_>,
         options: Options,
-        stem: &mut String,
+        spare: &mut String,
         sentence: &mut Sentence,
     ) {
+        let ChosenWord { token, reading, .. } = word;
+        let mut start = word.start;
         let grammar = &self.models.grammar;
         let (prefix, suffix) = grammar.affixes.runs(reading.cut);
-        let stem = grammar.affixes.stem_in(token, reading.cut, stem);
+        let stem = grammar.affixes.stem(token, reading.cut, spare);
         let respelt = (stem != token).then(|| self.models.respellings.get(stem));
         let mut stem = respelt.flatten().map_or(stem, String::as_str);
-        let [literal_prefix, literal_suffix] = grammar.affixes.are_literal(reading.cut);
         let tag = &*grammar.tags[usize::from(reading.tag)];
-        // Where spelling merges affixes, as in لل, the one next to the stem has what is left.
+        // Where spelling merges affixes, the one next to the stem has what is left.
         let stem_start = start + prefix.surface.len();
         let end = start + token.len();
-        for (index, (form, tag)) in as_written(prefix, literal_prefix.then_some(token)).enumerate()
-        {
+        let prefixes = as_written(&grammar.affixes.prefixes, reading.cut.prefix, token);
+        for (index, (form, tag)) in prefixes.enumerate() {
             let is_last = index + 1 == prefix.morphemes.len();
-            let next = if is_last {
-                stem_start
-            } else {
-                stem_start.min(start + form.len())
-            };
+            let length = if is_last { token.len() } else { form.len() };
+            let next = stem_start.min(start + length);
             sentence.push_at(form, tag, Role::Prefix, start..next);
             start = next;
         }
         let stem_end = end - suffix.surface.len();
         if options.verb_agreement {
-            let before = prefix.morphemes.last().map_or(token_before, |m| &m.0);
-            let after = suffix.morphemes.first().map_or("", |m| &m.0);
-            if let Some(length) =
-                person_prefix((stem, tag), (before, after), |word| self.counts.of(word))
-            {
+            let verb = StemInContext {
+                stem,
+                tag,
+                before: prefix.morphemes.last().map_or(word.before, |m| &m.0),
+                after: suffix.morphemes.first().map_or("", |m| &m.0),
+            };
+            let count = |word| self.counts.of(word);
+            if let Some((length, tag)) = grammar.orthography.person_prefix(&verb, &count) {
                 let next = stem_end.min(start + length);
-                sentence.push_at(&stem[..length], PERSON_TAG, Role::Prefix, start..next);
+                sentence.push_at(&stem[..length], tag, Role::Prefix, start..next);
                 start = next;
                 stem = &stem[length..];
             }
@@ -279,7 +266,7 @@ impl Analyser {
         start = stem_end;
         let mut outer: usize = suffix.morphemes.iter().map(|(form, _)| form.len()).sum();
         let ending = &token[token.len() - suffix.surface.len()..];
-        for (form, tag) in as_written(suffix, literal_suffix.then_some(ending)) {
+        for (form, tag) in as_written(&grammar.affixes.suffixes, reading.cut.suffix, ending) {
             outer -= form.len();
             let next = end.saturating_sub(outer).max(start);
             if options.drop_case && tag == "CASE" {
@@ -293,15 +280,26 @@ impl Analyser {
     }
 }
 
-/// The forms and tags of a run, in the writer's letters if it is the start of some `text`.
+/// A token with its reading.
+struct ChosenWord<'a> {
+    token: &'a str,
+    /// Where it starts in its line.
+    start: usize,
+    /// The token in front of it.
+    before: &'a str,
+    reading: Reading,
+}
+
+/// The forms and tags of a run that `text` starts with, in the writer's letters if it is literal.
 fn as_written<'a>(
-    run: &'a Run,
-    mut text: Option<&'a str>,
+    side: &'a Side,
+    id: u32,
+    mut text: &'a str,
 ) -> impl Iterator<Item = (&'a str, &'a str)> {
-    run.morphemes.iter().map(move |(form, tag)| {
+    side.run(id).morphemes.iter().map(move |(form, tag)| {
         let mut form = form.as_str();
-        if let Some(text) = &mut text {
-            (form, *text) = text.split_at(form.len());
+        if side.literal[id as usize] {
+            (form, text) = text.split_at(form.len());
         }
         (form, tag.as_str())
     })

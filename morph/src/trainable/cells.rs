@@ -22,7 +22,7 @@ pub(super) trait CellSink {
 
     fn push_letters(&mut self, letters: impl Iterator<Item = char>);
 
-    /// Adds some of its cells, from the second on, once more.
+    /// Appends copies of earlier cells. The range must not start at 0.
     fn repeat(&mut self, cells: Range<usize>);
 
     /// Adds a cell that stands for some small numbers.
@@ -97,7 +97,7 @@ impl Cells {
         &self.text[start..self.ends[index]]
     }
 
-    /// Appends them as rows, each with its label, and ends the sequence.
+    /// Appends the cells as rows, each with its label, and ends the sequence.
     pub fn write(&self, labels: impl ExactSizeIterator<Item = usize>, table: &mut Table) {
         let width = self.ends.len() / labels.len();
         let mut cells = (0..self.ends.len()).map(|index| self.get(index));
@@ -116,10 +116,10 @@ mod tests {
     fn hashes_are_those_of_the_text() {
         fn fill<Sink: CellSink + Default>() -> Sink {
             let mut cells = Sink::default();
-            cells.push("كتاب");
-            cells.push_common(&String::from("الDET-").into());
+            cells.push("göz");
+            cells.push_common(&String::from("lerPL-").into());
             cells.push_numbers([0, 63, 64, 70_000]);
-            cells.push_letters("Cا.".chars());
+            cells.push_letters("Cö.".chars());
             cells.repeat(1..3);
             cells
         }

@@ -19,7 +19,8 @@ pub(super) fn read(lines: &Lines, reader: &GoldReader) -> Result<Vec<Vec<Word>>>
     for (index, line) in lines.iter().chain([""]).enumerate() {
         if is_break(line) {
             sentences.push(tokens.drain(..).filter_map(|t| word(t, reader)).collect());
-            (range_end, unspaced) = (0, false);
+            range_end = 0;
+            unspaced = false;
         }
         let Some(row) = Row::parse(line).map_err(|error| lines.locate(index, error))? else {
             continue;
@@ -49,7 +50,9 @@ pub(super) fn read(lines: &Lines, reader: &GoldReader) -> Result<Vec<Vec<Word>>>
 }
 
 fn word(token: Token<'_>, reader: &GoldReader) -> Option<Word> {
-    let surface = reader.normalised(&token.surface.replace(char::is_whitespace, "_"));
+    let surface = reader
+        .orthography
+        .normalised(&token.surface.replace(char::is_whitespace, "_"));
     let word = reader.word(token.rows.into_iter())?;
     (!surface.is_empty()).then_some(Word { surface, ..word })
 }

@@ -44,14 +44,14 @@ const WORD_WEIGHT: f32 = 0.5;
 
 /// The class of a reading.
 pub(super) fn class(reading: Reading) -> usize {
-    2 * usize::from(reading.tag) + usize::from(reading.cut.0 != 0)
+    2 * usize::from(reading.tag) + usize::from(reading.cut.prefix != 0)
 }
 
 /// Distinct words, each with its cells and the likeliest reading of each class.
 #[derive(Default)]
 pub(super) struct Profiles<Sink = Vec<TextHash>> {
     cells: Sink,
-    /// With the weighted logarithm of the whole class's probability.
+    /// Each reading, with the weighted logarithm of its whole class's probability.
     readings: Vec<(Reading, f32)>,
     ends: Vec<usize>,
 }
@@ -71,20 +71,15 @@ impl<Sink: CellSink> Profiles<Sink> {
         classes.sort_by(|a, b| b.1.total_cmp(&a.1));
         let step = |p: f32| (-2.0 * p.ln()).clamp(0.0, 30.0).sqrt() as u32;
         let (best, probability) = classes[0];
-        let mut stem = String::new();
-        affixes.stem(key, best.cut, &mut stem);
         let cells = &mut self.cells;
         cells.push(key);
         cells.push_numbers([class(best) as u32]);
         cells.push_numbers([step(1.0 - probability)]);
-        cells.push_numbers(
-            classes
-                .get(1)
-                .map_or([0, 9], |&(r, p)| [class(r) as u32, step(p)]),
-        );
-        cells.push_numbers([best.cut.0]);
-        cells.push_numbers([best.cut.1]);
-        cells.push(&stem);
+        let second = classes.get(1).map(|&(r, p)| [class(r) as u32, step(p)]);
+        cells.push_numbers(second.unwrap_or([0, 9]));
+        cells.push_numbers([best.cut.prefix]);
+        cells.push_numbers([best.cut.suffix]);
+        cells.push(affixes.stem(key, best.cut, &mut String::new()));
         for (_, score) in classes {
             *score = WORD_WEIGHT * score.ln();
         }
@@ -113,6 +108,13 @@ impl Profiles<Cells> {
     }
 }
 
+/// One thread's buffers.
+#[derive(Default)]
+pub(super) struct Decoder {
+    lattice: SparseLattice,
+    workspace: morphcut_models::Workspace,
+}
+
 /// Chooses readings in context.
 pub(super) struct ContextModel {
     pub labeller: SequenceModel,
@@ -122,20 +124,13 @@ pub(super) struct ContextModel {
 
 impl ContextModel {
     pub fn train(table: &Table, tags: usize, budget: &Budget) -> Result<Self> {
-        Ok(Self::new(
-            SequenceModel::train(table, RECIPE, budget)?,
-            tags,
-        ))
+        SequenceModel::train(table, RECIPE, budget).map(|labeller| Self::new(labeller, tags))
     }
 
     pub fn new(labeller: SequenceModel, tags: usize) -> Self {
         let mut labels = vec![None; 2 * tags];
         for (label, name) in labeller.labels().iter().enumerate() {
-            if let Some(slot) = name
-                .parse()
-                .ok()
-                .and_then(|class: usize| labels.get_mut(class))
-            {
+            if let Some(slot) = name.parse().ok().and_then(|n: usize| labels.get_mut(n)) {
                 *slot = Some(label);
             }
         }
@@ -147,9 +142,10 @@ impl ContextModel {
         &self,
         words: &[usize],
         profiles: &Profiles,
-        (lattice, workspace): (&mut SparseLattice, &mut morphcut_models::Workspace),
+        decoder: &mut Decoder,
         chosen: &mut [Reading],
     ) {
+        let Decoder { lattice, workspace } = decoder;
         let options = |word| {
             let readings = profiles.readings(word).iter();
             readings.filter_map(|&(r, score)| Some((self.labels[class(r)]?, r, score)))

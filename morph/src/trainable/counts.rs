@@ -1,8 +1,7 @@
 //! How often each word occurs in raw text, in bounded memory.
 
 use super::Orthography;
-use crate::arabic::push_key;
-use crate::tokenise::{is_arabic_letter, tokens};
+use crate::tokenise::tokens;
 use morphcut_runtime::hash::Fnv;
 use morphcut_runtime::parallel::map_in_order;
 use morphcut_runtime::{Result, Source};
@@ -24,7 +23,7 @@ fn place(word: u32) -> (usize, u64) {
 /// The counts of words.
 #[derive(Clone, Default)]
 pub(super) struct Counts {
-    /// A bit for each value of the low bits of those hashes. Most forms that are looked for are absent.
+    /// A bit for each value of the low bits of the words' hashes, to turn absent words away quickly.
     filter: Vec<u64>,
     words: FxHashMap<u32, u32>,
     total: u64,
@@ -42,9 +41,9 @@ impl Counts {
         self.words.get(&word.short()).map_or(0, scaled)
     }
 
-    /// The same for many words at once, so that their cache misses overlap. `own` counts as absent.
+    /// The counts of many words at once, so that their cache misses overlap. That of `skipped` is 0.
     #[inline]
-    pub fn of_all<const N: usize>(&self, words: &[Fnv; N], own: Fnv) -> [u32; N] {
+    pub fn of_all<const N: usize>(&self, words: &[Fnv; N], skipped: Fnv) -> [u32; N] {
         let mut likely = [0; N];
         let mut found = 0;
         let mut counts = [0; N];
@@ -52,7 +51,7 @@ impl Counts {
             let (index, bit) = place(word.short());
             likely[found] = number;
             let is_marked = self.filter.get(index).is_some_and(|bits| bits & bit != 0);
-            found += usize::from(is_marked & (word.short() != own.short()));
+            found += usize::from(is_marked & (word.short() != skipped.short()));
         }
         for &number in &likely[..found] {
             counts[number] = self.of(words[number]);
@@ -86,12 +85,10 @@ impl Counts {
             || reader.next_lines(),
             |(text, key): &mut (String, String), lines| {
                 orthography.normalise(lines.text(), text);
-                let words = tokens(text).filter(|token| {
-                    token.starts_with(|c| is_arabic_letter(c) || c.is_alphabetic())
-                });
+                let words = tokens(text).filter(|token| token.starts_with(char::is_alphabetic));
                 let hashes = words.map(|word| {
                     key.clear();
-                    push_key(word, key);
+                    orthography.push_key(word, key);
                     Fnv::of(key).short()
                 });
                 Ok(hashes.collect::<Vec<_>>())
@@ -121,16 +118,16 @@ impl Counts {
         }
         let (gaps, counts) = rest.as_chunks().0.split_at(rest.len() / 8);
         let mut word = 0u32;
-        let mut own = Self {
+        let mut read = Self {
             total: u64::from_le_bytes(*total),
             ..Self::default()
         };
         let words = gaps.iter().zip(counts).map(|(&gap, &count)| {
             word = word.wrapping_add(u32::from_le_bytes(gap));
-            own.mark(word);
+            read.mark(word);
             (word, u32::from_le_bytes(count))
         });
-        own.words = words.collect();
-        Some(own)
+        read.words = words.collect();
+        Some(read)
     }
 }

@@ -1,15 +1,12 @@
 //! Describing one cut of a word as a row of cells: its affixes, its stem's letters, and what the
 //! lexicon and raw text say about that stem.
 
-use super::Orthography;
-use super::affixes::{Affixes, Cut};
+use super::affixes::Cut;
 use super::cells::CellSink;
 use super::counts::Counts;
+use super::grammar::{Grammar, PREFIX_PROBES, Probes, SUFFIX_PROBES};
 use super::lexicon::{Entry, Lexicon};
-use crate::arabic::affixes::{PREFIX_PROBES, SERVILE_LETTERS, SUFFIX_PROBES, other_persons};
-use crate::arabic::stems;
-use crate::dictionary::Dictionary;
-use crate::tokenise::is_arabic_letter;
+use super::orthography::{NAME, Orthography};
 use morphcut_runtime::hash::Fnv;
 
 /// How many cells [`Evidence::describe`] writes.
@@ -17,10 +14,10 @@ pub(super) const WIDTH: usize = 30;
 
 /// The cells before this one name the affixes.
 const STEM_CELL: usize = 6;
-/// It says whether the cut is the word's first or last.
+/// This cell says whether the cut is the word's first or last.
 const PLACE_CELL: usize = 25;
 
-/// Features over those cells.
+/// Features over the cells of a cut.
 pub(super) const TEMPLATES: &str = "\
 U0:%x[0,25]
 # Affixes: whole run, tags, and the one next to the stem.
@@ -75,63 +72,51 @@ B
 
 /// Probes are reported in groups, so that a feature sees which of them occur together.
 const GROUP: usize = 4;
-const PROBES: usize = PREFIX_PROBES.len() + SUFFIX_PROBES.len();
+const PROBES: usize = PREFIX_PROBES + SUFFIX_PROBES;
 
-/// The affixes with which a stem is looked for in raw text: hashed prefixes, and suffixes.
-pub(super) struct Probes(Vec<Fnv>, Vec<String>);
-
-impl Probes {
-    /// Arabic has its own. Another language takes its commonest runs.
-    pub fn new(orthography: Orthography, affixes: &Affixes) -> Self {
-        let sides = [
-            (&PREFIX_PROBES[..], &affixes.prefixes.runs),
-            (&SUFFIX_PROBES[..], &affixes.suffixes.runs),
-        ];
-        let [prefixes, suffixes]: [Vec<String>; 2] =
-            sides.map(|(arabic, runs)| match orthography {
-                Orthography::Arabic => arabic.iter().map(|&probe| probe.to_owned()).collect(),
-                Orthography::Plain => {
-                    let common = runs.all.iter().skip(1).take(arabic.len());
-                    common.map(|run| run.surface.clone()).collect()
-                }
-            });
-        Self(prefixes.iter().map(|own| Fnv::of(own)).collect(), suffixes)
-    }
-}
-
-/// All that is consulted about a word.
-#[derive(Clone, Copy)]
+/// A word, and all that is consulted about it.
 pub(super) struct Evidence<'a> {
-    pub affixes: &'a Affixes,
-    pub probes: &'a Probes,
+    pub key: &'a str,
+    pub grammar: &'a Grammar,
     pub lexicon: &'a Lexicon,
     pub counts: &'a Counts,
-    pub dictionary: &'a Dictionary,
     /// In training, a name that is to look as one that no list has.
     pub unlisted: &'a str,
-    /// In training, the word's own entries. They are left out, so that it looks as a new word will.
-    pub own: &'a [Entry],
+    /// In training, the word's entries. They are left out, so that it looks as a new word will.
+    pub left_out: &'a [Entry],
 }
 
-impl Evidence<'_> {
-    /// Appends the cells for the cut of `key` that leaves `stem`.
-    pub fn describe(
-        &self,
-        key: &str,
-        (cut, place): (Cut, &str),
-        stem: &str,
-        cells: &mut impl CellSink,
-    ) {
-        self.describe_affixes(cut, cells);
-        describe_letters(stem, cells);
-        let entries = self.describe_known(cut, stem, cells);
-        let forms = self.describe_raw(key, cut, stem, cells);
-        cells.push(place);
-        self.describe_listed((key, cut, stem), [entries, forms], cells);
+impl<'a> Evidence<'a> {
+    pub fn new(
+        key: &'a str,
+        grammar: &'a Grammar,
+        lexicon: &'a Lexicon,
+        counts: &'a Counts,
+    ) -> Self {
+        Self {
+            key,
+            grammar,
+            lexicon,
+            counts,
+            unlisted: "",
+            left_out: &[],
+        }
     }
 
-    /// The same for a cut that is spelt like that of the earlier row `twin`.
-    pub fn describe_like(&self, twin: usize, (cut, place): (Cut, &str), cells: &mut impl CellSink) {
+    /// Appends the cells for the cut that leaves `stem`.
+    pub fn describe(&self, cut: Cut, place: &str, stem: &str, cells: &mut impl CellSink) {
+        self.describe_affixes(cut, cells);
+        describe_letters(stem, self.grammar.orthography, cells);
+        let entries = self.describe_known(cut, stem, cells);
+        let forms = self.describe_raw(cut, stem, cells);
+        cells.push(place);
+        let is_listed = self.describe_listed(cut, stem, cells);
+        cells.push_numbers([is_listed.into(), entries.min(1), forms.min(2)]);
+        cells.push_numbers([cut.prefix.min(1), cut.suffix.min(1)]);
+    }
+
+    /// Appends the cells for a cut that is spelt like that of the earlier row `twin`.
+    pub fn describe_like(&self, twin: usize, cut: Cut, place: &str, cells: &mut impl CellSink) {
         let first = twin * WIDTH;
         self.describe_affixes(cut, cells);
         cells.repeat(first + STEM_CELL..first + PLACE_CELL);
@@ -140,8 +125,8 @@ impl Evidence<'_> {
     }
 
     fn describe_affixes(&self, cut: Cut, cells: &mut impl CellSink) {
-        let prefix = &self.affixes.prefixes.names[cut.0 as usize];
-        let suffix = &self.affixes.suffixes.names[cut.1 as usize];
+        let prefix = &self.grammar.affixes.prefixes.names[cut.prefix as usize];
+        let suffix = &self.grammar.affixes.suffixes.names[cut.suffix as usize];
         for names in [prefix, suffix] {
             cells.push_common(&names.whole);
             cells.push_common(&names.tags);
@@ -149,82 +134,73 @@ impl Evidence<'_> {
         }
     }
 
-    /// `entries` and `forms` are how often training and raw text show the stem in other words.
-    fn describe_listed(
-        &self,
-        (key, cut, stem): (&str, Cut, &str),
-        [entries, forms]: [u32; 2],
-        cells: &mut impl CellSink,
-    ) {
+    /// Says what the dictionary has, and returns whether it has the stem.
+    fn describe_listed(&self, cut: Cut, stem: &str, cells: &mut impl CellSink) -> bool {
+        let rules = self.grammar.orthography;
         let classes = |text: &str| {
-            stems::classes(self.dictionary, text)
-                & !if text == self.unlisted {
-                    stems::NAME
-                } else {
-                    0
-                }
+            let hidden = if text == self.unlisted { NAME } else { 0 };
+            rules.classes(&self.grammar.dictionary, text) & !hidden
         };
-        let own = classes(stem);
-        let rest = &key[self.affixes.runs(cut).0.surface.len()..];
-        let is_name = |text: &str| u32::from(classes(text) & stems::NAME != 0);
-        let is_common = self.counts.of(Fnv::of("ال").then(rest)) > 0;
-        cells.push_numbers([own.into()]);
-        cells.push_numbers([is_name(key), is_name(rest), is_common.into()]);
-        cells.push_numbers([(own != 0).into(), entries.min(1), forms.min(2)]);
-        cells.push_numbers([cut.0.min(1), cut.1.min(1)]);
+        let of_stem = classes(stem);
+        let rest = &self.key[self.grammar.affixes.runs(cut).0.surface.len()..];
+        let is_name = |text: &str| u32::from(classes(text) & NAME != 0);
+        let is_common = self.counts.of(Fnv::of(rules.article()).then(rest)) > 0;
+        cells.push_numbers([of_stem.into()]);
+        cells.push_numbers([is_name(self.key), is_name(rest), is_common.into()]);
+        of_stem != 0
     }
 
+    /// Says what training showed of the stem, and returns how many other entries have it.
     fn describe_known(&self, cut: Cut, stem: &str, cells: &mut impl CellSink) -> u32 {
-        let own = (self.own.iter()).filter(|e| self.affixes.spell_alike(e.1, cut));
-        let known = self.lexicon.stem(Fnv::of(stem), own.map(|e| e.2));
+        let alike = (self.left_out.iter()).filter(|e| self.grammar.affixes.spell_alike(e.cut, cut));
+        let known = self.lexicon.stem(Fnv::of(stem), alike.map(|e| e.tag));
         let number = |tag: Option<u16>| tag.map_or(0, |tag| u32::from(tag) + 1);
         let [first, second] = known.tags.map(number);
         cells.push_numbers([first, second, magnitude(known.entries).min(3)]);
-        let mut tags = other_persons(stem).map(|other| self.lexicon.stem(other, [].into_iter()));
-        cells.push_numbers([number(tags.find_map(|known| known.tags[0]))]);
+        let tag = |other| self.lexicon.stem(other, [].into_iter()).tags[0];
+        cells.push_numbers([number(self.other_persons(stem).find_map(tag))]);
         known.entries
     }
 
-    fn describe_raw(&self, key: &str, cut: Cut, stem: &str, cells: &mut impl CellSink) -> u32 {
-        let (prefix, suffix) = self.affixes.runs(cut);
+    /// The stem in the other persons, if it starts as a verb with a person prefix does.
+    fn other_persons(&self, stem: &str) -> impl Iterator<Item = Fnv> {
+        let persons = self.grammar.orthography.persons();
+        let rest = persons.iter().find_map(|person| stem.strip_prefix(person));
+        let others = (persons.iter()).filter(move |&person| !stem.starts_with(person));
+        others.filter_map(move |person| Some(Fnv::of(person).then(rest?)))
+    }
+
+    /// Says with which affixes raw text has the stem, and returns in how many forms.
+    fn describe_raw(&self, cut: Cut, stem: &str, cells: &mut impl CellSink) -> u32 {
+        let (prefix, suffix) = self.grammar.affixes.runs(cut);
         let prefix = &*prefix.surface;
         let suffix = &*suffix.surface;
-        let word = Fnv::of(key);
+        let word = Fnv::of(self.key);
         // The word itself is no evidence for any one of its cuts.
-        let count = |form: Fnv| {
-            if form.short() == word.short() {
-                0
-            } else {
-                self.counts.of(form)
-            }
-        };
-        let Probes(starts, suffix_probes) = self.probes;
+        let count = |form: Fnv| u32::from(form.short() != word.short()) * self.counts.of(form);
+        let Probes { prefixes, suffixes } = &self.grammar.probes;
         // All hashes take each byte together, since one alone would wait for its last product.
         let extend = |forms: &mut [Fnv], text: &str| {
             for byte in text.bytes() {
                 (forms.iter_mut()).for_each(|form| *form = form.then_units([byte]));
             }
         };
-        let mut forms = [Fnv::EMPTY; PREFIX_PROBES.len() + 2];
+        let mut forms = [Fnv::EMPTY; PREFIX_PROBES + 2];
         forms[1] = Fnv::of(prefix);
-        forms[2..][..starts.len()].copy_from_slice(starts);
+        forms[2..][..prefixes.len()].copy_from_slice(prefixes);
         extend(&mut forms, stem);
         let [bare, prefixed, ..] = forms;
         let mut suffixed = forms;
         extend(&mut suffixed, suffix);
-        // Each probe has two forms: alone, and with the word's own affixes on the other side.
+        // Each probe has two forms: alone, and with the word's affixes on the other side.
         let mut probed = [[word; 2]; PROBES];
-        for (index, forms) in forms[2..][..starts.len()].iter().enumerate() {
-            probed[index] = [
-                *forms,
-                if suffix.is_empty() {
-                    word
-                } else {
-                    suffixed[2 + index]
-                },
-            ];
+        for index in 0..prefixes.len() {
+            probed[index][0] = forms[2 + index];
+            if !suffix.is_empty() {
+                probed[index][1] = suffixed[2 + index];
+            }
         }
-        for (forms, probe) in probed[PREFIX_PROBES.len()..].iter_mut().zip(suffix_probes) {
+        for (forms, probe) in probed[PREFIX_PROBES..].iter_mut().zip(suffixes) {
             *forms = [bare, prefixed];
             extend(forms, probe);
             forms[1] = if prefix.is_empty() { word } else { forms[1] };
@@ -238,14 +214,14 @@ impl Evidence<'_> {
         let forms: u32 = groups.iter().map(|bits| bits.count_ones()).sum();
         cells.push_numbers([magnitude(forms), magnitude(count(bare)).min(3)]);
         // A word that is commoner than what is left of it seldom has an affix.
-        let own = magnitude(self.counts.of(word).max(1));
+        let frequency = magnitude(self.counts.of(word).max(1));
         for rest in [count(suffixed[0]), count(prefixed)] {
             cells.push_numbers(match rest {
-                0 => [0, own.min(4)],
-                _ => [1, (magnitude(rest) + 3).saturating_sub(own).min(7)],
+                0 => [0, frequency.min(4)],
+                _ => [1, (magnitude(rest) + 3).saturating_sub(frequency).min(7)],
             });
         }
-        let persons = other_persons(stem).filter(|&form| count(form) > 0);
+        let persons = self.other_persons(stem).filter(|&form| count(form) > 0);
         cells.push_numbers([persons.count() as u32]);
         forms + u32::from(count(bare) > 0)
     }
@@ -256,13 +232,13 @@ fn magnitude(count: u32) -> u32 {
     u32::BITS - count.leading_zeros()
 }
 
-fn describe_letters(stem: &str, cells: &mut impl CellSink) {
+fn describe_letters(stem: &str, rules: Orthography, cells: &mut impl CellSink) {
     cells.push(stem);
     let length = stem.chars().take(8).count();
     cells.push_numbers([length as u32]);
     let class = |c: char| match c {
-        _ if length < 8 && SERVILE_LETTERS.contains(&c) => c,
-        _ if is_arabic_letter(c) => 'C',
+        _ if length < 8 && rules.is_pattern_letter(c) => c,
+        _ if rules.is_letter(c) => 'C',
         _ if c.is_alphabetic() => 'a',
         _ if c.is_numeric() => '0',
         _ => '.',

@@ -1,14 +1,13 @@
-//! An analyser as bytes, and the one that ships.
+//! An analyser as bytes.
 //!
 //! The sections, each a zstd frame, are the tables as JSON, the counts, the word model's CRF,
 //! the context model's CRF or nothing and, from version 2, the dictionary.
 
-use super::affixes::{Affixes, MAX_WORD_BYTES, Run, Runs};
+use super::affixes::{Affixes, Cut, MAX_WORD_BYTES, Run, Runs};
 use super::analyser::{Analyser, Models};
 use super::context::ContextModel;
 use super::counts::Counts;
-use super::evidence::Probes;
-use super::grammar::Grammar;
+use super::grammar::{Grammar, Probes};
 use super::lexicon::{Entry, Lexicon};
 use super::readings::WordModel;
 use super::train::MAX_TAGS;
@@ -19,44 +18,34 @@ use morphcut_runtime::container::Kind;
 use morphcut_runtime::{Result, Source};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 const FILE: Kind = Kind {
     name: "analyser",
     version: 2,
 };
-const SHIPPED: &[u8] = include_bytes!("../../weights/arabic.analyser");
 const LEVEL: i32 = 9;
 /// No word has so many analyses, and weighing them takes the square of their number.
 const MAX_ANALYSES: usize = 4096;
 
 #[derive(Serialize, Deserialize)]
 struct Tables {
-    orthography: Orthography,
+    orthography: String,
     reversible: bool,
     tags: Vec<String>,
     runs: [Runs; 2],
-    entries: Vec<Entry>,
+    /// The fields of each [`Entry`], in order.
+    entries: Vec<(String, [u32; 2], u16, u32)>,
     respellings: BTreeMap<String, String>,
 }
 
 impl Analyser {
-    /// The analyser for Modern Standard Arabic that is built into the program.
-    pub fn shipped() -> Result<Self> {
-        Self::open(&Source::memory("the built-in Arabic analyser", SHIPPED))
+    /// The dictionary in an analyser's file.
+    pub(crate) fn dictionary_in(source: &Source) -> Result<Dictionary> {
+        Packed::open(source, FILE)?.dictionary(4)
     }
 
-    /// The dictionary of the built-in analyser.
-    pub fn shipped_dictionary() -> Result<Dictionary> {
-        Packed::open(
-            &Source::memory("the built-in Arabic analyser", SHIPPED),
-            FILE,
-        )?
-        .dictionary(4)
-    }
-
-    /// Opens a file that holds [`Self::to_bytes`].
-    pub fn open(source: &Source) -> Result<Self> {
+    /// Opens a file that holds [`Self::to_bytes`], and names one of `orthographies`.
+    pub(crate) fn open_with(source: &Source, orthographies: &[Orthography]) -> Result<Self> {
         let file = Packed::open(source, FILE)?;
         let tables = || {
             let tables = serde_json::from_slice::<Tables>(&file.bytes(0).ok()?).ok()?;
@@ -64,76 +53,69 @@ impl Analyser {
             is_sound(&tables).then_some((tables, counts))
         };
         // The two halves take about as long, and opening is most of a short run.
-        let (tables, (words, context)) = rayon::join(tables, || {
-            (
-                file.labeller(2, evidence::WIDTH),
-                file.labeller(3, context::WIDTH),
-            )
-        });
+        let labellers = || {
+            [(2, evidence::WIDTH), (3, context::WIDTH)]
+                .map(|(section, width)| file.labeller(section, width))
+        };
+        let (tables, [words, context]) = rayon::join(tables, labellers);
         let (tables, counts) = tables.ok_or(file.malformed())?;
         let words = words?.ok_or(file.malformed())?;
+        let named = (orthographies.iter()).find(|rules| rules.name() == tables.orthography);
+        let orthography = *named.ok_or(file.malformed())?;
         let affixes = Affixes::new(tables.runs);
-        let fits = |Entry(key, cut, tag, _): &Entry| {
-            affixes.fits(key, *cut) && usize::from(*tag) < tables.tags.len()
-        };
-        if !tables.entries.iter().all(fits) {
-            return Err(file.malformed());
-        }
-        let lexicon = Lexicon::new(tables.entries, &affixes);
+        let entries = tables
+            .entries
+            .into_iter()
+            .map(|(key, [prefix, suffix], tag, count)| {
+                let cut = Cut { prefix, suffix };
+                let fits = affixes.fits(&key, cut) && usize::from(tag) < tables.tags.len();
+                fits.then_some(Entry {
+                    key,
+                    cut,
+                    tag,
+                    count,
+                })
+            });
+        let entries = entries.collect::<Option<_>>().ok_or(file.malformed())?;
         let grammar = Grammar {
-            orthography: tables.orthography,
-            probes: Probes::new(tables.orthography, &affixes),
+            orthography,
+            probes: Probes::new(orthography, &affixes),
             affixes,
             tags: tables.tags,
             reversible: tables.reversible,
             dictionary: file.dictionary(4)?,
         };
         let models = Models {
-            words: WordModel::new(lexicon, words, &grammar),
+            words: WordModel::new(Lexicon::new(entries, &grammar), words, &grammar),
             context: context?.map(|labeller| ContextModel::new(labeller, grammar.tags.len())),
             grammar,
             respellings: tables.respellings.into_iter().collect(),
         };
-        Ok(Self {
-            models: Arc::new(models),
-            counts: Arc::new(counts),
-            memory: Default::default(),
-            own_words: Arc::default(),
-        })
+        Ok(Self::new(models, counts))
     }
 
     /// The whole analyser as one file, which another file can also carry.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        let Models {
-            grammar,
-            words,
-            context,
-            respellings,
-        } = &*self.models;
-        let Affixes {
-            prefixes, suffixes, ..
-        } = &grammar.affixes;
+        let Models { grammar, words, .. } = &*self.models;
+        let stored = |e: &Entry| (e.key.clone(), [e.cut.prefix, e.cut.suffix], e.tag, e.count);
+        let affixes = &grammar.affixes;
         let tables = Tables {
-            orthography: grammar.orthography,
+            orthography: grammar.orthography.name().to_owned(),
             reversible: grammar.reversible,
             tags: grammar.tags.clone(),
-            runs: [prefixes.runs.clone(), suffixes.runs.clone()],
-            entries: words.lexicon.entries.clone(),
-            respellings: respellings.clone().into_iter().collect(),
+            runs: [affixes.prefixes.runs.clone(), affixes.suffixes.runs.clone()],
+            entries: words.lexicon.entries.iter().map(stored).collect(),
+            respellings: self.models.respellings.clone().into_iter().collect(),
         };
-        let context = context.as_ref().map(|model| model.labeller.to_bytes());
+        let context = self.models.context.as_ref().map(|c| c.labeller.to_bytes());
         let sections = [
             serde_json::to_vec(&tables).expect("the tables are plain data"),
             self.counts.to_bytes(),
             words.labeller.to_bytes()?,
             context.transpose()?.unwrap_or_default(),
         ];
-        pack_with(
-            FILE,
-            LEVEL,
-            &sections.each_ref().map(Vec::as_slice),
-            &grammar.dictionary,
-        )
+        let sections = sections.each_ref().map(Vec::as_slice);
+        pack_with(FILE, LEVEL, &sections, &grammar.dictionary)
     }
 }
 

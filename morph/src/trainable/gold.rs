@@ -1,7 +1,6 @@
 //! A segmented word as training takes it.
 
 use super::Orthography;
-use crate::arabic::spell;
 use morphcut_corpus::analysed::{Parser, StemRules};
 use morphcut_corpus::{Role, Sentence};
 
@@ -15,21 +14,9 @@ pub(super) struct Word {
     pub stem: usize,
 }
 
-impl Word {
-    /// How `join` spells its morphemes.
-    pub fn joined(&self) -> String {
-        let mut spelling = String::new();
-        spell(
-            self.morphemes.iter().map(|(f, t)| (&**f, &**t)),
-            &mut spelling,
-        );
-        spelling
-    }
-}
-
 /// Turns annotated words into [`Word`]s.
 pub(super) struct GoldReader {
-    orthography: Orthography,
+    pub orthography: Orthography,
     pub parser: Parser,
 }
 
@@ -54,18 +41,12 @@ impl GoldReader {
         self.words(&sentence).pop()
     }
 
-    pub fn normalised(&self, text: &str) -> String {
-        let mut normal = String::new();
-        self.orthography.normalise(text, &mut normal);
-        normal
-    }
-
     pub fn words(&self, sentence: &Sentence) -> Vec<Word> {
         let words = sentence.word_ranges().filter_map(|range| {
             let mut morphemes = Vec::new();
             let mut stem = None;
             for morpheme in range.map(|index| sentence.morpheme(index)) {
-                let form = self.normalised(morpheme.form);
+                let form = self.orthography.normalised(morpheme.form);
                 if form.is_empty() {
                     continue;
                 }
@@ -74,13 +55,11 @@ impl GoldReader {
                 }
                 morphemes.push((form, morpheme.pos.to_owned()));
             }
-            let mut word = Word {
-                surface: String::new(),
+            Some(Word {
+                surface: self.orthography.joined(&morphemes),
                 morphemes,
                 stem: stem?,
-            };
-            word.surface = word.joined();
-            Some(word)
+            })
         });
         words.collect()
     }

@@ -1,11 +1,13 @@
 //! What a language's words are made of, and one reading of a word.
 
-use super::Orthography;
-use super::affixes::{Affixes, Cut};
-use super::evidence::Probes;
-use crate::arabic::spell;
-use crate::arabic::stems::is_grammatical;
+use super::affixes::{Affixes, Cut, Side};
+use super::orthography::{Candidate, Orthography};
 use crate::dictionary::Dictionary;
+use morphcut_runtime::hash::Fnv;
+
+/// With how many prefixes, and how many suffixes, a stem is looked for in raw text.
+pub(super) const PREFIX_PROBES: usize = 8;
+pub(super) const SUFFIX_PROBES: usize = 12;
 
 /// A cut, its stem's tag, and their probability.
 #[derive(Clone, Copy, Debug, Default)]
@@ -13,6 +15,39 @@ pub(super) struct Reading {
     pub cut: Cut,
     pub tag: u16,
     pub probability: f32,
+}
+
+impl Reading {
+    pub fn new(cut: Cut, tag: u16, probability: f32) -> Self {
+        Self {
+            cut,
+            tag,
+            probability,
+        }
+    }
+}
+
+/// The affixes with which a stem is looked for in raw text.
+pub(super) struct Probes {
+    pub prefixes: Vec<Fnv>,
+    pub suffixes: Vec<String>,
+}
+
+impl Probes {
+    /// Those that the orthography names, or else the commonest runs.
+    pub fn new(orthography: Orthography, affixes: &Affixes) -> Self {
+        let probes = |index: usize, side: &Side, count: usize| -> Vec<String> {
+            let commonest = side.runs.all.iter().skip(1).map(|run| &*run.surface);
+            let named = orthography.probes().map(|sides| sides[index].to_vec());
+            let forms = named.unwrap_or_else(|| commonest.collect());
+            forms.into_iter().take(count).map(String::from).collect()
+        };
+        let prefixes = probes(0, &affixes.prefixes, PREFIX_PROBES);
+        Self {
+            prefixes: prefixes.iter().map(|prefix| Fnv::of(prefix)).collect(),
+            suffixes: probes(1, &affixes.suffixes, SUFFIX_PROBES),
+        }
+    }
 }
 
 /// What a language's words are made of.
@@ -24,33 +59,43 @@ pub(super) struct Grammar {
     pub tags: Vec<String>,
     /// Whether `join` undoes every analysis in training. It must then undo new ones too.
     pub reversible: bool,
-    /// Empty but for Arabic, and in a file of version 1.
+    /// The stems of a published lexicon. A file of version 1 has none.
     pub dictionary: Dictionary,
 }
 
 impl Grammar {
-    /// Whether Arabic allows this cut. An analyser of version 1 tried any.
-    pub fn allows(&self, key: &str, cut: Cut, stem: &str) -> bool {
+    /// The key of the stem that a cut leaves of `key`. Hidden letters are stored as they are spelt.
+    pub fn stem_key<'a>(&self, key: &'a str, cut: Cut, spare: &'a mut String) -> &'a str {
         let (prefix, suffix) = self.affixes.runs(cut);
-        // Only a name keeps its ة, where the training data cuts that at all.
-        let keeps_ending = || {
-            prefix.surface.ends_with("ال")
-                && stem.ends_with('ة')
-                && suffix.surface.is_empty()
-                && stem.len() > 4
-                && !self.affixes.suffixes.spelt("ة").is_empty()
-        };
-        self.dictionary.is_empty()
-            || is_grammatical(key, stem, [&prefix.morphemes, &suffix.morphemes]) && !keeps_ending()
+        if prefix.hidden.is_empty() && suffix.hidden.is_empty() {
+            return self.affixes.stem(key, cut, spare);
+        }
+        *spare = self.orthography.key(self.affixes.stem(key, cut, spare));
+        spare
     }
 
-    /// Whether `join` spells this cut of `key` as `key`.
-    pub fn joins(&self, key: &str, cut: Cut, stem: &str, spelling: &mut String) -> bool {
+    /// Whether the rules allow a cut, and `join` undoes it if it must. `spelling` is a buffer.
+    pub fn allows(&self, key: &str, cut: Cut, stem: &str, spelling: &mut String) -> bool {
         let (prefix, suffix) = self.affixes.runs(cut);
-        let [prefixes, suffixes] =
-            [prefix, suffix].map(|run| run.morphemes.iter().map(|(f, t)| (&**f, &**t)));
-        spelling.clear();
-        spell(prefixes.chain([(stem, "")]).chain(suffixes), spelling);
-        spelling == key
+        let candidate = Candidate {
+            key,
+            stem,
+            prefixes: &prefix.morphemes,
+            suffixes: &suffix.morphemes,
+            start: &prefix.surface,
+            end: &suffix.surface,
+            is_suffix: &|ending| !self.affixes.suffixes.spelt(ending).is_empty(),
+        };
+        let mut joins = || {
+            let [prefixes, suffixes] =
+                [prefix, suffix].map(|run| run.morphemes.iter().map(|(f, t)| (&**f, &**t)));
+            spelling.clear();
+            let mut morphemes = prefixes.chain([(stem, "")]).chain(suffixes);
+            self.orthography.spell(&mut morphemes, spelling);
+            spelling == key
+        };
+        // An analyser with no dictionary, as in a file of version 1, knows no grammar either.
+        (self.dictionary.is_empty() || self.orthography.allows(&candidate))
+            && (!self.reversible || joins())
     }
 }

@@ -1,14 +1,17 @@
 //! The words and stems that training has shown.
 
-use super::affixes::{Affixes, Cut};
-use crate::arabic::push_key;
+use super::affixes::Cut;
+use super::grammar::Grammar;
 use morphcut_runtime::hash::Fnv;
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
 
 /// A word's key, one of its cuts, its stem's tag, and how often they occurred together.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Entry(pub String, pub Cut, pub u16, pub u32);
+pub(super) struct Entry {
+    pub key: String,
+    pub cut: Cut,
+    pub tag: u16,
+    pub count: u32,
+}
 
 /// Entries, found by word and by stem.
 pub(super) struct Lexicon {
@@ -21,7 +24,6 @@ pub(super) struct Lexicon {
 }
 
 /// What is known of a stem.
-#[derive(Clone, Copy, Default)]
 pub(super) struct Known {
     /// Its two commonest tags.
     pub tags: [Option<u16>; 2],
@@ -31,18 +33,15 @@ pub(super) struct Known {
 
 impl Lexicon {
     /// Indexes entries whose cuts fit their keys.
-    pub fn new(entries: Vec<Entry>, affixes: &Affixes) -> Self {
+    pub fn new(entries: Vec<Entry>, grammar: &Grammar) -> Self {
         let mut words = FxHashMap::default();
         let mut stems = FxHashMap::<_, Vec<(u16, u32)>>::default();
         words.reserve(entries.len());
-        let mut stem = String::new();
-        let mut stem_key = String::new();
-        for (index, Entry(key, cut, tag, _)) in entries.iter().enumerate() {
+        let mut spare = String::new();
+        for (index, Entry { key, cut, tag, .. }) in entries.iter().enumerate() {
             words.entry(Fnv::of(key).short()).or_insert(index);
-            affixes.stem(key, *cut, &mut stem);
-            stem_key.clear();
-            push_key(&stem, &mut stem_key);
-            let tags = stems.entry(Fnv::of(&stem_key).short()).or_default();
+            let stem = grammar.stem_key(key, *cut, &mut spare);
+            let tags = stems.entry(Fnv::of(stem).short()).or_default();
             match tags.iter_mut().find(|known| known.0 == *tag) {
                 Some(known) => known.1 += 1,
                 None => tags.push((*tag, 1)),
@@ -59,7 +58,7 @@ impl Lexicon {
     pub fn word(&self, key: &str) -> &[Entry] {
         let first = self.words.get(&Fnv::of(key).short());
         let rest = first.map_or(&[][..], |&first| &self.entries[first..]);
-        &rest[..rest.iter().take_while(|entry| entry.0 == key).count()]
+        &rest[..rest.iter().take_while(|entry| entry.key == key).count()]
     }
 
     /// What is known of a stem, less one entry for each tag in `left_out`.
@@ -67,8 +66,8 @@ impl Lexicon {
         let mut top = [(0, None); 2];
         let mut entries = 0;
         for &(tag, count) in self.stems.get(&stem.short()).into_iter().flatten() {
-            let own = left_out.clone().filter(|&other| other == tag).count();
-            let count = count.saturating_sub(own as u32);
+            let absent = left_out.clone().filter(|&other| other == tag).count();
+            let count = count.saturating_sub(absent as u32);
             entries += count;
             if count > top[0].0 {
                 top = [(count, Some(tag)), top[0]];

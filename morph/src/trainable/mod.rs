@@ -1,5 +1,5 @@
-//! The analyser that learns its affixes from segmented words: for Arabic, and for any language
-//! that has no analyser of its own.
+//! The analyser that learns its affixes from segmented words. It names no language: what it must
+//! know of one, it asks of an [`Orthography`].
 //!
 //! A *run* is all the affixes on one side of a stem, and a *cut* is a run from each side. A word is
 //! cut in every way that the runs seen in training allow (`affixes`). One CRF weighs those readings
@@ -24,5 +24,6 @@ mod readings;
 mod train;
 
 pub use analyser::{Analyser, Options, Workspace};
-pub use orthography::Orthography;
+pub(crate) use orthography::{Candidate, Rules, StemInContext, WordCount};
+pub use orthography::{NAME, Orthography};
 pub use train::Trainer;

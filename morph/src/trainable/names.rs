@@ -1,11 +1,10 @@
-//! Keeping names, the user's own words and well-attested words from a wrong cut.
+//! Keeping names, the user's words and well-attested words from a wrong cut.
 
-use super::affixes::{Affixes, Cut};
+use super::affixes::Cut;
 use super::counts::Counts;
 use super::grammar::{Grammar, Reading};
 use super::lexicon::Entry;
-use crate::arabic::key_of;
-use crate::arabic::stems::NAME;
+use super::orthography::NAME;
 use morphcut_runtime::hash::Fnv;
 use rustc_hash::FxHashSet;
 
@@ -13,80 +12,63 @@ use rustc_hash::FxHashSet;
 const COMMON: u32 = 2;
 /// So many occurrences in training settle whether a word has a suffix.
 const ATTESTED: u64 = 3;
-/// After و, a word so frequent in raw text is likelier than a name: وأكد, not واكد.
-const FREQUENT: u32 = 30;
 
-/// If `key` is a name or one of the `own` words, with or without prefixes, keeps only the readings
-/// that leave it whole.
-pub(super) fn keep_whole(
-    key: &str,
-    (grammar, counts, own): (&Grammar, &Counts, &FxHashSet<String>),
-    entries: &[Entry],
-    readings: &mut Vec<Reading>,
-) {
-    let affixes = &grammar.affixes;
-    let cut_in_training: u32 = entries
-        .iter()
-        .filter(|e| e.1 != Cut::default())
-        .map(|e| e.3)
-        .sum();
-    let is_name = |stem: &str| {
-        // A name that takes the article, as جميلة does, is a common word too.
-        grammar.dictionary.classes(Fnv::of(stem)) & NAME != 0
-            && counts.of(Fnv::of("ال").then(stem)) < COMMON
-            && stem
-                .strip_prefix('و')
-                .is_none_or(|rest| counts.of(Fnv::of(rest)) < FREQUENT)
-    };
-    let cut = if own.contains(key) || cut_in_training < COMMON && is_name(key) {
-        Some(Cut::default())
-    } else if entries.is_empty() && !own.is_empty() {
-        around(key, affixes, |stem| own.contains(stem), readings)
-    } else {
-        None
-    };
-    let Some(cut) = cut else { return };
-    readings.retain(|reading| reading.cut == cut);
-    if readings.is_empty() {
-        readings.push(Reading {
-            cut,
-            tag: 0,
-            probability: 1.0,
+/// What an analyser knows of words, apart from its models.
+#[derive(Clone, Copy)]
+pub(super) struct Knowledge<'a> {
+    pub grammar: &'a Grammar,
+    pub counts: &'a Counts,
+    /// The keys of the words that the user wants whole.
+    pub user_words: &'a FxHashSet<String>,
+}
+
+impl Knowledge<'_> {
+    /// If `key` is a name, or a user's word with or without affixes, keeps only the readings that
+    /// leave it whole.
+    pub fn keep_whole(&self, key: &str, entries: &[Entry], readings: &mut Vec<Reading>) {
+        let cut_entries = entries.iter().filter(|entry| entry.cut != Cut::default());
+        let is_name = || {
+            self.grammar.dictionary.classes(Fnv::of(key)) & NAME != 0
+                && cut_entries.map(|entry| entry.count).sum::<u32>() < COMMON
+                && !(self.grammar.orthography).is_common_word(key, &|word| self.counts.of(word))
+        };
+        let cut = if self.user_words.contains(key) || is_name() {
+            Some(Cut::default())
+        } else if entries.is_empty() && !self.user_words.is_empty() {
+            self.around_user_word(key, readings)
+        } else {
+            None
+        };
+        let Some(cut) = cut else { return };
+        readings.retain(|reading| reading.cut == cut);
+        if readings.is_empty() {
+            readings.push(Reading::new(cut, 0, 1.0));
+        }
+    }
+
+    /// The cut that leaves the longest of the user's words as its stem; of several, the likeliest.
+    fn around_user_word(&self, key: &str, readings: &[Reading]) -> Option<Cut> {
+        let mut best = (0, 0.0, None);
+        let mut spare = String::new();
+        self.grammar.affixes.for_each_cut(key, |cut| {
+            let stem = self.grammar.stem_key(key, cut, &mut spare);
+            let alike = readings.iter().filter(|reading| reading.cut == cut);
+            let probability: f32 = alike.map(|reading| reading.probability).sum();
+            if self.user_words.contains(stem) && (stem.len(), probability) > (best.0, best.1) {
+                best = (stem.len(), probability, Some(cut));
+            }
         });
+        best.2
     }
 }
 
 /// Context may not take a suffix off a word that training often showed, and never cut so.
 pub(super) fn keep_attested(entries: &[Entry], readings: &mut Vec<Reading>) {
     let is_attested = |reading: &Reading| {
-        entries.iter().any(|entry| entry.1 == reading.cut) || reading.cut.1 == 0
+        entries.iter().any(|entry| entry.cut == reading.cut) || reading.cut.suffix == 0
     };
-    if entries.iter().map(|entry| u64::from(entry.3)).sum::<u64>() >= ATTESTED
-        && readings.first().is_some_and(is_attested)
-    {
+    let occurrences: u64 = entries.iter().map(|entry| u64::from(entry.count)).sum();
+    if occurrences >= ATTESTED && readings.first().is_some_and(is_attested) {
         readings.retain(is_attested);
     }
-}
-
-/// The cut that leaves the longest listed stem; of several, the likeliest.
-fn around(
-    key: &str,
-    affixes: &Affixes,
-    is_listed: impl Fn(&str) -> bool,
-    readings: &[Reading],
-) -> Option<Cut> {
-    let mut best = (0, 0.0, None);
-    let mut stem = String::new();
-    affixes.for_each_cut(key, |cut| {
-        affixes.stem(key, cut, &mut stem);
-        let probability: f32 = readings
-            .iter()
-            .filter(|r| r.cut == cut)
-            .map(|r| r.probability)
-            .sum();
-        if is_listed(&key_of(&stem)) && (stem.len(), probability) > (best.0, best.1) {
-            best = (stem.len(), probability, Some(cut));
-        }
-    });
-    best.2
 }

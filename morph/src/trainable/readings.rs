@@ -10,19 +10,17 @@ use super::counts::Counts;
 use super::evidence::{Evidence, TEMPLATES, WIDTH};
 use super::grammar::{Grammar, Reading};
 use super::lexicon::{Entry, Lexicon};
-use super::names::keep_whole;
-use crate::arabic::{key_of, push_key};
+use super::names::Knowledge;
+use super::orthography::Orthography;
 use crate::sequence_model::{Recipe, SequenceModel};
-use crate::tokenise::is_arabic_letter;
 use morphcut_corpus::table::Table;
 use morphcut_features::TextHash;
 use morphcut_models::lattice::{FORBIDDEN, Lattice};
 use morphcut_runtime::hash::Fnv;
 use morphcut_runtime::{Budget, Result};
-use rustc_hash::FxHashSet;
 use std::cmp::Ordering;
 
-/// Labels are numbers: these two, then the tags.
+/// Labels are numbers: `BEFORE`, `AFTER`, and then the tags.
 const BEFORE: usize = 0;
 const AFTER: usize = 1;
 const FIRST_TAG: usize = 2;
@@ -48,37 +46,22 @@ pub(super) struct Scratch {
     /// The key of each cut's stem.
     stems: Cells,
     stem: String,
-    stem_key: String,
     spelling: String,
     crf: morphcut_models::Workspace,
 }
 
 impl Scratch {
-    /// Lists the cuts of `key`, with a row of cells for each.
-    fn describe(
-        &mut self,
-        key: &str,
-        grammar: &Grammar,
-        evidence: Evidence<'_>,
-        cells: &mut impl CellSink,
-    ) {
+    /// Lists the cuts of a word, with a row of cells for each.
+    fn describe(&mut self, evidence: &Evidence<'_>, cells: &mut impl CellSink) {
+        let Evidence { key, grammar, .. } = *evidence;
         self.cuts.clear();
         self.stems.clear();
         grammar.affixes.for_each_cut(key, |cut| {
-            let mut stem = grammar.affixes.stem_in(key, cut, &mut self.stem);
-            // Hidden letters are kept as they are spelt.
-            if grammar.affixes.hides_letters(cut) {
-                self.stem_key.clear();
-                push_key(stem, &mut self.stem_key);
-                stem = &self.stem_key;
-            }
-            let is_stem = || {
-                let known = || evidence.lexicon.stem(Fnv::of(stem), [].into_iter());
-                stem.chars().nth(1).is_some() || known().entries > 0
-            };
-            let mut joins = || grammar.joins(key, cut, stem, &mut self.spelling);
+            let stem = grammar.stem_key(key, cut, &mut self.stem);
+            let is_known = || evidence.lexicon.stem(Fnv::of(stem), [].into_iter()).entries > 0;
+            let is_stem = stem.chars().nth(1).is_some() || is_known();
             if cut == Cut::default()
-                || (is_stem() && grammar.allows(key, cut, stem) && (!grammar.reversible || joins()))
+                || is_stem && grammar.allows(key, cut, stem, &mut self.spelling)
             {
                 self.cuts.push(cut);
                 self.stems.push(stem);
@@ -93,8 +76,8 @@ impl Scratch {
             };
             let mut earlier = self.cuts[..row].iter();
             match earlier.rposition(|&other| grammar.affixes.spell_alike(cut, other)) {
-                Some(twin) => evidence.describe_like(twin, (cut, place), cells),
-                None => evidence.describe(key, (cut, place), self.stems.get(row), cells),
+                Some(twin) => evidence.describe_like(twin, cut, place, cells),
+                None => evidence.describe(cut, place, self.stems.get(row), cells),
             }
         }
     }
@@ -121,7 +104,7 @@ pub(super) struct WordModel {
     tags: Vec<Option<u16>>,
     /// Where each label's row is, compared with the right one.
     places: Vec<Ordering>,
-    /// For each pair of labels, nothing or a ban.
+    /// For each pair of labels, 0 if one may follow the other, and else `FORBIDDEN`.
     steps: Vec<f32>,
     /// The tags that training gave to each kind of token.
     kinds: [Vec<u16>; KINDS],
@@ -129,10 +112,10 @@ pub(super) struct WordModel {
 
 const KINDS: usize = 4;
 
-/// Whether a token is an Arabic word, another word, a number or a mark.
-fn kind(key: &str) -> usize {
+/// Whether a token is a word in the language's script, another word, a number or a mark.
+fn kind(key: &str, rules: Orthography) -> usize {
     match key.chars().next().unwrap_or_default() {
-        c if is_arabic_letter(c) => 0,
+        c if rules.is_letter(c) => 0,
         c if c.is_alphabetic() => 1,
         c if c.is_numeric() => 2,
         _ => 3,
@@ -143,66 +126,40 @@ impl WordModel {
     /// Trains on each entry once: new words are more like rare words than like common ones.
     /// `names` are learnt from and not kept, most of them as if no list had it.
     pub fn train(
-        (entries, names): (Vec<Entry>, &[Entry]),
+        entries: Vec<Entry>,
+        names: &[Entry],
         grammar: &Grammar,
         counts: &Counts,
         budget: &Budget,
     ) -> Result<Self> {
-        let Grammar {
-            affixes,
-            probes,
-            dictionary,
-            ..
-        } = grammar;
-        let lexicon = Lexicon::new(entries, affixes);
+        let lexicon = Lexicon::new(entries, grammar);
         let mut table = Table::default();
         let mut scratch = Scratch::default();
-        let evidence = Evidence {
-            affixes,
-            probes,
-            lexicon: &lexicon,
-            counts,
-            dictionary,
-            unlisted: "",
-            own: &[],
-        };
-        for own in lexicon.entries.chunk_by(|a, b| a.0 == b.0) {
-            let mut cells = Cells::default();
-            scratch.describe(&own[0].0, grammar, Evidence { own, ..evidence }, &mut cells);
-            for Entry(_, cut, tag, _) in own {
-                let nearest =
-                    (affixes.prefixes.nearest(cut.0)).zip(affixes.suffixes.nearest(cut.1));
-                scratch.write(
-                    &cells,
-                    nearest.map(|(prefix, suffix)| Cut(prefix, suffix)),
-                    *tag,
-                    &mut table,
-                );
+        let mut cells = Cells::default();
+        for word in lexicon.entries.chunk_by(|a, b| a.key == b.key) {
+            let mut evidence = Evidence::new(&word[0].key, grammar, &lexicon, counts);
+            evidence.left_out = word;
+            cells.clear();
+            scratch.describe(&evidence, &mut cells);
+            for entry in word {
+                let right = grammar.affixes.nearest(entry.cut);
+                scratch.write(&cells, right, entry.tag, &mut table);
             }
         }
-        let mut name = String::new();
-        for (index, Entry(key, cut, tag, _)) in names.iter().enumerate() {
-            affixes.stem(key, *cut, &mut name);
-            let unlisted = if index % 4 == 0 { "" } else { &name };
-            let mut cells = Cells::default();
-            scratch.describe(
-                key,
-                grammar,
-                Evidence {
-                    unlisted,
-                    ..evidence
-                },
-                &mut cells,
-            );
-            if scratch.cuts.len() > 1 && lexicon.word(key).is_empty() {
-                scratch.write(&cells, Some(*cut), *tag, &mut table);
+        let mut spare = String::new();
+        for (index, name) in names.iter().enumerate() {
+            let mut evidence = Evidence::new(&name.key, grammar, &lexicon, counts);
+            if index % 4 != 0 {
+                evidence.unlisted = grammar.affixes.stem(&name.key, name.cut, &mut spare);
+            }
+            cells.clear();
+            scratch.describe(&evidence, &mut cells);
+            if scratch.cuts.len() > 1 && lexicon.word(&name.key).is_empty() {
+                scratch.write(&cells, Some(name.cut), name.tag, &mut table);
             }
         }
-        Ok(Self::new(
-            lexicon,
-            SequenceModel::train(&table, RECIPE, budget)?,
-            grammar,
-        ))
+        let labeller = SequenceModel::train(&table, RECIPE, budget)?;
+        Ok(Self::new(lexicon, labeller, grammar))
     }
 
     pub fn new(lexicon: Lexicon, labeller: SequenceModel, grammar: &Grammar) -> Self {
@@ -225,8 +182,8 @@ impl WordModel {
         };
         let steps = (places.iter()).flat_map(|&from| places.iter().map(move |&to| step(from, to)));
         let mut kinds = <[Vec<u16>; KINDS]>::default();
-        for Entry(key, _, tag, _) in &lexicon.entries {
-            let tags = &mut kinds[kind(key)];
+        for Entry { key, tag, .. } in &lexicon.entries {
+            let tags = &mut kinds[kind(key, grammar.orthography)];
             tags.extend((!tags.contains(tag)).then_some(tag));
         }
         Self {
@@ -240,59 +197,40 @@ impl WordModel {
     }
 
     /// The likely readings of a word, best first. There is always one.
-    pub fn readings(
-        &self,
-        key: &str,
-        (grammar, counts, own_words): (&Grammar, &Counts, &FxHashSet<String>),
-        scratch: &mut Scratch,
-    ) -> Vec<Reading> {
+    pub fn readings(&self, key: &str, known: Knowledge<'_>, scratch: &mut Scratch) -> Vec<Reading> {
+        let grammar = known.grammar;
         let mut readings = Vec::new();
         let entries = self.lexicon.word(key);
-        if entries.iter().map(|entry| entry.3 as f32).sum::<f32>() < WELL_KNOWN {
-            let evidence = Evidence {
-                affixes: &grammar.affixes,
-                probes: &grammar.probes,
-                lexicon: &self.lexicon,
-                counts,
-                dictionary: &grammar.dictionary,
-                unlisted: "",
-                own: &[],
-            };
+        if entries.iter().map(|entry| entry.count as f32).sum::<f32>() < WELL_KNOWN {
+            let evidence = Evidence::new(key, grammar, &self.lexicon, known.counts);
             let mut hashes = std::mem::take(&mut scratch.hashes);
             hashes.clear();
-            scratch.describe(key, grammar, evidence, &mut hashes);
+            scratch.describe(&evidence, &mut hashes);
             scratch.hashes = hashes;
-            self.guess(&self.kinds[kind(key)], scratch, &mut readings);
+            let tags = &self.kinds[kind(key, grammar.orthography)];
+            self.guess(tags, scratch, &mut readings);
             scale(&mut readings, PRIOR_OCCURRENCES);
         }
-        for &Entry(_, cut, tag, count) in entries {
-            // A key stands for all its spellings: لآل is ل+آل, but ل+ال would be spelt لل.
-            grammar.affixes.stem(key, cut, &mut scratch.stem);
-            let stem = key_of(&scratch.stem);
-            if !grammar.allows(key, cut, &stem)
-                || grammar.reversible && !grammar.joins(key, cut, &stem, &mut scratch.spelling)
-            {
+        for entry in entries {
+            let Entry {
+                cut, tag, count, ..
+            } = *entry;
+            // A key stands for all its spellings, and a cut of one may not suit another.
+            let stem = grammar.stem_key(key, cut, &mut scratch.stem);
+            if !grammar.allows(key, cut, stem, &mut scratch.spelling) {
                 continue;
             }
-            let probability = count as f32;
-            match readings.iter_mut().find(|r| (r.cut, r.tag) == (cut, tag)) {
-                Some(reading) => reading.probability += probability,
-                None => readings.push(Reading {
-                    cut,
-                    tag,
-                    probability,
-                }),
+            match readings.iter_mut().find(|r| r.cut == cut && r.tag == tag) {
+                Some(reading) => reading.probability += count as f32,
+                None => readings.push(Reading::new(cut, tag, count as f32)),
             }
         }
-        keep_whole(key, (grammar, counts, own_words), entries, &mut readings);
+        known.keep_whole(key, entries, &mut readings);
         readings.sort_by(|a, b| b.probability.total_cmp(&a.probability));
         let best = readings.first().map_or(0.0, |best| best.probability);
         readings.retain(|reading| reading.probability > best * BEAM);
         if readings.is_empty() {
-            readings.push(Reading {
-                probability: 1.0,
-                ..Reading::default()
-            });
+            readings.push(Reading::new(Cut::default(), 0, 1.0));
         }
         scale(&mut readings, 1.0);
         readings
@@ -314,11 +252,7 @@ impl WordModel {
                     && probability > BEAM / 10.0
                     && (allowed.is_empty() || allowed.contains(&tag))
                 {
-                    readings.push(Reading {
-                        cut,
-                        tag,
-                        probability,
-                    });
+                    readings.push(Reading::new(cut, tag, probability));
                 }
             }
         }

@@ -5,13 +5,12 @@ use super::analyser::{Analyser, Cache, MAX_TOKENS, Models};
 use super::cells::Cells;
 use super::context::{ContextModel, class};
 use super::counts::Counts;
-use super::evidence::Probes;
 use super::gold::{GoldReader, Word};
-use super::grammar::{Grammar, Reading};
+use super::grammar::{Grammar, Probes, Reading};
 use super::lexicon::Entry;
+use super::names::Knowledge;
 use super::readings::WordModel;
 use super::{Orthography, gold_files};
-use crate::arabic::key_of;
 use crate::dictionary::Dictionary;
 use morphcut_corpus::analysed::StemRules;
 use morphcut_corpus::table::Table;
@@ -19,13 +18,12 @@ use morphcut_corpus::{Role, Sentence};
 use morphcut_runtime::hash::Fnv;
 use morphcut_runtime::{Budget, Error, Result, Source};
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::Arc;
 
 /// The most tags on stems. Each makes two labels, and the cost grows with their square.
 pub(super) const MAX_TAGS: usize = 250;
 const FOLDS: usize = 2;
-/// Sentences are dealt to the folds in runs, so that an article's names stay in one fold.
-const SENTENCES_A_DEAL: usize = 40;
+/// Sentences go to the folds in blocks, so that an article's names stay in one fold.
+const BLOCK_SENTENCES: usize = 40;
 
 /// Gathers the training data for an [`Analyser`].
 pub struct Trainer {
@@ -58,10 +56,8 @@ impl Trainer {
     /// Adds CoNLL-U, rows of a word and its tags, or analysed text in any form, and returns how
     /// many words it had. A sentence of one word teaches that word, but nothing about context.
     pub fn add_segmented(&mut self, source: &Source) -> Result<usize> {
-        let words = self.add(gold_files::read(
-            &source.rereadable(&self.budget)?,
-            &self.reader,
-        )?);
+        let sentences = gold_files::read(&source.rereadable(&self.budget)?, &self.reader)?;
+        let words = self.add(sentences);
         if words == 0 {
             let remedy = "give CoNLL-U, or words cut as in `ال+كتاب`";
             return Err(Error::input("the file has no words", remedy).in_file(source.name()));
@@ -86,35 +82,35 @@ impl Trainer {
             .for_each(|words| words.retain(is_short));
         let words = sentences.iter().map(Vec::len).sum();
         for word in sentences.iter().flatten() {
-            self.counts.add(Fnv::of(&key_of(&word.surface)).short());
+            self.counts
+                .add(Fnv::of(&self.orthography.key(&word.surface)).short());
         }
         let pieces = sentences.iter().flat_map(|words| words.chunks(MAX_TOKENS));
         self.sentences.extend(pieces.map(<[Word]>::to_vec));
         words
     }
 
-    /// Gives an Arabic analyser its dictionary, and names from which to learn what others look like.
+    /// Gives the analyser a dictionary, and names from which to learn what others look like.
     pub fn set_dictionary(&mut self, dictionary: Dictionary, names: Vec<String>) {
-        (self.dictionary, self.names) = (dictionary, names);
+        self.dictionary = dictionary;
+        self.names = names;
     }
 
-    /// Each name as a word with the commonest tag, some behind a prefix.
-    fn name_entries(&self, grammar: &Grammar) -> Vec<Entry> {
-        let prefixes = [
-            "و", "", "", "", "ل", "", "", "", "ب", "", "", "", "", "", "و", "",
-        ]
-        .into_iter()
-        .cycle();
-        let names = self.names.iter().map(|name| key_of(name));
-        // The endings of common words are worth more than those of the few names that have them.
-        let is_common =
-            |name: &str| self.counts.of(Fnv::of("ال").then(name)) > 0 || name.ends_with("ات");
-        let names = names.filter(|name| !is_common(name));
-        let entries = names.zip(prefixes).filter_map(|(name, prefix)| {
-            let run = *grammar.affixes.prefixes.spelt(prefix).first()?;
-            Some(Entry(format!("{prefix}{name}"), Cut(run, 0), 0, 1))
+    /// Trains a word model on some examples, and on the names, as words with the commonest tag.
+    fn train_words(&self, entries: Vec<Entry>, grammar: &Grammar) -> Result<WordModel> {
+        let count = |word| self.counts.of(word);
+        let examples = self.orthography.name_examples(&self.names, &count);
+        let names = examples.into_iter().filter_map(|(start, name)| {
+            let prefix = *grammar.affixes.prefixes.spelt(start).first()?;
+            Some(Entry {
+                key: format!("{start}{name}"),
+                cut: Cut { prefix, suffix: 0 },
+                tag: 0,
+                count: 1,
+            })
         });
-        entries.collect()
+        let names: Vec<Entry> = names.collect();
+        WordModel::train(entries, &names, grammar, &self.counts, &self.budget)
     }
 
     /// Adds raw text, which tells which stems exist.
@@ -125,25 +121,14 @@ impl Trainer {
     /// Trains the analyser. The same data gives the same bytes.
     pub fn train(self) -> Result<Analyser> {
         let (grammar, examples) = self.learn_grammar()?;
-        let entries = entries(examples.iter());
         let respellings = self.respellings(&grammar, &examples);
         let models = Models {
-            words: WordModel::train(
-                (entries, &self.name_entries(&grammar)),
-                &grammar,
-                &self.counts,
-                &self.budget,
-            )?,
+            words: self.train_words(entries(examples.iter()), &grammar)?,
             context: self.train_context(&grammar, &examples)?,
             grammar,
             respellings: respellings.into_iter().collect(),
         };
-        Ok(Analyser {
-            models: Arc::new(models),
-            counts: Arc::new(self.counts),
-            memory: Default::default(),
-            own_words: Arc::default(),
-        })
+        Ok(Analyser::new(models, self.counts))
     }
 
     fn words(&self) -> impl Iterator<Item = &Word> {
@@ -167,20 +152,23 @@ impl Trainer {
 
     fn learn_grammar(&self) -> Result<(Grammar, Vec<Example>)> {
         let tags = self.learn_tags()?;
-        let cut: Vec<_> = (self.words().map(|w| (key_of(&w.surface), runs_of(w)))).collect();
+        let rules = self.orthography;
+        let cut_word = |word: &Word| (rules.key(&word.surface), runs_of(word, rules));
+        let cut: Vec<_> = self.words().map(cut_word).collect();
         let distinct: BTreeSet<&(String, [Run; 2])> = cut.iter().collect();
-        let runs = [(0, Role::Prefix), (1, Role::Suffix)]
-            .map(|(side, role)| Runs::learn(distinct.iter().map(|word| &word.1[side]), role));
+        let runs = [(0, Role::Prefix), (1, Role::Suffix)].map(|(side, role)| {
+            Runs::learn(distinct.iter().map(|word| &word.1[side]), role, rules)
+        });
         let [prefixes, suffixes] =
             (runs.each_ref()).map(|runs| runs.all.iter().zip(0..).collect::<BTreeMap<_, u32>>());
         let numbers: BTreeMap<&String, u16> = tags.iter().zip(0..).collect();
         let mut words = self.words().zip(&cut).map(|(word, (key, runs))| {
-            let reading = Reading {
-                cut: Cut(prefixes[&runs[0]], suffixes[&runs[1]]),
-                tag: numbers[&word.morphemes[word.stem].1],
-                probability: 1.0,
+            let cut = Cut {
+                prefix: prefixes[&runs[0]],
+                suffix: suffixes[&runs[1]],
             };
-            (key.clone(), reading)
+            let tag = numbers[&word.morphemes[word.stem].1];
+            (key.clone(), Reading::new(cut, tag, 1.0))
         });
         let examples = (self.sentences.iter())
             .map(|sentence| words.by_ref().take(sentence.len()).collect())
@@ -192,21 +180,23 @@ impl Trainer {
             probes: Probes::new(self.orthography, &affixes),
             affixes,
             tags,
-            reversible: self.words().all(|word| word.joined() == word.surface),
+            reversible: self
+                .words()
+                .all(|word| rules.joined(&word.morphemes) == word.surface),
             dictionary: self.dictionary.clone(),
         };
         Ok((grammar, examples))
     }
 
     /// The stems that are mostly spelt otherwise than in their words, as when a treebank
-    /// restores a hamza.
+    /// corrects a letter.
     fn respellings(&self, grammar: &Grammar, examples: &[Example]) -> BTreeMap<String, String> {
         let mut spellings = BTreeMap::<String, Vec<&String>>::new();
+        let mut spare = String::new();
         for (word, (_, reading)) in self.words().zip(examples.iter().flatten()) {
             if word.morphemes.len() > 1 {
-                let mut written = String::new();
-                (grammar.affixes).stem(&word.surface, reading.cut, &mut written);
-                let forms = spellings.entry(written).or_default();
+                let written = grammar.affixes.stem(&word.surface, reading.cut, &mut spare);
+                let forms = spellings.entry(written.to_owned()).or_default();
                 forms.push(&word.morphemes[word.stem].0);
             }
         }
@@ -226,41 +216,29 @@ impl Trainer {
         examples: &[Example],
     ) -> Result<Option<ContextModel>> {
         let (sentences, words): (Vec<_>, Vec<_>) = examples.iter().partition(|e| e.len() > 1);
-        let deal = (sentences.len() / FOLDS).clamp(1, SENTENCES_A_DEAL);
+        let block = (sentences.len() / FOLDS).clamp(1, BLOCK_SENTENCES);
+        let known = Knowledge {
+            grammar,
+            counts: &self.counts,
+            user_words: &Default::default(),
+        };
         let mut table = Table::default();
         for fold in 0..FOLDS {
             let part = |held_out: bool| {
-                let deals = sentences.chunks(deal).enumerate();
-                let deals = deals.filter(move |(index, _)| (index % FOLDS == fold) == held_out);
-                deals.flat_map(|(_, sentences)| sentences.iter().copied())
+                let blocks = sentences.chunks(block).enumerate();
+                let blocks = blocks.filter(move |(index, _)| (index % FOLDS == fold) == held_out);
+                blocks.flat_map(|(_, sentences)| sentences.iter().copied())
             };
             let entries = entries(part(false).chain(words.iter().copied()));
-            if part(true).next().is_none() || entries.iter().all(|e| e.1 == Cut::default()) {
+            if part(true).next().is_none() || entries.iter().all(|e| e.cut == Cut::default()) {
                 continue;
             }
-            let model = WordModel::train(
-                (entries, &self.name_entries(grammar)),
-                grammar,
-                &self.counts,
-                &self.budget,
-            )?;
+            let model = self.train_words(entries, grammar)?;
+            let weigh = |key: &str, scratch: &mut _| model.readings(key, known, scratch).into();
             let mut cache = Cache::<Cells>::default();
             for sentence in part(true) {
                 let (words, classes): (Vec<_>, Vec<_>) = (sentence.iter())
-                    .map(|(key, r)| {
-                        (
-                            cache.word(key, &grammar.affixes, |key, scratch| {
-                                model
-                                    .readings(
-                                        key,
-                                        (grammar, &self.counts, &Default::default()),
-                                        scratch,
-                                    )
-                                    .into()
-                            }),
-                            class(*r),
-                        )
-                    })
+                    .map(|(key, right)| (cache.word(key, grammar, weigh), class(*right)))
                     .unzip();
                 cache.profiles.write(&words, &classes, &mut table);
             }
@@ -277,10 +255,16 @@ impl Trainer {
 fn entries<'a>(examples: impl Iterator<Item = &'a Example>) -> Vec<Entry> {
     let mut counts = BTreeMap::<_, u32>::new();
     for (key, reading) in examples.flatten() {
-        *counts.entry((key, reading.cut, reading.tag)).or_default() += 1;
+        *counts
+            .entry((key.clone(), reading.cut, reading.tag))
+            .or_default() += 1;
     }
-    let entry =
-        |((key, cut, tag), count): ((&String, _, _), _)| Entry(key.clone(), cut, tag, count);
+    let entry = |((key, cut, tag), count)| Entry {
+        key,
+        cut,
+        tag,
+        count,
+    };
     counts.into_iter().map(entry).collect()
 }
 

@@ -44,7 +44,7 @@ pub fn stems(folder: &Path, names: &BTreeSet<String>) -> Result<Vec<(String, u8)
             let conditions: Vec<&str> = row["COND-S"].split_whitespace().collect();
             let takes_object = conditions
                 .iter()
-                .any(|own| matches!(*own, "trans" | "ditrans"));
+                .any(|condition| matches!(*condition, "trans" | "ditrans"));
             let class = class | if takes_object { TRANSITIVE } else { 0 };
             let starts: &[&str] = if conditions.contains(&">-#") {
                 &["ا", "ؤ"]
@@ -53,7 +53,7 @@ pub fn stems(folder: &Path, names: &BTreeSet<String>) -> Result<Vec<(String, u8)
             };
             let ends = conditions
                 .iter()
-                .map(|own| weak_endings(own))
+                .map(|condition| weak_endings(condition))
                 .find(|ends| !ends.is_empty());
             for end in ends.unwrap_or(&[""]) {
                 stems.extend(
