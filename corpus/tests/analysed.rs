@@ -147,6 +147,38 @@ fn marks_that_nobody_sees_change_nothing() {
     assert_eq!(read("a|NOUN ||| \u{200f}|PUNC ||| b|NOUN").len(), 3);
 }
 
+#[test]
+fn raw_text_that_is_said_to_be_analysed_is_refused() {
+    let first_batch = |text: &str| {
+        let source = Source::memory("text", text);
+        let mut reader = AnalysedReader::line_by_line(&source, Some(Format::Analysed)).unwrap();
+        reader.next_batch().map(drop).map_err(|e| e.to_string())
+    };
+    let error = first_batch("نعم\nذهبت المعلمة إلى المدرسة\n").unwrap_err();
+    assert!(
+        error.starts_with("text:2: the line is not in the form"),
+        "{error}"
+    );
+    for analysed in [
+        "و ال معلم ات\n",
+        "كتاب|NOUN هما|PRON\n",
+        "bekle mekte ydik\nev ler ||| var\n",
+    ] {
+        assert_eq!(first_batch(analysed), Ok(()));
+    }
+}
+
+#[test]
+fn hashtags_are_not_taken_for_clitics() {
+    let format = |text| read_with(text, &StemRules::default()).0;
+    assert_eq!(format("و# كتب #ها"), Some(Format::Spaced));
+    assert_eq!(format("تحيا #مصر C# #AI"), Some(Format::Tokens));
+    assert_eq!(
+        parser(&StemRules::default()).format_of("بيت #هما"),
+        Format::Spaced
+    );
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 

@@ -1,10 +1,11 @@
 //! Making a sentence of one line, whatever the lines around it are like.
 
-use crate::{Format, Result, Sentence, Tagger};
+use crate::{Format, Language, Result, Role, Sentence, Tagger};
 use morphcut_corpus::NO_POS;
-use morphcut_corpus::analysed::{Parser, format_of_line};
+use morphcut_corpus::analysed::{Parser, not_analysed};
 use morphcut_corpus::normalise::trim;
 use morphcut_morph::splitter::{Purpose, Splitter, Workspace};
+use morphcut_morph::tokenise::is_arabic_letter;
 use morphcut_morph::{Analyser, affixes};
 
 /// How a tagger reads its input.
@@ -23,7 +24,7 @@ impl<'a> LineParser<'a> {
 
     /// The form in which a line is read, if none is given. `Tokens` is raw text to a splitter.
     pub fn format_of(&self, line: &str) -> Format {
-        match (self.splitter, format_of_line(line)) {
+        match (self.splitter, self.parser.format_of(line)) {
             (Some(splitter), Format::Analysed) if bears_its_tags(line, &*splitter.analyser) => {
                 Format::Analysed
             }
@@ -47,9 +48,26 @@ impl<'a> LineParser<'a> {
     ) -> Result<()> {
         match self.splitter.filter(|_| format == Format::Tokens) {
             Some(splitter) => splitter.split(line, purpose, workspace, sentence)?,
+            None if format == Format::Analysed && self.is_raw_arabic(line) => {
+                return Err(not_analysed());
+            }
             None => self.parser.parse(line, format, sentence),
         }
         Ok(())
+    }
+
+    /// Whether a line has no marks and two stems. Only Arabic's affixes are known well enough to say.
+    fn is_raw_arabic(&self, line: &str) -> bool {
+        let is_affix = |form, role| (self.parser.is_affix)(form, role);
+        let stems = line.split_whitespace().filter(|form| {
+            form.chars().filter(|&c| is_arabic_letter(c)).count() > 2
+                && !is_affix(form, Role::Prefix)
+                && !is_affix(form, Role::Suffix)
+        });
+        let language = self
+            .splitter
+            .and_then(|splitter| splitter.analyser.language());
+        language == Some(Language::Arabic) && !line.contains('|') && stems.count() > 1
     }
 }
 

@@ -238,3 +238,17 @@ fn a_crfsuite_file_trains_tags_and_scores_by_its_first_column() {
     );
     assert_eq!(number(&sandbox.json("eval -m model test")["accuracy"]), 1.0);
 }
+
+#[test]
+fn raw_text_is_not_reduced_as_analysed() {
+    let sandbox = Sandbox::new();
+    let model = Sandbox::data("raw-arabic-v1.model");
+    sandbox.write("model", std::fs::read(model).unwrap());
+    let call = "reduce -m model --format analysed text";
+    for raw in ["ذهبت المعلمة إلى المدرسة\n", "ذهب الولد\n"] {
+        sandbox.write("text", raw);
+        sandbox.fails(1, call, &["not in the form `analysed`"]);
+    }
+    sandbox.write("text", "و ال معلم ات\nكتاب|NOUN هما|PRON\n");
+    assert_eq!(sandbox.ok(call).lines().count(), 2);
+}

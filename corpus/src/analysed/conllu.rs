@@ -30,7 +30,9 @@ pub(super) fn to_analysed(lines: &Lines) -> Result<(String, Vec<u64>)> {
         }
         if !std::mem::replace(&mut open, true) {
             starts.push(lines.first() + index as u64);
-            (separator, range_end, unspaced) = ("", 0, false);
+            separator = "";
+            range_end = 0;
+            unspaced = false;
         }
         let Some(row) = Row::parse(line).map_err(|error| lines.locate(index, error))? else {
             continue;

@@ -1,6 +1,7 @@
 //! Telling the forms of analysed text apart.
 
 use super::Format;
+use super::length::letters;
 use super::tags::looks_like_tag;
 use crate::NO_POS;
 use crate::normalise::{Spacing, trim};
@@ -46,7 +47,7 @@ impl Votes {
             self.tagged += count;
         } else if line.contains(['+', '\\', '#']) {
             for format in tokens().filter_map(sparse_vote) {
-                self.sparse[SPARSE.iter().take_while(|&&own| own != format).count()] += 1;
+                self.sparse[SPARSE.iter().take_while(|&&other| other != format).count()] += 1;
             }
         }
     }
@@ -119,15 +120,19 @@ fn sparse_vote(token: &str) -> Option<Format> {
     }
 }
 
-/// Whether a token is an Arabic clitic as Stanford's segmenter marks it.
+/// Whether a token is a clitic as Stanford's segmenter marks it. Hashtags are longer, and `C#`
+/// has a capital.
 fn is_hash_marked(token: &str) -> bool {
-    let is_clitic = |form: &str, letters: &str| {
-        (1..=3).contains(&form.chars().count()) && form.chars().all(|c| letters.contains(c))
-    };
-    token
-        .strip_suffix('#')
-        .is_some_and(|form| is_clitic(form, "وفبلكساwlbks"))
-        || token
-            .strip_prefix('#')
-            .is_some_and(|form| is_clitic(form, "هكنيماhknymA"))
+    let form = token.strip_suffix('#').or(token.strip_prefix('#'));
+    form.is_some_and(|form| {
+        (1..=2).contains(&form.chars().count())
+            && form.chars().all(char::is_alphabetic)
+            && !form.starts_with(char::is_uppercase)
+    })
+}
+
+/// Whether a line with no marks is too long to be the bare morphemes of one word.
+pub(super) fn has_several_words(line: &str) -> bool {
+    let tokens = || line.split_whitespace();
+    tokens().filter(|token| letters(token) > 3).count() > 1 || tokens().count() > 8
 }

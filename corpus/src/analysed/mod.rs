@@ -3,6 +3,7 @@
 mod conllu;
 mod detect;
 mod format;
+mod length;
 mod parse;
 mod reader;
 mod stems;
@@ -11,7 +12,7 @@ mod write;
 
 pub use detect::format_of_line;
 pub use format::Format;
-pub use reader::{AnalysedReader, Batch};
+pub use reader::{AnalysedReader, Batch, not_analysed};
 pub use stems::{Parser, StemRules};
 pub(crate) use tags::upos_of;
 pub use write::{write_analysed, write_plus, write_tokens};

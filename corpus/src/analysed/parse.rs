@@ -2,7 +2,7 @@
 
 use super::stems::{Piece, shows_nothing};
 use super::tags::looks_like_tag;
-use super::{Format, Parser};
+use super::{Format, Parser, format_of_line};
 use crate::normalise::{clean, clean_in_place, may_need_cleaning};
 use crate::{NO_POS, Role, Sentence};
 use std::borrow::Cow;
@@ -23,9 +23,7 @@ impl Parser {
             self.spacing.tokens(line).collect()
         };
         match format {
-            Format::Analysed | Format::Conllu => {
-                parse_barred(&tokens, &mut |word| self.add_word(word, sentence))
-            }
+            Format::Analysed | Format::Conllu => self.parse_barred(&tokens, sentence),
             Format::Tokens => tokens.iter().for_each(|token| {
                 if shows_nothing(token) {
                     return sentence.push_dropped(token);
@@ -33,19 +31,13 @@ impl Parser {
                 sentence.push(token, NO_POS, Role::Stem);
                 sentence.end_word();
             }),
-            _ => parse_plus_marked(&tokens, (format, self.is_affix), &mut |word| {
-                self.add_word(word, sentence)
-            }),
+            _ => self.parse_plus_marked(&tokens, format, sentence),
         }
     }
 
     /// Adds a word, given the form and tag of each morpheme.
     pub fn push_word(&self, morphemes: &[(String, String)], sentence: &mut Sentence) {
-        let pieces = morphemes.iter().map(|(form, pos)| Piece {
-            form: clean_in_place(form),
-            pos,
-            bound: false,
-        });
+        let pieces = (morphemes.iter()).map(|(form, pos)| Piece::new(clean_in_place(form), pos));
         self.add_word(&mut pieces.collect(), sentence);
     }
 
@@ -54,6 +46,80 @@ impl Parser {
         let is = |role| move |form: &&str| (self.is_affix)(form, role);
         let mut rest = line.split_whitespace().skip_while(is(Role::Prefix)).skip(1);
         rest.all(|form| is(Role::Suffix)(&form))
+    }
+
+    /// The form of one line. Knowing the affixes, it tells a long clitic with `#` from a hashtag.
+    pub fn format_of(&self, line: &str) -> Format {
+        let is_clitic = |token| strip_hash(token, self.is_affix).is_some();
+        match format_of_line(line) {
+            Format::Tokens if line.contains('#') && line.split(' ').any(is_clitic) => {
+                Format::Spaced
+            }
+            format => format,
+        }
+    }
+
+    fn parse_barred(&self, tokens: &[&str], sentence: &mut Sentence) {
+        let split = |token| rsplit(token, b'|');
+        // Among bare forms, a bar is Buckwalter's alef madda unless a tag follows it.
+        let all_tagged = tokens
+            .iter()
+            .all(|&t| t == "|||" || split(t).is_some() || shows_nothing(t));
+        let mut word = Vec::new();
+        for &token in tokens {
+            if token == "|||" {
+                self.add_word(&mut word, sentence);
+                continue;
+            }
+            let tagged =
+                split(token).filter(|&(_, tag)| all_tagged || tag == NO_POS || looks_like_tag(tag));
+            let (form, pos) = tagged.unwrap_or((token, NO_POS));
+            word.push(Piece::new(form.into(), pos));
+        }
+        self.add_word(&mut word, sentence);
+    }
+
+    fn parse_plus_marked(&self, tokens: &[&str], format: Format, sentence: &mut Sentence) {
+        let mut word = Vec::new();
+        let mut awaits_host = false;
+        for &token in tokens {
+            // Farasa's tagger brackets each sentence with these.
+            if format == Format::Tagged && matches!(token, "S/S" | "E/E") {
+                continue;
+            }
+            if format == Format::Tagged
+                && let Some(pieces) = each_tagged(token)
+            {
+                self.add_word(&mut word, sentence);
+                word = pieces;
+                awaits_host = false;
+                continue;
+            }
+            let tagged = rsplit(token, b'/').filter(|_| format == Format::Tagged);
+            let (text, tags) = tagged.unwrap_or((token, ""));
+            let spans_tokens = matches!(format, Format::Spaced | Format::Tagged);
+            let (follows, text, leads) = if spans_tokens {
+                strip_hash(text, self.is_affix).unwrap_or_else(|| strip_marks(text))
+            } else {
+                (false, text, false)
+            };
+            if !awaits_host && !follows {
+                self.add_word(&mut word, sentence);
+            }
+            let start = word.len();
+            match format {
+                Format::Camel => push_camel(text, &mut word),
+                _ => word.extend(split_at_plus(text).iter().map(|form| piece(form, false))),
+            }
+            if word.len() == start + 1 {
+                word[start].bound |= follows || leads;
+            }
+            if !tags.is_empty() {
+                deal_tags(tags, &mut word, start);
+            }
+            awaits_host = leads;
+        }
+        self.add_word(&mut word, sentence);
     }
 }
 
@@ -71,84 +137,10 @@ fn clean_token(token: &str) -> Cow<'_, str> {
     }
 }
 
-fn parse_barred(tokens: &[&str], end_word: &mut impl FnMut(&mut Vec<Piece<'_>>)) {
-    let split = |token| rsplit(token, b'|');
-    // Among bare forms, a bar is Buckwalter's alef madda unless a tag follows it.
-    let all_tagged = tokens
-        .iter()
-        .all(|&t| t == "|||" || split(t).is_some() || shows_nothing(t));
-    let mut word = Vec::new();
-    for &token in tokens {
-        if token == "|||" {
-            end_word(&mut word);
-            continue;
-        }
-        let tagged =
-            split(token).filter(|&(_, tag)| all_tagged || tag == NO_POS || looks_like_tag(tag));
-        let (form, pos) = tagged.unwrap_or((token, NO_POS));
-        word.push(Piece {
-            form: Cow::Borrowed(form),
-            pos,
-            bound: false,
-        });
-    }
-    end_word(&mut word);
-}
-
 /// Splits at the last `mark`, if there is text on both sides.
 fn rsplit(token: &str, mark: u8) -> Option<(&str, &str)> {
     let at = token.bytes().rposition(|byte| byte == mark)?;
     (at > 0 && at + 1 < token.len()).then(|| (&token[..at], &token[at + 1..]))
-}
-
-fn parse_plus_marked(
-    tokens: &[&str],
-    (format, is_affix): (Format, fn(&str, Role) -> bool),
-    end_word: &mut impl FnMut(&mut Vec<Piece<'_>>),
-) {
-    let mut word = Vec::new();
-    let mut awaits_host = false;
-    for &token in tokens {
-        // Farasa's tagger brackets each sentence with these.
-        if format == Format::Tagged && matches!(token, "S/S" | "E/E") {
-            continue;
-        }
-        if format == Format::Tagged
-            && let Some(pieces) = each_tagged(token)
-        {
-            end_word(&mut word);
-            (word, awaits_host) = (pieces, false);
-            continue;
-        }
-        let tagged = rsplit(token, b'/').filter(|_| format == Format::Tagged);
-        let (text, tags) = tagged.unwrap_or((token, ""));
-        let spans_tokens = matches!(format, Format::Spaced | Format::Tagged);
-        let (follows, text, leads) = if spans_tokens {
-            strip_hash(text, is_affix).unwrap_or_else(|| strip_marks(text))
-        } else {
-            (false, text, false)
-        };
-        if !awaits_host && !follows {
-            end_word(&mut word);
-        }
-        let start = word.len();
-        match format {
-            Format::Camel => push_camel(text, &mut word),
-            _ => word.extend(
-                split_at_plus(text)
-                    .into_iter()
-                    .map(|form| piece(form, false)),
-            ),
-        }
-        if word.len() == start + 1 {
-            word[start].bound |= follows || leads;
-        }
-        if !tags.is_empty() {
-            deal_tags(tags, &mut word, start);
-        }
-        awaits_host = leads;
-    }
-    end_word(&mut word);
 }
 
 /// The morphemes of `Al/DET+kitAb/NOUN`, as CAMeL and the Arabic Treebank write a word.
@@ -163,14 +155,8 @@ fn each_tagged(token: &str) -> Option<Vec<Piece<'_>>> {
         .filter(|all| all.len() > 1)?;
     // The treebank names endings that are not written.
     let written = tagged.into_iter().filter(|&(form, _)| form != "(null)");
-    Some(
-        written
-            .map(|(form, pos)| Piece {
-                pos,
-                ..piece(form, false)
-            })
-            .collect(),
-    )
+    let pieces = written.map(|(form, pos)| Piece::new(unescape(form), pos));
+    Some(pieces.collect())
 }
 
 /// As [`strip_marks`], for the `#` of Stanford's segmenter. A hashtag is no known affix.
@@ -187,20 +173,17 @@ fn strip_hash(text: &str, is_affix: fn(&str, Role) -> bool) -> Option<(bool, &st
 }
 
 fn piece(form: &str, bound: bool) -> Piece<'_> {
-    let form = if form.contains('\\') {
-        Cow::Owned(unescape(form))
-    } else {
-        Cow::Borrowed(form)
-    };
     Piece {
-        form,
-        pos: NO_POS,
         bound,
+        ..Piece::new(unescape(form), NO_POS)
     }
 }
 
 /// Reads `\+` and `\\`. Any other backslash is itself.
-fn unescape(form: &str) -> String {
+fn unescape(form: &str) -> Cow<'_, str> {
+    if !form.contains('\\') {
+        return Cow::Borrowed(form);
+    }
     let mut chars = form.chars().peekable();
     let next = || match chars.next()? {
         '\\' => chars.next_if(|c| matches!(c, '+' | '\\')).or(Some('\\')),

@@ -1,6 +1,6 @@
 //! Reading analysed text in batches, one sentence a line whatever its form.
 
-use super::detect::Votes;
+use super::detect::{Votes, has_several_words};
 use super::{Format, Parser, conllu, format_of_line};
 use crate::Sentence;
 use crate::normalise::trim;
@@ -32,7 +32,7 @@ impl Batch {
 
     /// Fills `sentence` from one of the batch's lines, and returns the form that it was read in.
     pub fn parse(&self, line: &str, parser: &Parser, sentence: &mut Sentence) -> Format {
-        let format = self.format.unwrap_or_else(|| format_of_line(line));
+        let format = self.format.unwrap_or_else(|| parser.format_of(line));
         parser.parse(line, format, sentence);
         format
     }
@@ -62,6 +62,8 @@ pub struct AnalysedReader {
     format: Option<Format>,
     /// What was read to find the form.
     ahead: Option<Lines>,
+    /// The form was given as `analysed`, and no line has yet borne that out.
+    is_in_doubt: bool,
 }
 
 impl AnalysedReader {
@@ -86,6 +88,7 @@ impl AnalysedReader {
             reader: source.lines()?,
             format,
             ahead: None,
+            is_in_doubt: format == Some(Format::Analysed),
         };
         if format.is_none() {
             let mut comments = 0;
@@ -118,6 +121,15 @@ impl AnalysedReader {
         let Some(mut lines) = next? else {
             return Ok(None);
         };
+        self.is_in_doubt = self.is_in_doubt
+            && !lines
+                .iter()
+                .any(|line| format_of_line(line) == Format::Analysed);
+        if self.is_in_doubt
+            && let Some(index) = lines.iter().position(has_several_words)
+        {
+            return Err(lines.locate(index, not_analysed()));
+        }
         let mut starts = None;
         if self.format == Some(Format::Conllu) {
             if lines
@@ -129,10 +141,8 @@ impl AnalysedReader {
                 lines = joined(&lines, &rest);
             }
             let (text, found) = conllu::to_analysed(&lines)?;
-            (lines, starts) = (
-                Lines::new(lines.file().into(), lines.first(), text),
-                Some(found),
-            );
+            lines = Lines::new(lines.file().into(), lines.first(), text);
+            starts = Some(found);
         }
         Ok(Some(Batch {
             lines,
@@ -165,6 +175,14 @@ impl AnalysedReader {
         }
         Ok(())
     }
+}
+
+/// The error for several words on a line that was said to be analysed, and would be read as one.
+pub fn not_analysed() -> Error {
+    Error::input(
+        "the line is not in the form `analysed`: it has several words, and no ` ||| ` between them",
+        "leave out the option `format` if the text is raw",
+    )
 }
 
 fn joined(first: &Lines, second: &Lines) -> Lines {

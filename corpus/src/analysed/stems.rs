@@ -1,5 +1,6 @@
 //! Choosing each word's stem, and dropping its case endings.
 
+use super::length::letters;
 use super::tags::{Class, classify};
 use crate::normalise::{Spacing, is_unseen};
 use crate::{Role, Sentence};
@@ -36,7 +37,12 @@ pub(super) struct Piece<'a> {
     pub bound: bool,
 }
 
-impl Piece<'_> {
+impl<'a> Piece<'a> {
+    pub fn new(form: Cow<'a, str>, pos: &'a str) -> Self {
+        let bound = false;
+        Self { form, pos, bound }
+    }
+
     /// A direction mark between spaces. Like a case ending, only links count it.
     fn is_stray(&self) -> bool {
         shows_nothing(&self.form) && self.pos == crate::NO_POS
@@ -106,10 +112,7 @@ impl Parser {
                 .drain(..)
                 .for_each(|piece| sentence.push_dropped(&piece.form));
         }
-        let stem = match word.len() {
-            1 => 0,
-            _ => self.stem(word),
-        };
+        let stem = if word.len() == 1 { 0 } else { self.stem(word) };
         for (index, piece) in word.iter().enumerate() {
             match role_at(index, stem) {
                 role if role != Role::Stem && self.class(piece) == Class::Case => {
@@ -159,10 +162,4 @@ fn names(patterns: &[String], tag: &str) -> bool {
         Some(start) => tag.starts_with(start),
         None => tag == name,
     })
-}
-
-/// The length in letters: short vowels do not count, in either script.
-fn letters(form: &str) -> usize {
-    let is_vowel_mark = |c| matches!(c, 'a' | 'i' | 'u' | 'o' | '~' | '\u{64b}'..='\u{652}');
-    form.chars().filter(|&c| !is_vowel_mark(c)).count()
 }
