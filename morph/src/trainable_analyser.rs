@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 impl Analyser for trainable::Analyser {
     fn language(&self) -> Option<Language> {
-        (self.orthography() == Orthography::Arabic).then_some(Language::Arabic)
+        (self.orthography() == Orthography::ARABIC).then_some(Language::Arabic)
     }
 
     fn normalise(&self, line: &str, out: &mut String) {
@@ -22,10 +22,6 @@ impl Analyser for trainable::Analyser {
 
     fn analyse(&self, line: &str, options: Options, workspace: &mut Workspace) -> Result<()> {
         let (buffers, analysis) = workspace.open::<trainable::Workspace>();
-        let options = trainable::Options {
-            verb_agreement: options.verb_agreement,
-            drop_case: options.drop_case,
-        };
         analysis.clear();
         Self::analyse(self, line, options, buffers, &mut analysis.sentence);
         analysis.text.push_str(buffers.text());

@@ -50,7 +50,7 @@ fn conllu(rows: &[&str]) -> String {
 
 #[test]
 fn another_language_and_tag_set_generalise_to_new_words() {
-    let analyser = train(Orthography::Plain, TURKISH).unwrap();
+    let analyser = train(Orthography::PLAIN, TURKISH).unwrap();
     assert_eq!(
         tagged(&analyser, "Gemiler güzel"),
         "Gemi|N ler|PL ||| güzel|A"
@@ -69,7 +69,7 @@ fn range_lines_teach_the_treebanks_spelling() {
         let (range, stem) = (format!("2-3 {word} _"), format!("2 {stem} NOUN"));
         conllu(&["1 في ADP", &range, &stem, "3 ه PRON"])
     });
-    let analyser = train(Orthography::Arabic, &sentences.concat()).unwrap();
+    let analyser = train(Orthography::ARABIC, &sentences.concat()).unwrap();
     assert_eq!(
         tagged(&analyser, "في سيارته"),
         "في|ADP ||| سيارة|NOUN ه|PRON"
@@ -86,7 +86,7 @@ fn contractions_and_unspaced_clitics_are_words() {
         "3 dis VERB SpaceAfter=No",
         "4 le PRON",
     ]);
-    let analyser = train(Orthography::Plain, &text).unwrap();
+    let analyser = train(Orthography::PLAIN, &text).unwrap();
     assert_eq!(
         tagged(&analyser, "au disle"),
         "à|ADP le|DET ||| dis|VERB le|PRON"
@@ -96,15 +96,15 @@ fn contractions_and_unspaced_clitics_are_words() {
 #[test]
 fn tables_and_untagged_word_lists_train() {
     let table = "#\tPUNC\nال+بيت\tDET+NOUN\nال+قلم\tDET+NOUN\nهنا\tADV\n+\tPUNC\n";
-    let analyser = train(Orthography::Arabic, table).unwrap();
+    let analyser = train(Orthography::ARABIC, table).unwrap();
     assert_eq!(tagged(&analyser, "الباب"), "ال|DET باب|NOUN");
-    let analyser = train(Orthography::Arabic, "ال+بيت\nال+قلم\nهنا\n").unwrap();
+    let analyser = train(Orthography::ARABIC, "ال+بيت\nال+قلم\nهنا\n").unwrap();
     assert_eq!(tagged(&analyser, "الباب هنا"), "ال باب ||| هنا");
 }
 
 #[test]
 fn unusable_data_is_refused_with_its_cause() {
-    let cause = |data| train(Orthography::Arabic, data).err().unwrap().to_string();
+    let cause = |data| train(Orthography::ARABIC, data).err().unwrap().to_string();
     assert!(cause("\n").contains("no words"));
     assert!(cause("هذا نص خام\n").contains("no word in the training data is cut"));
     assert!(cause("ال+بيت\tDET+NOUN\nهنا\tADV\nقلم\n").starts_with("gold:3:"));
@@ -116,7 +116,7 @@ fn the_bytes_do_not_depend_on_threads() {
     let bytes = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
         (pool.unwrap()).install(|| {
-            train(Orthography::Plain, TURKISH)
+            train(Orthography::PLAIN, TURKISH)
                 .unwrap()
                 .to_bytes()
                 .unwrap()
@@ -127,7 +127,7 @@ fn the_bytes_do_not_depend_on_threads() {
 
 #[test]
 fn a_truncated_or_foreign_file_is_named_as_such() {
-    let bytes = train(Orthography::Plain, TURKISH)
+    let bytes = train(Orthography::PLAIN, TURKISH)
         .unwrap()
         .to_bytes()
         .unwrap();
@@ -167,7 +167,7 @@ const KIND: Kind = Kind {
 
 #[test]
 fn malformed_contents_are_refused_or_harmless() {
-    let bytes = train(Orthography::Plain, TURKISH)
+    let bytes = train(Orthography::PLAIN, TURKISH)
         .unwrap()
         .to_bytes()
         .unwrap();

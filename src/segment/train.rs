@@ -102,12 +102,12 @@ impl AnalyserOptions {
         fill: impl FnOnce(&mut Trainer, &Context) -> Result<()>,
     ) -> Result<Segmenter> {
         let orthography = match self.language {
-            Some(Language::Arabic) => Orthography::Arabic,
-            _ => Orthography::Plain,
+            Some(Language::Arabic) => Orthography::ARABIC,
+            _ => Orthography::PLAIN,
         };
         context.job(|context| {
             let mut trainer = Trainer::new(orthography, self.rules.clone(), &context.budget);
-            if orthography == Orthography::Arabic {
+            if orthography == Orthography::ARABIC {
                 trainer.set_dictionary(trainable::Analyser::shipped_dictionary()?, Vec::new());
             }
             fill(&mut trainer, context)?;

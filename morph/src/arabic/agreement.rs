@@ -4,6 +4,9 @@ use super::normalise::key_of;
 use crate::trainable::{StemInContext, WordCount};
 use morphcut_runtime::hash::Fnv;
 
+/// The tag of a person prefix, which is that of the person suffixes.
+pub(crate) const PERSON_TAG: &str = "PRON";
+
 const VERB_TAGS: [&str; 3] = ["V", "VERB", "AUX"];
 const BEFORE_IMPERFECT: [&str; 9] = ["س", "ل", "سوف", "لم", "ولم", "فلم", "لن", "ولن", "كي"];
 const IMPERFECT_ENDINGS: [&str; 3] = ["ون", "ين", "ان"];

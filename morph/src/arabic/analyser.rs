@@ -24,7 +24,7 @@ impl Analyser {
 
     /// Opens a file that holds [`Self::to_bytes`].
     pub fn open(source: &Source) -> Result<Self> {
-        Self::open_with(source, &[Orthography::Arabic, Orthography::Plain])
+        Self::open_with(source, &[Orthography::ARABIC, Orthography::PLAIN])
     }
 
     /// Appends the words of an Arabic scheme's tokens.

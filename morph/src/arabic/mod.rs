@@ -4,7 +4,7 @@
 //! these rules as its orthography.
 
 pub(crate) mod affixes;
-mod agreement;
+pub(crate) mod agreement;
 mod analyser;
 pub mod buckwalter;
 pub mod clitics;

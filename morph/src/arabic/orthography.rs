@@ -26,13 +26,12 @@ enum Script {
     Plain,
 }
 
-#[allow(non_upper_case_globals)]
 impl Orthography {
     /// For Arabic and its dialects.
-    pub const Arabic: Self = Self(&Script::Arabic);
+    pub const ARABIC: Self = Self(&Script::Arabic);
     /// For any other language. Normalising removes only invisible marks and presentation forms.
     /// Words in Arabic script are still looked up and joined as Arabic's are.
-    pub const Plain: Self = Self(&Script::Plain);
+    pub const PLAIN: Self = Self(&Script::Plain);
 }
 
 impl Rules for Script {
@@ -84,8 +83,7 @@ impl Rules for Script {
         verb: &StemInContext<'_>,
         count: WordCount<'_>,
     ) -> Option<(usize, &str)> {
-        // The person suffixes have this tag too.
-        agreement::person_prefix(verb, count).map(|length| (length, "PRON"))
+        agreement::person_prefix(verb, count).map(|length| (length, agreement::PERSON_TAG))
     }
 
     fn classes(&self, dictionary: &Dictionary, stem: &str) -> u8 {

@@ -1,21 +1,20 @@
 //! The analyser as it is applied: from a line of raw text to a sentence of morphemes.
 
 use super::affixes::Side;
-use super::cells::CellSink;
 use super::context::{ContextModel, Decoder, Profiles};
 use super::counts::Counts;
 use super::grammar::{Grammar, Reading};
 use super::names::{Knowledge, keep_attested};
 use super::orthography::{Orthography, StemInContext};
 use super::readings::{Scratch, WordModel};
+use crate::Options;
 use crate::spans::range_in;
 use crate::tokenise::tokens;
-use crate::word_cache::WordMemory;
+use crate::word_cache::{WordCache, WordMemory};
 use morphcut_corpus::{Role, Sentence};
-use morphcut_features::TextHash;
 use morphcut_runtime::{Result, Source};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::sync::{Arc, Weak};
+use std::sync::Arc;
 
 /// A longer line is tagged in pieces, so that the lattice stays small.
 pub(super) const MAX_TOKENS: usize = 2000;
@@ -24,15 +23,6 @@ const MAX_CACHED_BYTES: usize = 2 << 20;
 
 /// The threads' common memory is larger, since a word takes less room there.
 type Memory = WordMemory<Arc<[Reading]>, { 3 * MAX_CACHED_BYTES }>;
-
-/// Choices in how deep to cut.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Options {
-    /// Also cut the person prefix off verbs, where the orthography knows of one.
-    pub verb_agreement: bool,
-    /// Drop the endings tagged `CASE`, as reading an analysed file does.
-    pub drop_case: bool,
-}
 
 /// All that training makes, apart from the counts.
 pub(super) struct Models {
@@ -59,44 +49,13 @@ pub struct Analyser {
 #[derive(Default)]
 pub struct Workspace {
     text: String,
-    cache: Cache,
+    cache: WordCache<Profiles>,
+    key: String,
+    scratch: Scratch,
     words: Vec<usize>,
     chosen: Vec<Reading>,
     stem: String,
     decoder: Decoder,
-}
-
-/// The readings of each distinct word, weighed once.
-#[derive(Default)]
-pub(super) struct Cache<Sink = Vec<TextHash>> {
-    /// The memory of the analyser that filled it, which no other analyser shares.
-    owner: Weak<Memory>,
-    numbers: FxHashMap<Box<str>, usize>,
-    bytes: usize,
-    pub profiles: Profiles<Sink>,
-    key: String,
-    scratch: Scratch,
-}
-
-impl<Sink: CellSink> Cache<Sink> {
-    /// The number of a token among the profiles. `weigh` gives the readings of a key that is new.
-    pub fn word(
-        &mut self,
-        token: &str,
-        grammar: &Grammar,
-        weigh: impl FnOnce(&str, &mut Scratch) -> Arc<[Reading]>,
-    ) -> usize {
-        if let Some(&number) = self.numbers.get(token) {
-            return number;
-        }
-        self.key.clear();
-        grammar.orthography.push_key(token, &mut self.key);
-        let readings = weigh(&self.key, &mut self.scratch);
-        let number = self.profiles.add(&self.key, &readings, &grammar.affixes);
-        self.numbers.insert(token.into(), number);
-        self.bytes += self.key.len();
-        number
-    }
 }
 
 impl Workspace {
@@ -188,11 +147,6 @@ impl Analyser {
 
     /// Leaves the reading of each token in the workspace.
     fn choose(&self, tokens: &[&str], workspace: &mut Workspace) {
-        let cache = &mut workspace.cache;
-        if cache.bytes > MAX_CACHED_BYTES || cache.owner.as_ptr() != Arc::as_ptr(&self.memory) {
-            *cache = Cache::default();
-            cache.owner = Arc::downgrade(&self.memory);
-        }
         let Models { grammar, words, .. } = &*self.models;
         let known = Knowledge {
             grammar,
@@ -209,13 +163,26 @@ impl Analyser {
                 readings.into()
             })
         };
-        let Workspace { words, chosen, .. } = workspace;
+        let Workspace {
+            cache,
+            key,
+            words,
+            chosen,
+            ..
+        } = workspace;
+        cache.refresh(&*self.memory, MAX_CACHED_BYTES);
         words.clear();
-        words.extend(tokens.iter().map(|token| cache.word(token, grammar, weigh)));
+        words.extend(tokens.iter().map(|token| {
+            cache.number(token, |profiles| {
+                key.clear();
+                grammar.orthography.push_key(token, key);
+                profiles.add(key, &weigh(key, &mut workspace.scratch), &grammar.affixes)
+            })
+        }));
         chosen.clear();
-        chosen.extend(words.iter().map(|&word| cache.profiles.best(word)));
+        chosen.extend(words.iter().map(|&word| cache.store.best(word)));
         if let Some(context) = self.models.context.as_ref().filter(|_| words.len() > 1) {
-            context.choose(words, &cache.profiles, &mut workspace.decoder, chosen);
+            context.choose(words, &cache.store, &mut workspace.decoder, chosen);
         }
     }
 

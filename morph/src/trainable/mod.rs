@@ -23,7 +23,8 @@ mod orthography;
 mod readings;
 mod train;
 
-pub use analyser::{Analyser, Options, Workspace};
+pub use crate::Options;
+pub use analyser::{Analyser, Workspace};
 pub(crate) use orthography::{Candidate, Rules, StemInContext, WordCount};
 pub use orthography::{NAME, Orthography};
 pub use train::Trainer;

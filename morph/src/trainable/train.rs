@@ -1,17 +1,18 @@
 //! Training an analyser from segmented words and raw text.
 
 use super::affixes::{Affixes, Cut, MAX_WORD_BYTES, Run, Runs, runs_of};
-use super::analyser::{Analyser, Cache, MAX_TOKENS, Models};
+use super::analyser::{Analyser, MAX_TOKENS, Models};
 use super::cells::Cells;
-use super::context::{ContextModel, class};
+use super::context::{ContextModel, Profiles, class};
 use super::counts::Counts;
 use super::gold::{GoldReader, Word};
 use super::grammar::{Grammar, Probes, Reading};
 use super::lexicon::Entry;
 use super::names::Knowledge;
-use super::readings::WordModel;
+use super::readings::{Scratch, WordModel};
 use super::{Orthography, gold_files};
 use crate::dictionary::Dictionary;
+use crate::word_cache::WordCache;
 use morphcut_corpus::analysed::StemRules;
 use morphcut_corpus::table::Table;
 use morphcut_corpus::{Role, Sentence};
@@ -234,13 +235,18 @@ impl Trainer {
                 continue;
             }
             let model = self.train_words(entries, grammar)?;
-            let weigh = |key: &str, scratch: &mut _| model.readings(key, known, scratch).into();
-            let mut cache = Cache::<Cells>::default();
+            let mut cache = WordCache::<Profiles<Cells>>::default();
+            let mut scratch = Scratch::default();
             for sentence in part(true) {
-                let (words, classes): (Vec<_>, Vec<_>) = (sentence.iter())
-                    .map(|(key, right)| (cache.word(key, grammar, weigh), class(*right)))
-                    .unzip();
-                cache.profiles.write(&words, &classes, &mut table);
+                let words = sentence.iter().map(|(key, _)| {
+                    cache.number(key, |profiles| {
+                        let readings = model.readings(key, known, &mut scratch);
+                        profiles.add(key, &readings, &grammar.affixes)
+                    })
+                });
+                let words: Vec<usize> = words.collect();
+                let classes: Vec<usize> = sentence.iter().map(|(_, r)| class(*r)).collect();
+                cache.store.write(&words, &classes, &mut table);
             }
         }
         let classes = sentences.iter().copied().flatten().map(|(_, r)| class(*r));

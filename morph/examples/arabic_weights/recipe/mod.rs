@@ -51,7 +51,7 @@ pub fn names(data: &Path) -> Result<(BTreeSet<String>, BTreeSet<String>), Box<dy
 /// from 1, and some of the names.
 pub fn train(data: &Path, held_out: Option<usize>) -> Result<Analyser, Box<dyn Error>> {
     let mut trainer = Trainer::new(
-        Orthography::Arabic,
+        Orthography::ARABIC,
         StemRules::default(),
         &Budget::default(),
     );
