@@ -59,6 +59,8 @@ pub struct Options {
     pub verb_agreement: bool,
     /// Drop case endings, as reading an analysed file does.
     pub drop_case: bool,
+    /// Never make one word of tokens that white space parts.
+    pub pretokenised: bool,
 }
 
 /// One thread's buffers, which any number of analysers can use in turn.

@@ -204,6 +204,7 @@ impl Splitter {
         let options = Options {
             verb_agreement: self.verb_agreement,
             drop_case: is_tagged && !has_rules && self.scheme.is_none(),
+            pretokenised: false,
         };
         let language = self.analyser.language();
         let Workspace {

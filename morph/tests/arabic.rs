@@ -220,7 +220,7 @@ proptest! {
         line in "([وفبكل]|ال|لل|[ء-ي]{1,4}|[ةتهىآ]|نا|ما| | |\\PC){0,30}",
         verb_agreement: bool,
     ) {
-        let sentence = analyse(&line, Options { verb_agreement, drop_case: false });
+        let sentence = analyse(&line, Options { verb_agreement, ..Options::default() });
         for word in sentence.word_ranges() {
             let stems = word.filter(|&index| sentence.morpheme(index).role == Role::Stem);
             prop_assert_eq!(stems.count(), 1);
