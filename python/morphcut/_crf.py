@@ -15,7 +15,7 @@ from .errors import InputError, NotFittedError, OptionsError
 Features: TypeAlias = Iterable[Any]
 T = TypeVar("T")
 KINDS = {"lbfgs": "crf", "ap": "perceptron"}
-SENTENCES_A_BATCH = 512
+BATCH_SENTENCES = 512
 
 
 class Predictions(list[T]):
@@ -182,24 +182,30 @@ class CRF:
             raise NotFittedError("the CRF has no model yet", "call `fit` first")
         return self._model
 
+    def _threads(self, sentences: int) -> int | None:
+        """How many threads to start for a batch. With None it uses the shared ones."""
+        return max(1, min(int(self.threads), sentences)) if self.threads else None
+
     def predict(self, X: Iterable[Features]) -> Predictions[list[str]]:
-        """The best labels of each sentence, found on all cores."""
+        """The best labels of each sentence, found on `threads` threads or else on all cores."""
         model = self._fitted
         return Predictions(
-            path for batch in batches(X, SENTENCES_A_BATCH) for path in model.predict(batch)
+            path
+            for batch in batches(X, BATCH_SENTENCES)
+            for path in model.predict(batch, self._threads(len(batch)))
         )
 
     def predict_single(self, xseq: Features) -> list[str]:
         """The best labels of one sentence."""
-        return self._fitted.predict([xseq])[0]
+        return self._fitted.predict([xseq], self._threads(1))[0]
 
     def predict_marginals(self, X: Iterable[Features]) -> Predictions[list[dict[str, float]]]:
         """For each token of each sentence, the probability of each label."""
         model, labels = self._fitted, self._fitted.labels()
         return Predictions(
             [dict(zip(labels, token, strict=True)) for token in sentence]
-            for batch in batches(X, SENTENCES_A_BATCH)
-            for sentence in model.marginals(batch)
+            for batch in batches(X, BATCH_SENTENCES)
+            for sentence in model.marginals(batch, self._threads(len(batch)))
         )
 
     def predict_marginals_single(self, xseq: Features) -> list[dict[str, float]]:

@@ -1,6 +1,6 @@
 //! The CRF over attributes, which reads features as python-crfsuite does.
 
-use crate::jobs::{feed, quickly};
+use crate::jobs::{feed, quickly, quickly_on};
 use crate::objects::stored_class;
 use crate::options::read_crf;
 use crate::values::each;
@@ -32,16 +32,16 @@ stored_class! {
             self.0.labels().to_vec()
         }
 
-        fn predict<'py>(&self, py: Python<'py>, sentences: &Bound<'_, PyAny>) -> PyResult<Vec<Vec<Bound<'py, PyString>>>> {
+        fn predict<'py>(&self, py: Python<'py>, sentences: &Bound<'_, PyAny>, threads: Option<usize>) -> PyResult<Vec<Vec<Bound<'py, PyString>>>> {
             let sentences = each(sentences, attributes)?.collect::<PyResult<Vec<_>>>()?;
-            let paths = quickly(py, || self.0.predict_batch(&sentences))?;
+            let paths = quickly_on(py, threads, || self.0.predict_batch(&sentences))?;
             Ok(paths.iter().map(|path| path.iter().map(|label| PyString::intern(py, label)).collect()).collect())
         }
 
-        fn marginals(&self, py: Python<'_>, sentences: &Bound<'_, PyAny>) -> PyResult<Vec<Vec<Vec<f32>>>> {
+        fn marginals(&self, py: Python<'_>, sentences: &Bound<'_, PyAny>, threads: Option<usize>) -> PyResult<Vec<Vec<Vec<f32>>>> {
             use rayon::prelude::*;
             let sentences = each(sentences, attributes)?.collect::<PyResult<Vec<_>>>()?;
-            quickly(py, || sentences.par_iter().map(|sentence| self.0.marginals(sentence)).collect())
+            quickly_on(py, threads, || sentences.par_iter().map(|sentence| self.0.marginals(sentence)).collect())
         }
 
         fn state_features(&self) -> Vec<(&str, &str, f32)> {
@@ -59,7 +59,7 @@ fn attributes(sentence: &Bound<'_, PyAny>) -> PyResult<Attributes> {
     let mut name = String::new();
     for token in sentence.try_iter()? {
         name.clear();
-        push_all(&token?, (&mut name, 0), &mut attributes)?;
+        push_all(&token?, &mut name, 0, &mut attributes)?;
         attributes.end_token();
     }
     Ok(attributes)
@@ -68,7 +68,8 @@ fn attributes(sentence: &Bound<'_, PyAny>) -> PyResult<Attributes> {
 /// Adds the features of a dict, or of any iterable of names. `name` holds what each starts with.
 fn push_all(
     features: &Bound<'_, PyAny>,
-    (name, depth): (&mut String, usize),
+    name: &mut String,
+    depth: usize,
     out: &mut Attributes,
 ) -> PyResult<()> {
     let start = name.len();
@@ -92,7 +93,7 @@ fn push_all(
             out.push(name, 1.0);
         } else if is_collection(&value) {
             name.push(':');
-            push_all(&value, (name, depth + 1), out)?;
+            push_all(&value, name, depth + 1, out)?;
         } else {
             let wrong = |_| {
                 PyTypeError::new_err(format!(

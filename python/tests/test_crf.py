@@ -2,6 +2,8 @@
 
 import os
 import random
+import subprocess
+import sys
 from pathlib import Path
 
 import joblib
@@ -112,6 +114,26 @@ def test_generators_threads_and_budgets_give_the_same_model():
         morphcut.CRF(max_iterations=7, threads=3, memory="8M").fit(zip(X, y, strict=True)),
     ):
         assert crf.state_features_ == expected.state_features_
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="counts the threads in /proc")
+def test_predicting_heeds_threads(tmp_path):
+    morphcut.CRF(max_iterations=3, model_filename=tmp_path / "model").fit(X, y)
+    script = """
+import os, morphcut
+for threads in (1, None):
+    crf, X = morphcut.CRF(model_filename="model", threads=threads), [[["bias"]]] * 50
+    before = len(os.listdir("/proc/self/task"))
+    crf.predict(X), crf.predict_marginals(X)
+    crf.predict_single(X[0]), crf.predict_marginals_single(X[0])
+    print(len(os.listdir("/proc/self/task")) - before)
+"""
+    # The shared threads stay once they are started, and those of one call end with it.
+    package = Path(morphcut.__file__).parent.parent
+    environment = {**os.environ, "RAYON_NUM_THREADS": "16", "PYTHONPATH": str(package)}
+    output = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=environment)
+    with_one, with_all = map(int, output.split())
+    assert with_one <= 4 < with_all
 
 
 def test_scikit_learn_clones_searches_and_stores_it(tmp_path):
