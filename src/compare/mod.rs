@@ -4,12 +4,13 @@ mod measure;
 mod plan;
 mod studies;
 
+pub(crate) use morphcut_eval::comparison::{Comparison, Row};
+pub(crate) use morphcut_eval::html::p_value;
 pub(crate) use plan::Plan;
 
 use crate::train::Trainer;
 use crate::{Context, Kind, Result, Tagger};
 use measure::{Measured, Trial};
-use morphcut_eval::comparison::Comparison;
 use morphcut_eval::html;
 use morphcut_runtime::budget::with_peak_memory;
 use morphcut_runtime::output::{Output, create_folder};

@@ -1,9 +1,8 @@
 //! A comparison of taggers as a table for the terminal.
 
 use crate::cli::percent::points;
+use crate::compare::{Comparison, Row, p_value};
 use crate::internal::{size, with_commas};
-use morphcut_eval::comparison::{Comparison, Row};
-use morphcut_eval::html::p_value;
 
 /// A column for each tagger, and a line for each figure that one of them has.
 pub(super) fn table(comparison: &Comparison) -> String {
@@ -57,7 +56,9 @@ pub(super) fn table(comparison: &Comparison) -> String {
             text.push('\n');
         }
     }
-    text.extend(comparison.curve.first().map(|_| "\nlearning curve\n"));
+    if !comparison.curve.is_empty() {
+        text += "\nlearning curve\n";
+    }
     for point in &comparison.curve {
         text += &format!(
             "  {:<14}{:>10} sentences  {}\n",
@@ -66,12 +67,9 @@ pub(super) fn table(comparison: &Comparison) -> String {
             points(point.accuracy)
         );
     }
-    text.extend(
-        comparison
-            .ablation
-            .first()
-            .map(|row| format!("\n{} without\n", row.kind)),
-    );
+    if let Some(row) = comparison.ablation.first() {
+        text += &format!("\n{} without\n", row.kind);
+    }
     for row in &comparison.ablation {
         text += &format!(
             "  {:+6.2}  p {:<7} {}\n",
