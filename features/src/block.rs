@@ -1,6 +1,6 @@
 //! Laying a block of sentences out as one chain of the positions whose labels are learnt.
 //!
-//! In the deletion task a stem's label is fixed. Its own features cancel from the likelihood,
+//! In the deletion task a stem's label is fixed. Its node features cancel from the likelihood,
 //! and it cuts the chain: the edge between a stem and an affix only adds to the affix's score.
 
 use crate::numbering::Numbering;
@@ -96,7 +96,9 @@ impl Block {
     }
 
     fn clear(&mut self) {
-        (self.sentences, self.tokens, self.longest) = (0, 0, (0, 0));
+        self.sentences = 0;
+        self.tokens = 0;
+        self.longest = (0, 0);
         self.labels.clear();
         self.gold.clear();
         self.kept.clear();
@@ -147,9 +149,10 @@ impl Block {
         let mut features = std::mem::take(&mut self.node_features);
         let firsts = (self.gold.len() - node_rows.len()..).step_by(ROWS_AT_ONCE);
         for (rows, first) in node_rows.chunks(ROWS_AT_ONCE).zip(firsts) {
-            self.number_features(templates, Order::Node, (rows, first), &mut features);
+            self.number_features(templates, Order::Node, rows, first, &mut features);
         }
-        (self.node_features, self.node_rows) = (features, node_rows);
+        self.node_features = features;
+        self.node_rows = node_rows;
         Ok(())
     }
 
@@ -158,7 +161,8 @@ impl Block {
         &mut self,
         templates: &Templates,
         order: Order,
-        (rows, first_node): (&[usize], usize),
+        rows: &[usize],
+        first_node: usize,
         out: &mut Vec<u32>,
     ) {
         self.keys.clear();
@@ -188,8 +192,13 @@ impl Block {
         }
         let mut features = std::mem::take(&mut self.edge_features);
         features.clear();
-        let place = (&[row][..], self.gold.len());
-        self.number_features(templates, Order::Edge, place, &mut features);
+        self.number_features(
+            templates,
+            Order::Edge,
+            &[row],
+            self.gold.len(),
+            &mut features,
+        );
         let class = self.classes.get(&features).copied().unwrap_or_else(|| {
             self.class_features.extend(&features);
             self.class_counts.push(0);

@@ -52,30 +52,30 @@ impl Counter {
         }
     }
 
-    /// Adds one block's tallies. `piles` is the calling thread's own room for them.
+    /// Adds one block's tallies. `by_partition` is the calling thread's buffer for them.
     pub fn add(
         &self,
         tallies: impl Iterator<Item = Tally>,
-        piles: &mut Vec<Vec<Tally>>,
+        by_partition: &mut Vec<Vec<Tally>>,
     ) -> Result<()> {
-        piles.resize(PARTITIONS, Vec::new());
+        by_partition.resize(PARTITIONS, Vec::new());
         for tally in tallies {
-            piles[tally.key.bucket(PARTITIONS)].push(tally);
+            by_partition[tally.key.bucket(PARTITIONS)].push(tally);
         }
         // Threads that waited for each other's merges would fall into step and stay there.
         let mut busy = Vec::new();
-        for (partition, pile) in self.partitions.iter().zip(piles) {
+        for (partition, group) in self.partitions.iter().zip(by_partition) {
             match partition.try_lock() {
-                Ok(mut partition) => self.take_in(&mut partition, pile)?,
-                Err(_) => busy.push((partition, pile)),
+                Ok(mut partition) => self.take_in(&mut partition, group)?,
+                Err(_) => busy.push((partition, group)),
             }
         }
         let mut busy = busy.into_iter();
-        busy.try_for_each(|(partition, pile)| self.take_in(&mut lock(partition), pile))
+        busy.try_for_each(|(partition, group)| self.take_in(&mut lock(partition), group))
     }
 
-    fn take_in(&self, partition: &mut Partition, pile: &mut Vec<Tally>) -> Result<()> {
-        if partition.tallies.len() + pile.len() > partition.merge_at {
+    fn take_in(&self, partition: &mut Partition, group: &mut Vec<Tally>) -> Result<()> {
+        if partition.tallies.len() + group.len() > partition.merge_at {
             merge(&mut partition.tallies);
             if 2 * partition.tallies.len() > self.capacity {
                 let mut spills = lock(&self.spills);
@@ -89,7 +89,7 @@ impl Counter {
                 .tallies
                 .reserve_exact(partition.merge_at - partition.tallies.len());
         }
-        partition.tallies.append(pile);
+        partition.tallies.append(group);
         Ok(())
     }
 

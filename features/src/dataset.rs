@@ -29,7 +29,7 @@ const PIECE_NODES: usize = 64;
 pub struct Limits<'a> {
     /// The fewest occurrences of a kept feature. It is raised if the budget needs that.
     pub min_count: u32,
-    /// Whether to raise it to the corpus's [repetition](Dataset::repetition) too.
+    /// Whether to raise `min_count` to the corpus's [repetition](Dataset::repetition) too.
     pub discounts_repeats: bool,
     /// What the optimiser needs for each weight.
     pub bytes_per_weight: u64,
@@ -51,15 +51,15 @@ pub struct Dataset {
     pub stem_label: usize,
     /// The cut-off that was used.
     pub min_count: u32,
-    /// Whether the budget raised it.
-    pub is_cramped: bool,
-    /// About how many times a large corpus says the same: 1 for ordinary text.
+    /// Whether the budget raised the cut-off.
+    pub is_cut_by_budget: bool,
+    /// About how many times a large corpus repeats its sentences: 1 for ordinary text.
     pub repetition: u32,
     /// How many sentences it has.
     pub sentences: u64,
     /// How many tokens it has.
     pub tokens: u64,
-    /// How many of them have a label to decide.
+    /// How many tokens have a label to decide.
     pub nodes: u64,
     /// A checksum of its text.
     pub fingerprint: u64,
@@ -71,7 +71,7 @@ pub struct Dataset {
     pub edge_rows: usize,
     /// How many features each group has. The groups' rows follow the other node rows.
     pub group_sizes: Vec<u16>,
-    /// Its features.
+    /// The key, row and name of each feature.
     pub feature_list: FeatureList,
     shards: Store,
 }
@@ -166,7 +166,7 @@ impl Dataset {
             stem_label: retained.unwrap_or(0),
             labels,
             min_count,
-            is_cramped: min_count > least,
+            is_cut_by_budget: min_count > least,
             repetition,
             sentences: scanned.sentences,
             tokens: scanned.tokens,
@@ -312,7 +312,8 @@ impl Encoder<'_> {
                 }
                 expander.name(
                     self.templates,
-                    (key.order(), template),
+                    key.order(),
+                    template,
                     rows,
                     row,
                     &mut page.names,

@@ -24,8 +24,8 @@ pub(crate) struct Room {
     pub nodes: u64,
 }
 
-/// The count that the rarest few occurrences of node features reach. In ordinary text they are of
-/// features seen once; in a text that is given k times, of features seen k times.
+/// Estimates how many times a corpus repeats itself, from the counts of its rarest node features.
+/// In ordinary text those are seen once, and in a text that is given k times, k times.
 pub(crate) fn repetition(totals: &Totals, occurrences: u64, tokens: u64) -> u32 {
     let mut rarer = 0;
     let reached = (0..).zip(&totals.histogram[0]).find(|&(count, features)| {

@@ -11,7 +11,7 @@ pub(crate) enum RowOf {
     Row(u32),
     /// The first member of the block's group with this number.
     Group(u32),
-    /// Below the cut-off, or spoken for by its group's first member.
+    /// Below the cut-off, or a later member of a group, whose first member stands for all.
     Blank,
 }
 

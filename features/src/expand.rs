@@ -68,15 +68,15 @@ impl Expander {
         if templates.reads_words() {
             self.find_words(rows)?;
         }
-        self.fill(templates, |own, track, hashes| {
+        self.fill(templates, |expander, track, hashes| {
             if track.part == Part::Row {
                 hashes
                     .extend((0..rows.len()).map(|row| TextHash::of(rows.cell(row, track.column))));
                 return;
             }
-            hashes.extend((0..own.words.len()).map(|word| {
+            hashes.extend((0..expander.words.len()).map(|word| {
                 let mut hash = TextHash::EMPTY;
-                own.spell(track, word, rows, |text| {
+                expander.spell(track, word, rows, |text| {
                     hash = hash.then(TextHash::of(text))
                 });
                 hash
@@ -85,7 +85,7 @@ impl Expander {
         Ok(())
     }
 
-    /// The same, given the hash of the `cell` in each row and column. No macro may read words.
+    /// As [`Self::load`], given the hash of the `cell` in each row and column. No macro may read words.
     pub fn load_hashed(
         &mut self,
         templates: &Templates,
@@ -138,7 +138,7 @@ impl Expander {
         self.keys_with(templates, order, rows, keys, |_| {});
     }
 
-    /// The same, showing `found` each key as soon as it is known.
+    /// As [`Self::keys`], showing `found` each key as soon as it is known.
     pub fn keys_with(
         &self,
         templates: &Templates,
@@ -188,7 +188,8 @@ impl Expander {
     pub fn name(
         &self,
         templates: &Templates,
-        (order, index): (Order, usize),
+        order: Order,
+        index: usize,
         rows: Rows<'_>,
         row: usize,
         name: &mut String,
@@ -196,7 +197,7 @@ impl Expander {
         let template = &templates.of(order)[index];
         for step in &template.steps {
             name.push_str(&step.before);
-            self.value(templates, (step.track, step.offset), rows, row, name);
+            self.value(templates, step.track, step.offset, rows, row, name);
         }
         name.push_str(&template.after);
     }
@@ -205,7 +206,8 @@ impl Expander {
     pub fn value(
         &self,
         templates: &Templates,
-        (track, offset): (usize, isize),
+        track: usize,
+        offset: isize,
         rows: Rows<'_>,
         row: usize,
         text: &mut String,
@@ -225,7 +227,7 @@ impl Expander {
         }
     }
 
-    /// Gives out a track's value, piece by piece.
+    /// Calls `emit` with each piece of a track's text at one row or word.
     #[inline]
     fn spell(&self, track: Track, place: usize, rows: Rows<'_>, mut emit: impl FnMut(&str)) {
         let range: Range<usize> = match track.part {

@@ -10,7 +10,7 @@ const NAMES_ZSTD: i32 = -1;
 /// A kept feature and its row of weights, which it may share with the rest of its group.
 #[derive(Clone, Copy, Debug)]
 pub struct Feature {
-    /// Its key.
+    /// The hash of the feature's text.
     pub key: FeatureKey,
     /// Its row among those of its order.
     pub row: usize,
@@ -20,7 +20,7 @@ pub struct Feature {
 #[derive(Default)]
 pub(crate) struct Page {
     keys: Vec<FeatureKey>,
-    /// Twice a feature's row; or twice the block's own number for its group, plus one.
+    /// For each feature, 2r if it has the shared row r, or 2g + 1 if it is in the block's group g.
     places: Vec<u64>,
     /// One name a line.
     pub names: String,

@@ -78,7 +78,7 @@ impl<'a> KeyTable<'a> {
         }
     }
 
-    /// The same for a table whose keys were made [from short ones](FeatureKey::from_short).
+    /// Views a table whose keys were made [from short ones](FeatureKey::from_short).
     pub fn of_short_keys(bytes: &'a [u8]) -> Self {
         Self {
             mask: SHORT_MASK,
@@ -109,32 +109,38 @@ impl<'a> KeyTable<'a> {
     /// The value of `key`.
     #[inline]
     pub fn get(&self, key: FeatureKey) -> Option<u32> {
-        Some(self.get_or(key, ABSENT)).filter(|&value| value != ABSENT)
+        Some(self.value(key)).filter(|&value| value != ABSENT)
     }
 
     /// The value of `key`, or `absent`, with no branch on which.
+    #[inline]
+    pub fn get_or(&self, key: FeatureKey, absent: u32) -> u32 {
+        let value = self.value(key);
+        select_unpredictable(value == ABSENT, absent, value)
+    }
+
+    /// The value of `key`, or [`ABSENT`].
     ///
     /// A table of format version 1 can have a key twice. Its first value, the least, then counts.
     #[inline]
-    pub fn get_or(&self, key: FeatureKey, absent: u32) -> u32 {
+    pub fn value(&self, key: FeatureKey) -> u32 {
         let key = FeatureKey(key.0 & self.mask);
         let slots = self
             .slots
             .get(key.bucket(self.buckets)..)
             .unwrap_or_default();
         let take = |value: u32, slot| {
-            let (own_key, own_value) = entry(slot);
-            value.min(select_unpredictable(own_key == key, own_value, ABSENT))
+            let (slot_key, slot_value) = entry(slot);
+            value.min(select_unpredictable(slot_key == key, slot_value, ABSENT))
         };
-        let value = match slots.first_chunk::<WINDOW>() {
+        match slots.first_chunk::<WINDOW>() {
             Some(near) if entry(&near[WINDOW - 1]).0 >= key => near.iter().fold(ABSENT, take),
             _ => {
                 let mut far = slots.iter().take(WINDOW + FARTHEST);
                 let found = far.find(|slot| entry(slot).0 >= key);
                 take(ABSENT, found.unwrap_or(&EMPTY_SLOT))
             }
-        };
-        select_unpredictable(value == ABSENT, absent, value)
+        }
     }
 }
 

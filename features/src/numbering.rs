@@ -19,7 +19,7 @@ struct Slot {
 pub(crate) struct Numbering {
     /// The key of each number.
     pub keys: Vec<FeatureKey>,
-    /// A power of two of them, at most half full.
+    /// The table, whose length is a power of two. It is at most half full.
     slots: Vec<Slot>,
 }
 
@@ -39,7 +39,7 @@ impl Numbering {
         }
         new.resize(keys.len(), 0);
         let mut added = 0;
-        // Whether a key is new is a toss of a coin, so nothing branches on it.
+        // Whether a key is new cannot be predicted, so nothing branches on it.
         numbers.extend(keys.iter().enumerate().map(|(place, &key)| {
             let slot = find(slots, key);
             let is_new = slot.number == 0;
@@ -85,7 +85,9 @@ mod tests {
         let mut numbering = Numbering::default();
         let mut seen = Vec::new();
         for batch in keys.chunks(97) {
-            let (mut numbers, mut new, mut wanted) = (Vec::new(), Vec::new(), Vec::new());
+            let mut numbers = Vec::new();
+            let mut new = Vec::new();
+            let mut wanted = Vec::new();
             numbering.number(batch, &mut numbers, &mut new);
             for (place, (key, number)) in batch.iter().zip(numbers).enumerate() {
                 if !seen.contains(key) {

@@ -49,7 +49,7 @@ impl TrainingRows<'_> {
         let mut longest = (0, 0);
         let mut numbers = 0..;
         let read = || Ok(numbers.next().zip(self.next_block()?));
-        let work = |(block, piles): &mut (Block, Vec<_>),
+        let work = |(block, by_partition): &mut (Block, Vec<_>),
                     (number, unread): (u32, UnreadBlock<'_>)| {
             let packed = unread.compressed()?;
             let (table, first_line, checksum) = unread.read()?;
@@ -60,7 +60,7 @@ impl TrainingRows<'_> {
                 count,
                 block: number,
             });
-            counter.add(tallies, piles)?;
+            counter.add(tallies, by_partition)?;
 
             Ok(Counted {
                 packed: packed.unwrap_or_else(|| table.compressed()),

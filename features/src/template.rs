@@ -140,7 +140,7 @@ impl Templates {
 
     /// How many of a row's first columns they read.
     pub fn columns_read(&self) -> usize {
-        let own = |track: &Track| {
+        let last_column = |track: &Track| {
             if track.part == Part::Row {
                 track.column
             } else {
@@ -149,7 +149,7 @@ impl Templates {
         };
         self.tracks
             .iter()
-            .map(|track| own(track) + 1)
+            .map(|track| last_column(track) + 1)
             .max()
             .unwrap_or(0)
     }

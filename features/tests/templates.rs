@@ -18,7 +18,7 @@ fn expand(templates: &Templates, cells: &[&str], row: usize) -> Vec<String> {
     expander.keys(templates, Order::Node, &[row], &mut keys);
     let names = keys.iter().enumerate().map(|(index, &key)| {
         let mut name = String::new();
-        expander.name(templates, (Order::Node, index), rows, row, &mut name);
+        expander.name(templates, Order::Node, index, rows, row, &mut name);
         assert_eq!(key, FeatureKey::of(&name), "{name}");
         name
     });

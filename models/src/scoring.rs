@@ -143,12 +143,15 @@ impl Crf {
             let candidates = lattice.node_mut(node).iter_mut();
             if self.widths.node == 1 {
                 let lead = weights.lead(keys);
-                return candidates.for_each(|own| own.score += lead * own.label as f32);
+                return candidates
+                    .for_each(|candidate| candidate.score += lead * candidate.label as f32);
             }
             weights.find_rows(Order::Node, keys, starts);
-            for own in candidates {
-                let terms = starts.iter().map(|at| stored(Order::Node, at + own.label));
-                own.score += terms.sum::<f32>();
+            for candidate in candidates {
+                let terms = starts
+                    .iter()
+                    .map(|at| stored(Order::Node, at + candidate.label));
+                candidate.score += terms.sum::<f32>();
             }
         });
         keys.clear();
@@ -174,7 +177,7 @@ impl Weights<'_> {
     #[inline]
     fn find_rows(&self, order: Order, keys: &[FeatureKey], starts: &mut Vec<usize>) {
         starts.clear();
-        starts.extend((keys.iter()).map(|&key| self.table.get_or(key, ABSENT) as usize));
+        starts.extend((keys.iter()).map(|&key| self.table.value(key) as usize));
         // In a loop of its own, so that no look-up waits for the one before.
         let mut found = 0;
         let width = self.widths.of(order);

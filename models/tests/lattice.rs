@@ -120,7 +120,7 @@ proptest! {
         let mut sparse = SparseLattice::default();
         for scores in &case.scores {
             let all = scores.iter().enumerate().map(|(label, &score)| Candidate { label, score });
-            sparse.push(all.filter(|own| own.score > FORBIDDEN));
+            sparse.push(all.filter(|candidate| candidate.score > FORBIDDEN));
         }
         let found = sparse.best_labels(|from, to| case.matrices[0][from * case.labels + to]);
         let best = case.all_paths().into_iter().map(|(_, score)| score).fold(f64::MIN, f64::max);

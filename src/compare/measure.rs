@@ -36,7 +36,7 @@ impl Labelled {
 pub(super) struct Measured {
     pub entrant: Entrant,
     pub answers: Labelled,
-    /// The sentences that it was trained on.
+    /// How many sentences the tagger was trained on.
     pub sentences: u64,
     /// The variance of its prior, if it is a CRF.
     pub variance: Option<f64>,

@@ -91,8 +91,8 @@ pub(crate) fn compare(given: &Plan, context: &Context) -> Result<Comparison> {
     if plan.learning_curve {
         comparison.curve = studies::learning_curve(plan, &trial, &trained, context)?;
     }
-    if let Some(&whole) = trained.iter().find(|&&(kind, _)| Some(kind) == ablated) {
-        comparison.ablation = studies::ablation(plan, &trial, whole, context)?;
+    if let Some(&(kind, whole)) = trained.iter().find(|&&(kind, _)| Some(kind) == ablated) {
+        comparison.ablation = studies::ablation(plan, &trial, kind, whole, context)?;
     }
     for (output, contents) in &mut files {
         output.write(&contents(&comparison))?;

@@ -90,7 +90,8 @@ pub(super) fn kind_to_ablate(plan: &Plan) -> Result<Kind> {
 pub(super) fn ablation(
     plan: &Plan,
     trial: &Trial<'_>,
-    (kind, whole): (Kind, &Measured),
+    kind: Kind,
+    whole: &Measured,
     context: &Context,
 ) -> Result<Vec<Ablation>> {
     let mut options = plan.options_for(kind);

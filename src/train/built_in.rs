@@ -25,7 +25,8 @@ pub(super) fn deletion_variance(tokens: u64, repetition: u32, is_built_in: bool)
     (thousandths * 1e4 / f64::from(surplus)).round() / 1e7
 }
 
-/// How many of its built-in deletion `features` a model keeps.
+/// How many built-in deletion `features` a model keeps, so that a large one stays small:
+/// max(400,000, min(features / 2, 240 √tokens)), rounded down to a multiple of 10,000.
 pub(super) fn most_features(features: usize, tokens: u64) -> usize {
     let most = (240 * tokens.isqrt() as usize).min(features / 2);
     (most / 10_000 * 10_000).max(400_000)

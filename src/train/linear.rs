@@ -143,7 +143,7 @@ fn read(
         job.context.progress(step, done, total);
     };
     let dataset = Dataset::build(examples, templates, &limits, &progress)?;
-    if dataset.is_cramped {
+    if dataset.is_cut_by_budget {
         job.warn_of_cut_off(dataset.min_count);
     }
     Ok(dataset)

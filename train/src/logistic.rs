@@ -1,4 +1,5 @@
-//! A two-class maximum-entropy classifier over binary features, trained by L-BFGS.
+//! A two-class maximum-entropy classifier (Berger, Della Pietra and Della Pietra, 1996) over binary
+//! features, trained by L-BFGS.
 //!
 //! An example with score z, seen y times as yes and n times as no, costs
 //! (y + n) ln(1 + eᶻ) − yz, and each of its features gets the gradient (y + n) σ(z) − y.
@@ -41,7 +42,7 @@ impl Block {
 /// A training set, in memory or on disk.
 pub struct Examples {
     store: Store,
-    /// How many there are.
+    /// How many examples there are.
     pub count: u64,
 }
 
@@ -70,7 +71,7 @@ impl Examples {
 pub struct Training {
     /// How many weights there are: a power of two.
     pub weights: usize,
-    /// Of the Gaussian prior.
+    /// The variance of the Gaussian prior.
     pub variance: f32,
     /// The most iterations.
     pub max_iterations: u32,
@@ -85,12 +86,12 @@ impl Training {
 
 /// A trained classifier.
 pub struct Classifier {
-    /// A power of two of them.
+    /// The weights, whose number is a power of two.
     pub weights: Vec<f32>,
 }
 
 impl Classifier {
-    /// Tells `progress` of each iteration.
+    /// Trains a classifier, and tells `progress` of each iteration.
     pub fn train(
         examples: &Examples,
         training: Training,
@@ -113,7 +114,7 @@ impl Classifier {
         })
     }
 
-    /// Asks for the weights of an example that is soon to be judged.
+    /// Asks for the weights of an example that is soon to be scored.
     #[inline]
     pub fn warm(&self, features: &[Feature]) {
         warm(&self.weights, features);

@@ -46,7 +46,8 @@ impl<'a> Stripes<'a> {
             let rows = (first / 4).max(FIRST_STRIPE_ROWS).min(sums.len() / width);
             let (stripe, rest) = sums.split_at_mut(rows * width);
             stripes.push((first, Mutex::new(stripe)));
-            (sums, first) = (rest, first + rows);
+            sums = rest;
+            first += rows;
         }
         Self { width, stripes }
     }
@@ -63,7 +64,8 @@ impl<'a> Stripes<'a> {
             let end = first + sums.len() / self.width;
             let count = rows.partition_point(|&row| (row as usize) < end);
             add_rows(&mut sums, *first, self.width, &rows[..count], terms, stride);
-            (rows, terms) = (&rows[count..], &terms[count * stride..]);
+            rows = &rows[count..];
+            terms = &terms[count * stride..];
         }
     }
 }

@@ -164,7 +164,7 @@ fn brute_force(
         let rows = Rows::new(&cells, sentence[0].len());
         let name = |order, index, row| {
             let mut name = String::new();
-            Expander::default().name(templates, (order, index), rows, row, &mut name);
+            Expander::default().name(templates, order, index, rows, row, &mut name);
             name
         };
         let mut paths = Vec::new();

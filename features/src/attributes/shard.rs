@@ -40,14 +40,14 @@ impl<'a> AttributeShard<'a> {
         }
     }
 
-    /// The occurrences of one kind at a token, with their values.
+    /// The dense (0) or sparse (1) attributes at a token, with their values.
     #[inline(always)]
-    pub fn at(&self, kind: usize, token: usize) -> impl Iterator<Item = (usize, f32)> + Clone {
-        let range = self.starts[kind][token] as usize..self.starts[kind][token + 1] as usize;
-        let values = self.values[kind].get(range.clone()).unwrap_or_default();
-        let occurrences = self.occurrences[kind][range].iter().enumerate();
+    pub fn at(&self, density: usize, token: usize) -> impl Iterator<Item = (usize, f32)> + Clone {
+        let range = self.starts[density][token] as usize..self.starts[density][token + 1] as usize;
+        let values = self.values[density].get(range.clone()).unwrap_or_default();
+        let occurrences = self.occurrences[density][range].iter().enumerate();
         occurrences
-            .map(move |(index, &own)| (own as usize, values.get(index).copied().unwrap_or(1.0)))
+            .map(move |(index, &local)| (local as usize, values.get(index).copied().unwrap_or(1.0)))
     }
 }
 
@@ -68,9 +68,9 @@ pub(super) fn encode(mut block: &[u8], table: KeyTable<'_>, weight_starts: &[u32
     let mut places = vec![None; keys.len()];
     for (row, number) in rows {
         let width = weight_starts[row as usize + 1] - weight_starts[row as usize];
-        let kind = usize::from(width as usize <= SPARSE_ROW);
-        places[number] = Some((kind, attributes[kind].len() as u32));
-        attributes[kind].push(row);
+        let density = usize::from(width as usize <= SPARSE_ROW);
+        places[number] = Some((density, attributes[density].len() as u32));
+        attributes[density].push(row);
     }
     let mut occurrences = [Vec::new(), Vec::new()];
     let mut values = [Vec::new(), Vec::new()];
@@ -78,12 +78,12 @@ pub(super) fn encode(mut block: &[u8], table: KeyTable<'_>, weight_starts: &[u32
     let mut start = 0;
     for &end in token_ends {
         for index in std::mem::replace(&mut start, end as usize)..end as usize {
-            if let Some((kind, own)) = places[all[index] as usize] {
-                occurrences[kind].push(own);
-                values[kind].extend(all_values.get(index).copied());
+            if let Some((density, local)) = places[all[index] as usize] {
+                occurrences[density].push(local);
+                values[density].extend(all_values.get(index).copied());
             }
         }
-        (0..2).for_each(|kind| starts[kind].push(occurrences[kind].len() as u32));
+        (0..2).for_each(|density| starts[density].push(occurrences[density].len() as u32));
     }
     let mut edges = vec![1; labels.len()];
     for &first in [0]

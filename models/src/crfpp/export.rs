@@ -136,11 +136,11 @@ fn push_rows(
     expander.check_words(templates, rows)?;
     let macros = templates.word_macros();
     for row in 0..rows.len() {
-        let (own, rest) = rows.row(row).split_at(columns);
-        out.push_str(&own.join("\t"));
-        for &word_macro in &macros {
+        let (cells, rest) = rows.row(row).split_at(columns);
+        out.push_str(&cells.join("\t"));
+        for &(track, offset) in &macros {
             out.push('\t');
-            expander.value(templates, word_macro, rows, row, out);
+            expander.value(templates, track, offset, rows, row, out);
         }
         out.extend(rest.iter().flat_map(|cell| ["\t", cell]));
         out.push('\n');

@@ -1,4 +1,4 @@
-//! The partition function and marginals, by a scaled forward-backward pass.
+//! The partition function and marginals, by a scaled forward-backward pass (Rabiner, 1989).
 //!
 //! With ψₜ the exponentials of node t's scores and M those of the edge before it,
 //!

@@ -18,7 +18,7 @@ pub const FORBIDDEN: f32 = f32::NEG_INFINITY;
 
 /// The backward pass gathers about 10⁻⁷ of error at each node, which scales all of a node's
 /// marginals alike. Past so many nodes it is taken out.
-const DRIFT_SHOWS: usize = 256;
+const RENORMALISED_NODES: usize = 256;
 
 /// How many numbers a row of `labels` labels takes, padded for vector instructions.
 pub fn stride(labels: usize) -> usize {
@@ -108,7 +108,7 @@ impl Lattice {
             transitions: &self.transitions,
         };
         let log_z = self.sums.run(chain, None);
-        if self.edges.len() > DRIFT_SHOWS {
+        if self.edges.len() > RENORMALISED_NODES {
             self.sums.normalise(self.transitions.labels());
         }
         log_z

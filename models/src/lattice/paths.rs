@@ -1,4 +1,4 @@
-//! The best paths: Viterbi forwards, then a best-first search backwards.
+//! The best paths: Viterbi forwards, then a best-first search backwards (Soong and Huang, 1991).
 //!
 //! The forward pass gives the best score of any path up to each label. Going back, taking
 //! another label than the best costs a known regret. So each next-best path leaves an earlier
@@ -75,7 +75,8 @@ impl PathFinder {
             let next = detours.remove(0);
             labels = paths[next.parent].labels.clone();
             labels[next.node] = next.label;
-            (open, regret) = (next.node, next.regret);
+            open = next.node;
+            regret = next.regret;
         }
     }
 

@@ -55,8 +55,8 @@ impl SparseLattice {
         let mut earlier = 0..0;
         let mut best = 0;
         for node in 0..self.nodes() {
-            let own = self.range(node);
-            for index in own.clone() {
+            let current = self.range(node);
+            for index in current.clone() {
                 let label = self.candidates[index].label;
                 let reach = |from: Candidate| from.score + transition(from.label, label);
                 let (from, score) = self.highest(earlier.clone(), reach);
@@ -65,11 +65,11 @@ impl SparseLattice {
             }
             // Scores near zero keep their precision, however long the sentence.
             let highest;
-            (best, highest) = self.highest(own.clone(), |candidate| candidate.score);
-            for candidate in &mut self.candidates[own.clone()] {
+            (best, highest) = self.highest(current.clone(), |candidate| candidate.score);
+            for candidate in &mut self.candidates[current.clone()] {
                 candidate.score -= highest;
             }
-            earlier = own;
+            earlier = current;
         }
         self.path.resize(self.nodes(), 0);
         for label in self.path.iter_mut().rev() {

@@ -1,4 +1,4 @@
-//! One step of an LSTM, and its derivative.
+//! One step of an LSTM (Hochreiter and Schmidhuber, 1997), and its derivative.
 //!
 //! The gates are the input, forget, candidate and output gates, in that order:
 //!

@@ -8,9 +8,9 @@ use morphcut_features::{Expander, FeatureKey, Order, Templates};
 /// The templates of a network's direct features, and the size of their table.
 #[derive(Clone)]
 pub struct Direct {
-    /// Only the `U` lines count.
+    /// The templates, of which only the `U` lines count.
     pub templates: Templates,
-    /// At least one.
+    /// How many rows the table has: at least one.
     pub rows: usize,
 }
 

@@ -30,7 +30,7 @@ pub fn key(column: usize, cells: &[&str]) -> u64 {
 /// What the network sees of a sentence.
 #[derive(Clone, Copy, Debug)]
 pub struct View {
-    /// How many columns it reads. At least one.
+    /// How many columns the network reads: at least one.
     pub columns: usize,
     /// Only the deletion task has stems and affixes.
     pub task: Task,
@@ -60,7 +60,7 @@ impl View {
 /// All that decides a token's input.
 #[derive(Clone, Copy)]
 pub struct Token<'a> {
-    /// The first is its form.
+    /// The token's cells, of which the first is its form.
     cells: &'a [&'a str],
     stem: Option<&'a str>,
 }
@@ -82,7 +82,7 @@ impl Token<'_> {
         cells.chain(self.stem.map(with_stem).into_iter().flatten())
     }
 
-    /// One key for all of it.
+    /// One key for the whole token, by which its input is cached.
     pub(super) fn identity(self) -> u64 {
         key(0, self.cells) ^ self.stem.map_or(0, |stem| key(MAX_COLUMNS, &[stem]))
     }

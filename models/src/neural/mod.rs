@@ -1,4 +1,5 @@
-//! The BiLSTM as it is applied. It needs no tensor library, so every build can use one.
+//! The BiLSTM-CRF (Huang, Xu and Yu, 2015) as it is applied. It needs no tensor library, so every
+//! build can use one.
 //!
 //! A token's input is the sum of its embeddings. An LSTM reads the inputs in each direction,
 //! and a linear layer turns the two states at a token into its labels' scores in the lattice.

@@ -22,7 +22,7 @@ pub struct Network {
     pub(super) parameters: Parameters,
     view: View,
     direct: Option<Direct>,
-    /// To the gates of both directions, as is `bias`.
+    /// The weights from an input to the gates of both directions. `bias` is laid out likewise.
     from_input: Packed,
     bias: Vec<f32>,
     layers: [Layer; 2],
@@ -108,11 +108,12 @@ impl Network {
             let token = self.view.token(rows, row);
             *known.entry(token.identity()).or_insert_with(|| {
                 let start = cache.len();
-                let own = input.len();
+                let offset = input.len();
                 embeddings.clear();
                 self.vocabulary.look_up(token, embeddings);
-                input.resize(own + embedding, 0.0);
-                self.vocabulary.embed(embeddings, table, &mut input[own..]);
+                input.resize(offset + embedding, 0.0);
+                self.vocabulary
+                    .embed(embeddings, table, &mut input[offset..]);
                 cache.extend(&self.bias);
                 start
             })
@@ -165,14 +166,14 @@ impl Network {
                     gates,
                     ..
                 } = &mut *buffers;
-                let own = |index: usize| starts[index] + direction as usize * width;
+                let start_of = |index: usize| starts[index] + direction as usize * width;
                 let mut indices = direction.positions(starts.len()).peekable();
                 while let Some(index) = indices.next() {
                     gates.clear();
-                    gates.extend(&cache[own(index)..][..width]);
+                    gates.extend(&cache[start_of(index)..][..width]);
                     indices
                         .peek()
-                        .inspect(|&&next| prefetch_row(cache, own(next), width));
+                        .inspect(|&&next| prefetch_row(cache, start_of(next), width));
                     layer.from_state.add_row_product(index, &state, gates);
                     cell::step(gates, &mut cell, &mut state);
                     if !pinned[first + index] {

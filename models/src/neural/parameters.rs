@@ -14,7 +14,7 @@ pub enum Direction {
 }
 
 impl Direction {
-    /// Both.
+    /// Both directions.
     pub const BOTH: [Self; 2] = [Self::Forward, Self::Backward];
 
     /// The positions below `length`, in the order read.
@@ -33,9 +33,9 @@ pub enum Part {
     Lstm(Direction),
     /// The labels' scores, from both states and 1.
     Output,
-    /// By label before and label after.
+    /// The transitions, by label before and label after.
     Transitions,
-    /// A row for each of the vocabulary's.
+    /// The embeddings: one for each row of the vocabulary.
     Embeddings,
     /// For each bucket of direct features, the labels' scores.
     Direct,
@@ -69,7 +69,7 @@ impl Part {
 pub struct Sizes {
     /// The rows of embeddings.
     pub rows: usize,
-    /// The length of each.
+    /// The length of an embedding.
     pub embedding: usize,
     /// The units in each direction.
     pub hidden: usize,
@@ -113,7 +113,7 @@ impl Sizes {
 pub struct Parameters {
     /// Its dimensions.
     pub sizes: Sizes,
-    /// The vector.
+    /// All the matrices, one after another.
     pub values: Vec<f32>,
 }
 

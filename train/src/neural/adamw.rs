@@ -1,4 +1,5 @@
-//! AdamW with gradient clipping. Of the embeddings it moves only the rows that a batch uses.
+//! AdamW (Loshchilov and Hutter, 2019) with gradient clipping. Of the embeddings it moves only the
+//! rows that a batch uses.
 //!
 //! candle's own AdamW is dense and keeps its moments private, so no checkpoint could hold them.
 
@@ -37,7 +38,8 @@ pub(super) struct Total {
 
 impl Total {
     pub fn clear(&mut self) {
-        (self.loss, self.sentences) = (0.0, 0);
+        self.loss = 0.0;
+        self.sentences = 0;
         self.terms.clear();
         self.rows.clear();
         self.starts.clear();
@@ -181,7 +183,7 @@ fn update_direct(terms: &[(usize, f32)], weights: &mut [f32], curvatures: &mut [
     }
 }
 
-/// By squaring, since the bits of `powi` depend on the platform.
+/// Raises to a power by squaring, since the bits of `powi` depend on the platform.
 fn power(base: f32, exponent: u64) -> f32 {
     let bits = (0..u64::BITS).rev().map(|bit| exponent >> bit & 1 == 1);
     bits.fold(1.0, |result, is_set| {

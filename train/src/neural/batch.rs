@@ -20,7 +20,7 @@ const BATCHES_A_BUCKET: usize = 16;
 pub(super) struct Example {
     /// Each token's rows of embeddings, one token after another.
     rows: Vec<u32>,
-    /// Likewise, its rows of direct features.
+    /// Each token's rows of direct features, one token after another.
     pub direct: Vec<u32>,
     /// Where each token ends in both.
     ends: Vec<[u32; 2]>,
@@ -59,7 +59,7 @@ pub(super) struct Features<'a> {
     pub direct: &'a [u32],
 }
 
-/// Deals the examples into batches of similar lengths, in a random order.
+/// Sorts the examples into batches of similar lengths, in a random order.
 pub(super) fn bucket<'a>(
     examples: &'a [Example],
     size: usize,

@@ -29,9 +29,9 @@ const MOST_BUCKETS: usize = 1 << 14;
 const DIRECT_ROWS_A_NODE: u64 = 16;
 const MOST_DIRECT_ROWS: u64 = 1 << 20;
 /// With no dev file, one sentence in so many is held back, until there are enough.
-const SMALLEST_STRETCH: u64 = 20;
+const SMALLEST_STRIDE: u64 = 20;
 const ENOUGH_SENTENCES: u64 = 2000;
-/// A smaller corpus can spare none, and is judged on itself.
+/// A smaller corpus can spare none, and is scored on itself.
 const FEWEST_SENTENCES: u64 = 200;
 
 /// A corpus that is ready to be streamed through the network.
@@ -50,7 +50,7 @@ pub struct Corpus {
     pub(super) direct: Option<Direct>,
     pub(super) fingerprint: u64,
     /// Every so many sentences, one is kept from training.
-    pub(super) stretch: Option<u64>,
+    pub(super) held_out_stride: Option<u64>,
     shards: Store,
     /// The number of each shard's first sentence.
     firsts: Vec<u64>,
@@ -87,8 +87,8 @@ impl Counted {
         self.labels.extend(other.labels);
         self.sizes = [0, 1, 2].map(|index| self.sizes[index] + other.sizes[index]);
         for (key, count) in other.cells {
-            let own = self.cells.entry(key).or_default();
-            *own = own.saturating_add(count);
+            let total = self.cells.entry(key).or_default();
+            *total = total.saturating_add(count);
         }
         if self.cells.len() > MOST_COUNTED {
             let cut_off = self.cut_off(MOST_COUNTED / 2);
@@ -99,13 +99,11 @@ impl Counted {
     /// The lowest count that at most `room` cells reach.
     fn cut_off(&self, room: usize) -> u32 {
         let mut counts: Vec<u32> = self.cells.values().copied().collect();
-        match counts.len() > room {
-            true => counts
-                .select_nth_unstable_by(room, |a, b| b.cmp(a))
-                .1
-                .saturating_add(1),
-            false => 1,
+        if counts.len() <= room {
+            return 1;
         }
+        let (_, first_dropped, _) = counts.select_nth_unstable_by(room, |a, b| b.cmp(a));
+        first_dropped.saturating_add(1)
     }
 }
 
@@ -188,7 +186,7 @@ impl Corpus {
                 rows: (DIRECT_ROWS_A_NODE * nodes).min(MOST_DIRECT_ROWS) as usize,
             }),
             fingerprint,
-            stretch: None,
+            held_out_stride: None,
             shards,
             firsts,
         })
@@ -201,19 +199,19 @@ impl Corpus {
 
     /// Keeps some sentences from training, and gives them as a dev file.
     pub fn hold_back(&mut self) -> Result<Source> {
-        let stretch = (self.sentences / ENOUGH_SENTENCES).max(SMALLEST_STRETCH);
-        self.stretch = (self.sentences >= FEWEST_SENTENCES).then_some(stretch);
+        let held_out_stride = (self.sentences / ENOUGH_SENTENCES).max(SMALLEST_STRIDE);
+        self.held_out_stride = (self.sentences >= FEWEST_SENTENCES).then_some(held_out_stride);
         let mut text = String::new();
         for shard in 0..self.shard_count() {
             self.for_each_sentence(shard, |rows, is_held| {
-                if is_held || self.stretch.is_none() {
+                if is_held || self.held_out_stride.is_none() {
                     rows.write(&mut text);
                 }
                 Ok(())
             })?;
         }
         let name = self
-            .stretch
+            .held_out_stride
             .map_or("the training sentences", |_| "sentences held back");
         Ok(Source::memory(name, text))
     }
@@ -229,7 +227,7 @@ impl Corpus {
 
     fn index_of(&self, label: &str) -> usize {
         self.labels
-            .binary_search_by(|own| own.as_str().cmp(label))
+            .binary_search_by(|name| name.as_str().cmp(label))
             .unwrap_or(0)
     }
 
@@ -283,8 +281,8 @@ impl Corpus {
             number += 1;
             visit(
                 rows,
-                self.stretch
-                    .is_some_and(|stretch| number.is_multiple_of(stretch)),
+                self.held_out_stride
+                    .is_some_and(|held_out_stride| number.is_multiple_of(held_out_stride)),
             )
         });
         read.map(drop)

@@ -15,11 +15,11 @@ use morphcut_runtime::random::Random;
 /// A batch's loss and its derivatives.
 pub(super) struct Gradient {
     pub loss: f64,
-    /// For all weights before the embeddings.
+    /// The derivative for all weights before the embeddings.
     pub layers: Vec<f32>,
-    /// For each row's input.
+    /// The derivative for each row's input.
     pub inputs: Vec<f32>,
-    /// For each row's scores.
+    /// The derivative for each row's scores.
     pub scores: Vec<f32>,
 }
 
@@ -35,9 +35,10 @@ pub(super) struct Graph<'a> {
 
 /// A GPU if the build has one, and else the CPU.
 pub(super) fn device() -> Result<Device> {
-    match candle_core::utils::metal_is_available() {
-        true => Device::new_metal(0),
-        false => Device::cuda_if_available(0),
+    if candle_core::utils::metal_is_available() {
+        Device::new_metal(0)
+    } else {
+        Device::cuda_if_available(0)
     }
 }
 
@@ -81,16 +82,18 @@ impl Graph<'_> {
         let bias = (output.narrow(0, 2 * sizes.hidden, 1)? * 0.5)?;
         let [forward, backward] = Direction::BOTH.map(|direction| {
             let weights = &lstms[direction as usize];
-            let states = match self.is_fused {
-                true => thinned.apply_op2(weights, Lstm::new(batch.steps.clone(), direction))?,
-                false => portable::lstm(&thinned, weights, &batch.steps, direction)?,
+            let states = if self.is_fused {
+                thinned.apply_op2(weights, Lstm::new(batch.steps.clone(), direction))?
+            } else {
+                portable::lstm(&thinned, weights, &batch.steps, direction)?
             };
             let states = self.drop_out(&states, &mut random)?;
-            let own = output.narrow(0, direction as usize * sizes.hidden, sizes.hidden)?;
-            let own = Tensor::cat(&[&own, &bias], 0)?;
-            match self.is_fused {
-                true => states.apply_op2(&own, Linear),
-                false => portable::linear(&states, &own),
+            let rows = output.narrow(0, direction as usize * sizes.hidden, sizes.hidden)?;
+            let rows = Tensor::cat(&[&rows, &bias], 0)?;
+            if self.is_fused {
+                states.apply_op2(&rows, Linear)
+            } else {
+                portable::linear(&states, &rows)
             }
         });
         let scores = (forward? + backward?)?.add(&direct)?;

@@ -160,12 +160,12 @@ impl CustomOp2 for Lstm {
             [(); 3].map(|()| vec![0.0; rows * units]);
         let [mut cell, mut state] = [(); 2].map(|()| vec![0.0; self.steps[0].len() * units]);
         for step in self.steps() {
-            let own = scaled(&step, units);
+            let span = scaled(&step, units);
             let gates = &mut gates[scaled(&step, width)];
-            let cell = &mut cell[..own.len()];
-            let state = &mut state[..own.len()];
-            cells_before[own.clone()].copy_from_slice(cell);
-            states_before[own.clone()].copy_from_slice(state);
+            let cell = &mut cell[..span.len()];
+            let state = &mut state[..span.len()];
+            cells_before[span.clone()].copy_from_slice(cell);
+            states_before[span.clone()].copy_from_slice(state);
             from_state.add_product(state, gates);
             let sentences = cell
                 .chunks_exact_mut(units)
@@ -173,7 +173,7 @@ impl CustomOp2 for Lstm {
             for (gates, (cell, state)) in gates.chunks_exact_mut(width).zip(sentences) {
                 cell::step(gates, cell, state);
             }
-            states[own].copy_from_slice(state);
+            states[span].copy_from_slice(state);
         }
         *lock(&self.trace) = Trace {
             gates,
@@ -204,13 +204,13 @@ impl CustomOp2 for Lstm {
         } = std::mem::take(&mut *lock(&self.trace));
         let [mut by_cell, mut by_state] = [(); 2].map(|()| vec![0.0; self.steps[0].len() * units]);
         for step in self.steps().rev() {
-            let own = scaled(&step, units);
+            let span = scaled(&step, units);
             let gates = &mut gates[scaled(&step, width)];
-            let by_state = &mut by_state[..own.len()];
-            for (sum, term) in by_state.iter_mut().zip(&by_states[own.clone()]) {
+            let by_state = &mut by_state[..span.len()];
+            for (sum, term) in by_state.iter_mut().zip(&by_states[span.clone()]) {
                 *sum += term;
             }
-            let given = cells_before[own]
+            let given = cells_before[span]
                 .chunks_exact(units)
                 .zip(by_state.chunks_exact(units));
             let changed = gates

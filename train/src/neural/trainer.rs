@@ -296,7 +296,7 @@ fn identity(corpus: &Corpus, options: &Options<'_>) -> Vec<(&'static str, String
         ("task", corpus.shape.task.to_string()),
         (
             "dev file",
-            format!("{:x} {:?}", options.dev_fingerprint, corpus.stretch),
+            format!("{:x} {:?}", options.dev_fingerprint, corpus.held_out_stride),
         ),
         (
             "min-count that the memory allows",
