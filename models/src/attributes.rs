@@ -139,21 +139,22 @@ impl AttributeModel {
     pub fn write(&self, output: &mut Output) -> Result<()> {
         let mut writer = ContainerWriter::new(output, FILE)?;
         writer.section(&serde_json::to_vec(&self.settings).expect("settings are plain data"))?;
-        // The container only orders the bytes of its floats, so any 32 bits pass as one.
-        let widths = self
-            .states
-            .iter()
-            .map(|(_, row)| f32::from_bits(row.len() as u32))
-            .collect();
-        let (labels, weights) = self
-            .states
-            .weights
-            .iter()
-            .map(|&(label, weight)| (f32::from_bits(label), weight))
-            .unzip();
-        for numbers in [&self.transitions, &widths, &labels, &weights] {
-            writer.append_floats(numbers)?;
-            writer.end_section();
+        let weights = self.states.weights.iter();
+        let widths = self.states.iter().map(|(_, row)| row.len() as u32);
+        let sections: [Vec<[u8; 4]>; 4] = [
+            self.transitions
+                .iter()
+                .map(|weight| weight.to_le_bytes())
+                .collect(),
+            widths.map(u32::to_le_bytes).collect(),
+            weights
+                .clone()
+                .map(|(label, _)| label.to_le_bytes())
+                .collect(),
+            weights.map(|(_, weight)| weight.to_le_bytes()).collect(),
+        ];
+        for numbers in sections {
+            writer.section(numbers.as_flattened())?;
         }
         writer.section(&serde_json::to_vec(&self.states.names).expect("names are plain data"))?;
         writer.finish()
@@ -162,20 +163,16 @@ impl AttributeModel {
     /// Reads a model, naming a foreign, newer, truncated or damaged file as such.
     pub fn open(source: &Source) -> Result<Self> {
         let file = Container::open(source, FILE)?;
-        let numbers = |index| {
-            let mut numbers = vec![0.0; file.section(index)?.len() / size_of::<f32>()];
-            file.read_floats(index, &mut numbers).map(|()| numbers)
-        };
         let settings: AttributeSettings =
             serde_json::from_slice(&file.section(0)?).map_err(|_| file.malformed())?;
         let names: Vec<String> =
             serde_json::from_slice(&file.section(5)?).map_err(|_| file.malformed())?;
-        let transitions = numbers(1)?;
-        let widths = numbers(2)?;
-        let labels = numbers(3)?;
-        let weights = numbers(4)?;
-        let ends = widths.iter().scan(0usize, |end, width| {
-            *end = end.saturating_add(width.to_bits() as usize);
+        let transitions = numbers(&file, 1, f32::from_le_bytes)?;
+        let widths = numbers(&file, 2, u32::from_le_bytes)?;
+        let labels = numbers(&file, 3, u32::from_le_bytes)?;
+        let weights = numbers(&file, 4, f32::from_le_bytes)?;
+        let ends = widths.iter().scan(0usize, |end, &width| {
+            *end = end.saturating_add(width as usize);
             Some(*end)
         });
         let ends: Vec<usize> = ends.collect();
@@ -184,9 +181,7 @@ impl AttributeModel {
             && transitions.len() == count * count
             && names.len() == ends.len()
             && [labels.len(), weights.len()] == [ends.last().copied().unwrap_or(0); 2]
-            && labels
-                .iter()
-                .all(|label| (label.to_bits() as usize) < count)
+            && labels.iter().all(|&label| (label as usize) < count)
             && transitions
                 .iter()
                 .chain(&weights)
@@ -194,15 +189,20 @@ impl AttributeModel {
         if !is_sound {
             return Err(file.malformed());
         }
-        let weights = labels.into_iter().map(f32::to_bits).zip(weights).collect();
-        Ok(Self::new(
-            settings,
-            transitions,
-            StateWeights {
-                names,
-                ends,
-                weights,
-            },
-        ))
+        let weights = labels.into_iter().zip(weights).collect();
+        let states = StateWeights {
+            names,
+            ends,
+            weights,
+        };
+        Ok(Self::new(settings, transitions, states))
+    }
+}
+
+/// The numbers of four bytes in one section of a file.
+fn numbers<T>(file: &Container, section: usize, decode: fn([u8; 4]) -> T) -> Result<Vec<T>> {
+    match file.section(section)?.as_chunks() {
+        (numbers, []) => Ok(numbers.iter().copied().map(decode).collect()),
+        _ => Err(file.malformed()),
     }
 }
