@@ -3,7 +3,7 @@
 use crate::crf::{Crf, CrfBuilder};
 use crate::lattice::Lattice;
 use crate::neural::Network;
-use crate::packing::upper_half;
+use crate::packing::rounded;
 use crate::{Kind, Preparation, Settings, Workspace};
 use morphcut_corpus::columns::{ROLE_COLUMN, Rows};
 use morphcut_corpus::limits::check_lattice;
@@ -54,10 +54,12 @@ impl Model {
     /// inspected, and with 8 significant bits in each weight.
     pub fn compact(&self) -> Result<Self> {
         let mut builder = CrfBuilder::new(self.settings.labels.len(), 0);
-        let rounded = |weight: &f32| f32::from_bits(u32::from(upper_half(weight.to_bits())) << 16);
         self.crf()?.for_each_feature(|name, weights| {
             let key = FeatureKey::of(name);
-            let row: Vec<f32> = weights.iter().map(rounded).collect();
+            let row: Vec<f32> = weights
+                .iter()
+                .map(|&weight| rounded(weight).to_f32())
+                .collect();
             let value = builder.add_row(key.order(), &row);
             builder.add_key(key, value);
             Ok(())

@@ -1,10 +1,11 @@
 //! The packed form of a two-label CRF's key table, in about 5 bytes a feature instead of 18.
 //!
 //! Keys keep 40 bits, and weights 8 significant ones. The bytes are eight of 0xff, which no plain
-//! table starts with, and then a zstd frame: each entry's distance from the key before it and the
-//! upper half of its weight. An edge feature has its row there instead.
+//! table starts with, and then a zstd frame: each entry's distance from the key before it and
+//! its weight as a bfloat16. An edge feature has its row there instead.
 
 use crate::crf::Crf;
+use half::bf16;
 use morphcut_features::key_table::{KeyTable, KeyTableWriter};
 use morphcut_features::{FeatureKey, Order};
 use morphcut_runtime::container::{self, Bytes};
@@ -41,9 +42,10 @@ pub(crate) fn is_packed(stored: &[u8]) -> bool {
     stored.starts_with(&MARK)
 }
 
-/// The upper half of a weight's bits, rounded.
-pub(crate) fn upper_half(bits: u32) -> u16 {
-    (bits.saturating_add(0x8000) >> 16) as u16
+/// The nearest bfloat16. A tie goes away from zero, as in every stored model: setting the last bit
+/// makes it no tie.
+pub(crate) fn rounded(weight: f32) -> bf16 {
+    bf16::from_f32(f32::from_bits(weight.to_bits() | 1))
 }
 
 /// The stored form of a table.
@@ -51,7 +53,7 @@ fn pack(table: KeyTable<'_>) -> Vec<u8> {
     let mut entries: Vec<(u64, u16)> = table
         .entries()
         .map(|(key, value)| match key.order() {
-            Order::Node => (key.short(), upper_half(value)),
+            Order::Node => (key.short(), rounded(f32::from_bits(value)).to_bits()),
             Order::Edge => (key.short(), value as u16),
         })
         .collect();
@@ -99,6 +101,13 @@ mod tests {
     use crate::crf::CrfBuilder;
     use morphcut_features::Templates;
     use morphcut_runtime::Source;
+
+    #[test]
+    fn a_tie_rounds_away_from_zero() {
+        let tie = 1.0 + 1.0 / 256.0f32;
+        let found = [0.0, tie.next_down(), tie, -tie].map(|weight| rounded(weight).to_f32());
+        assert_eq!(found, [0.0, 1.0, 1.0078125, -1.0078125]);
+    }
 
     #[test]
     fn a_packed_table_has_every_weight_to_eight_bits_and_no_other() {
