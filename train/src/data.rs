@@ -3,6 +3,7 @@
 use crate::layout::Layout;
 use crate::regime::Regime;
 use crate::totals::Totals;
+use morphcut_features::shard::NO_EDGE;
 use morphcut_models::lattice::Lattice;
 use morphcut_models::{Kind, Training};
 use morphcut_runtime::{Budget, Result};
@@ -100,6 +101,21 @@ pub enum Derivative {
     Gradient,
     /// An estimate of the Hessian's diagonal.
     Curvature,
+}
+
+/// Cuts a shard's nodes at breaks in the chain, into pieces whose scores stay in the cache.
+/// A node has `stride` scores.
+pub fn pieces(edges: &[u32], stride: usize) -> impl Iterator<Item = Range<usize>> {
+    const PIECE_SCORES: usize = 1 << 11;
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        let start = end;
+        let mut later = start + PIECE_SCORES.div_ceil(stride)..edges.len();
+        end = later
+            .find(|&node| edges[node] == NO_EDGE)
+            .unwrap_or(edges.len());
+        (start < end).then_some(start..end)
+    })
 }
 
 /// An unbroken run of nodes, copied out of its shard for an online learner.

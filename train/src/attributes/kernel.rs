@@ -3,7 +3,7 @@
 //! With q the labels of the data and p the model's marginals, a state feature's gradient is the sum
 //! of v(p − q) over its values v, and its curvature about the sum of v²p(1 − p).
 
-use crate::data::{Derivative, Pass};
+use crate::data::{Derivative, Pass, pieces};
 use morphcut_features::attributes::{AttributeDataset, AttributeShard, SPARSE_ROW};
 use morphcut_features::shard::NO_EDGE;
 use morphcut_models::lattice::{Chain, ForwardBackward, Transitions, stride};
@@ -12,8 +12,6 @@ use std::ops::Range;
 
 const DENSE: usize = 0;
 const SPARSE: usize = 1;
-/// The chain is taken in pieces of about so many numbers, which stay in the cache.
-const PIECE: usize = 1 << 11;
 
 /// A sparse attribute. Unused places have the label 0 and no weight.
 #[derive(Clone, Copy, Default)]
@@ -76,14 +74,11 @@ impl Kernel {
             buffer.clear();
             buffer.resize(size, 0.0);
         }
-        for (row, &attribute) in self
-            .weights
-            .chunks_exact_mut(stride)
-            .zip(shard.attributes[DENSE])
-        {
-            dataset
-                .row(attribute)
-                .for_each(|at| row[usize::from(labels[at])] = pass.weights[at]);
+        let dense = self.weights.chunks_exact_mut(stride);
+        for (row, &attribute) in dense.zip(shard.attributes[DENSE]) {
+            for at in dataset.row(attribute) {
+                row[usize::from(labels[at])] = pass.weights[at];
+            }
         }
         self.sparse.clear();
         self.sparse
@@ -104,21 +99,14 @@ impl Kernel {
         let terms = &mut self.scores;
         let counts = &self.pair_sums[self.transitions.class_size()..];
         terms.clear();
-        terms.extend(
-            dataset
-                .transitions
-                .iter()
-                .map(|&[before, after]| counts[before as usize * stride + after as usize]),
-        );
+        let cell = |&[before, after]: &[u32; 2]| counts[before as usize * stride + after as usize];
+        terms.extend(dataset.transitions.iter().map(cell));
         places.clear();
         places.extend(0..terms.len() as u32);
         for (row, &attribute) in self.terms.chunks_exact(stride).zip(shard.attributes[DENSE]) {
             places.extend(dataset.row(attribute).map(|at| at as u32));
-            terms.extend(
-                dataset.weight_labels[dataset.row(attribute)]
-                    .iter()
-                    .map(|&label| row[usize::from(label)]),
-            );
+            let labels = &dataset.weight_labels[dataset.row(attribute)];
+            terms.extend(labels.iter().map(|&label| row[usize::from(label)]));
         }
         pass.totals.nodes.add(places, terms, 1);
         places.clear();
@@ -144,13 +132,8 @@ fn run_tokens<const N: usize>(
     } else {
         stride(kernel.transitions.labels())
     };
-    let count = shard.labels.len();
     let mut loss = 0.0;
-    let mut start = 0;
-    while start < count {
-        let end =
-            (start + PIECE.div_ceil(stride)..count).find(|&token| shard.edges[token] == NO_EDGE);
-        let tokens = start..end.unwrap_or(count);
+    for tokens in pieces(shard.edges, stride) {
         score::<N>(kernel, shard, tokens.clone(), stride);
         let chain = Chain {
             scores: &kernel.scores,
@@ -170,14 +153,8 @@ fn run_tokens<const N: usize>(
                 Derivative::Curvature => scores.iter_mut().for_each(|p| *p *= (1.0 - *p).max(0.0)),
             }
         }
-        start = tokens.end;
-        spread::<N>(
-            kernel,
-            shard,
-            tokens,
-            stride,
-            pass.derivative == Derivative::Curvature,
-        );
+        let squares = pass.derivative == Derivative::Curvature;
+        spread::<N>(kernel, shard, tokens, stride, squares);
     }
     loss
 }

@@ -26,7 +26,7 @@ const LEAST_COUNT: u32 = 2;
 /// The most distinct cells counted at one time. Beyond it, the rarer half is forgotten.
 const MOST_COUNTED: usize = 3 << 20;
 const MOST_BUCKETS: usize = 1 << 14;
-const DIRECT_ROWS_A_NODE: u64 = 16;
+const DIRECT_ROWS_PER_NODE: u64 = 16;
 const MOST_DIRECT_ROWS: u64 = 1 << 20;
 /// With no dev file, one sentence in so many is held back, until there are enough.
 const SMALLEST_STRIDE: u64 = 20;
@@ -183,7 +183,7 @@ impl Corpus {
             },
             direct: templates.map(|templates| Direct {
                 templates,
-                rows: (DIRECT_ROWS_A_NODE * nodes).min(MOST_DIRECT_ROWS) as usize,
+                rows: (DIRECT_ROWS_PER_NODE * nodes).min(MOST_DIRECT_ROWS) as usize,
             }),
             fingerprint,
             held_out_stride: None,
@@ -199,8 +199,8 @@ impl Corpus {
 
     /// Keeps some sentences from training, and gives them as a dev file.
     pub fn hold_back(&mut self) -> Result<Source> {
-        let held_out_stride = (self.sentences / ENOUGH_SENTENCES).max(SMALLEST_STRIDE);
-        self.held_out_stride = (self.sentences >= FEWEST_SENTENCES).then_some(held_out_stride);
+        let stride = (self.sentences / ENOUGH_SENTENCES).max(SMALLEST_STRIDE);
+        self.held_out_stride = (self.sentences >= FEWEST_SENTENCES).then_some(stride);
         let mut text = String::new();
         for shard in 0..self.shard_count() {
             self.for_each_sentence(shard, |rows, is_held| {
@@ -279,11 +279,8 @@ impl Corpus {
                 return Ok(());
             }
             number += 1;
-            visit(
-                rows,
-                self.held_out_stride
-                    .is_some_and(|held_out_stride| number.is_multiple_of(held_out_stride)),
-            )
+            let is_held_out = |stride| number.is_multiple_of(stride);
+            visit(rows, self.held_out_stride.is_some_and(is_held_out))
         });
         read.map(drop)
     }

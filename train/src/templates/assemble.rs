@@ -48,17 +48,17 @@ impl<'a> Assembler<'a> {
                 self.row.clear();
                 self.row.extend(&self.weights[range.clone()]);
                 // A group's members share what was learnt, and each keeps what it knew.
-                if let Some(start) = self.earlier {
-                    self.row
-                        .iter_mut()
-                        .zip(&start.vector[range.clone()])
-                        .for_each(|(sum, before)| *sum -= before);
+                let members = f32::from(members);
+                match self.earlier {
+                    Some(earlier) => {
+                        for (sum, before) in self.row.iter_mut().zip(&earlier.vector[range.clone()])
+                        {
+                            *sum = (*sum - before) / members;
+                        }
+                        earlier.add(feature.key, &mut self.row);
+                    }
+                    None => self.row.iter_mut().for_each(|sum| *sum /= members),
                 }
-                self.row
-                    .iter_mut()
-                    .for_each(|sum| *sum /= f32::from(members));
-                self.earlier
-                    .inspect(|start| start.add(feature.key, &mut self.row));
                 if self.row.iter().all(|&weight| weight == 0.0) {
                     return false;
                 }
@@ -156,11 +156,8 @@ impl<'a> Probe<'a> {
             .map(|model| Earlier::new(model, dataset))
             .transpose()?;
         dataset.feature_list.for_each_page(|features, _| {
-            self.features.extend(
-                features
-                    .iter()
-                    .filter(|feature| self.wanted.remove(&feature.key)),
-            );
+            let is_wanted = |feature: &&Feature| self.wanted.remove(&feature.key);
+            self.features.extend(features.iter().filter(is_wanted));
             Ok(())
         })
     }

@@ -5,16 +5,13 @@
 //! the sum of p(1 − p). With two labels a node's scores are (0, d), so only the second counts.
 
 use super::piece::Piece;
-use crate::data::{Derivative, Pass};
-use morphcut_features::shard::{Anchor, NO_EDGE, NO_ROW, Occurrences, Shard, Transition};
+use crate::data::{Derivative, Pass, pieces};
+use morphcut_features::shard::{Anchor, NO_ROW, Occurrences, Shard, Transition};
 use morphcut_features::{Dataset, Order};
 use morphcut_models::lattice::{Chain, ForwardBackward, Transitions, stride};
 use morphcut_runtime::prefetch::{AHEAD, prefetch_row};
 use multiversion::multiversion;
 use std::ops::Range;
-
-/// The chain is taken in pieces of about so many numbers, which stay in the cache.
-const PIECE: usize = 1 << 11;
 
 /// A shard whose transitions have more cells builds them piece by piece.
 const MOST_CELLS: usize = 1 << 18;
@@ -171,13 +168,9 @@ fn run_nodes<const N: usize, Index: Copy + Into<u32>>(
     };
     gather::<N>(kernel, pass, sizes);
     let mut loss = 0.0;
-    let mut start = 0;
     let mut anchors = shard.anchors;
     let is_piecewise = kernel.is_piecewise(shard);
-    while start < shard.edges.len() {
-        let is_break = |&node: &usize| shard.edges[node] == NO_EDGE;
-        let end = (start + PIECE.div_ceil(stride)..shard.edges.len()).find(is_break);
-        let nodes = start..end.unwrap_or(shard.edges.len());
+    for nodes in pieces(shard.edges, stride) {
         let count = anchors.partition_point(|anchor| (anchor.node as usize) < nodes.end);
         let mut span = Span {
             nodes: nodes.clone(),
@@ -202,7 +195,6 @@ fn run_nodes<const N: usize, Index: Copy + Into<u32>>(
         }
         kernel.piece = piece;
         spread::<N, Index>(&kernel.scores, features, sizes, &mut kernel.terms);
-        start = nodes.end;
     }
     pass.totals.nodes.add(
         &kernel.rows,
