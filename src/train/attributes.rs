@@ -1,7 +1,7 @@
 //! Training a tagger over attributes, from values or from one of CRFsuite's files.
 
 use super::job::Job;
-use super::reporter::Reporter;
+use super::reporter::{DevAccuracy, Reporter};
 use crate::attributes::{AttributeOptions, AttributeTagger, attribute_names, collect_file};
 use crate::{
     Attributes, Context, Error, ErrorKind, Event, Kind, Result, Source, Task, TrainOptions,
@@ -113,10 +113,10 @@ fn train(
     let dev_names = files.dev.as_ref().map(attribute_names).transpose()?;
     let dataset = read(options, init, context, fill)?;
     let dev_accuracy = files.dev.as_ref().zip(dev_names).map(|(dev, names)| {
-        move |dataset: &AttributeDataset, weights: &[f32]| {
+        Box::new(move |dataset: &AttributeDataset, weights: &[f32]| {
             let tagger = AttributeTagger(partial_model(dataset, weights, init, &names).into());
             Ok(tagger.evaluate(dev)?.accuracy)
-        }
+        }) as DevAccuracy<'_, _>
     });
     let observe = Reporter::new(context).observer(dev_accuracy);
     let model = if options.kind == Kind::Perceptron {

@@ -2,7 +2,7 @@
 
 use super::built_in::{PRUNED_TOLERANCE, built_in_templates, deletion_variance, most_features};
 use super::job::Job;
-use super::reporter::{Reporter, accuracy};
+use super::reporter::{DevAccuracy, Reporter, accuracy};
 use crate::tagger::require_label_column;
 use crate::{Result, Tagger, Task};
 use morphcut_corpus::columns::{Rows, map_sentences};
@@ -167,7 +167,7 @@ fn describe(job: &Job<'_>, dataset: &Dataset, prior: &str) {
 fn dev_accuracy<'a>(
     job: &'a Job<'a>,
     dataset: &Dataset,
-) -> Result<Option<impl Fn(&Dataset, &[f32]) -> Result<f64> + use<'a>>> {
+) -> Result<Option<DevAccuracy<'a, Dataset>>> {
     let Some(dev) = &job.dev else {
         return Ok(None);
     };
@@ -180,7 +180,7 @@ fn dev_accuracy<'a>(
     map_sentences(dev, watch, Ok)?;
     let mut probe = std::mem::take(&mut *lock(&probe));
     probe.locate(dataset, job.init.as_ref().map(|init| &*init.model))?;
-    Ok(Some(move |dataset: &Dataset, weights: &[f32]| {
+    Ok(Some(Box::new(move |dataset, weights| {
         accuracy(&Tagger::new(probe.model(dataset, weights)), dev)
-    }))
+    })))
 }

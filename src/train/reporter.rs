@@ -5,6 +5,9 @@ use morphcut_train::{Iteration, Step};
 use std::ops::ControlFlow;
 use std::time::Instant;
 
+/// Gives the accuracy on a dev file of a vector of weights for some training data.
+pub(super) type DevAccuracy<'a, Data> = Box<dyn Fn(&Data, &[f32]) -> Result<f64> + 'a>;
+
 /// Times the iterations, and sends them to a context.
 pub(super) struct Reporter<'a> {
     context: &'a Context,
@@ -35,10 +38,10 @@ impl<'a> Reporter<'a> {
         Ok(self.context.flow(iteration.number))
     }
 
-    /// An observer for a learner. `dev_accuracy` scores a vector of weights, if there is a dev file.
+    /// An observer for a learner.
     pub fn observer<Data>(
         mut self,
-        dev_accuracy: Option<impl Fn(&Data, &[f32]) -> Result<f64>>,
+        dev_accuracy: Option<DevAccuracy<'_, Data>>,
     ) -> impl FnMut(Step<'_, Data>) -> Result<ControlFlow<()>> {
         move |step| {
             let score = dev_accuracy.as_ref();
