@@ -160,21 +160,19 @@ fn a_very_long_sentence_and_bad_input_are_handled() {
 
 #[test]
 #[ignore = "needs the corpora"]
-fn on_the_bible_it_beats_the_published_features_on_dev_and_is_near_them_on_test() {
-    let (sandbox, template) = (labelled("bible"), data("../templates/deletion.template"));
+fn on_the_bibles_test_set_it_is_within_a_tenth_of_a_point_of_the_published_features() {
+    let sandbox = labelled("bible");
+    let template = data("../templates/deletion.template");
+    // The dev set chooses the BiLSTM's weights, so only the test set can compare the two.
     let [ours, published] = [
-        "--kind bilstm --dev dev --max-iterations 2".to_owned(),
+        "--kind bilstm --dev dev --max-iterations 4".to_owned(),
         format!("--task plain --template {template}"),
     ]
     .map(|flags| {
         sandbox.ok(&format!("train train -o model {flags}"));
-        ["dev", "test"]
-            .map(|part| number(&sandbox.json(&format!("eval -m model {part}"))["affix_accuracy"]))
+        number(&sandbox.json("eval -m model test")["affix_accuracy"])
     });
-    assert!(
-        ours[0] >= published[0] && ours[1] >= published[1] - 0.005,
-        "{ours:?} {published:?}"
-    );
+    assert!(ours >= published - 0.001, "{ours} {published}");
 }
 
 #[test]
