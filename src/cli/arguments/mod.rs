@@ -24,4 +24,4 @@ pub use running::Running;
 pub use sides::{Published, Sides};
 
 pub use global::Global;
-pub use named::Named;
+pub use named::{Named, one_of};

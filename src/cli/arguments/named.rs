@@ -1,7 +1,7 @@
 //! Flag values that the library parses from their names.
 
 use crate::Error;
-use clap::builder::{PossibleValue, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, Command};
 use std::ffi::OsStr;
 use std::marker::PhantomData;
@@ -38,4 +38,14 @@ impl<T: FromStr<Err = Error> + Clone + Send + Sync + 'static> TypedValueParser f
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
         Some(Box::new(self.0.iter().map(|&name| name.into())))
     }
+}
+
+/// Parses one of a few names into the value that stands beside it.
+pub fn one_of<T: Copy + Send + Sync>(
+    choices: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|&(name, _)| name)).map(move |given| {
+        let chosen = choices.iter().find(|&&(name, _)| name == given);
+        chosen.expect("the parser accepts only these names").1
+    })
 }

@@ -2,12 +2,11 @@
 
 mod method;
 
-use crate::cli::arguments::{Global, require_stdout_for_json, stdout, write_json};
+use crate::cli::arguments::{Global, one_of, require_stdout_for_json, stdout, write_json};
 use crate::discover::{Discovery, Examples, Layout, Settings};
+use crate::internal::{Output, require_one_stdin};
 use crate::{Context, Result};
 use method::MethodFlags;
-use morphcut_runtime::input::require_one_stdin;
-use morphcut_runtime::output::Output;
 use std::path::PathBuf;
 
 /// Find the morphemes of any language in raw text, for `segment -m` and `run -m`
@@ -23,8 +22,8 @@ pub struct Discover {
     #[arg(short, long, value_name = "MODEL")]
     output: PathBuf,
     /// What the files hold [default: detect]
-    #[arg(long, value_name = "KIND")]
-    input: Option<Input>,
+    #[arg(long, value_name = "KIND", value_parser = one_of(&[("text", Layout::Text), ("counts", Layout::Counts)]))]
+    input: Option<Layout>,
     /// Learn only from words that occur this often
     #[arg(long, value_name = "N", default_value_t = 1)]
     min_count: u64,
@@ -36,12 +35,6 @@ pub struct Discover {
     json: bool,
     #[command(flatten)]
     method: MethodFlags,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Input {
-    Text,
-    Counts,
 }
 
 impl Discover {
@@ -59,10 +52,7 @@ impl Discover {
         let discovery = Discovery {
             examples: examples.as_ref().map(Examples::read).transpose()?,
             texts: &texts.collect::<Result<Vec<_>>>()?,
-            layout: self.input.map(|input| match input {
-                Input::Text => Layout::Text,
-                Input::Counts => Layout::Counts,
-            }),
+            layout: self.input,
             min_count: self.min_count,
             settings,
         };

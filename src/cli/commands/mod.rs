@@ -9,7 +9,6 @@ mod inspect;
 mod join;
 mod label;
 mod man;
-mod notice;
 mod phrases;
 mod reduce;
 mod reorder;
@@ -23,7 +22,7 @@ mod train;
 mod train_analyser;
 mod train_reorder;
 
-use super::arguments::Global;
+use super::arguments::{Global, stdout};
 use crate::{Context, Result};
 
 #[derive(clap::Subcommand)]
@@ -49,7 +48,9 @@ pub(super) enum Command {
     Score(score::Score),
     Completions(completions::Completions),
     Man(man::Man),
-    Notice(notice::Notice),
+    /// Show the licences, and credit the data behind the built-in analysers
+    #[command(after_help = "Example:\n  morphcut notice")]
+    Notice,
 }
 
 impl Command {
@@ -82,7 +83,7 @@ impl Command {
             Self::Score(command) => command.execute(global, context),
             Self::Completions(command) => command.execute(program()),
             Self::Man(command) => command.execute(program()),
-            Self::Notice(command) => command.execute(),
+            Self::Notice => stdout().write(include_bytes!("../../../NOTICE.md")),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! `morphcut phrases`.
 
-use crate::cli::arguments::{Destination, FormatFlag, Global, LinkedCorpus};
+use crate::cli::arguments::{Destination, FormatFlag, Global, LinkedCorpus, one_of};
 use crate::phrases::{
     BootstrapOptions, Escaping, FeatureGroup, MAX_PHRASE_WORDS, PhraseOptions, phrases,
 };
@@ -10,6 +10,13 @@ use std::path::PathBuf;
 
 const DEFAULT_SHARE: f64 = 0.55;
 const DEFAULT_ROUNDS: u32 = 20;
+const FEATURES: &[(&str, FeatureGroup)] = &[
+    ("table", FeatureGroup::Table),
+    ("words", FeatureGroup::Words),
+    ("dictionary", FeatureGroup::Dictionary),
+    ("lengths", FeatureGroup::Lengths),
+    ("links", FeatureGroup::Links),
+];
 
 /// Build a sorted Moses phrase table from tokenised or analysed text
 #[derive(clap::Args)]
@@ -67,17 +74,8 @@ struct Bootstrapping {
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
     max_rounds: Option<u32>,
     /// Features to leave out; without `links` the four published ones remain
-    #[arg(long, value_enum, value_name = "A,B", value_delimiter = ',')]
-    without: Vec<Feature>,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Feature {
-    Table,
-    Words,
-    Dictionary,
-    Lengths,
-    Links,
+    #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = one_of(FEATURES))]
+    without: Vec<FeatureGroup>,
 }
 
 fn share(text: &str) -> std::result::Result<f64, &'static str> {
@@ -117,23 +115,15 @@ impl Phrases {
 
 impl Bootstrapping {
     fn options(self, global: &Global) -> BootstrapOptions {
-        let [gold, dev, dictionary] =
-            [self.gold, self.dev, self.dictionary].map(|path| path.map(|p| global.source(p)));
-        let groups = self.without.iter().map(|feature| match feature {
-            Feature::Table => FeatureGroup::Table,
-            Feature::Words => FeatureGroup::Words,
-            Feature::Dictionary => FeatureGroup::Dictionary,
-            Feature::Lengths => FeatureGroup::Lengths,
-            Feature::Links => FeatureGroup::Links,
-        });
+        let source = |path| global.source(path);
         BootstrapOptions {
-            gold,
-            dev,
-            dictionary,
+            gold: self.gold.map(source),
+            dev: self.dev.map(source),
+            dictionary: self.dictionary.map(source),
             precision: self.precision,
             max_share: self.max_share.unwrap_or(DEFAULT_SHARE),
             max_rounds: self.max_rounds.unwrap_or(DEFAULT_ROUNDS),
-            without: groups.collect(),
+            without: self.without,
         }
     }
 }

@@ -1,10 +1,16 @@
 //! `morphcut train-reorder`.
 
-use crate::cli::arguments::{Global, LinkedCorpus, Named};
+use crate::cli::arguments::{Global, LinkedCorpus, Named, one_of};
 use crate::internal::{Output, require_one_stdin};
 use crate::reorder::Method;
 use crate::{Context, Language, Result, reorder};
 use std::path::PathBuf;
+
+const METHODS: &[(&str, Method)] = &[
+    ("rules", Method::Rules),
+    ("trees", Method::Trees),
+    ("learned", Method::Learned),
+];
 
 /// Learn to put a text into the word order of its translation
 #[derive(clap::Args)]
@@ -21,18 +27,11 @@ pub struct TrainReorder {
     #[arg(long, value_name = "FILE")]
     trees: Option<PathBuf>,
     /// Stored tag sequences; the same over phrases; or a classifier and a search
-    #[arg(long, value_enum, default_value = "learned")]
-    method: MethodName,
+    #[arg(long, default_value = "learned", value_parser = one_of(METHODS))]
+    method: Method,
     /// Where to write the model
     #[arg(short, long, value_name = "MODEL")]
     output: PathBuf,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum MethodName {
-    Rules,
-    Trees,
-    Learned,
 }
 
 impl TrainReorder {
@@ -42,12 +41,8 @@ impl TrainReorder {
         let inputs = corpus.inputs().chain(&trees);
         require_one_stdin(inputs.clone())?;
         let mut output = Output::create(&self.output, inputs)?;
-        let method = match self.method {
-            MethodName::Rules => Method::Rules,
-            MethodName::Trees => Method::Trees,
-            MethodName::Learned => Method::Learned,
-        };
-        reorder::train(corpus, trees.as_ref(), method, self.lang, context)?.write(&mut output)?;
+        reorder::train(corpus, trees.as_ref(), self.method, self.lang, context)?
+            .write(&mut output)?;
         output.commit()
     }
 }

@@ -1,10 +1,16 @@
 //! The flags that choose a method of discovery and its settings.
 
+use crate::cli::arguments::one_of;
 use crate::discover::{Counts, Mdl, Method, Roles};
 use crate::{Error, Result};
 
 /// Far beyond any useful weight, and far within what the arithmetic can bear.
 const MAX_NUMBER: f64 = 1000.0;
+const COUNTS: &[(&str, Counts)] = &[
+    ("tokens", Counts::Tokens),
+    ("log", Counts::Log),
+    ("types", Counts::Types),
+];
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Method")]
@@ -19,8 +25,8 @@ pub struct MethodFlags {
     #[arg(long, value_name = "W", value_parser = number)]
     stem_splitting: Option<f64>,
     /// For mdl and rewarded: how much a word's frequency counts [default: tokens]
-    #[arg(long, value_name = "HOW")]
-    counts: Option<Dampening>,
+    #[arg(long, value_name = "HOW", value_parser = one_of(COUNTS))]
+    counts: Option<Counts>,
     /// Reward a split into frequent parts, the right part C times more [on: 8]
     #[arg(long, value_name = "on|off|C", value_parser = |text: &str| switch(text, Mdl::REWARDED.reward, number))]
     reward: Option<Switch<f64>>,
@@ -43,13 +49,6 @@ enum Name {
     Mdl,
     /// The same with all four on
     Rewarded,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Dampening {
-    Tokens,
-    Log,
-    Types,
 }
 
 /// A refinement that is off, or on with a value.
@@ -90,11 +89,7 @@ impl MethodFlags {
         ];
         refuse(&foreign, "--method roles")?;
         Ok(Mdl {
-            counts: self.counts.map_or(usual.counts, |counts| match counts {
-                Dampening::Tokens => Counts::Tokens,
-                Dampening::Log => Counts::Log,
-                Dampening::Types => Counts::Types,
-            }),
+            counts: self.counts.unwrap_or(usual.counts),
             reward: self.reward.map_or(usual.reward, |given| given.0),
             frequency_limit: (self.frequency_limit).map_or(usual.frequency_limit, |given| given.0),
             letter_penalty: (self.letter_penalty).map_or(usual.letter_penalty, |given| given.0),
