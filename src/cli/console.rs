@@ -40,6 +40,13 @@ struct Step {
     bar: Option<ProgressBar>,
 }
 
+/// A step's bar goes when the step does.
+impl Drop for Step {
+    fn drop(&mut self) {
+        self.bar.iter().for_each(ProgressBar::finish_and_clear);
+    }
+}
+
 impl Console {
     pub fn new(quiet: bool, verbose: bool) -> Self {
         Self {
@@ -81,9 +88,7 @@ impl Console {
                 seconds,
                 dev_accuracy,
             } => {
-                let dev = dev_accuracy.map_or(String::new(), |share| {
-                    format!("  dev accuracy {}", points(share))
-                });
+                let dev = dev_score("  ", dev_accuracy);
                 let norm = gradient_norm
                     .map_or(String::new(), |norm| format!("  gradient norm {norm:.3e}"));
                 self.print(&format!(
@@ -92,15 +97,11 @@ impl Console {
             }
             Event::Stopped(stop) => {
                 let (number, dev) = lock(&self.times).iteration;
-                let dev = dev.map_or(String::new(), |share| {
-                    format!(", dev accuracy {}", points(share))
-                });
-                let last = if self.verbose {
-                    String::new()
-                } else {
-                    format!(" (after {number} iterations{dev})")
-                };
-                self.print(&format!("training stopped, {stop}{last}"));
+                let mut line = format!("training stopped, {stop}");
+                if !self.verbose {
+                    line += &format!(" (after {number} iterations{})", dev_score(", ", dev));
+                }
+                self.print(&line);
             }
         }
     }
@@ -133,13 +134,12 @@ impl Console {
         let rest = times.last_event.elapsed();
         times.steps.push(("reporting".into(), rest));
         let total = ("in all".into(), times.steps.iter().map(|step| step.1).sum());
-        let rows = times
-            .steps
-            .iter()
-            .chain([&total])
-            .map(|(name, taken)| format!("\n  {name:<24}{:>9.1} s", taken.as_secs_f64()));
+        let mut text = "\ntime taken".to_owned();
+        for (name, taken) in times.steps.iter().chain([&total]) {
+            text += &format!("\n  {name:<24}{:>9.1} s", taken.as_secs_f64());
+        }
         if !self.quiet {
-            self.print(&format!("\ntime taken{}", rows.collect::<String>()));
+            self.print(&text);
         }
     }
 
@@ -150,19 +150,12 @@ impl Console {
     }
 
     pub fn clear_bar(&self) {
-        if let Some(bar) = lock(&self.step).take().and_then(|step| step.bar) {
-            bar.finish_and_clear();
-        }
+        lock(&self.step).take();
     }
 
     fn advance(&self, name: &str, done: u64, total: Option<u64>) {
         let mut current = lock(&self.step);
-        if let Some(bar) = current
-            .take_if(|step| step.name != name)
-            .and_then(|step| step.bar)
-        {
-            bar.finish_and_clear();
-        }
+        current.take_if(|step| step.name != name);
         let step = current.get_or_insert_with(|| Step {
             name: name.to_owned(),
             started: Instant::now(),
@@ -177,34 +170,35 @@ impl Console {
             step.last_shown = Instant::now();
             let taken = step.started.elapsed();
             drop(current);
-            let (all, left) = total.map_or(Default::default(), |total| {
-                let left = taken.mul_f64(total.saturating_sub(done) as f64 / done.max(1) as f64);
-                (
-                    format!(" of {}", with_commas(total)),
-                    format!(", about {} left", HumanDuration(left)),
-                )
-            });
-            let _ = writeln!(
-                std::io::stderr(),
-                "{name}: {}{all} {}{left}",
-                with_commas(done),
-                unit(name)
-            );
+            let (count, unit) = (with_commas(done), unit(name));
+            let line = match total {
+                Some(total) => {
+                    let to_do = total.saturating_sub(done) as f64 / done.max(1) as f64;
+                    let left = HumanDuration(taken.mul_f64(to_do));
+                    format!(
+                        "{count} of {} {unit}, about {left} left",
+                        with_commas(total)
+                    )
+                }
+                None => format!("{count} {unit}"),
+            };
+            let _ = writeln!(std::io::stderr(), "{name}: {line}");
         }
     }
 }
 
+/// The score on the dev file after a `separator`, or nothing if there is no such file.
+fn dev_score(separator: &str, accuracy: Option<f64>) -> String {
+    let score = |share| format!("{separator}dev accuracy {}", points(share));
+    accuracy.map(score).unwrap_or_default()
+}
+
 fn bar(name: &str, total: Option<u64>) -> ProgressBar {
-    let (bar, template) = match total {
-        Some(total) => (
-            ProgressBar::new(total),
-            "{msg} {wide_bar} {percent}%, {eta} left",
-        ),
-        None => (
-            ProgressBar::new_spinner(),
-            "{msg} {spinner} {human_pos} {prefix}, {elapsed}",
-        ),
+    let template = match total {
+        Some(_) => "{msg} {wide_bar} {percent}%, {eta} left",
+        None => "{msg} {spinner} {human_pos} {prefix}, {elapsed}",
     };
+    let bar = total.map_or_else(ProgressBar::new_spinner, ProgressBar::new);
     let style = ProgressStyle::with_template(template).expect("the templates are well formed");
     bar.with_style(style)
         .with_prefix(unit(name))

@@ -10,12 +10,8 @@ pub fn with_flags(message: &str) -> String {
     for part in parts {
         let (option, rest) = part.split_once('`').unwrap_or((part, ""));
         let (name, value) = option.split_at(option.find('=').unwrap_or(option.len()));
-        out.extend([
-            "--",
-            &name.replace('_', "-"),
-            &value.replacen('=', " ", 1),
-            rest,
-        ]);
+        let flag = name.replace('_', "-") + &value.replacen('=', " ", 1);
+        out.extend(["--", &flag, rest]);
     }
     out
 }

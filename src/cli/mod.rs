@@ -91,11 +91,8 @@ fn on_pool(threads: Option<u16>, job: impl FnOnce() -> Result<()> + Send) -> Res
         .num_threads(threads.map_or(0, usize::from))
         .build();
     let failed = |error| {
-        Error::new(
-            ErrorKind::Io,
-            format!("cannot start threads: {error}"),
-            "give fewer --threads",
-        )
+        let cause = format!("cannot start threads: {error}");
+        Error::new(ErrorKind::Io, cause, "give fewer --threads")
     };
     pool.map_err(failed)?.install(job)
 }

@@ -3,7 +3,7 @@
 use super::global::Global;
 use crate::internal::{Output, require_one_stdin};
 use crate::model_kind::ModelKind;
-use crate::{AttributeTagger, Budget, Error, Result, Source, Tagger};
+use crate::{AttributeTagger, Budget, Error, ErrorKind, Result, Source, Tagger};
 use clap::Args;
 use serde::Serialize;
 use std::path::{Path, PathBuf};
@@ -37,13 +37,12 @@ impl Applying {
         job: impl FnOnce(&Source, &Source, &mut Output) -> Result<()>,
     ) -> Result<()> {
         let model = global.source(&self.model);
+        let name_model = |error: Error| match (error.kind(), error.file()) {
+            (ErrorKind::Model, None) => error.in_file(model.name()),
+            _ => error,
+        };
         self.files.filter(global, [&model], |input, output| {
-            job(&model.rereadable(&Budget::default())?, input, output).map_err(|error| match error
-                .file()
-            {
-                None if error.kind() == crate::ErrorKind::Model => error.in_file(model.name()),
-                _ => error,
-            })
+            job(&model.rereadable(&Budget::default())?, input, output).map_err(name_model)
         })
     }
 }
@@ -102,6 +101,20 @@ pub fn attribute_tagger(model: &Source) -> Result<Option<AttributeTagger>> {
 pub fn write_json(value: &impl Serialize, output: &mut Output) -> Result<()> {
     let text = serde_json::to_string(value).expect("results are plain data");
     output.write((text + "\n").as_bytes())
+}
+
+/// Writes a command's `result` as JSON, or else as the `text` for people.
+pub fn write_result(
+    json: bool,
+    result: &impl Serialize,
+    text: &str,
+    output: &mut Output,
+) -> Result<()> {
+    if json {
+        write_json(result, output)
+    } else {
+        output.write(text.as_bytes())
+    }
 }
 
 /// Refuses `--json` where the model goes to standard output.

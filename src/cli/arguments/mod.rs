@@ -15,7 +15,8 @@ pub use corpus::{
     Tags,
 };
 pub use files::{
-    Applying, Destination, Filtering, attribute_tagger, require_stdout_for_json, stdout, write_json,
+    Applying, Destination, Filtering, attribute_tagger, require_stdout_for_json, stdout,
+    write_json, write_result,
 };
 pub use learning::{Learning, Tuning, kind_name};
 pub use links::LinkedCorpus;

@@ -1,7 +1,7 @@
 //! The flags that name the two sides of a corpus.
 
 use super::global::Global;
-use crate::{Corpus, Source};
+use crate::Corpus;
 use clap::{ArgGroup, Args};
 use std::path::PathBuf;
 
@@ -59,11 +59,8 @@ pub struct Published {
 
 impl Published {
     pub fn corpus(&self, global: &Global) -> Option<Corpus> {
-        let file: Source = global.source(self.corpus.as_ref()?);
-        Some(Corpus::published(
-            file,
-            self.source_field.as_deref(),
-            self.target_field.as_deref(),
-        ))
+        let file = global.source(self.corpus.as_ref()?);
+        let [source, target] = [&self.source_field, &self.target_field].map(Option::as_deref);
+        Some(Corpus::published(file, source, target))
     }
 }

@@ -1,6 +1,6 @@
 //! `morphcut eval`.
 
-use crate::cli::arguments::{Applying, Global, attribute_tagger, write_json};
+use crate::cli::arguments::{Applying, Global, attribute_tagger, write_result};
 use crate::cli::percent::points;
 use crate::internal::with_commas;
 use crate::{Result, Scores, Tagger};
@@ -23,27 +23,19 @@ impl Eval {
                 Some(tagger) => tagger.evaluate(input)?,
                 None => Tagger::open(model)?.evaluate(input)?,
             };
-            if self.json {
-                write_json(&scores, output)
-            } else {
-                output.write(table(&scores).as_bytes())
-            }
+            write_result(self.json, &scores, &table(&scores), output)
         })
     }
 }
 
 fn table(scores: &Scores) -> String {
+    let share = |share, count| format!("{} of {}", points(share), with_commas(count));
     let mut text = format!(
-        "accuracy        {} of {} tokens\n",
-        points(scores.accuracy),
-        with_commas(scores.tokens)
+        "accuracy        {} tokens\n",
+        share(scores.accuracy, scores.tokens)
     );
     if let (Some(accuracy), Some(affixes)) = (scores.affix_accuracy, scores.affixes) {
-        text += &format!(
-            "affix accuracy  {} of {} affixes\n",
-            points(accuracy),
-            with_commas(affixes)
-        );
+        text += &format!("affix accuracy  {} affixes\n", share(accuracy, affixes));
     }
     if let Some(f1) = scores.chunk_f1 {
         text += &format!("chunk F1        {}\n", points(f1));

@@ -3,14 +3,15 @@
 mod attributes;
 mod discovered;
 mod other;
+mod rows;
 mod tagger;
 
-use crate::cli::arguments::{Destination, Global, write_json};
+use crate::cli::arguments::{Destination, Global, write_result};
 use crate::internal::Output;
 use crate::model_kind::ModelKind;
 use crate::tagger::export::{export, export_columns};
 use crate::tagger::inspect::describe;
-use crate::{Result, Segmenter, Tagger};
+use crate::{Result, Segmenter, Source, Tagger};
 use std::path::PathBuf;
 
 /// Show a model's settings, sizes and strongest features, or export it to CRF++
@@ -42,21 +43,14 @@ impl Inspect {
         let exports = self.export_crfpp.is_some() || self.export_columns.is_some();
         match ModelKind::of(&source)? {
             _ if exports => {}
-            kind @ (ModelKind::Aligner | ModelKind::Reorderer) => {
-                return other::name(&source, kind, self.json, &self.output);
-            }
-            ModelKind::Segmenter => {
-                return match Segmenter::open(&source)?.0.discovered() {
-                    Some(found) => {
-                        discovered::list((&source, found), self.top, self.json, &self.output)
-                    }
-                    _ => other::name(&source, ModelKind::Segmenter, self.json, &self.output),
-                };
-            }
+            ModelKind::Tagger => {}
             ModelKind::AttributeTagger => {
                 return attributes::list(&source, self.top, self.json, &self.output);
             }
-            ModelKind::Tagger => {}
+            kind => {
+                let describe = |output: &mut Output| self.describe_other(&source, kind, output);
+                return self.output.write([&source], describe);
+            }
         }
         let tagger = Tagger::open(&source)?;
         if let Some(path) = &self.export_crfpp {
@@ -65,17 +59,28 @@ impl Inspect {
             return output.commit();
         }
         let columns = self.export_columns.as_ref().map(|path| global.source(path));
-        self.output
-            .write([&source].into_iter().chain(&columns), |output| {
-                if let Some(columns) = &columns {
-                    return export_columns(&tagger, columns, output);
-                }
-                let description = describe(&tagger, self.top)?;
-                if self.json {
-                    write_json(&description, output)
-                } else {
-                    output.write(tagger::table(&description).as_bytes())
-                }
-            })
+        let inputs = [&source].into_iter().chain(&columns);
+        self.output.write(inputs, |output| {
+            if let Some(columns) = &columns {
+                return export_columns(&tagger, columns, output);
+            }
+            let description = describe(&tagger, self.top)?;
+            write_result(
+                self.json,
+                &description,
+                &tagger::table(&description),
+                output,
+            )
+        })
+    }
+
+    /// Describes a model that is no tagger.
+    fn describe_other(&self, model: &Source, kind: ModelKind, output: &mut Output) -> Result<()> {
+        if kind == ModelKind::Segmenter
+            && let Some(found) = Segmenter::open(model)?.0.discovered()
+        {
+            return discovered::list(found, self.top, self.json, output);
+        }
+        other::name(model, kind, self.json, output)
     }
 }

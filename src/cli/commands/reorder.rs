@@ -33,15 +33,12 @@ impl Reorder {
         let others = [&model].into_iter().chain(&trees);
         self.files.filter(global, others, |text, output| {
             let reorderer = Reorderer::open(&model)?;
-            if let Some(given) = self
-                .lang
-                .filter(|&given| reorderer.view.language() != Some(given))
+            if let Some(given) = self.lang
+                && reorderer.view.language() != Some(given)
             {
+                let cause = format!("the model is not one for {given}");
                 let remedy = "leave out --lang, or give the same one to `train-reorder`";
-                return Err(
-                    Error::options(format!("the model is not one for {given}"), remedy)
-                        .in_file(model.name()),
-                );
+                return Err(Error::options(cause, remedy).in_file(model.name()));
             }
             reorderer.reorder(text, trees.as_ref(), self.permutation, context, output)
         })

@@ -1,6 +1,6 @@
 //! `morphcut subsample`.
 
-use crate::cli::arguments::{FormatFlag, Global, Sides, stdout, write_json};
+use crate::cli::arguments::{FormatFlag, Global, Sides, stdout, write_result};
 use crate::subsample::subsample;
 use crate::{Context, Result};
 use std::path::PathBuf;
@@ -42,13 +42,10 @@ impl Subsample {
         let cover = global.source(&self.cover);
         let size = self.size as usize;
         let (choice, pairs) = subsample(&corpus, &cover, size, &self.out, context)?;
-        if self.json {
-            return write_json(&choice, &mut stdout());
-        }
         let text = format!(
             "kept {} of {} pairs, which cover {} of the {} test phrases that the corpus has\n",
             choice.pairs, pairs, choice.phrases_covered, choice.phrases_in_corpus
         );
-        stdout().write(text.as_bytes())
+        write_result(self.json, &choice, &text, &mut stdout())
     }
 }

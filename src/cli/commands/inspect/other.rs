@@ -1,12 +1,14 @@
 //! What `inspect` shows of a model with no features or affixes to list: what it is, and is for.
 
-use crate::cli::arguments::{Destination, write_json};
+use super::rows::push_row;
+use crate::cli::arguments::write_result;
+use crate::internal::Output;
 use crate::model_kind::ModelKind;
 use crate::{Aligner, Reorderer, Result, Segmenter, Source};
-use serde_json::{Map, Value};
+use serde_json::Map;
 
 /// Opens the model, so that a damaged one is found out, and names its kind.
-pub fn name(model: &Source, kind: ModelKind, json: bool, destination: &Destination) -> Result<()> {
+pub fn name(model: &Source, kind: ModelKind, json: bool, output: &mut Output) -> Result<()> {
     let (kind, command, setting) = match kind {
         ModelKind::Aligner => Aligner::open(model).map(|_| ("aligner", "align", None))?,
         ModelKind::Reorderer => {
@@ -20,13 +22,11 @@ pub fn name(model: &Source, kind: ModelKind, json: bool, destination: &Destinati
         }
     };
     let rows = [("kind", kind.to_owned()), ("command", command.to_owned())];
-    let rows = rows.into_iter().chain(setting);
-    destination.write([model], |output| {
-        if json {
-            let pairs = rows.map(|(name, value)| (name.to_owned(), Value::from(value)));
-            return write_json(&pairs.collect::<Map<_, _>>(), output);
-        }
-        let lines = rows.map(|(name, value)| format!("{name:<12}{value}\n"));
-        output.write(lines.collect::<String>().as_bytes())
-    })
+    let mut text = String::new();
+    let mut fields = Map::new();
+    for (name, value) in rows.into_iter().chain(setting) {
+        push_row(&mut text, name, &value);
+        fields.insert(name.to_owned(), value.into());
+    }
+    write_result(json, &fields, &text, output)
 }

@@ -1,5 +1,6 @@
 //! What `inspect` shows of a tagger.
 
+use super::rows::push_row;
 use crate::Kind;
 use crate::internal::with_commas;
 use crate::tagger::inspect::Description;
@@ -8,90 +9,56 @@ pub fn table(description: &Description) -> String {
     let settings = &description.settings;
     let contents = &settings.preparation;
     let preparation = &contents.preparation;
-    let mut rows = vec![
-        ("kind", settings.kind.to_string()),
-        ("task", settings.task.to_string()),
-        ("labels", settings.labels.join(" ")),
-        ("columns", settings.columns.to_string()),
-        ("features", with_commas(settings.features)),
-        ("weights", with_commas(description.weights)),
-        ("stem tags", preparation.rules.stem_tags.join(",")),
-        ("case tags", preparation.rules.case_tags.join(",")),
-        ("never deleted", preparation.keep.join(",")),
-    ];
-    rows.extend(
-        preparation
-            .threshold
-            .map(|threshold| ("threshold", threshold.to_string())),
-    );
+    let mut text = String::new();
+    let mut row = |name, value: &str| push_row(&mut text, name, value);
+    row("kind", &settings.kind.to_string());
+    row("task", &settings.task.to_string());
+    row("labels", &settings.labels.join(" "));
+    row("columns", &settings.columns.to_string());
+    row("features", &with_commas(settings.features));
+    row("weights", &with_commas(description.weights));
+    row("stem tags", &preparation.rules.stem_tags.join(","));
+    row("case tags", &preparation.rules.case_tags.join(","));
+    row("never deleted", &preparation.keep.join(","));
+    if let Some(threshold) = preparation.threshold {
+        row("threshold", &threshold.to_string());
+    }
     if let Some(sizes) = description.network {
-        let text = format!(
+        let network = format!(
             "{} embeddings of {}, and {} units in each direction",
             sizes.rows, sizes.embedding, sizes.hidden
         );
-        rows.push(("network", text));
+        row("network", &network);
     }
     if let Some(segmentation) = &contents.segmentation {
-        rows.push((
-            "input",
-            "raw text, through the analyser that it carries".to_owned(),
-        ));
-        rows.extend(
-            segmentation
-                .scheme
-                .as_ref()
-                .map(|(name, _)| ("scheme", name.clone())),
-        );
+        row("input", "raw text, through the analyser that it carries");
+        if let Some((name, _)) = &segmentation.scheme {
+            row("scheme", name);
+        }
     }
-    rows.extend(contents.glues.then(|| {
-        (
-            "glues",
-            "the unlinked affixes that change a translation".to_owned(),
-        )
-    }));
-    rows.extend(
-        contents
-            .reorders
-            .then(|| ("reorders", "into the target's order".to_owned())),
-    );
+    if contents.glues {
+        row("glues", "the unlinked affixes that change a translation");
+    }
+    if contents.reorders {
+        row("reorders", "into the target's order");
+    }
     if let Some(training) = &settings.training {
-        let for_crf = |value: f64| match settings.kind {
-            Kind::Crf => value.to_string(),
-            _ => String::new(),
-        };
-        rows.extend([
-            ("sentences", with_commas(training.sentences)),
-            ("tokens", with_commas(training.tokens)),
-            (
-                "variance",
-                for_crf(training.variance.unwrap_or(f64::INFINITY)),
-            ),
-            ("l1", for_crf(training.l1)),
-            ("min-count", training.min_count.to_string()),
-            ("objective", format!("{:.3}", training.objective)),
-            (
-                "iterations",
-                format!("{}, {}", training.iterations, training.stop),
-            ),
-        ]);
+        row("sentences", &with_commas(training.sentences));
+        row("tokens", &with_commas(training.tokens));
+        if settings.kind == Kind::Crf {
+            let variance = training.variance.unwrap_or(f64::INFINITY);
+            row("variance", &variance.to_string());
+            row("l1", &training.l1.to_string());
+        }
+        row("min-count", &training.min_count.to_string());
+        row("objective", &format!("{:.3}", training.objective));
+        let iterations = format!("{}, {}", training.iterations, training.stop);
+        row("iterations", &iterations);
     }
-    rows.push((
-        "templates",
-        settings
-            .templates
-            .trim_end()
-            .replace('\n', "\n            "),
-    ));
-    let filled = rows.iter().filter(|(_, value)| !value.is_empty());
-    let mut text: String = filled
-        .map(|(name, value)| format!("{name:<12}{value}\n"))
-        .collect();
-    text.extend(
-        description
-            .strongest
-            .first()
-            .map(|_| "\nstrongest features\n"),
-    );
+    row("templates", settings.templates.trim_end());
+    if !description.strongest.is_empty() {
+        text += "\nstrongest features\n";
+    }
     for strong in &description.strongest {
         text += &format!(
             "{:>8.3}  {:<20}  {}\n",
