@@ -3,9 +3,7 @@
 mod invented;
 
 use invented::{Pair, SUFFIX, pairs, saved, train, train_with, word};
-use morphcut_align::aligner::{
-    AlignmentModel, Casing, Decoding, Options, PairCounts, Progress, Workspace,
-};
+use morphcut_align::aligner::{AlignmentModel, Casing, Decoding, Options, PairCounts, Workspace};
 use morphcut_align::symmetrise::Symmetrisation::{self, Source, Target};
 
 fn score(
@@ -160,6 +158,7 @@ fn an_empty_corpus_gives_a_model_that_knows_nothing() {
 #[test]
 fn progress_reaches_its_total() {
     let (corpus, mut last) = (invented::stored(&pairs(1, 2, 1, 5), 1), None);
-    AlignmentModel::train(&corpus, &Options::default(), |now| last = Some(now)).unwrap();
-    assert!(matches!(last, Some(Progress::Training { done, total }) if done == total));
+    let progress = |step: &str, done| last = Some((step.to_owned(), done));
+    AlignmentModel::train(&corpus, &Options::default(), progress).unwrap();
+    assert_eq!(last, Some(("training the aligner".into(), corpus.count)));
 }

@@ -4,9 +4,7 @@ use crate::corpus::{PairCollector, Prepared};
 use crate::{
     Context, Corpus, Error, Format, Link, Links, Result, Role, Sentence, Source, Symmetrisation,
 };
-use morphcut_align::aligner::{
-    self, Alignment, AlignmentModel, Casing, Decoding, Progress, Workspace,
-};
+use morphcut_align::aligner::{self, Alignment, AlignmentModel, Casing, Decoding, Workspace};
 use morphcut_corpus::NO_POS;
 use morphcut_runtime::output::{self, Output};
 use morphcut_runtime::parallel::{map_all, with_local};
@@ -138,15 +136,8 @@ impl Aligner {
             budget: context.budget.clone(),
             casing,
         };
-        let (model, summary) = AlignmentModel::train(&corpus.pairs, &options, |progress| {
-            let (step, done) = match progress {
-                Progress::Reading { pairs } => ("reading pairs", pairs),
-                Progress::Training { done, total } => {
-                    ("training the aligner", done * count / total)
-                }
-            };
-            context.progress(step, done, Some(count));
-        })?;
+        let progress = |step: &str, done| context.progress(step, done, Some(count));
+        let (model, summary) = AlignmentModel::train(&corpus.pairs, &options, progress)?;
         let [pairs, sources, targets] =
             [count, summary.source_words, summary.target_words].map(with_commas);
         context.note(format!(

@@ -33,4 +33,4 @@ pub use alignment::{Alignment, Posterior};
 pub use model::{AlignmentModel, Decoding, Workspace};
 pub use shape::{LONG_SENTENCE, LOPSIDED_RATIO, MAX_ALIGNED_TOKENS, PairCounts};
 pub use spelling::Casing;
-pub use train::{Options, Progress, Summary};
+pub use train::{Options, Summary};

@@ -42,23 +42,6 @@ pub struct Options {
     pub casing: Casing,
 }
 
-/// How far training has come.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Progress {
-    /// The corpus is being read.
-    Reading {
-        /// How many pairs have come.
-        pairs: u64,
-    },
-    /// The corpus is being replayed.
-    Training {
-        /// How many chunks have been worked through, over all passes.
-        done: u64,
-        /// How many chunks all the passes have together.
-        total: u64,
-    },
-}
-
 /// Statistics of the corpus and of the trained model.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
@@ -88,12 +71,13 @@ struct Worker {
 
 impl AlignmentModel {
     /// Trains on all threads. The pairs are read once, and the model does not depend on the threads.
+    /// `progress` hears a step's name, and how far it is on the scale of the corpus's pairs.
     pub fn train(
         pairs: &Pairs,
         options: &Options,
-        mut progress: impl FnMut(Progress) + Send,
+        mut progress: impl FnMut(&str, u64) + Send,
     ) -> Result<(Self, Summary)> {
-        let reading = |pairs| progress(Progress::Reading { pairs });
+        let reading = |done| progress("reading pairs", done);
         let bitext = Bitext::read(pairs, &options.budget, options.casing, reading)?;
         let step = match bitext.cells {
             ..WHOLE_CELLS => 1,
@@ -106,7 +90,7 @@ impl AlignmentModel {
             };
             (0..bitext.chunks()).step_by(step)
         };
-        let total = (0..SCHEDULE.len())
+        let total: u64 = (0..SCHEDULE.len())
             .map(|index| chunks(index).len() as u64)
             .sum();
         let mut done = 0;
@@ -140,7 +124,7 @@ impl AlignmentModel {
                 |observations| {
                     counts.add(&observations);
                     done += 1;
-                    progress(Progress::Training { done, total });
+                    progress("training the aligner", done * pairs.count / total);
                     Ok(())
                 },
             )?;

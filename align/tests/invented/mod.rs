@@ -105,7 +105,7 @@ pub fn stored(pairs: &[Pair], batch: usize) -> Pairs {
 }
 
 pub fn train_with(pairs: &[Pair], batch: usize, options: &Options) -> (AlignmentModel, Summary) {
-    AlignmentModel::train(&stored(pairs, batch), options, |_| {}).unwrap()
+    AlignmentModel::train(&stored(pairs, batch), options, |_, _| {}).unwrap()
 }
 
 pub fn train(pairs: &[Pair]) -> AlignmentModel {
