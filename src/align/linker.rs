@@ -79,17 +79,14 @@ impl<'a> Linker<'a> {
         let mut counts = PairCounts::default();
         let mut cut = 0;
         let mut first_cut = None;
-        map_in_order(
-            || reader.next_batch(),
-            work,
-            |(result, counted, lines)| {
-                counts += counted;
-                cut += lines.len();
-                first_cut = first_cut.or(lines.first().copied());
-                context.advance(step, counts.pairs, Some(self.corpus.pairs.count))?;
-                write(result)
-            },
-        )?;
+        let gather = |(result, counted, lines): (Done, PairCounts, Vec<u64>)| {
+            counts += counted;
+            cut += lines.len();
+            first_cut = first_cut.or(lines.first().copied());
+            context.advance(step, counts.pairs, Some(self.corpus.pairs.count))?;
+            write(result)
+        };
+        map_in_order(|| reader.next_batch(), work, gather)?;
         report_awkward_pairs(counts, context);
         if let Some(line) = first_cut {
             context.warn(format!("pairs left unlabelled because GIZA++ cut them short: {cut}, the first on line {line}"));

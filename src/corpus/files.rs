@@ -96,9 +96,9 @@ impl Corpus {
 
     /// Says which language the source is in, for a file that has several.
     pub(crate) fn expect(&mut self, language: Language) {
-        self.published
-            .iter_mut()
-            .for_each(|wanted| wanted.language = Some(language.code()));
+        if let Some(wanted) = &mut self.published {
+            wanted.language = Some(language.code());
+        }
     }
 
     /// The source and the target, as files that can be read again. A published corpus's are named
@@ -109,15 +109,9 @@ impl Corpus {
             input.notify(move |text| context.note(text));
         }
         if let Some(wanted) = &self.published {
-            let language = self
-                .raw
-                .as_ref()
-                .and_then(|raw| raw.language)
-                .map(Language::code);
-            let wanted = Wanted {
-                language: wanted.language.or(language),
-                ..wanted.clone()
-            };
+            let language = self.raw.as_ref().and_then(|raw| raw.language);
+            let mut wanted = wanted.clone();
+            wanted.language = wanted.language.or(language.map(Language::code));
             let names = endings.map(|ending| format!("{}{ending}", self.source.name()));
             return published::split(&self.source, &wanted, names, &context.budget);
         }
@@ -149,10 +143,7 @@ impl Corpus {
         require_one_stdin(self.inputs())?;
         let keep = |source: &Source| source.rereadable(&context.budget);
         let [source, target] = self.sides([" (source)", " (target)"], context)?;
-        let given = self
-            .raw
-            .as_ref()
-            .map_or(self.format, |_| Some(Format::Tokens));
+        let given = self.raw.as_ref().map(|_| Format::Tokens).or(self.format);
         let format = AnalysedReader::open(&source, given)?
             .format()
             .unwrap_or(Format::Tokens);

@@ -1,7 +1,7 @@
 //! A parallel corpus that comes from an iterator.
 
 use super::Prepared;
-use crate::{Context, Error, Links, Result, Sentence, StemRules};
+use crate::{Context, Error, Link, Links, Result, Sentence, StemRules};
 use morphcut_corpus::pairs::{LinkFiles, PairRecord, PairStore, Pairs};
 use std::borrow::Borrow;
 
@@ -66,24 +66,18 @@ impl<'a> PairCollector<'a> {
         let mut collector = Self::new(context);
         let mut seen = Sentence::default();
         for pair in pairs {
-            let LinkedPair {
-                source,
-                target,
-                links,
-            } = pair.borrow();
-            if let Some(link) = links.out_of_range(source.len(), target.len()) {
+            let pair = pair.borrow();
+            let (morphemes, tokens) = (pair.source.len(), pair.target.len());
+            if let Some(Link { source, target }) = pair.links.out_of_range(morphemes, tokens) {
                 let cause = format!(
-                    "link {}-{} does not fit {} morphemes and {} tokens",
-                    link.source,
-                    link.target,
-                    source.len(),
-                    target.len()
+                    "link {source}-{target} does not fit {morphemes} morphemes and {tokens} tokens"
                 );
-                return Err(Error::input(cause, "count both from 0, source first")
-                    .at(NAME, collector.count + 1));
+                let error = Error::input(cause, "count both from 0, source first");
+                return Err(error.at(NAME, collector.count + 1));
             }
-            rules.apply(source, &mut seen);
-            collector.push(&seen, target, Some(&links.among_positions(source)))?;
+            rules.apply(&pair.source, &mut seen);
+            let links = pair.links.among_positions(&pair.source);
+            collector.push(&seen, &pair.target, Some(&links))?;
         }
         collector.finish(true)
     }
@@ -105,12 +99,9 @@ impl<'a> PairCollector<'a> {
 
     pub fn finish(mut self, is_linked: bool) -> Result<Prepared> {
         self.store.push(self.open.finish())?;
+        let names = [NAME, NAME].map(String::from);
         Ok(Prepared {
-            pairs: Pairs::of_store(
-                self.store,
-                [NAME, NAME].map(String::from),
-                LinkFiles::default(),
-            ),
+            pairs: Pairs::of_store(self.store, names, LinkFiles::default()),
             format: None,
             segmenter: None,
             is_linked,

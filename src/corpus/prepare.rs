@@ -45,9 +45,8 @@ impl Corpus {
         let raw = self.raw.as_ref();
         let mut splitter = raw.map(|raw| raw.splitter(&context.budget)).transpose()?;
         // A user's own analyser may be for any dialect.
-        if let Some(splitter) = splitter
-            .as_ref()
-            .filter(|_| raw.is_some_and(|raw| raw.analyser.is_none()))
+        if let Some(splitter) = &splitter
+            && raw.is_some_and(|raw| raw.analyser.is_none())
         {
             check_languages(&files.source, &files.target, splitter)?;
         }
@@ -83,11 +82,8 @@ impl Prepared {
                 splitter.analyser = adapted;
             }
         }
-        let patterns = splitter
-            .iter()
-            .flat_map(Splitter::patterns)
-            .collect::<Vec<_>>();
-        let scheme = splitter.as_ref().and_then(|own| own.scheme.clone());
+        let patterns = Vec::from_iter(splitter.iter().flat_map(Splitter::patterns));
+        let scheme = splitter.as_ref().and_then(|source| source.scheme.clone());
         let target = match scheme.filter(|scheme| scheme.suits(Language::English)) {
             _ if self.is_linked => Target::AsItStands,
             Some(scheme) => {
@@ -100,10 +96,8 @@ impl Prepared {
                 Target::AsItStands
             }
             None => {
-                context.note(format!(
-                    "{}: tokenising and lower-casing raw text",
-                    files.target.name()
-                ));
+                let name = files.target.name();
+                context.note(format!("{name}: tokenising and lower-casing raw text"));
                 Target::Tokenised(Protection::new(&patterns)?)
             }
         };
@@ -116,41 +110,28 @@ impl Prepared {
         } else {
             "tokenising"
         };
-        let pairs = self.rewritten(
-            step,
-            context,
-            |buffers: &mut Buffers, source, line, record| {
-                let Buffers {
-                    workspace,
-                    sentence,
-                    english,
-                    tokens,
-                } = buffers;
-                match &splitter {
-                    Some(splitter) => {
-                        splitter.split(source, Purpose::Tagging, workspace, sentence)?
-                    }
-                    None => files.parser.parse(source, files.format, sentence),
+        let rewrite = |buffers: &mut Buffers, source: &str, line: &str, record: &mut PairRecord| {
+            let (workspace, sentence) = (&mut buffers.workspace, &mut buffers.sentence);
+            match &splitter {
+                Some(splitter) => splitter.split(source, Purpose::Tagging, workspace, sentence)?,
+                None => files.parser.parse(source, files.format, sentence),
+            }
+            let tokens = &mut buffers.tokens;
+            tokens.clear();
+            match &target {
+                Target::AsItStands => tokens.push_str(line),
+                Target::Tokenised(protection) => english::tokenise(line, protection, tokens),
+                Target::Split(splitter) => {
+                    splitter.split(line, Purpose::Tagging, workspace, &mut buffers.english)?;
+                    push_lower_case(&buffers.english, tokens);
                 }
-                tokens.clear();
-                match &target {
-                    Target::AsItStands => tokens.push_str(line),
-                    Target::Tokenised(protection) => english::tokenise(line, protection, tokens),
-                    Target::Split(splitter) => {
-                        splitter.split(line, Purpose::Tagging, workspace, english)?;
-                        push_lower_case(english, tokens);
-                    }
-                }
-                record.push(
-                    sentence,
-                    &spacing.tokens(&spacing.clean(tokens)).collect::<Vec<_>>(),
-                    None,
-                );
-                Ok(())
-            },
-        )?;
+            }
+            let cleaned = spacing.clean(tokens);
+            record.push(sentence, &Vec::from_iter(spacing.tokens(&cleaned)), None);
+            Ok(())
+        };
         Ok(Self {
-            pairs,
+            pairs: self.rewritten(step, context, rewrite)?,
             format: self.format.filter(|_| splitter.is_none()),
             segmenter: splitter.map(Segmenter::of),
             ..self
@@ -181,20 +162,14 @@ impl Prepared {
         let mut reader = unlinked.open()?;
         let mut store = PairStore::new(&context.budget);
         let mut done = 0;
-        map_in_order(
-            || reader.next_batch(),
-            work,
-            |record| {
-                done += record.1 as u64;
-                context.progress(step, done, Some(self.pairs.count));
-                store.push(record)
-            },
-        )?;
-        Ok(Pairs::of_store(
-            store,
-            self.pairs.names.clone(),
-            self.pairs.links.clone(),
-        ))
+        let write = |record: (Vec<u8>, usize)| {
+            done += record.1 as u64;
+            context.progress(step, done, Some(self.pairs.count));
+            store.push(record)
+        };
+        map_in_order(|| reader.next_batch(), work, write)?;
+        let Pairs { names, links, .. } = self.pairs.clone();
+        Ok(Pairs::of_store(store, names, links))
     }
 }
 

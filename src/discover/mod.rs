@@ -3,13 +3,12 @@
 use crate::segment::language::language_of;
 use crate::{Context, Error, Language, Result, Source};
 pub(crate) use morphcut_morph::discovery::{
-    self, Discovered, Examples, Layout, MAX_LETTERS, Method, Settings, WordCounts, WordList,
+    self, Affix, Counts, Discovered, Examples, KIND, Layout, MAX_LETTERS, Mdl, Method, Roles,
+    Settings, Summary, WordCounts, WordList,
 };
 use morphcut_morph::splitter::Splitter;
 use morphcut_runtime::wording::with_commas;
 use std::sync::Arc;
-
-pub(crate) use morphcut_morph::discovery::{Affix, Counts, KIND, Mdl, Roles, Summary};
 
 /// With fewer words, the passes are over before anyone could read about them.
 const SLOW_WORDS: usize = 200_000;

@@ -24,20 +24,18 @@ pub(super) struct GoldFiles {
 impl GoldFiles {
     /// Adds a file whose source is in the corpus's form. A repeated pair counts once.
     pub fn read(&mut self, file: &Source, part: Part, corpus: &PairFiles) -> Result<()> {
-        let mut reader = file.lines()?;
         let mut has_links = false;
-        while let Some(lines) = reader.next_lines()? {
-            for (index, line) in lines.iter().enumerate() {
-                if line.trim().is_empty() {
-                    continue;
-                }
-                let pair = parse(line, part, corpus).map_err(|e| lines.locate(index, e))?;
-                has_links |= !pair.links.is_empty();
-                let target: Vec<&str> = pair.target.split_whitespace().collect();
-                let known = self.by_text.entry(key(&pair.source, &target));
-                if *known.or_insert(self.pairs.len()) == self.pairs.len() {
-                    self.pairs.push(pair);
-                }
+        for line in file.lines()?.numbered() {
+            let (number, line) = line?;
+            if line.trim().is_empty() {
+                continue;
+            }
+            let pair = parse(&line, part, corpus).map_err(|e| e.at(file.name(), number))?;
+            has_links |= !pair.links.is_empty();
+            let target: Vec<&str> = pair.target.split_whitespace().collect();
+            let known = self.by_text.entry(key(&pair.source, &target));
+            if *known.or_insert(self.pairs.len()) == self.pairs.len() {
+                self.pairs.push(pair);
             }
         }
         let empty = || Error::input("there are no gold links", LAYOUT).in_file(file.name());

@@ -29,8 +29,7 @@ impl Tagger {
                 return Ok(());
             }
             require_label_column(rows, self.model.settings().columns)?;
-            let found = self.model.lattice(rows, workspace)?.best_labels();
-            let found: Vec<&str> = found.iter().map(|&label| &*self.labels()[label]).collect();
+            let found = self.spell(&self.model.lattice(rows, workspace)?.best_labels());
             let gold: Vec<&str> = (0..rows.len()).map(|row| rows.label(row)).collect();
             // A plain model of `label`'s columns is scored on its affixes too, for comparison.
             let has_roles = self.task() == Task::Deletion || rows.look_labelled_for_deletion();
@@ -55,10 +54,8 @@ impl Tagger {
         })?;
         let scores = total.scores();
         if scores.tokens == 0 {
-            return Err(
-                Error::input("there is nothing to score", "give a column file")
-                    .in_file(columns.name()),
-            );
+            let error = Error::input("there is nothing to score", "give a column file");
+            return Err(error.in_file(columns.name()));
         }
         Ok(scores)
     }
@@ -69,12 +66,8 @@ pub(crate) fn require_label_column(rows: Rows<'_>, columns: usize) -> Result<()>
     if rows.is_empty() || rows.width() > columns {
         return Ok(());
     }
-    let cause = format!(
-        "the row has {} columns, but scoring needs {columns} and the label",
-        rows.width()
-    );
-    Err(rows.locate(
-        0,
-        Error::input(cause, "give the columns that the model was trained on"),
-    ))
+    let width = rows.width();
+    let cause = format!("the row has {width} columns, but scoring needs {columns} and the label");
+    let remedy = "give the columns that the model was trained on";
+    Err(rows.locate(0, Error::input(cause, remedy)))
 }

@@ -16,7 +16,10 @@ pub(crate) fn export(
     let mut is_ascii = true;
     crfpp::export(&tagger.model, |text| {
         is_ascii &= text.is_ascii();
-        output.write(&encoding.map_or(Ok(text.as_bytes().into()), |own| own.encode(text))?)
+        match encoding {
+            Some(encoding) => output.write(&encoding.encode(text)?),
+            None => output.write(text.as_bytes()),
+        }
     })?;
     if !is_ascii && encoding.is_none() {
         context.note("the export is UTF-8, and CRF++ compares bytes; for files in another encoding, give the option `encoding`");

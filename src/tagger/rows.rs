@@ -73,7 +73,7 @@ impl Tagger {
         })
     }
 
-    fn spell(&self, path: &[usize]) -> Vec<&str> {
+    pub(super) fn spell(&self, path: &[usize]) -> Vec<&str> {
         path.iter().map(|&label| &*self.labels()[label]).collect()
     }
 
@@ -96,24 +96,15 @@ pub(crate) fn with_rows<C: AsRef<str>, T>(
     visit: impl FnOnce(Rows<'_>) -> Result<T>,
 ) -> Result<T> {
     let width = rows.first().map_or(1, |row| row.as_ref().len());
-    if let Some(index) = rows
-        .iter()
-        .position(|row| row.as_ref().len() != width || width == 0)
-    {
-        let cause = format!(
-            "row {} has {} cells, but the first has {width}",
-            index + 1,
-            rows[index].as_ref().len()
-        );
-        return Err(Error::input(
-            cause,
-            "give every row the same cells, and at least one",
-        ));
+    let mut cells = Vec::with_capacity(rows.len() * width);
+    for (number, row) in (1..).zip(rows) {
+        let found = row.as_ref().len();
+        if found != width || width == 0 {
+            let cause = format!("row {number} has {found} cells, but the first has {width}");
+            let remedy = "give every row the same cells, and at least one";
+            return Err(Error::input(cause, remedy));
+        }
+        cells.extend(row.as_ref().iter().map(AsRef::as_ref));
     }
-    let cells: Vec<&str> = rows
-        .iter()
-        .flat_map(|row| row.as_ref())
-        .map(AsRef::as_ref)
-        .collect();
     visit(Rows::new(&cells, width))
 }

@@ -61,16 +61,12 @@ impl Tagger {
             if !rows.is_empty() {
                 check_output(rows, paths, added)?;
                 let write_row = |row, text: &mut String| {
-                    rows.row(row)
-                        .iter()
-                        .for_each(|cell| text.extend([cell, "\t"]))
+                    for cell in rows.row(row) {
+                        text.extend([cell, "\t"]);
+                    }
                 };
-                write_paths(
-                    self.model.lattice(rows, workspace)?,
-                    (self.labels(), options),
-                    write_row,
-                    text,
-                );
+                let lattice = self.model.lattice(rows, workspace)?;
+                write_paths(lattice, (self.labels(), options), write_row, text);
             }
             if ended {
                 text.push('\n');
@@ -85,10 +81,8 @@ impl Tagger {
 
     /// The most that tagging adds to a row.
     fn added_bytes(&self, options: &TagOptions) -> usize {
-        let lengths = self
-            .labels()
-            .iter()
-            .map(|label| label.len() + PROBABILITY_BYTES);
+        let with_probability = |label: &String| label.len() + PROBABILITY_BYTES;
+        let lengths = self.labels().iter().map(with_probability);
         let marginals = options.marginals.then(|| lengths.clone().sum());
         lengths.max().unwrap_or(1) + marginals.unwrap_or(0)
     }
@@ -109,11 +103,8 @@ pub(crate) fn write_paths(
 ) {
     let has_probabilities = options.marginals || options.probabilities;
     let log_z = (has_probabilities || options.nbest.is_some()).then(|| lattice.sum_paths());
-    for (rank, path) in lattice
-        .best_paths(options.nbest.unwrap_or(1))
-        .iter()
-        .enumerate()
-    {
+    let paths = lattice.best_paths(options.nbest.unwrap_or(1));
+    for (rank, path) in paths.iter().enumerate() {
         if let Some(log_z) = log_z {
             let gap = if rank > 0 { "\n" } else { "" };
             let rank = options.nbest.map_or(String::new(), |_| format!("{rank} "));
@@ -152,14 +143,9 @@ fn check_output(rows: Rows<'_>, paths: usize, added: usize) -> Result<()> {
 }
 
 pub(super) fn check_paths(count: usize) -> Result<()> {
-    let error = || {
-        Error::options(
-            "the option `nbest` is out of range",
-            format!("ask for 1 to {MAX_PATHS} paths"),
-        )
-    };
-    (1..=MAX_PATHS)
-        .contains(&count)
-        .then_some(())
-        .ok_or_else(error)
+    if (1..=MAX_PATHS).contains(&count) {
+        return Ok(());
+    }
+    let remedy = format!("ask for 1 to {MAX_PATHS} paths");
+    Err(Error::options("the option `nbest` is out of range", remedy))
 }
