@@ -78,17 +78,18 @@ pub fn bootstrap<'a>(
         on_event(Event::Round(round));
     })?;
     let table = Table::new(text);
-    passes.scan("extracting phrases", |found: &mut Vec<_>, pair, scan| {
+    let extract = |found: &mut Vec<_>, pair: &Pair<'_>, portion: &_, scanner: &mut _| {
         if pair.number >= options.corpus_pairs {
             return Ok(());
         }
-        scan.for_each(|candidate, cell| {
+        passes.candidates(pair, portion, scanner, |candidate, cell| {
             if accepted.contains(&cell) {
                 found.push(candidate.spans.clone());
             }
         });
         table.counting(|counter| found.drain(..).try_for_each(|s| counter.count(pair, s)))
-    })?;
+    };
+    passes.scan("extracting phrases", extract)?;
     Ok(table)
 }
 
@@ -102,32 +103,22 @@ struct Passes<'a> {
     progress: Progress<'a>,
 }
 
-/// The candidates of one sentence pair whose source phrases lie in one portion of the table.
-struct Scan<'a> {
-    passes: &'a Passes<'a>,
-    pair: &'a Pair<'a>,
-    portion: &'a Portion,
-    scanner: &'a mut Scanner,
-}
-
-impl Scan<'_> {
-    fn for_each(self, mut visit: impl FnMut(&Candidate, Cell)) {
-        let passes = self.passes;
-        let options = passes.options;
-        let scanner = self.scanner;
-        scanner.prepare(
-            passes.text,
-            self.pair,
-            &passes.scores,
-            options.dictionary.as_ref(),
-        );
-        scanner.scan(self.pair, options.max_words, self.portion, |candidate| {
-            visit(candidate, passes.binning.cell(candidate));
+impl Passes<'_> {
+    /// Visits the candidates of `pair` whose source phrases lie in one `portion` of the table.
+    fn candidates(
+        &self,
+        pair: &Pair<'_>,
+        portion: &Portion,
+        scanner: &mut Scanner,
+        mut visit: impl FnMut(&Candidate, Cell),
+    ) {
+        let dictionary = self.options.dictionary.as_ref();
+        scanner.prepare(self.text, pair, &self.scores, dictionary);
+        scanner.scan(pair, self.options.max_words, portion, |candidate| {
+            visit(candidate, self.binning.cell(candidate));
         });
     }
-}
 
-impl Passes<'_> {
     /// Counts the candidates of each cell, and returns the cells in order.
     fn tally(&self, seed: &Seed) -> Result<Vec<(Cell, Tally)>> {
         type Tallies = FxHashMap<Cell, Tally>;
@@ -138,10 +129,10 @@ impl Passes<'_> {
                 *all.entry(cell).or_default() += tally;
             }
         };
-        let work = |local: &mut Tallies, pair: &Pair<'_>, scan: Scan<'_>| {
+        let work = |local: &mut Tallies, pair: &Pair<'_>, portion: &_, scanner: &mut _| {
             let in_corpus = u64::from(pair.number < self.options.corpus_pairs);
             let labels = seed.labels(pair.number);
-            scan.for_each(|candidate, cell| {
+            self.candidates(pair, portion, scanner, |candidate, cell| {
                 let tally = local.entry(cell).or_default();
                 tally.corpus += in_corpus;
                 if let Some(labels) = labels {
@@ -164,7 +155,7 @@ impl Passes<'_> {
     fn scan<State: Default + Send>(
         &self,
         step: &str,
-        work: impl Fn(&mut State, &Pair<'_>, Scan<'_>) -> Result<()> + Sync,
+        work: impl Fn(&mut State, &Pair<'_>, &Portion, &mut Scanner) -> Result<()> + Sync,
     ) -> Result<Vec<State>> {
         let mut workers: Vec<(State, ReadBuffer, Scanner)> = Vec::new();
         workers.resize_with(rayon::current_num_threads(), Default::default);
@@ -173,13 +164,7 @@ impl Passes<'_> {
             for_each_index(self.text.chunks(), &mut workers, |worker, chunk| {
                 let (state, buffer, scanner) = worker;
                 for pair in self.text.chunk(chunk, buffer)? {
-                    let scan = Scan {
-                        passes: self,
-                        pair: &pair,
-                        portion,
-                        scanner,
-                    };
-                    work(state, &pair, scan)?;
+                    work(state, &pair, portion, scanner)?;
                     done.fetch_add(1, Ordering::Relaxed);
                 }
                 let share = done.load(Ordering::Relaxed) as f64 / self.text.pairs() as f64;
