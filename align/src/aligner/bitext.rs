@@ -79,17 +79,14 @@ impl Bitext {
             Ok([sources, targets])
         };
         let mut reader = pairs.open()?;
-        map_in_order(
-            || reader.next_batch(),
-            spell,
-            |[sources, targets]| {
-                for (source, target) in sources.sentences().zip(targets.sentences()) {
-                    bitext.push([source, target])?;
-                }
-                progress(bitext.pair_counts.pairs);
-                Ok(())
-            },
-        )?;
+        let gather = |[sources, targets]: [Spelled; 2]| {
+            for (source, target) in sources.sentences().zip(targets.sentences()) {
+                bitext.push([source, target])?;
+            }
+            progress(bitext.pair_counts.pairs);
+            Ok(())
+        };
+        map_in_order(|| reader.next_batch(), spell, gather)?;
         bitext.close_chunk()?;
         Ok(bitext)
     }

@@ -116,18 +116,16 @@ impl AlignmentModel {
                     learns_distortion,
                 }
             };
-            map_in_order(
-                || Ok(chunks.next()),
-                |worker: &mut Worker, chunk| {
-                    worker.observe(&bitext, chunk, &parameters, pass(chunk), first_pairs)
-                },
-                |observations| {
-                    counts.add(&observations);
-                    done += 1;
-                    progress("training the aligner", done * pairs.count / total);
-                    Ok(())
-                },
-            )?;
+            let observe = |worker: &mut Worker, chunk| {
+                worker.observe(&bitext, chunk, &parameters, pass(chunk), first_pairs)
+            };
+            let gather = |observations| {
+                counts.add(&observations);
+                done += 1;
+                progress("training the aligner", done * pairs.count / total);
+                Ok(())
+            };
+            map_in_order(|| Ok(chunks.next()), observe, gather)?;
             pruned = counts.pruned;
             release_freed_memory();
             parameters.update(counts, &bitext.sides);
