@@ -92,6 +92,11 @@ impl Discovery<'_> {
     }
 }
 
+/// The model file of a discovered analyser. It is a segmenter's, which also keeps addresses whole.
+pub(crate) fn file_of(analyser: Arc<Discovered>) -> Result<Vec<u8>> {
+    Splitter::new(analyser).to_bytes()
+}
+
 /// A splitter for a text in which nothing marks a morpheme, by an analyser discovered in it.
 pub(crate) fn splitter_for(text: &Source, seed: u64, context: &Context) -> Result<Splitter> {
     let hint = match language_of(text)? {

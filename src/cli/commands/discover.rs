@@ -3,11 +3,12 @@
 mod method;
 
 use crate::cli::arguments::{Global, one_of, require_stdout_for_json, stdout, write_json};
-use crate::discover::{Discovery, Examples, Layout, Settings};
+use crate::discover::{Discovery, Examples, Layout, Settings, file_of};
 use crate::internal::{Output, require_one_stdin};
 use crate::{Context, Result};
 use method::MethodFlags;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 /// Find the morphemes of any language in raw text, for `segment -m` and `run -m`
 #[derive(clap::Args)]
@@ -56,8 +57,8 @@ impl Discover {
             min_count: self.min_count,
             settings,
         };
-        let analyser = discovery.learn(context)?;
-        output.write(&analyser.to_bytes()?)?;
+        let analyser = Arc::new(discovery.learn(context)?);
+        output.write(&file_of(analyser.clone())?)?;
         output.commit()?;
         if self.json {
             write_json(&analyser.summary(), &mut stdout())
