@@ -36,11 +36,16 @@ pub(crate) fn compare(given: &Plan, context: &Context) -> Result<Comparison> {
         .transpose()?;
     create_folder(&plan.out)?;
     let open = |name: &str| Output::create(&plan.out.join(name), given.inputs());
-    let mut files = Vec::new();
-    for (name, is_wanted, contents) in outputs(plan) {
-        if is_wanted {
-            files.push((open(name)?, contents));
-        }
+    let mut files: Vec<(Output, Contents)> = vec![
+        (open("comparison.csv")?, Comparison::rows_csv),
+        (open("affixes.csv")?, Comparison::groups_csv),
+        (open("comparison.html")?, |all| html::comparison(all).into()),
+    ];
+    if plan.learning_curve {
+        files.push((open("curve.csv")?, Comparison::curve_csv));
+    }
+    if plan.ablation {
+        files.push((open("ablation.csv")?, Comparison::ablation_csv));
     }
     let models = plan.kinds.iter().map(|kind| open(&format!("{kind}.model")));
     let mut models = models.collect::<Result<Vec<_>>>()?;
@@ -106,15 +111,3 @@ pub(crate) fn compare(given: &Plan, context: &Context) -> Result<Comparison> {
 }
 
 type Contents = fn(&Comparison) -> Vec<u8>;
-
-fn outputs(plan: &Plan) -> [(&'static str, bool, Contents); 5] {
-    [
-        ("comparison.csv", true, Comparison::rows_csv),
-        ("affixes.csv", true, Comparison::groups_csv),
-        ("curve.csv", plan.learning_curve, Comparison::curve_csv),
-        ("ablation.csv", plan.ablation, Comparison::ablation_csv),
-        ("comparison.html", true, |comparison| {
-            html::comparison(comparison).into_bytes()
-        }),
-    ]
-}

@@ -82,7 +82,7 @@ fn steps(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result<Run
     let reduced = reduction::reduce_all(&tagger, &prepared.pairs, &reducing, &mut folder, context)?;
     let report = report::assemble(corpus, &tagger, labelled, reduced)?;
     folder.commit(&tagger, &report.0)?;
-    training.discard_checkpoint(&tagger);
+    training.discard_checkpoint(tagger.training());
     cache.discard();
     Ok(report)
 }

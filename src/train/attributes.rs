@@ -9,7 +9,7 @@ use crate::{
 use morphcut_features::attributes::{AttributeCollector, AttributeDataset, Selection};
 use morphcut_models::attributes::AttributeModel;
 use morphcut_runtime::wording::with_commas;
-use morphcut_train::attributes::partial_model;
+use morphcut_train::attributes::assemble;
 use morphcut_train::lbfgs::Goal;
 use morphcut_train::perceptron::{self, Variant};
 use morphcut_train::{Checkpoints, crf};
@@ -114,7 +114,7 @@ fn train(
     let dataset = read(options, init, context, fill)?;
     let dev_accuracy = files.dev.as_ref().zip(dev_names).map(|(dev, names)| {
         Box::new(move |dataset: &AttributeDataset, weights: &[f32]| {
-            let tagger = AttributeTagger(partial_model(dataset, weights, init, &names).into());
+            let tagger = AttributeTagger(assemble(dataset, weights, init, Some(&names))?.into());
             Ok(tagger.evaluate(dev)?.accuracy)
         }) as DevAccuracy<'_, _>
     });

@@ -71,7 +71,7 @@ impl TrainingFile {
             }
         };
         output.commit()?;
-        options.discard_checkpoint_after(trained.training.as_ref());
+        options.discard_checkpoint(trained.training.as_ref());
         Ok(trained)
     }
 }

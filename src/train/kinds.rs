@@ -110,7 +110,7 @@ impl TrainOptions {
     }
 
     /// Removes the checkpoint of a run that has ended by itself.
-    pub(crate) fn discard_checkpoint_after(&self, training: Option<&Training>) {
+    pub(crate) fn discard_checkpoint(&self, training: Option<&Training>) {
         if let Some(path) = &self.checkpoint
             && self.takes("resume")
             && training.is_some_and(|training| training.stop != Stop::Interrupted)
@@ -118,11 +118,6 @@ impl TrainOptions {
             // The model is safe, and a checkpoint left behind does no harm.
             let _ = std::fs::remove_file(path);
         }
-    }
-
-    /// The same, once `tagger` has been written.
-    pub(crate) fn discard_checkpoint(&self, tagger: &crate::Tagger) {
-        self.discard_checkpoint_after(tagger.training());
     }
 }
 

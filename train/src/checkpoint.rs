@@ -70,15 +70,16 @@ pub(crate) struct Saved<Status> {
 }
 
 impl<Status> Saved<Status> {
-    /// The error for contents that make no sense.
-    pub fn malformed(&self) -> Error {
-        self.container.malformed()
-    }
-
-    /// Fills the vectors that [`Checkpointer::save_if_due`] was given.
+    /// Fills the vectors that [`Checkpointer::save_if_due`] was given, the weights first.
     pub fn read_into(&self, vectors: Vec<&mut [f32]>) -> Result<()> {
-        let mut sections = (1..).zip(vectors);
-        sections.try_for_each(|(section, vector)| self.container.read_floats(section, vector))
+        for (section, vector) in (1..).zip(vectors) {
+            self.container.read_floats(section, vector)?;
+            // An infinite weight would go on into a model that looks sound.
+            if section == 1 && !vector.iter().all(|weight| weight.is_finite()) {
+                return Err(self.container.malformed());
+            }
+        }
+        Ok(())
     }
 }
 

@@ -2,7 +2,6 @@
 //!
 //! The labels of an earlier model are the first of the dataset's, so they keep their numbers.
 
-use crate::data::Fit;
 use morphcut_features::attributes::AttributeDataset;
 use morphcut_models::attributes::{AttributeModel, AttributeSettings, StateWeights};
 use morphcut_models::{Kind, Training};
@@ -30,61 +29,39 @@ pub(super) fn weights_of(dataset: &AttributeDataset, earlier: &AttributeModel) -
     weights
 }
 
-/// The trained model. It keeps what `earlier` knew of attributes that the dataset lacks.
-pub(super) fn model(
-    dataset: &AttributeDataset,
-    fit: Fit,
-    earlier: Option<&AttributeModel>,
-) -> Result<AttributeModel> {
-    let mut states = StateWeights::default();
-    dataset.for_each_attribute(|attribute, name| {
-        states.push(name, dataset.labelled(attribute, &fit.weights));
-    })?;
-    inherit(dataset, earlier, |_| true, &mut states);
-    let settings = AttributeSettings {
-        kind: fit.kind,
-        labels: dataset.labels.clone(),
-        training: fit.training,
-    };
-    Ok(AttributeModel::new(
-        settings,
-        dataset.matrix(&fit.weights),
-        states,
-    ))
-}
-
-/// A model with only the attributes `names`, which is quick enough to make at every iteration.
-pub fn partial_model(
+/// The model with these weights. It keeps what `earlier` knew of attributes that the dataset lacks.
+///
+/// Given `names` it has only those attributes, and is quick enough to make at every iteration.
+pub fn assemble(
     dataset: &AttributeDataset,
     weights: &[f32],
     earlier: Option<&AttributeModel>,
-    names: &FxHashSet<String>,
-) -> AttributeModel {
+    names: Option<&FxHashSet<String>>,
+) -> Result<AttributeModel> {
     let mut states = StateWeights::default();
-    for name in names {
-        if let Some(attribute) = dataset.attribute(name) {
-            states.push(name, dataset.labelled(attribute, weights));
+    let mut add = |attribute, name: &str| states.push(name, dataset.labelled(attribute, weights));
+    match names {
+        Some(names) => {
+            let known = names
+                .iter()
+                .filter_map(|name| Some((dataset.attribute(name)?, name)));
+            known.for_each(|(attribute, name)| add(attribute, name));
+        }
+        None => dataset.for_each_attribute(add)?,
+    }
+    for (name, row) in earlier.iter().flat_map(|model| model.states.iter()) {
+        if names.is_none_or(|names| names.contains(name)) && dataset.attribute(name).is_none() {
+            states.push(name, row.iter().copied());
         }
     }
-    inherit(dataset, earlier, |name| names.contains(name), &mut states);
     let settings = AttributeSettings {
         kind: Kind::Crf,
         labels: dataset.labels.clone(),
         training: Training::new(dataset.sentences, dataset.tokens, None, 0.0, 1),
     };
-    AttributeModel::new(settings, dataset.matrix(weights), states)
-}
-
-/// Adds the wanted attributes of `earlier` that the dataset lacks.
-fn inherit(
-    dataset: &AttributeDataset,
-    earlier: Option<&AttributeModel>,
-    is_wanted: impl Fn(&str) -> bool,
-    states: &mut StateWeights,
-) {
-    for (name, row) in earlier.iter().flat_map(|model| model.states.iter()) {
-        if is_wanted(name) && dataset.attribute(name).is_none() {
-            states.push(name, row.iter().copied());
-        }
-    }
+    Ok(AttributeModel::new(
+        settings,
+        dataset.matrix(weights),
+        states,
+    ))
 }

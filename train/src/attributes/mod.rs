@@ -3,7 +3,7 @@
 mod assemble;
 mod kernel;
 
-pub use assemble::partial_model;
+pub use assemble::assemble;
 
 use crate::data::{Chain, Fit, Kernel, Occurrence, Outline, Start, ToModel, TrainingData};
 use crate::layout::Layout;
@@ -145,6 +145,9 @@ impl ToModel for AttributeDataset {
         budget: &Budget,
     ) -> Result<AttributeModel> {
         self.drop_shards(budget);
-        assemble::model(&self, fit, earlier)
+        let mut model = assemble(&self, &fit.weights, earlier, None)?;
+        model.settings.kind = fit.kind;
+        model.settings.training = fit.training;
+        Ok(model)
     }
 }

@@ -66,10 +66,6 @@ pub fn train<Data: ToModel>(
         Some(saved) => {
             let mut optimiser = Lbfgs::blank(point, options.goal, saved.status.clone());
             saved.read_into(optimiser.vectors())?;
-            // An infinite weight would go on into a model that looks sound.
-            if !optimiser.point().iter().all(|weight| weight.is_finite()) {
-                return Err(saved.malformed());
-            }
             // The first release had another prior for a model to start from.
             if options.init.is_some() {
                 optimiser.refresh(&mut objective)?;
