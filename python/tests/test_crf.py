@@ -118,11 +118,12 @@ def test_generators_threads_and_budgets_give_the_same_model():
 
 @pytest.mark.skipif(sys.platform != "linux", reason="counts the threads in /proc")
 def test_predicting_heeds_threads(tmp_path):
-    morphcut.CRF(max_iterations=3, model_filename=tmp_path / "model").fit(X, y)
     script = """
 import os, morphcut
+X = [[["bias"]]] * 50
+crf = morphcut.CRF(threads=1).fit(X, [["A"], ["B"]] * 25)
 for threads in (1, None):
-    crf, X = morphcut.CRF(model_filename="model", threads=threads), [[["bias"]]] * 50
+    crf.set_params(threads=threads)
     before = len(os.listdir("/proc/self/task"))
     crf.predict(X), crf.predict_marginals(X)
     crf.predict_single(X[0]), crf.predict_marginals_single(X[0])
