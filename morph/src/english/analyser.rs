@@ -12,7 +12,7 @@ use crate::spans::range_in;
 use crate::stretch::stretches;
 use crate::{Analyser, Language, Options, Workspace};
 use morphcut_corpus::columns::Rows;
-use morphcut_corpus::{Sentence, Upos};
+use morphcut_corpus::{NO_POS, Sentence, Upos};
 use morphcut_runtime::container::Kind;
 use morphcut_runtime::{Result, Source};
 
@@ -24,7 +24,7 @@ const LEVEL: i32 = 19;
 
 /// The English analyser. One is shared by all threads.
 pub struct English {
-    lexicon: Lexicon,
+    pub(super) lexicon: Lexicon,
     tagger: SequenceModel,
     labels: Vec<(Upos, Option<Affix>)>,
 }
@@ -115,8 +115,17 @@ impl Analyser for English {
     }
 
     fn join(&self, sentence: &Sentence, by: JoinBy<'_>, out: &mut String) {
-        let morphemes = sentence.morphemes();
-        let morphemes = morphemes.map(|m| (m.form, Affix::from_tag(m.pos)));
+        let morphemes = sentence.words().flat_map(|word| {
+            let stem = word.morphemes().next().map_or("", |first| first.form);
+            word.morphemes().enumerate().map(move |(index, morpheme)| {
+                let affix = if index > 0 && morpheme.pos == NO_POS {
+                    self.lexicon.meaning(stem, morpheme.form)
+                } else {
+                    Affix::from_tag(morpheme.pos)
+                };
+                (morpheme.form, affix)
+            })
+        });
         self.lexicon.join(morphemes, by, out);
     }
 

@@ -2,7 +2,7 @@
 
 use super::lexicon::Lexicon;
 use super::spelling;
-use crate::analysis::Affix;
+use crate::analysis::{Affix, Person};
 use crate::join_table::{JoinBy, JoinTable};
 
 impl Lexicon {
@@ -24,7 +24,22 @@ impl Lexicon {
         }
     }
 
-    fn joined(&self, stem: &str, affix: Affix, by: JoinBy<'_>) -> Option<String> {
+    /// The meaning of an ending that comes without a tag. An `s` is a plural or a verb's, whichever
+    /// gives the commoner word.
+    pub fn meaning(&self, stem: &str, ending: &str) -> Option<Affix> {
+        use Affix::*;
+        let stem = stem.to_ascii_lowercase();
+        let verbal = Ending(Person::ThirdSingular);
+        let is_verb = self.get(&stem).is_some_and(|entry| entry.listed_verb);
+        let count = |affix| self.get(&self.inflect(&stem, affix)).map(|word| word.count);
+        [verbal, Plural, Ing, Comparative, Superlative]
+            .into_iter()
+            .filter(|&affix| spelling::suffix(affix) == ending)
+            .max_by_key(|&affix| (count(affix), (affix == verbal) == is_verb))
+    }
+
+    /// A stem with one affix, unless `by` has no spelling for it.
+    pub fn joined(&self, stem: &str, affix: Affix, by: JoinBy<'_>) -> Option<String> {
         let by_table = |table: &JoinTable| table.get(stem, affix).map(str::to_owned);
         let by_rules = || {
             // A translation system may leave a suffix after a mark.

@@ -3,6 +3,7 @@
 mod analyser;
 mod clauses;
 mod features;
+mod glue;
 mod irregular;
 mod join;
 mod lexicon;
@@ -13,5 +14,6 @@ mod words;
 
 pub use analyser::English;
 pub use clauses::describe;
+pub use glue::spell;
 pub use spelling::inflect;
 pub use target::{is_negation, is_tokenised, looks_inflected, tokenise};
