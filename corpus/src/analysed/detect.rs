@@ -46,7 +46,13 @@ impl Votes {
         } else if line.contains('/') && is_tagged(&tokens().collect::<Vec<_>>()) {
             self.tagged += count;
         } else if line.contains(['+', '\\', '#']) {
-            for format in tokens().filter_map(sparse_vote) {
+            // Both forms escape a plus sign, so other tokens say which this is.
+            let is_spaced = line.contains('\\')
+                && tokens().any(|token| sparse_vote(token) == Some(Format::Spaced));
+            for format in tokens()
+                .filter(|token| !(is_spaced && is_escape(token)))
+                .filter_map(sparse_vote)
+            {
                 self.sparse[SPARSE.iter().take_while(|&&other| other != format).count()] += 1;
             }
         }
@@ -100,18 +106,26 @@ fn is_tagged(tokens: &[&str]) -> bool {
 
 fn tag_after(token: &str, mark: char) -> Option<&str> {
     let (form, tag) = token.rsplit_once(mark)?;
-    (!form.is_empty() && !tag.is_empty()).then_some(tag)
+    let is_markup = form.starts_with('<') && tag.ends_with('>');
+    (!form.is_empty() && !tag.is_empty() && !is_markup).then_some(tag)
+}
+
+fn is_escape(token: &str) -> bool {
+    token.contains("\\+") || token == "\\\\"
 }
 
 fn sparse_vote(token: &str) -> Option<Format> {
     let inner = token.trim_matches('+');
     if token.contains("+_") || token.contains("_+") {
         Some(Format::Camel)
-    } else if token.contains("\\+") || token == "\\\\" {
+    } else if is_escape(token) {
         Some(Format::Plus)
     } else if is_hash_marked(token) {
         Some(Format::Spaced)
     } else if !inner.chars().any(char::is_alphabetic) {
+        None
+    } else if inner.starts_with('%') || inner.contains('=') || inner.contains("://") {
+        // A placeholder, a tag or an address can hold a plus sign of its own.
         None
     } else if inner.contains('+') {
         Some(Format::Plus)

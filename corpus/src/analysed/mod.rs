@@ -9,10 +9,12 @@ mod reader;
 mod stems;
 mod tags;
 mod write;
+mod write_conllu;
 
 pub use detect::format_of_line;
 pub use format::Format;
 pub use reader::{AnalysedReader, Batch, not_analysed};
 pub use stems::{Parser, StemRules};
 pub(crate) use tags::upos_of;
-pub use write::{write_analysed, write_plus, write_tokens};
+pub use write::{write_analysed, write_plus, write_spaced, write_tokens};
+pub use write_conllu::{universal_tag, write_conllu};

@@ -96,11 +96,13 @@ impl AnalysedReader {
             let is_whole = source.stored_bytes() > 0;
             reader.look_ahead(|line| {
                 comments += 1;
-                is_conllu = conllu::is_row(line);
+                is_conllu = conllu::is_row(line) || trim(line) == conllu::SIGNATURE;
                 // On a pipe, an empty line or a hashtag is answered at once, as any other line is.
                 let is_comment = trim(line).starts_with("# ")
                     || trim(line).starts_with('#') && line.contains('=');
-                !(is_comment || is_whole && trim(line).is_empty()) || comments > MAX_PREAMBLE
+                is_conllu
+                    || !(is_comment || is_whole && trim(line).is_empty())
+                    || comments > MAX_PREAMBLE
             })?;
             reader.format = is_conllu.then_some(Format::Conllu);
         }

@@ -1,6 +1,6 @@
 //! Writing a sentence so that it reads back the same.
 
-use crate::{NO_POS, Sentence};
+use crate::{NO_POS, Role, Sentence};
 
 /// Appends `form|POS` for each morpheme, with ` ||| ` between words.
 pub fn write_analysed(sentence: &Sentence, out: &mut String) {
@@ -27,13 +27,36 @@ pub fn write_plus(sentence: &Sentence, out: &mut String) {
             if index > 0 {
                 out.push(if index == word.start { ' ' } else { '+' });
             }
-            for c in sentence.morpheme(index).form.chars() {
-                if matches!(c, '+' | '\\') {
-                    out.push('\\');
-                }
-                out.push(c);
-            }
+            push_escaped(sentence.morpheme(index).form, out);
         }
+    }
+}
+
+/// Appends each morpheme as a token, with a plus after a prefix and before a suffix. As in
+/// AraBERT's text, a pronoun that `is_affix` knows is a suffix even after a mere prefix: `ل+ +ه`.
+pub fn write_spaced(sentence: &Sentence, is_affix: fn(&str, Role) -> bool, out: &mut String) {
+    let mut before = None;
+    for morpheme in sentence.morphemes() {
+        let is_enclitic = before == Some(Role::Prefix)
+            && morpheme.role == Role::Stem
+            && morpheme.pos == "PRON"
+            && is_affix(morpheme.form, Role::Suffix);
+        out.extend(before.replace(morpheme.role).map(|_| ' '));
+        out.extend((morpheme.role == Role::Suffix || is_enclitic).then_some('+'));
+        match morpheme.form {
+            "+" | "\\" if morpheme.role == Role::Stem => out.push_str(morpheme.form),
+            form => push_escaped(form, out),
+        }
+        out.extend((morpheme.role == Role::Prefix).then_some('+'));
+    }
+}
+
+fn push_escaped(form: &str, out: &mut String) {
+    for c in form.chars() {
+        if matches!(c, '+' | '\\') {
+            out.push('\\');
+        }
+        out.push(c);
     }
 }
 
