@@ -19,7 +19,7 @@ use serde::{Deserialize, Serialize};
 
 const FILE: container::Kind = container::Kind {
     name: "tagger",
-    version: 2,
+    version: 3,
 };
 
 /// The stored forms of what a model file carries beside its tagger.
@@ -124,6 +124,9 @@ impl Model {
 
     /// The oldest format version that can hold the model, so that the most releases can open it.
     fn version(&self, contents: &Contents) -> u32 {
+        if (contents.segmentation.as_ref()).is_some_and(Segmentation::has_newest_choices) {
+            return 3;
+        }
         let has_new_choices = (contents.segmentation.as_ref())
             .is_some_and(|choices| !choices.rules.is_empty() || choices.protect.is_some());
         let is_packed = self.crf().is_ok_and(|crf| crf.packed_table.is_some());

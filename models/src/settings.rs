@@ -107,6 +107,23 @@ pub struct Segmentation {
     /// The user's own words and names. From format version 2.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub lexicon: Vec<String>,
+    /// Whether placeholders and tags stay whole. From format version 3, as are the next two.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub markup: bool,
+    /// Whether an Arabic scheme writes a word before a pronoun as it is spelt alone.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub base_forms: bool,
+    /// Whether the words of a text are what white space parts.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub pretokenised: bool,
+}
+
+impl Segmentation {
+    /// Whether it has a choice that a tagger's file holds only from format version 3, and a
+    /// segmenter's from version 2.
+    pub fn has_newest_choices(&self) -> bool {
+        self.markup || self.base_forms || self.pretokenised
+    }
 }
 
 /// An analyser's choices, and its own file.

@@ -38,6 +38,11 @@ pub trait Analyser: Any + Send + Sync {
         Upos::from_name(tag).is_some() || Affix::from_tag(tag).is_some()
     }
 
+    /// How often a word occurs in the raw text that it has counted, if it has counted any.
+    fn count(&self, _word: &str) -> u32 {
+        0
+    }
+
     /// A copy that never cuts into any of `words`, if it has a lexicon to add them to.
     fn with_words(&self, _words: &[String]) -> Option<Arc<dyn Analyser>> {
         None

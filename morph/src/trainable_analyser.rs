@@ -1,12 +1,9 @@
 //! The trainable analyser behind the [`Analyser`] contract, with Arabic's rules for joining.
 
 use crate::analysis::AffixKind;
-use crate::arabic::{self, clitics};
 use crate::join_table::JoinBy;
-use crate::schemes::TokenLine;
 use crate::trainable::{self, Orthography};
-use crate::{Analyser, Language, Options, Workspace, affixes};
-use morphcut_corpus::analysed::{Format, format_of_line};
+use crate::{Analyser, Language, Options, Workspace, affixes, arabic};
 use morphcut_corpus::{Morpheme, Sentence};
 use morphcut_runtime::{Result, Source};
 use std::sync::Arc;
@@ -29,23 +26,7 @@ impl Analyser for trainable::Analyser {
     }
 
     fn join(&self, sentence: &Sentence, _by: JoinBy<'_>, out: &mut String) {
-        let forms = sentence.morphemes().map(|morpheme| morpheme.form);
-        if forms.clone().any(is_clitic) {
-            self.join_clitics(forms, out);
-        } else {
-            arabic::join(sentence, out);
-        }
-    }
-
-    fn join_tokens(&self, line: TokenLine<'_>, _by: JoinBy<'_>, out: &mut String) -> bool {
-        let tokens = line.text.split_whitespace();
-        let has_clitics = (line.scheme.is_some() || tokens.clone().any(is_clitic))
-            && line.format.is_none()
-            && matches!(format_of_line(line.text), Format::Spaced | Format::Tokens);
-        if has_clitics {
-            self.join_clitics(tokens, out);
-        }
-        has_clitics
+        arabic::join(sentence, out);
     }
 
     fn affix_kind(&self, affix: Morpheme<'_>) -> AffixKind {
@@ -54,6 +35,10 @@ impl Analyser for trainable::Analyser {
 
     fn has_tag(&self, tag: &str) -> bool {
         Self::has_tag(self, tag)
+    }
+
+    fn count(&self, word: &str) -> u32 {
+        Self::count(self, word)
     }
 
     fn with_words(&self, words: &[String]) -> Option<Arc<dyn Analyser>> {
@@ -67,8 +52,4 @@ impl Analyser for trainable::Analyser {
     fn to_bytes(&self) -> Result<Vec<u8>> {
         Self::to_bytes(self)
     }
-}
-
-fn is_clitic(token: &str) -> bool {
-    clitics::side_of(token).is_some()
 }

@@ -3,11 +3,10 @@
 use crate::{Format, Result, Sentence, Source, StemRules};
 use morphcut_corpus::analysed::{AnalysedReader, Batch};
 use morphcut_corpus::normalise::{Spacing, is_unseen};
-use morphcut_morph::affixes;
 use morphcut_morph::arabic::buckwalter;
 pub(crate) use morphcut_morph::join_table::{JoinBy, JoinTable};
-use morphcut_morph::schemes::TokenLine;
 use morphcut_morph::splitter::Splitter;
+use morphcut_morph::{Workspace, affixes};
 use morphcut_runtime::output::Output;
 use morphcut_runtime::parallel::map_in_order;
 
@@ -27,31 +26,31 @@ impl Joining<'_> {
         let mut reader = AnalysedReader::line_by_line(text, self.format)?;
         map_in_order(
             || reader.next_batch(),
-            |sentence: &mut Sentence, batch| Ok(self.join(&batch, sentence)),
+            |(workspace, sentence): &mut (Workspace, Sentence), batch| {
+                Ok(self.join(&batch, workspace, sentence))
+            },
             |text| output.write(text.as_bytes()),
         )
     }
 
-    fn join(&self, batch: &Batch, sentence: &mut Sentence) -> String {
-        let Splitter {
-            analyser, scheme, ..
-        } = self.splitter;
+    fn join(&self, batch: &Batch, workspace: &mut Workspace, sentence: &mut Sentence) -> String {
         let parser = affixes::parser(StemRules::default());
         let mut out = String::new();
         for line in batch.lines().iter() {
             let visible = line.replace(is_unseen, "");
-            let tokens = TokenLine {
-                text: &Spacing::Unicode.clean(&visible),
-                format: batch.format(),
-                // A scheme's tokens are known only in Arabic letters.
-                scheme: scheme.as_ref().filter(|_| !self.from_buckwalter),
-            };
-            if !analyser.join_tokens(tokens, self.by, &mut out) {
+            let text = Spacing::Unicode.clean(&visible);
+            let format = batch.format();
+            // A scheme's tokens are known only in Arabic letters.
+            if self.from_buckwalter
+                || !self
+                    .splitter
+                    .join_tokens(&text, format, self.by, workspace, &mut out)
+            {
                 batch.parse(line, &parser, sentence);
                 if self.from_buckwalter {
                     sentence.respell(|form| buckwalter::to_arabic(form).into());
                 }
-                analyser.join(sentence, self.by, &mut out);
+                self.splitter.join(sentence, self.by, workspace, &mut out);
             }
             out.push('\n');
         }

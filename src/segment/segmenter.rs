@@ -106,7 +106,8 @@ impl Segmenter {
     /// See the [example](Self#examples).
     pub fn join(&self, sentence: &Sentence) -> String {
         let mut text = String::new();
-        self.0.analyser.join(sentence, JoinBy::Rules, &mut text);
+        self.0
+            .join(sentence, JoinBy::Rules, &mut Default::default(), &mut text);
         text
     }
 

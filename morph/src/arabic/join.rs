@@ -21,6 +21,18 @@ const WITH_ARTICLE: [&str; 12] = [
 /// Appends the words of `sentence` as Arabic spells them, with spaces between.
 /// Case endings that were dropped on reading come back.
 pub fn join(sentence: &Sentence, out: &mut String) {
+    let mut separator = "";
+    for_each_word(sentence, |word| {
+        out.push_str(std::mem::replace(&mut separator, " "));
+        spell(word.iter().copied(), out);
+    });
+}
+
+/// Shows `visit` the form and tag of each morpheme of each word, dropped case endings included.
+pub(super) fn for_each_word<'a>(
+    sentence: &'a Sentence,
+    mut visit: impl FnMut(&[(&'a str, &'a str)]),
+) {
     let forms = sentence.forms_by_position();
     let position = |index| {
         if index < sentence.len() {
@@ -34,14 +46,12 @@ pub fn join(sentence: &Sentence, out: &mut String) {
         morphemes[morpheme.position].1 = morpheme.pos;
     }
     for word in sentence.word_ranges() {
-        let start = match word.start {
-            0 => 0,
-            index => {
-                out.push(' ');
-                position(index)
-            }
+        let start = if word.start == 0 {
+            0
+        } else {
+            position(word.start)
         };
-        spell(morphemes[start..position(word.end)].iter().copied(), out);
+        visit(&morphemes[start..position(word.end)]);
     }
 }
 

@@ -6,8 +6,10 @@
 pub(crate) mod affixes;
 pub(crate) mod agreement;
 mod analyser;
+mod base_forms;
 pub mod buckwalter;
-pub mod clitics;
+pub(crate) mod clitics;
+pub(crate) mod detokenise;
 mod join;
 mod normalise;
 mod orthography;

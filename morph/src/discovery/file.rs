@@ -17,7 +17,7 @@ use morphcut_runtime::{Result, Source};
 /// The kind that its container names.
 pub const KIND: Kind = Kind {
     name: "discovered",
-    version: 1,
+    version: 2,
 };
 
 impl Discovered {

@@ -4,24 +4,13 @@ use super::Scheme;
 use super::rules::{Compounds, Rules, marker};
 use crate::Language;
 use crate::analysis::{Affix, Analysis, Part, count_prefixes};
-use crate::arabic::clitics;
 use morphcut_corpus::{Role, Sentence};
 use std::ops::Range;
 
 impl Scheme {
-    /// Replaces `out` with the tokens of an analysis in `language`. Arabic clitics bear a plus sign
-    /// if `marks_clitics` is set.
-    pub fn apply(
-        &self,
-        language: Language,
-        analysis: &Analysis,
-        marks_clitics: bool,
-        out: &mut Sentence,
-    ) {
+    /// Replaces `out` with the tokens of a Persian or English analysis.
+    pub fn apply(&self, language: Language, analysis: &Analysis, out: &mut Sentence) {
         let rules = self.rules(language);
-        if analysis.words().len() == 0 {
-            return clitics::split(&analysis.sentence, &rules.clitics, marks_clitics, out);
-        }
         out.clear();
         let mut writer = Writer {
             rules,

@@ -7,5 +7,6 @@ mod rules;
 mod scheme;
 mod tokens;
 
+pub(crate) use rules::Clitic;
 pub use scheme::Scheme;
 pub use tokens::TokenLine;

@@ -1,10 +1,9 @@
 //! Reading the lines of a scheme file.
 
 use super::built_in::built_in_text;
-use super::rules::{AllRules, Compounds, Cut, Place, marker};
+use super::rules::{AllRules, Clitic, Compounds, Cut, Place, marker};
 use crate::Language;
 use crate::analysis::Affix;
-use crate::arabic::clitics::Clitic;
 use morphcut_corpus::normalise::trim;
 use morphcut_runtime::{Error, Result, quote};
 

@@ -2,7 +2,6 @@
 
 use crate::Language;
 use crate::analysis::{Affix, Part, Person};
-use crate::arabic::clitics::Clitic;
 use morphcut_corpus::Role;
 
 /// A scheme's rules for each language, in the order of [`Language::ALL`].
@@ -15,6 +14,25 @@ pub(super) struct Rules {
     pub compounds: Compounds,
     /// The Arabic clitics that are cut.
     pub clitics: Vec<Clitic>,
+}
+
+/// A kind of Arabic clitic.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Clitic {
+    Conjunction,
+    Particle,
+    Article,
+    Pronoun,
+}
+
+impl Clitic {
+    /// Each with its name in scheme files.
+    pub(super) const NAMES: [(Self, &str); 4] = [
+        (Self::Conjunction, "conjunction"),
+        (Self::Particle, "particle"),
+        (Self::Article, "article"),
+        (Self::Pronoun, "pronoun"),
+    ];
 }
 
 #[derive(Clone, Debug)]

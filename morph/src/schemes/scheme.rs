@@ -2,7 +2,7 @@
 
 use super::built_in::{BUILT_IN, FOR_PERSIAN, built_in_text};
 use super::parse;
-use super::rules::{AllRules, Rules};
+use super::rules::{AllRules, Clitic, Compounds, Rules};
 use crate::Language;
 use crate::analysis::Affix;
 use morphcut_runtime::{Error, Result, Source};
@@ -31,6 +31,16 @@ impl Scheme {
             Language::Arabic => has_clitics,
             _ => !has_clitics || self.rules.iter().any(|rules| !rules.cuts.is_empty()),
         }
+    }
+
+    /// Whether it makes one token of two words in `language`.
+    pub fn joins_words(&self, language: Language) -> bool {
+        self.rules(language).compounds != Compounds::Apart
+    }
+
+    /// The kinds of Arabic clitic that it cuts.
+    pub(crate) fn clitics(&self) -> &[Clitic] {
+        &self.rules(Language::Arabic).clitics
     }
 
     /// The names of the built-in schemes for Persian and English.

@@ -20,9 +20,15 @@ impl TokenLine<'_> {
         let is_affix = |token: &str| {
             token.len() > 1 && token.starts_with(['*', '+']) && !token[1..].contains('+')
         };
+        // In `spaced` text a plus starts a suffix in its own letters, as in `+ها` and `+s`.
+        let is_token = |token: &str| {
+            is_affix(token)
+                && (token.starts_with('*') || token[1..].starts_with(char::is_uppercase))
+        };
         match self.format.unwrap_or_else(|| format_of_line(self.text)) {
             Format::Analysed | Format::Conllu => true,
             Format::Plus => self.format.is_some() || !self.text.split_whitespace().any(is_affix),
+            Format::Spaced => self.scheme.is_none() && !self.text.split_whitespace().any(is_token),
             _ => false,
         }
     }

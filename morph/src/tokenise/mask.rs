@@ -1,6 +1,8 @@
 //! Hiding from an analyser the tokens that stay whole, and putting them back.
 
+use super::markup::without_spaces;
 use super::whole::{self, Protection, Whole};
+use crate::spans::range_in;
 use morphcut_corpus::Sentence;
 use morphcut_corpus::normalise::ascii_digit;
 use std::borrow::Cow;
@@ -15,6 +17,8 @@ pub(crate) struct Mask {
     found: Vec<(Range<usize>, Whole)>,
     /// Where each of those stands in the masked text.
     places: Vec<Range<usize>>,
+    /// Whether white space parts tokens even inside a tag.
+    pub pretokenised: bool,
 }
 
 impl Mask {
@@ -27,6 +31,13 @@ impl Mask {
         self.found.retain(|(range, kind)| {
             !(knows_titles && *kind == Whole::Abbreviation && line[range.clone()].is_ascii())
         });
+        if self.pretokenised {
+            let parts = self.found.drain(..).flat_map(|(range, kind)| {
+                let parts = line[range].split_whitespace();
+                parts.map(move |part| (range_in(line, part), kind))
+            });
+            self.found = parts.collect();
+        }
         self.text.clear();
         self.places.clear();
         let mut done = 0;
@@ -66,7 +77,7 @@ impl Mask {
             match kind {
                 Whole::Character(_) => None,
                 Whole::Date => Some((typed.chars().map(ascii_digit).collect(), *kind)),
-                _ => Some((typed.into(), *kind)),
+                _ => Some((without_spaces(typed), *kind)),
             }
         })
     }

@@ -1,5 +1,6 @@
 //! Finding in a raw line what is one token whatever marks it holds.
 
+use super::markup;
 use super::tokens::{clings, is_arabic_letter};
 use crate::spans::range_in;
 use morphcut_corpus::normalise::{entity_at, is_unseen};
@@ -20,7 +21,8 @@ const ABBREVIATING_LETTERS: &str = "امصجقهتطشسعح";
 /// Why some text is not cut or normalised as its neighbours are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Whole {
-    /// A URL, an e-mail address, a hashtag, an @name, a file name, or a match of a user's pattern.
+    /// A URL, an e-mail address, a hashtag, an @name, a file name, a placeholder, a tag, or a match
+    /// of a user's pattern.
     Verbatim,
     /// A date, or another number with hyphens. Its digits are normalised.
     Date,
@@ -32,10 +34,22 @@ pub(crate) enum Whole {
 }
 
 /// What a user wants kept whole, besides what always is.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Protection {
     patterns: Vec<Regex>,
     pub(crate) words: FxHashSet<String>,
+    /// Whether placeholders and tags stay whole. For older models they do not.
+    pub(crate) markup: bool,
+}
+
+impl Default for Protection {
+    fn default() -> Self {
+        Self {
+            patterns: Vec::new(),
+            words: FxHashSet::default(),
+            markup: true,
+        }
+    }
 }
 
 impl Protection {
@@ -57,7 +71,7 @@ impl Protection {
         };
         Ok(Self {
             patterns: patterns.iter().map(compile).collect::<Result<_>>()?,
-            words: FxHashSet::default(),
+            ..Self::default()
         })
     }
 
@@ -66,7 +80,8 @@ impl Protection {
         self.patterns.iter().map(Regex::to_string).collect()
     }
 
-    /// Replaces `found` with the parts of `line` that stay whole, in order. None holds white space.
+    /// Replaces `found` with the parts of `line` that stay whole, in order. Only a tag can hold
+    /// white space.
     pub(crate) fn find(&self, line: &str, found: &mut Vec<(Range<usize>, Whole)>) {
         found.clear();
         let matches = self
@@ -89,11 +104,26 @@ impl Protection {
 
     fn find_built_in(&self, line: &str, gap: Range<usize>, found: &mut Vec<(Range<usize>, Whole)>) {
         let mut done = gap.start;
+        if self.markup {
+            for tag in markup::tags(&line[gap.clone()]) {
+                let tag = gap.start + tag.start..gap.start + tag.end;
+                self.find_in_text(line, done..tag.start, found);
+                done = tag.end;
+                found.push((tag, Whole::Verbatim));
+            }
+        }
+        self.find_in_text(line, done..gap.end, found);
+    }
+
+    fn find_in_text(&self, line: &str, gap: Range<usize>, found: &mut Vec<(Range<usize>, Whole)>) {
+        let mut done = gap.start;
         let end = gap.end;
         // Most chunks have no mark that any of these needs, and are passed over as bytes.
         let is_cue = |pair: &[u8]| {
-            matches!(pair[0], b'.' | b'@' | b'#' | b'-' | b'&' | b':' | 0xea)
-                || (pair[0] == 0xd9 && matches!(pair[1], 0xab | 0xac))
+            matches!(
+                pair[0],
+                b'.' | b'@' | b'#' | b'-' | b'&' | b':' | b'%' | b'{' | 0xea
+            ) || (pair[0] == 0xd9 && matches!(pair[1], 0xab | 0xac))
         };
         while let Some(cue) = if self.words.is_empty() {
             line.as_bytes()[done..line.len().min(end + 1)]
@@ -132,14 +162,22 @@ impl Protection {
             // An Arabic clitic is written right on to a Latin word or a number.
             let starts_token = !is_word_part(before)
                 || (is_arabic_letter(before) || before == 'ـ') && first.is_ascii_alphanumeric();
-            let whole = character(before, text).or_else(|| {
-                starts_token.then(|| token(text, ends_line).or_else(|| self.word(text)))?
-            });
+            let whole = character(before, text)
+                .or_else(|| self.placeholder(before, text))
+                .or_else(|| {
+                    starts_token.then(|| token(text, ends_line).or_else(|| self.word(text)))?
+                });
             let length = whole.map_or(first.len_utf8(), |(length, _)| length);
             found.extend(whole.map(|(_, kind)| (start..start + length, kind)));
             before = if whole.is_some() { ' ' } else { first };
             start += length;
         }
+    }
+
+    fn placeholder(&self, before: char, text: &str) -> Option<(usize, Whole)> {
+        let near = &text[..text.floor_char_boundary(REACH)];
+        let length = self.markup.then(|| markup::placeholder(before, near))??;
+        Some((length, Whole::Verbatim))
     }
 
     fn word(&self, text: &str) -> Option<(usize, Whole)> {

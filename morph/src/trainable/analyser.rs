@@ -12,6 +12,7 @@ use crate::spans::range_in;
 use crate::tokenise::tokens;
 use crate::word_cache::{WordCache, WordMemory};
 use morphcut_corpus::{Role, Sentence};
+use morphcut_runtime::hash::Fnv;
 use morphcut_runtime::{Result, Source};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
@@ -79,6 +80,11 @@ impl Analyser {
     pub fn has_tag(&self, tag: &str) -> bool {
         let Grammar { tags, affixes, .. } = &self.models.grammar;
         tags.iter().any(|known| known == tag) || affixes.tags.contains(tag)
+    }
+
+    /// How often a word occurs in its raw text.
+    pub fn count(&self, word: &str) -> u32 {
+        self.counts.of(Fnv::of(&self.orthography().key(word)))
     }
 
     /// How it normalises text.

@@ -12,7 +12,7 @@ pub trait Calls: Analyser {
         let analysis = &workspace.analysis;
         let mut sentence = analysis.sentence.clone();
         if let Some(scheme) = scheme {
-            scheme.apply(self.language().unwrap(), analysis, true, &mut sentence);
+            scheme.apply(self.language().unwrap(), analysis, &mut sentence);
         }
         sentence
     }

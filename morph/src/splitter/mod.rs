@@ -1,5 +1,10 @@
 //! An analyser together with the choices of how deep it is to cut.
 
+mod file;
+mod join;
+mod pretokenised;
+
+use crate::arabic::clitics::Tokeniser;
 use crate::discovery::Discovered;
 use crate::join_table::JoinTable;
 use crate::schemes::Scheme;
@@ -9,18 +14,9 @@ use crate::tokenise::{Mask, Protection};
 use crate::{Analyser, Language, Options, arabic, registry};
 use morphcut_corpus::Sentence;
 use morphcut_corpus::analysed::StemRules;
-use morphcut_models::{CarriedAnalyser, Model, Parts, Segmentation};
-use morphcut_runtime::container::{Container, ContainerWriter, Kind, is_bare};
-use morphcut_runtime::output::Output;
-use morphcut_runtime::{Error, Result, Source};
+use morphcut_runtime::Result;
 use std::any::Any;
 use std::sync::Arc;
-
-/// Its sections are the choices as JSON, and the analyser's own file.
-const FILE: Kind = Kind {
-    name: "segmenter",
-    version: 1,
-};
 
 /// Splits raw lines. It is cheap to clone, and threads can share one.
 #[derive(Clone)]
@@ -37,6 +33,10 @@ pub struct Splitter {
     pub rules: StemRules,
     /// Whether an Arabic scheme's clitics bear a plus sign.
     pub marks_clitics: bool,
+    /// Whether the words of a line are what white space parts.
+    pub pretokenised: bool,
+    /// Whether an Arabic scheme gives base forms. Older models keep more of the written spelling.
+    base_forms: bool,
     /// What stays whole. A model of format version 1 has none.
     protection: Option<Protection>,
     /// The user's own words, which the analyser has been given.
@@ -72,6 +72,8 @@ impl Splitter {
             fold: false,
             rules: StemRules::default(),
             marks_clitics: true,
+            pretokenised: false,
+            base_forms: true,
             protection: Some(Protection::default()),
             lexicon: Vec::new(),
         }
@@ -92,6 +94,7 @@ impl Splitter {
         let known = self.protection.iter().flat_map(Protection::patterns);
         let mut protection =
             Protection::new(&known.chain(patterns.iter().cloned()).collect::<Vec<_>>())?;
+        protection.markup = self.keeps_markup();
         self.lexicon.extend_from_slice(words);
         self.lexicon.sort_unstable();
         self.lexicon.dedup();
@@ -105,90 +108,22 @@ impl Splitter {
         Ok(())
     }
 
+    /// Whether its scheme makes one token of two words.
+    pub fn joins_words(&self) -> bool {
+        let scheme = self.scheme.as_ref().zip(self.analyser.language());
+        scheme.is_some_and(|(scheme, language)| scheme.joins_words(language))
+    }
+
+    fn keeps_markup(&self) -> bool {
+        self.protection.as_ref().is_some_and(|kept| kept.markup)
+    }
+
     /// The user's patterns, for the other side of a corpus.
     pub fn patterns(&self) -> Vec<String> {
         self.protection
             .iter()
             .flat_map(Protection::patterns)
             .collect()
-    }
-
-    /// Opens an analyser, what [`Self::to_bytes`] wrote, or the one that a tagger carries.
-    /// The source must be one that can be read again.
-    pub fn open(source: &Source) -> Result<Self> {
-        match Container::kind_of(source)?.as_deref() {
-            Some("tagger") => Self::of_parts(&Model::open_with_parts(source)?.1, source.name())?.ok_or_else(|| {
-                let cause = "this tagger was trained on analysed text, and carries no analyser";
-                let remedy = "give a model from `train-analyser` or `discover`, or from `run` on raw text";
-                Error::model(cause, remedy).in_file(source.name())
-            }),
-            Some("segmenter") => {
-                let file = Container::open(source, FILE)?;
-                let choices = serde_json::from_slice(&file.section(0)?).map_err(|_| file.malformed())?;
-                let analyser = Some(file.section(1)?).filter(|bytes| is_bare(bytes));
-                Self::from_carried(source.name(), &choices, &analyser.ok_or_else(|| file.malformed())?)
-            }
-            _ => {
-                let mut splitter = Self::new(registry::open(source)?);
-                splitter.protection.take_if(|_| matches!(Container::version_of(source), Ok(1)));
-                Ok(splitter)
-            }
-        }
-    }
-
-    /// The bytes of its model file. With no choices to keep, that is the analyser's file.
-    pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        let (choices, analyser) = self.to_carried()?;
-        if choices == Segmentation::default() {
-            return Ok(analyser);
-        }
-        Output::collect(|output| {
-            let mut writer = ContainerWriter::new(output, FILE)?;
-            writer.section(&serde_json::to_vec(&choices).expect("choices are plain data"))?;
-            writer.section(&analyser)?;
-            writer.finish()
-        })
-    }
-
-    /// The one that the tagger in the file `name` carries, if it has one.
-    pub fn of_parts(parts: &Parts, name: &str) -> Result<Option<Self>> {
-        let carried = parts.analyser.as_ref();
-        carried
-            .map(|(choices, file)| Self::from_carried(name, choices, file))
-            .transpose()
-    }
-
-    fn from_carried(name: &str, segmentation: &Segmentation, analyser: &[u8]) -> Result<Self> {
-        let scheme = segmentation
-            .scheme
-            .as_ref()
-            .map(|(name, text)| Scheme::parse(name, text));
-        let mut splitter = Self {
-            scheme: scheme.transpose()?,
-            verb_agreement: segmentation.verb_agreement,
-            fold: segmentation.fold,
-            rules: segmentation.rules.clone(),
-            protection: None,
-            ..Self::new(registry::open(&Source::memory(name, analyser))?)
-        };
-        if let Some(patterns) = &segmentation.protect {
-            splitter.protect(patterns, &segmentation.lexicon)?;
-        }
-        Ok(splitter)
-    }
-
-    /// Its choices and its analyser's bytes, for a tagger's model file to carry.
-    pub fn to_carried(&self) -> Result<CarriedAnalyser> {
-        let scheme = self.scheme.as_ref();
-        let segmentation = Segmentation {
-            scheme: scheme.map(|scheme| (scheme.name().to_owned(), scheme.text().to_owned())),
-            verb_agreement: self.verb_agreement,
-            fold: self.fold,
-            rules: self.rules.clone(),
-            protect: self.protection.as_ref().map(Protection::patterns),
-            lexicon: self.lexicon.clone(),
-        };
-        Ok((segmentation, self.analyser.to_bytes()?))
     }
 
     /// Fills `sentence` from a line of raw text. A line of over 64 KiB is analysed in passages.
@@ -204,7 +139,7 @@ impl Splitter {
         let options = Options {
             verb_agreement: self.verb_agreement,
             drop_case: is_tagged && !has_rules && self.scheme.is_none(),
-            pretokenised: false,
+            pretokenised: self.pretokenised,
         };
         let language = self.analyser.language();
         let Workspace {
@@ -212,6 +147,7 @@ impl Splitter {
             spare,
             mask,
         } = workspace;
+        mask.pretokenised = self.pretokenised;
         for (index, passage) in passages(line).enumerate() {
             let out = if index == 0 {
                 &mut *sentence
@@ -224,21 +160,27 @@ impl Splitter {
             self.analyser.analyse(text, options, buffers)?;
             let analysis = &mut buffers.analysis;
             match self.scheme.as_ref().zip(language) {
-                Some((scheme, language)) => {
-                    scheme.apply(language, analysis, self.marks_clitics, out)
+                Some((scheme, Language::Arabic)) => {
+                    let tokeniser = Tokeniser {
+                        analyser: &*self.analyser,
+                        kinds: scheme.clitics(),
+                        marks: self.marks_clitics,
+                        base_forms: self.base_forms,
+                    };
+                    tokeniser.split(&analysis.sentence, out)
                 }
+                Some((scheme, language)) => scheme.apply(language, analysis, out),
                 None => std::mem::swap(out, &mut analysis.sentence),
             }
-            match &mut purpose {
-                Purpose::Writing(Some(table)) => table.record(analysis),
-                Purpose::Showing => {
-                    let normalise = |text: &str, out: &mut _| self.analyser.normalise(text, out);
-                    spans::locate(text, &analysis.text, normalise, out);
-                    let start = range_in(line, passage).start;
-                    let raw = |place| start + mask.raw_place(place);
-                    out.move_spans(|span| raw(span.start)..raw(span.end));
-                }
-                _ => {}
+            if let Purpose::Writing(Some(table)) = &mut purpose {
+                table.record(analysis);
+            }
+            if self.pretokenised || matches!(purpose, Purpose::Showing) {
+                let normalise = |text: &str, out: &mut _| self.analyser.normalise(text, out);
+                spans::locate(text, &analysis.text, normalise, out);
+                let start = range_in(line, passage).start;
+                let raw = |place| start + mask.raw_place(place);
+                out.move_spans(|span| raw(span.start)..raw(span.end));
             }
             if self.fold {
                 out.respell(arabic::fold);
@@ -247,6 +189,10 @@ impl Splitter {
             if index > 0 {
                 sentence.append(spare);
             }
+        }
+        if self.pretokenised {
+            self.keep_tokens(line, sentence, spare);
+            std::mem::swap(sentence, spare);
         }
         if has_rules {
             self.rules.apply(sentence, spare);
