@@ -49,6 +49,7 @@ JOBS = [
         "encoding": "utf-8",
         "analyser": DATA / "arabic-v2.model",
         "scheme": "d2",
+        "pretokenised": True,
         "no_deletion": True,
     },
     {

@@ -1,10 +1,10 @@
 //! Comparing a file of links, of word orders or of segmented text with a gold one.
 
 use crate::{Context, Error, Format, Result, Source, StemRules};
-use morphcut_corpus::analysed::AnalysedReader;
+use morphcut_corpus::analysed::{AnalysedReader, universal_tag};
 use morphcut_corpus::links::{self, Numbering};
 use morphcut_corpus::naacl;
-use morphcut_corpus::{Link, Links, Sentence};
+use morphcut_corpus::{Link, Links, NO_POS, Sentence, Upos};
 use morphcut_eval::links::{LinkScores, LinkTally};
 use morphcut_eval::order::{OrderScores, OrderTally};
 use morphcut_eval::segments::{SegmentScores, SegmentTally};
@@ -140,6 +140,7 @@ pub(crate) fn segments(
     let mut gold_words = Words::open(gold, format)?;
     let mut found_words = Words::open(found, None)?;
     let mut tally = SegmentTally::default();
+    let is_treebank = gold_words.reader.format() == Some(Format::Conllu);
     loop {
         match (gold_words.next()?, found_words.next()?) {
             (Some((gold, gold_place)), Some((found, found_place)))
@@ -154,7 +155,9 @@ pub(crate) fn segments(
                 );
                 return Err(Error::input(cause, SAME_WORDS));
             }
-            (Some((gold, _)), Some((found, _))) => tally.add(&gold, &found),
+            (Some((gold, _)), Some((found, _))) => {
+                tally.add(&gold, &in_terms_of(&gold, &found, is_treebank))
+            }
             (Some((_, place)), None) | (None, Some((_, place))) => {
                 return Err(Error::input(
                     format!("{place} goes on after the other file ends"),
@@ -167,7 +170,26 @@ pub(crate) fn segments(
     }
 }
 
-const SAME_WORDS: &str = "both files must have the same words in the same order";
+/// The word that was `found`, with Universal tags if it is compared with a treebank's.
+fn in_terms_of(gold: &Sentence, found: &Sentence, is_treebank: bool) -> Sentence {
+    let is_universal = |word: &Sentence| word.morphemes().all(|m| Upos::from_name(m.pos).is_some());
+    if !is_treebank || !is_universal(gold) || is_universal(found) {
+        return found.clone();
+    }
+    let mut word = Sentence::default();
+    for morpheme in found.morphemes() {
+        let tag = match morpheme.pos {
+            NO_POS => NO_POS,
+            _ => universal_tag(morpheme).name(),
+        };
+        word.push(morpheme.form, tag, morpheme.role);
+    }
+    word.end_word();
+    word
+}
+
+const SAME_WORDS: &str = "both files must have the same words in the same order: \
+    segment the gold words with the option `pretokenised`";
 
 /// Analysers respell a little, but two words with no letter in common are out of step.
 fn share_letters(gold: &Sentence, found: &Sentence) -> bool {

@@ -27,6 +27,8 @@ pub struct SegmentOptions {
     /// Lists of the user's own words and names, which are never cut into. A line that starts with
     /// `#` is a comment, and whatever follows a tab is left aside.
     pub lexicon: Vec<Source>,
+    /// Take what white space parts as the words: none is split into several, and none are fused.
+    pub pretokenised: bool,
     /// The encoding of a scheme file that is not UTF-8.
     pub(crate) encoding: Option<Encoding>,
 }
@@ -89,6 +91,7 @@ impl SegmentOptions {
             .or(splitter.scheme);
         splitter.verb_agreement |= self.verb_agreement;
         splitter.fold |= self.fold;
+        splitter.pretokenised |= self.pretokenised;
         if let Some(scheme) = splitter
             .scheme
             .as_ref()
@@ -100,6 +103,12 @@ impl SegmentOptions {
                     quote(scheme.name())
                 ),
                 "d1, d2, d3 and atb are for Arabic, and the other schemes for Persian and English",
+            ));
+        }
+        if splitter.pretokenised && splitter.joins_words() {
+            return Err(Error::options(
+                "this scheme makes one token of two words, which the option `pretokenised` forbids",
+                "choose another scheme, such as all",
             ));
         }
         if !self.protect.is_empty() || !self.lexicon.is_empty() {

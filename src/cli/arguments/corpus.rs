@@ -103,6 +103,9 @@ pub struct Analysing {
     /// Your own words and names, one a line, which are never cut into
     #[arg(long, value_name = "FILE")]
     lexicon: Vec<PathBuf>,
+    /// Take what white space parts as the words: split none into several, and fuse none
+    #[arg(long, alias = "pretokenized")]
+    pretokenised: bool,
 }
 
 impl Analysing {
@@ -113,6 +116,7 @@ impl Analysing {
             || self.scheme.is_some()
             || self.verb_agreement
             || self.fold
+            || self.pretokenised
             || !self.protect.is_empty()
             || !self.lexicon.is_empty();
         given.then(|| SegmentOptions {
@@ -121,6 +125,7 @@ impl Analysing {
             scheme: self.scheme.clone(),
             verb_agreement: self.verb_agreement,
             fold: self.fold,
+            pretokenised: self.pretokenised,
             protect: self.protect.clone(),
             lexicon: self
                 .lexicon

@@ -33,6 +33,8 @@ pub struct Segment {
 enum Written {
     Analysed,
     Plus,
+    Spaced,
+    Conllu,
     Tokens,
 }
 
@@ -40,19 +42,25 @@ impl Segment {
     pub fn execute(self, global: &Global, context: &Context) -> Result<()> {
         let options = self.analysing.options(global).unwrap_or_default();
         let mut job = Segmenting::new(&options, context)?;
-        job.format = match self.format {
-            Some(Written::Analysed) => Format::Analysed,
-            Some(Written::Plus) => Format::Plus,
-            Some(Written::Tokens) => Format::Tokens,
-            None => job.format,
-        };
+        if let Some(format) = self.format {
+            job.set_format(match format {
+                Written::Analysed => Format::Analysed,
+                Written::Plus => Format::Plus,
+                Written::Spaced => Format::Spaced,
+                Written::Conllu => Format::Conllu,
+                Written::Tokens => Format::Tokens,
+            })?;
+        }
         job.from_buckwalter = self.buckwalter.from_buckwalter;
         job.to_buckwalter = self.buckwalter.to_buckwalter;
-        job.splitter.marks_clitics = job.format != Format::Plus;
         job.escape_moses = self.escape_moses;
         job.records = self.table.is_some();
         if job.records && job.splitter.analyser.language() != Some(Language::English) {
             return Err(Error::options("--table is for English", "leave it out"));
+        }
+        if job.records && matches!(self.format, Some(Written::Conllu)) {
+            let cause = "--table is not for CoNLL-U, whose range lines keep each word's spelling";
+            return Err(Error::options(cause, "leave it out"));
         }
         self.files
             .filter(global, options.inputs(), |input, output| {
