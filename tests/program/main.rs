@@ -1,6 +1,7 @@
 //! The program as users call it.
 
 mod aligning;
+mod arabic_schemes;
 mod attributes;
 mod bad_input;
 mod budgets_real;
@@ -15,6 +16,7 @@ mod library;
 mod long_runs;
 #[cfg(unix)]
 mod manual;
+mod markup;
 mod meaning;
 #[cfg(feature = "neural")]
 mod neural;
@@ -28,6 +30,7 @@ mod reordering;
 mod reordering_real;
 mod running;
 mod sandbox;
+mod segment_formats;
 mod stored_models;
 mod surviving;
 mod tagging;

@@ -4,7 +4,7 @@ use crate::sandbox::Sandbox;
 
 /// Asserts what `segment` makes of each line, and returns the sandbox with that in `cut`.
 #[track_caller]
-fn assert_cuts(flags: &str, cases: &[(&str, &str)]) -> Sandbox {
+pub fn assert_cuts(flags: &str, cases: &[(&str, &str)]) -> Sandbox {
     let sandbox = Sandbox::new();
     let text: String = cases.iter().flat_map(|case| [case.0, "\n"]).collect();
     sandbox.write("text", text);
