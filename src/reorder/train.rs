@@ -14,7 +14,7 @@ use morphcut_corpus::clause::bare_word;
 use morphcut_corpus::normalise::Spacing;
 use morphcut_corpus::pairs::{PairBatch, PairFiles, Pairs};
 use morphcut_corpus::trees::TreeText;
-use morphcut_morph::{persian, tokenise};
+use morphcut_morph::{registry, tokenise};
 use morphcut_reorder::{Method, TaggedLine, Trainer, TrainingExamples};
 use morphcut_runtime::Lines;
 use morphcut_runtime::budget::release_freed_memory;
@@ -96,7 +96,7 @@ pub(crate) fn train(
     let corpus = if corpus.is_linked {
         corpus
     } else {
-        tokenised(corpus, &files, given, context)?
+        tokenised(corpus, &files, context)?
     };
     let pairs =
         Linker::new(&corpus, context)?.into_linked(Symmetrisation::GrowDiagFinalAnd, context)?;
@@ -113,12 +113,10 @@ pub(crate) fn train(
 
 /// Only the target's order matters, so it is tokenised. The source keeps its tokens, and the
 /// aligner sees them without the marks that cling to them.
-fn tokenised(
-    corpus: Prepared,
-    files: &PairFiles,
-    language: Language,
-    context: &Context,
-) -> Result<Prepared> {
+fn tokenised(corpus: Prepared, files: &PairFiles, context: &Context) -> Result<Prepared> {
+    // A target in Arabic script has several ways to type a word. Any other is put in lower case.
+    let language = language_of(&files.target)?.filter(|&found| found != Language::English);
+    let analyser = language.map(registry::built_in).transpose()?;
     let pairs = corpus.rewritten(
         "tokenising",
         context,
@@ -127,9 +125,9 @@ fn tokenised(
             files
                 .parser
                 .parse(&bare.join(" "), Format::Tokens, sentence);
-            match language {
-                Language::English => persian::normalise(target, plain),
-                _ => *plain = target.to_lowercase(),
+            match &analyser {
+                Some(analyser) => analyser.normalise(target, plain),
+                None => *plain = target.to_lowercase(),
             }
             let tokens: Vec<_> = tokenise::tokens(plain)
                 .map(|token| Spacing::Unicode.clean(token))
