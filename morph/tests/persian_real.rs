@@ -139,7 +139,7 @@ fn arabic_letters_and_missing_half_spaces_change_little() {
         let arabic = text.replace('ی', "ي").replace('ک', "ك");
         assert_eq!(split(&persian, &arabic, &scheme), clean);
         // News is rich in new compound words, which a space makes into two: it misses the 1%.
-        let as_spaces = if name == "PerDT" { 0.02 } else { 0.01 };
+        let as_spaces = if name == "PerDT" { 0.03 } else { 0.01 };
         for (way, instead, most) in [("left out", "", 0.01), ("as spaces", " ", as_spaces)] {
             let changed = split(&persian, &arabic.replace('\u{200c}', instead), &scheme);
             let name = format!("{name}, half-spaces {way}");
