@@ -23,7 +23,7 @@ pub fn affix_kind(affix: Morpheme<'_>) -> AffixKind {
     match (affix.role, affix.form) {
         (Role::Stem, _) => AffixKind::Other,
         _ if is_negation(affix) => AffixKind::Negation,
-        _ if affix.pos == arabic::agreement::PERSON_TAG => AffixKind::Person,
+        (Role::Prefix, _) if affix.pos == arabic::agreement::PERSON_TAG => AffixKind::Person,
         _ if is_tagged(&["CASE"]) => AffixKind::Case,
         _ if is_tagged(&["NSUFF", "FUT"]) => AffixKind::Inflection,
         (Role::Prefix, "ال") => AffixKind::Article,
