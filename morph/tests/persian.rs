@@ -149,7 +149,7 @@ fn lines_are_split_and_joined_again() {
         ("او نیامد و نیفتاد", "او +Manfi آمد و +Manfi افتاد"),
         ("توپ را بینداز", "توپ را +B انداز"),
         ("ما خسته نیستیم", "ما خسته +Manfi هست *Ashj"),
-        ("آنها برنمی‌گردند", "آنها +Manfi برمی‌گرد *Sshj"),
+        ("آن‌ها برنمی‌گردند", "آن‌ها +Manfi برمی‌گرد *Sshj"),
         ("نامه را نوشته‌ام", "نامه را نوشته *Ashm"),
         ("شما چرا می‌ترسید ؟", "شما چرا می‌ترس *Dshj ؟"),
         ("خانه‌اش بزرگ‌تر است", "خانه *Sshmm بزرگ *St است"),
@@ -253,7 +253,7 @@ fn a_bad_treebank_is_refused_at_its_line() {
 fn a_damaged_file_is_refused_even_with_a_right_checksum() {
     let kind = Kind {
         name: "persian",
-        version: 1,
+        version: 3,
     };
     let bytes = trained(TREEBANK).to_bytes().unwrap();
     let refusal = |bytes: &[u8]| {
@@ -272,7 +272,7 @@ fn a_damaged_file_is_refused_even_with_a_right_checksum() {
         for replaced in 0..4 {
             let forged = Output::collect(|output| {
                 let mut writer = ContainerWriter::new(output, kind)?;
-                for index in 0..4 {
+                for index in 0..5 {
                     let section = good.section(index)?;
                     writer.section(if index == replaced { &wrong } else { &section })?;
                 }

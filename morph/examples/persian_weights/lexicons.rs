@@ -1,13 +1,17 @@
 //! Reading the words and verbs of hazm and Lilak.
 
 use morphcut_morph::persian::{self, Lexicons, normalise};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-fn key(word: &str) -> String {
+fn normal(word: &str) -> String {
     let mut normal = String::new();
     normalise(word, &mut normal);
-    normal.replace('\u{200c}', "")
+    normal
+}
+
+fn key(word: &str) -> String {
+    persian::key(&normal(word)).into_owned()
 }
 
 /// The lexicons in `folder`.
@@ -41,14 +45,38 @@ pub fn read(folder: &Path) -> Result<Lexicons, String> {
             "ADV" | "adverb" => Some(persian::ADVERB),
             _ => None,
         });
-        classes.map(move |class| (key(word), class))
+        classes.map(move |class| (word, class))
     });
+    let words: Vec<_> = words
+        .filter(|row| !inflected.contains(&key(row.0)))
+        .collect();
+    let spellings = spellings(words.iter().map(|row| row.0), &rows);
+    let keys = words.iter().map(|&(word, class)| (key(word), class));
     Ok(Lexicons {
-        words: words
-            .filter(|(word, _)| !inflected.contains(word))
-            .collect(),
+        words: keys.chain(spellings).collect(),
         verbs: verbs(&read("hazm/verbs.dat")?, &read("hazm/iverbs.dat")?),
     })
+}
+
+/// A word with its half-spaces, but with the letters of its key.
+fn spelling(word: &str) -> String {
+    let parts: Vec<String> = normal(word).split('\u{200c}').map(key).collect();
+    parts.join("\u{200c}")
+}
+
+/// The dictionary's entries for the spellings with half-spaces among some `words`. One is the usual
+/// spelling if no row of either list spells the word otherwise.
+fn spellings<'a>(words: impl Iterator<Item = &'a str>, rows: &[(&str, &str)]) -> Vec<(String, u8)> {
+    let mut variants = BTreeMap::<String, BTreeSet<String>>::new();
+    for (word, _) in rows {
+        variants
+            .entry(key(word))
+            .or_default()
+            .insert(spelling(word));
+    }
+    let set_off = words.map(spelling).filter(|word| word.contains('\u{200c}'));
+    let entry = |word: String| persian::spelling_entry(&word, variants[&key(&word)].len() == 1);
+    set_off.map(entry).collect()
 }
 
 /// Lines for the list of verbs, from `past#present` and from `past#present spoken`.

@@ -5,13 +5,14 @@ use super::corrections::{Signs, mark_objects};
 use super::grammar::Grammar;
 use super::labels::{Label, Shape};
 use super::lexicon::{Lexicon, Lexicons, class};
-use super::normalise::{half_spaces, key, normalise};
+use super::marks;
+use super::normalise::{Mark, Spelling, half_spaces, key, normalise_by};
 use super::profile::{self, MAIN, Profile, WIDTH};
 use super::verbs::Verbs;
 use super::words::Words;
 use crate::analysis::{Analysis, Word};
 use crate::join_table::JoinBy;
-use crate::packed::{Packed, pack_with};
+use crate::packed::{Packed, pack, pack_with};
 use crate::schemes::TokenLine;
 use crate::sequence_model::SequenceModel;
 use crate::stretch::stretches;
@@ -20,14 +21,14 @@ use crate::{Analyser, Language, Options, Workspace};
 use morphcut_corpus::columns::Rows;
 use morphcut_corpus::{Sentence, Upos};
 use morphcut_models::lattice::FORBIDDEN;
-use morphcut_runtime::container::Kind;
+use morphcut_runtime::container::{Container, Kind};
 use morphcut_runtime::{Result, Source};
 use std::ops::Range;
 use std::sync::Arc;
 
 const FILE: Kind = Kind {
     name: "persian",
-    version: 2,
+    version: 3,
 };
 const LEVEL: i32 = 19;
 /// The bytes of the words that are remembered: some 40,000, whose profiles take a kilobyte each.
@@ -55,6 +56,7 @@ struct CachedWord {
 #[derive(Default)]
 struct Buffers {
     words: Words,
+    marks: Vec<Mark>,
     cache: WordCache<Vec<Arc<CachedWord>>>,
     tagger: morphcut_models::Workspace,
 }
@@ -83,6 +85,10 @@ impl Persian {
         let mut grammar = Grammar {
             lexicon: lexicon?,
             verbs: verbs?,
+            spelling: match Container::version_of(source)? {
+                ..=2 => Spelling::Version2,
+                _ => Spelling::AsTyped,
+            },
         };
         grammar.lexicon.dictionary = dictionary?;
         let tagger = tagger?.ok_or_else(|| file.malformed())?;
@@ -186,28 +192,36 @@ impl Analyser for Persian {
     }
 
     fn normalise(&self, line: &str, out: &mut String) {
-        normalise(line, out);
+        normalise_by(self.grammar.spelling, line, out, &mut Vec::new());
     }
 
-    fn analyse(&self, line: &str, _: Options, workspace: &mut Workspace) -> Result<()> {
+    fn analyse(&self, line: &str, options: Options, workspace: &mut Workspace) -> Result<()> {
         let (buffers, analysis) = workspace.open::<Buffers>();
         let Buffers {
             words,
+            marks,
             cache,
             tagger,
         } = buffers;
         analysis.clear();
-        normalise(line, &mut analysis.text);
-        words.read(&self.grammar, &analysis.text);
+        normalise_by(self.grammar.spelling, line, &mut analysis.text, marks);
+        words.keeps_tokens = options.pretokenised;
+        words.read(&self.grammar, &analysis.text, marks);
         for stretch in stretches(words.len(), |index| words.get(index)) {
             cache.refresh(&self.memory, CACHED_BYTES);
-            let number = |word| {
+            let number = |index: usize| {
+                let span = &words.spans[index];
+                let marks = marks::within(marks, span.clone());
+                let vocalised = (!marks.is_empty()).then(|| {
+                    marks::vocalised(words.get(index), &analysis.text, span.clone(), marks)
+                });
+                let word = vocalised.as_deref().unwrap_or(words.get(index));
                 cache.number(word, |store| {
                     store.push(self.memory.recall(word, || self.describe(word)));
                     store.len() - 1
                 })
             };
-            let numbers: Vec<usize> = stretch.clone().map(|i| words.get(i)).map(number).collect();
+            let numbers: Vec<usize> = stretch.clone().map(number).collect();
             let cached: Vec<_> = numbers.iter().map(|&n| &*cache.store[n]).collect();
             let tagged = self.tag(&cached, tagger)?;
             self.record(&tagged, &words.spans[stretch], tagger, analysis)?;
@@ -231,7 +245,7 @@ impl Analyser for Persian {
         let mut grammar = self.grammar.clone();
         let mut normal = String::new();
         for word in words {
-            normalise(word, &mut normal);
+            self.normalise(word, &mut normal);
             let entry = grammar.lexicon.entry(&key(&normal));
             if !entry.is_vouched() {
                 entry.listed |= Upos::Noun.bit();
@@ -245,7 +259,11 @@ impl Analyser for Persian {
     }
 
     fn to_bytes(&self) -> Result<Vec<u8>> {
-        let Grammar { lexicon, verbs } = &self.grammar;
+        let Grammar {
+            lexicon,
+            verbs,
+            spelling,
+        } = &self.grammar;
         let compound_model = self.compound_model.as_ref().map(SequenceModel::to_bytes);
         let sections = [
             lexicon.to_text().into_bytes(),
@@ -254,6 +272,16 @@ impl Analyser for Persian {
             compound_model.transpose()?.unwrap_or_default(),
         ];
         let sections = sections.each_ref().map(Vec::as_slice);
-        pack_with(FILE, LEVEL, &sections, &lexicon.dictionary)
+        let dictionary = &lexicon.dictionary;
+        match spelling {
+            Spelling::Version2 => {
+                pack_with(Kind { version: 2, ..FILE }, LEVEL, &sections, dictionary)
+            }
+            Spelling::AsTyped => pack(
+                FILE,
+                LEVEL,
+                &[&sections[..], &[&dictionary.to_bytes()]].concat(),
+            ),
+        }
     }
 }

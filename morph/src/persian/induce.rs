@@ -5,7 +5,7 @@ use super::grammar::Grammar;
 use super::labels::Shape;
 use super::lexicon::{Lexicon, class};
 use super::nominals::UNKNOWN;
-use super::normalise::{bit_at, half_spaces, joins_next, key, normalise, with_half_spaces};
+use super::normalise::{Spelling, bit_at, half_spaces, key, normalise, with_half_spaces};
 use super::reading::{MAX_WORD, Reading};
 use super::verbs::Verbs;
 use super::words::Words;
@@ -23,8 +23,6 @@ pub(super) struct Counts {
     grammar: Grammar,
     /// How often each key had each set of half-spaces.
     spellings: BTreeMap<(String, u64), u32>,
-    /// How often two words stood side by side, by their joined keys and the seam.
-    neighbours: FxHashMap<(String, usize), u32>,
     is_verb: FxHashMap<String, bool>,
 }
 
@@ -36,9 +34,12 @@ impl Counts {
             lexicon.entry(&infinitive).listed |= class::INFINITIVE | Upos::Noun.bit();
         }
         Self {
-            grammar: Grammar { lexicon, verbs },
+            grammar: Grammar {
+                lexicon,
+                verbs,
+                spelling: Spelling::AsTyped,
+            },
             spellings: BTreeMap::new(),
-            neighbours: FxHashMap::default(),
             is_verb: FxHashMap::default(),
         }
     }
@@ -47,7 +48,7 @@ impl Counts {
         let mut text = String::new();
         let mut words = Words::default();
         normalise(line, &mut text);
-        words.read(&self.grammar, &text);
+        words.read(&self.grammar, &text, &[]);
         self.add_words(words.iter());
     }
 
@@ -70,12 +71,6 @@ impl Counts {
             if is_verb && !before.is_empty() {
                 grammar.lexicon.entry(&before).before_verb += 1;
             }
-            if joins_next(&before) {
-                *self
-                    .neighbours
-                    .entry(([&before, &*key].concat(), before.len()))
-                    .or_default() += 1;
-            }
             *self
                 .spellings
                 .entry((key.clone(), half_spaces(word)))
@@ -91,26 +86,11 @@ impl Counts {
             let best = commonest.entry(key).or_default();
             *best = (count, *bits).max(*best);
         }
-        let lexicon = &mut self.grammar.lexicon;
-        for key in lexicon.keys() {
-            let entry = lexicon.entry(&key);
-            let (count, bits) = commonest.get(&*key).copied().unwrap_or_default();
-            let is_listed = entry.listed != 0;
-            if !is_listed {
+        for (key, (_, bits)) in commonest {
+            let entry = self.grammar.lexicon.entry(key);
+            if entry.listed == 0 {
                 entry.half_spaces = bits;
             }
-            let support = count + if is_listed { 3 } else { 0 };
-            let apart = |seam: usize| {
-                self.neighbours
-                    .get(&(key.to_string(), seam))
-                    .copied()
-                    .unwrap_or(0)
-            };
-            let seams = (1..key.len()).filter(|&seam| entry.half_spaces & bit_at(seam) != 0);
-            entry.tight = seams
-                .filter(|&seam| 2 * apart(seam) + 1 < support)
-                .map(bit_at)
-                .sum();
         }
         self.grammar
     }

@@ -2,12 +2,12 @@
 //!
 //! A scheme's token does not say how its affix was spelt, so the commonest known word wins.
 
-use super::grammar::{Grammar, takes_half_space};
+use super::grammar::Grammar;
 use super::lexicon::class;
-use super::nominals::SUFFIXES;
-use super::normalise::{HALF_SPACE, HAMZA, key};
+use super::nominals::{SUFFIXES, before_arabic_plural};
+use super::normalise::{HALF_SPACE, HAMZA, Spelling, key};
 use super::reading::MAX_WORD;
-use super::verbs::{ENDINGS, PREVERBS};
+use super::verbs::{ENDINGS, PREVERBS, SPOKEN_ENDINGS};
 use crate::Language;
 use crate::analysis::Affix;
 use crate::schemes::Scheme;
@@ -82,6 +82,8 @@ impl Grammar {
         let mut pieces = pieces.peekable();
         let mut group = Group::default();
         let mut separator = "";
+        // Where the last word starts, if it is the auxiliary of the future.
+        let mut future = None;
         while let Some(piece) = pieces.next() {
             match piece {
                 Piece::Affix(Role::Prefix, loose) => group.prefixes.push(loose),
@@ -94,7 +96,10 @@ impl Grammar {
                         group.suffixes.push(loose);
                     }
                     out.push_str(std::mem::replace(&mut separator, " "));
-                    std::mem::take(&mut group).write(self, out);
+                    let start = out.len();
+                    let is_future = self.spelling == Spelling::AsTyped && group.is_future();
+                    std::mem::take(&mut group).write(self, future.unwrap_or(start), out);
+                    future = is_future.then_some(start);
                 }
             }
         }
@@ -170,15 +175,40 @@ fn piece<'a>(scheme: &Scheme, token: &'a str) -> Piece<'a> {
 }
 
 impl Group<'_> {
-    fn write(self, grammar: &Grammar, out: &mut String) {
-        let compound = self
-            .stem
-            .split_once('_')
-            .filter(|(first, _)| first.starts_with(is_arabic_letter));
+    /// Whether it is a form of خواه with no prefix but a negation.
+    fn is_future(&self) -> bool {
+        let negates = |prefix: &Loose<'_>| prefix.meanings == [Affix::Negation];
+        self.stem == "خواه" && self.prefixes.iter().all(negates) && self.suffixes.len() == 1
+    }
+
+    /// Appends the word. The first part of a compound verb goes in at `first_at`, which is ahead of
+    /// any auxiliary: تلاش خواهیم کرد.
+    fn write(mut self, grammar: &Grammar, first_at: usize, out: &mut String) {
+        let compound = self.stem.split_once('_');
+        let compound = compound.filter(|(first, _)| first.starts_with(is_arabic_letter));
         if let Some((first, _)) = compound {
-            out.extend([first, " "]);
+            // The verb's object most often came from its first part, as in دوستش دارم.
+            let is_object = |suffix: &mut Loose<'_>| {
+                let is_pronoun = |affix: &Affix| matches!(affix, Affix::Clitic(_));
+                grammar.spelling == Spelling::AsTyped
+                    && !suffix.meanings.is_empty()
+                    && suffix.meanings.iter().all(is_pronoun)
+            };
+            let first = match self.suffixes.pop_if(is_object) {
+                Some(object) => with_suffix(grammar, first, &object, Some(false)),
+                None => first.to_owned(),
+            };
+            out.insert_str(first_at, &(first + " "));
         }
         let stem = compound.map_or(self.stem, |(_, verb)| verb);
+        // Of the plural suffixes, only ها has a written ezafe.
+        if let [.., plural, ezafe] = &mut self.suffixes[..]
+            && plural.meanings == [Affix::Plural]
+            && ezafe.meanings == [Affix::Ezafe]
+            && grammar.spelling == Spelling::AsTyped
+        {
+            plural.form.get_or_insert("ها");
+        }
         let mut word = stem.to_owned();
         // No word has more affixes than these, and more would take quadratic time.
         for prefix in self.prefixes.iter().rev().take(2) {
@@ -198,6 +228,10 @@ impl Group<'_> {
 fn with_prefix(grammar: &Grammar, word: &str, prefix: &Loose<'_>) -> String {
     let (preverb, verb) = word.split_at(preverb_length(grammar, word));
     let letter = match (prefix.meanings[0], prefix.form) {
+        // The spoken میاد is written solid.
+        (Affix::Imperfective, _) if verb == "آ" && grammar.spelling == Spelling::AsTyped => {
+            return format!("{preverb}میا");
+        }
         (Affix::Imperfective, _) => return format!("{preverb}می{HALF_SPACE}{verb}"),
         (_, Some(form)) => &form[..form.ceil_char_boundary(1)],
         (Affix::Subjunctive, None) => "ب",
@@ -250,6 +284,8 @@ fn with_suffix(
 ) -> String {
     let verb = &word[preverb_length(grammar, word)..];
     let bare = verb.trim_start_matches('ن').strip_prefix("می\u{200c}");
+    let is_as_typed = grammar.spelling == Spelling::AsTyped;
+    let reads_as = |word: &str, affix| grammar.readings(word).iter().any(|r| r.has(affix));
     let mut spellings = Vec::new();
     for &affix in &suffix.meanings {
         let Affix::Ending(person) = affix else {
@@ -267,14 +303,29 @@ fn with_suffix(
             } else {
                 finite
             });
-        let joined = attach(word, affix, form);
-        let is_verb = || bare.is_some() || grammar.readings(&joined).iter().any(|r| r.has(affix));
+        let mut joined = attach(grammar, word, affix, form);
+        // A spoken stem takes a spoken ending: می‌ش with د would be the past.
+        let spoken = SPOKEN_ENDINGS.iter().find(|row| row.0 == person);
+        if let Some((_, spoken)) = spoken.filter(|_| is_as_typed && suffix.form.is_none()) {
+            let spoken = attach(grammar, word, affix, spoken);
+            if !reads_as(&joined, affix) && reads_as(&spoken, affix) {
+                joined = spoken;
+            }
+        }
+        let is_verb = || bare.is_some() || reads_as(&joined, affix);
         if takes_ending.unwrap_or_else(is_verb) || suffix.meanings.len() == 1 {
             spellings.push(joined);
         }
     }
     if spellings.is_empty() || takes_ending.is_none() {
-        spellings.extend(nominal_spellings(grammar, word, suffix));
+        // Beside سازیم, the common word سازمان is no spelling of ساز with a suffix.
+        let has_rival = is_as_typed && !spellings.is_empty();
+        let is_suffixed = |spelling: &String| {
+            let best = &grammar.readings(spelling)[0];
+            !best.is_verb() && !best.parts.is_empty()
+        };
+        let nominal = nominal_spellings(grammar, word, suffix).into_iter();
+        spellings.extend(nominal.filter(|spelling| !has_rival || is_suffixed(spelling)));
     }
     // Of equals, the first.
     let seen = |spelling: &String| grammar.lexicon.get(&key(spelling)).seen;
@@ -294,8 +345,13 @@ fn nominal_spellings(grammar: &Grammar, word: &str, suffix: &Loose<'_>) -> Vec<S
     let stem = key(word);
     let is_animate = grammar.lexicon.get(&stem).listed & class::ANIMATE != 0;
     let mut spellings = Vec::new();
-    // A clitic is likelier than the copula with the same token.
-    for &affix in suffix.meanings.iter().rev() {
+    // A clitic is likelier than the copula with the same token, except on an adjective.
+    let kinds = grammar.lexicon.get(&stem).parts_of_speech();
+    let mut meanings = suffix.meanings.clone();
+    if grammar.spelling == Spelling::Version2 || kinds != Upos::Adjective.bit() {
+        meanings.reverse();
+    }
+    for affix in meanings {
         let is_spelt = |spelt: &str| {
             suffix
                 .form
@@ -310,7 +366,19 @@ fn nominal_spellings(grammar: &Grammar, word: &str, suffix: &Loose<'_>) -> Vec<S
                 .iter()
                 .filter_map(|lost| word.strip_suffix(lost))
             {
-                let spelling = attach(bound, affix, variant.form);
+                let is_as_typed = grammar.spelling == Spelling::AsTyped;
+                if is_as_typed
+                    && affix == Affix::Ezafe
+                    && variant.form == "ی"
+                    && word.ends_with('ه')
+                {
+                    continue;
+                }
+                let is_arabic_plural = affix == Affix::Plural && variant.form == "ات";
+                if is_arabic_plural && is_as_typed && bound != before_arabic_plural(word) {
+                    continue;
+                }
+                let spelling = attach(grammar, bound, affix, variant.form);
                 // The word may be known, but as another word: میزان is no plural of میز.
                 let reads_back = || {
                     let readings = grammar.readings(&spelling);
@@ -335,8 +403,8 @@ fn nominal_spellings(grammar: &Grammar, word: &str, suffix: &Loose<'_>) -> Vec<S
     spellings
 }
 
-fn attach(word: &str, affix: Affix, form: &str) -> String {
-    let half_space = if takes_half_space(word, affix, form) {
+fn attach(grammar: &Grammar, word: &str, affix: Affix, form: &str) -> String {
+    let half_space = if grammar.spelling.sets_off(word, affix, form) {
         "\u{200c}"
     } else {
         ""

@@ -1,6 +1,6 @@
 //! What is known of each word: from written lists, from treebanks and from raw text.
 
-use super::normalise::{half_spaces, key, normalise};
+use super::normalise::{HALF_SPACE, bit_at, half_spaces, key, normalise};
 use crate::dictionary::Dictionary;
 use morphcut_corpus::Upos;
 use morphcut_runtime::hash::Fnv;
@@ -34,10 +34,29 @@ pub const ADVERB: u8 = 4;
 /// What published lexicons add to the written lists.
 #[derive(Clone, Default)]
 pub struct Lexicons {
-    /// Uninflected words that are no verbs, by their keys.
+    /// Uninflected words that are no verbs, by their keys, and each [`spelling_entry`].
     pub words: Dictionary,
     /// Further lines for the list of verbs.
     pub verbs: String,
+}
+
+/// The dictionary's entry for a right `spelling` that has half-spaces. A word's usual spelling is
+/// stored under a half-space and its key, as the number of letters before each of two half-spaces.
+pub fn spelling_entry(spelling: &str, is_usual: bool) -> (String, u8) {
+    let mut letters = 0;
+    let mut seams = Vec::new();
+    for part in spelling.split(HALF_SPACE) {
+        letters += part.chars().count();
+        seams.push(letters);
+    }
+    match seams[..] {
+        [first @ ..16, _] if is_usual => (format!("{HALF_SPACE}{}", key(spelling)), first as u8),
+        [first, second @ ..16, _] if is_usual => (
+            format!("{HALF_SPACE}{}", key(spelling)),
+            (second << 4 | first) as u8,
+        ),
+        _ => (spelling.to_owned(), 1),
+    }
 }
 
 pub(super) const VERBAL: u32 = Upos::Verb.bit() | Upos::Auxiliary.bit();
@@ -67,7 +86,7 @@ pub(super) struct Entry {
     pub after_function: u32,
     /// Where it is spelt with half-spaces.
     pub half_spaces: u64,
-    /// The half-spaces for which writers seldom type a space that parts two words.
+    /// Up to version 2, the half-spaces for which a typed space is taken to stand.
     pub tight: u64,
 }
 
@@ -80,6 +99,11 @@ impl Entry {
     /// Whether a list or a treebank has it as a stem that is no verb.
     pub fn is_vouched(&self) -> bool {
         self.parts_of_speech() & !VERBAL != 0
+    }
+
+    /// Whether the written lists give it a part of speech.
+    pub fn is_listed(&self) -> bool {
+        self.listed & ((1 << Upos::COUNT) - 1) != 0
     }
 
     pub fn is_stem(&self) -> bool {
@@ -126,8 +150,10 @@ impl Lexicon {
         for line in lines(include_str!("lists/compounds.txt")) {
             normalise(line, &mut text);
             let (verbs, firsts) = text.split_once(':').unwrap_or_default();
-            for first in firsts.split_whitespace().map(key) {
+            for word in firsts.split_whitespace() {
+                let first = key(word);
                 let entry = lexicon.entry(&first);
+                entry.half_spaces |= half_spaces(word);
                 entry.listed |= class::COMPOUND;
                 if !entry.is_vouched() {
                     entry.listed |= Upos::Noun.bit();
@@ -148,6 +174,22 @@ impl Lexicon {
     /// The dictionary's classes of `key`, or 0.
     pub fn classes(&self, key: &str) -> u8 {
         self.dictionary.classes(Fnv::of(key))
+    }
+
+    /// The half-spaces of a word's usual spelling in the dictionary, as bits.
+    pub fn published_half_spaces(&self, key: &str) -> u64 {
+        let seams = self.dictionary.classes(Fnv::of("\u{200c}").then(key));
+        // The dictionary holds only hashes, and this keeps an unlisted word from matching by chance.
+        if seams == 0 || self.classes(key) == 0 {
+            return 0;
+        }
+        let bit = |letters: u8| bit_at(usize::from(letters) * 'ا'.len_utf8());
+        (bit(seams & 15) | bit(seams >> 4)) & !1
+    }
+
+    /// Whether the dictionary has a spelling with half-spaces as a right one, though not the usual.
+    pub fn lists(&self, spelling: &str) -> bool {
+        self.classes(spelling) != 0
     }
 
     /// Whether a list, a treebank or the dictionary has `key` as a word that is no verb.

@@ -2,28 +2,35 @@
 //!
 //! Rules list a word's readings ([`verbs`], [`nominals`]), the [`lexicon`] gives each a cost,
 //! and a CRF chooses among them as it tags. A second CRF pairs up [`compounds`].
+//! Words are looked up by their [`key`]s, and written as they were typed ([`spelling`]).
 
 mod analyser;
+mod attach;
 mod compounds;
 mod corrections;
+mod fusing;
 mod gold;
 mod grammar;
 mod induce;
 mod join;
 mod labels;
 mod lexicon;
+mod marks;
 mod nominals;
 mod normalise;
+mod parting;
 mod profile;
 mod reading;
-mod seams;
 pub(crate) mod signs;
+mod spelling;
 mod spoken;
 mod train;
 mod verbs;
+mod version2;
+mod weeding;
 mod words;
 
 pub use analyser::Persian;
-pub(crate) use grammar::spell;
-pub use lexicon::{ADJECTIVE, ADVERB, Lexicons, NOUN};
-pub use normalise::normalise;
+pub(crate) use attach::spell;
+pub use lexicon::{ADJECTIVE, ADVERB, Lexicons, NOUN, spelling_entry};
+pub use normalise::{key, normalise};

@@ -12,7 +12,7 @@ pub(super) const UNKNOWN: f32 = 5.5;
 /// The head start of a word that a list or treebank has whole, such as تنها or خیابان.
 const VOUCHED_WHOLE: f32 = 5.0;
 /// The head start of a word that only the dictionary has.
-const LISTED_WHOLE: f32 = 4.0;
+pub(super) const LISTED_WHOLE: f32 = 4.0;
 
 /// How the text before a suffix may end, as bits.
 const CONSONANT: u8 = 1;
@@ -126,6 +126,16 @@ fn slot(affix: Affix) -> u8 {
 /// Calls `visit` with each bound stem that leaves a possible chain of suffixes, the last first.
 pub(super) fn for_each_cut(key: &str, visit: &mut impl FnMut(&str, &[&'static Suffix])) {
     peel(key, &mut Vec::new(), visit);
+}
+
+/// Whether all that follows `seam` is a chain of suffixes that starts with a plural or a degree.
+pub(super) fn is_plural_or_degree(pair: &str, seam: usize) -> bool {
+    let mut found = false;
+    for_each_cut(pair, &mut |stem, suffixes| {
+        let inner = suffixes.last().map(|suffix| suffix.form);
+        found |= stem.len() == seam && matches!(inner, Some("ها" | "تر" | "ترین"));
+    });
+    found
 }
 
 fn peel(
@@ -305,4 +315,14 @@ fn misfit(entry: &Entry, stem: &str, suffix: &Suffix) -> Option<f32> {
         (is_sounded && suffix.form != "ات", 1.5),
     ];
     Some(cost + doubt.iter().filter(|d| d.0).map(|d| d.1).sum::<f32>())
+}
+
+/// A stem as it is spelt before the plural ات, which takes the place of an Arabic feminine ending.
+pub(super) fn before_arabic_plural(stem: &str) -> &str {
+    // The ه of اشتباه, توجه and توجیه belongs to the root.
+    let is_verbal_noun = stem.starts_with('ت') && stem.ends_with("یه") && stem.chars().count() == 5;
+    let has_root_h = is_verbal_noun || stem.ends_with("اه") || stem.ends_with("وجه");
+    stem.strip_suffix(['ه', 'ت'])
+        .filter(|_| !has_root_h)
+        .unwrap_or(stem)
 }

@@ -1,12 +1,9 @@
-//! Where one word ends: a space may stand for a half-space, or be missing between two words.
+//! Where a space is missing between two words.
 
 use super::grammar::Grammar;
-use super::lexicon::{Entry, class};
-use super::nominals::for_each_cut;
-use super::normalise::{HALF_SPACE, HAMZA, bit_at, joins_next, key};
+use super::lexicon::Entry;
+use super::normalise::{HALF_SPACE, HAMZA, Spelling, key};
 use super::reading::MAX_WORD;
-use super::verbs::PREVERBS;
-use crate::analysis::Affix;
 use morphcut_corpus::Upos;
 
 /// Words that careless printers run into the next word, and into the one before.
@@ -19,8 +16,9 @@ const TRAILING: [&str; 10] = [
     "و", "را", "که", "از", "در", "برای", "خویش", "خود", "ایشان", "است",
 ];
 /// A word seen no more often than this may be a misprint.
-const RARE: u32 = 3;
+pub(super) const RARE: u32 = 3;
 const COMMON: u32 = 15;
+const VERY_COMMON: u32 = 100;
 
 /// The two words of a token that lacks a space, such as کرده‌است or استوارخواهد.
 pub(super) fn two_words<'a>(grammar: &Grammar, token: &'a str) -> Option<(&'a str, &'a str)> {
@@ -48,6 +46,17 @@ pub(super) fn two_words<'a>(grammar: &Grammar, token: &'a str) -> Option<(&'a st
         let is_bare = best.parts.is_empty() && best.verb != best.stem;
         best.is_verb() && !is_bare && !word.ends_with('ی') && !entry(word).is_vouched()
     };
+    // Short pieces are there by chance in names such as وبستر and راموت, and in اومده.
+    let may_be_name = |first: &str, second: &str| {
+        let entry = entry(second);
+        let is_prohibitive = second.starts_with('م') && !second.starts_with("می");
+        let is_grammatical = entry.is_function_word()
+            || is_pronoun(second)
+            || (entry.seen >= COMMON || entry.seen > RARE && LEADING.contains(&first))
+                && grammar.readings(second)[0].is_verb()
+                && !is_prohibitive;
+        first.len() <= 4 && !is_grammatical && (entry.seen < VERY_COMMON || first == "بر")
+    };
     let seams = token
         .char_indices()
         .skip(1)
@@ -72,73 +81,12 @@ pub(super) fn two_words<'a>(grammar: &Grammar, token: &'a str) -> Option<(&'a st
             && is_known(first)
             && is_known(second)
             && is_marked()
+            && (grammar.spelling == Spelling::Version2 || !may_be_name(first, second))
     })?;
-    let best = &grammar.readings(token)[0];
-    (!best.is_verb() && is_rare(entry(&best.stem))).then_some(pair)
-}
-
-/// Whether the two keys that meet at `seam` are parts of one word.
-pub(super) fn is_one_word(grammar: &Grammar, pair: &str, seam: usize, following: &str) -> bool {
-    let (first, second) = pair.split_at(seam);
-    let lexicon = &grammar.lexicon;
-    let imperfective = first.strip_suffix("نمی").or(first.strip_suffix("می"));
-    if imperfective.is_some_and(|preverb| PREVERBS.contains(&preverb)) {
-        let readings = grammar.readings(pair);
-        return readings
-            .iter()
-            .any(|reading| reading.has(Affix::Imperfective));
-    }
-    // A preposition never stands before a finite verb, but باز can be "open" or "again".
-    if PREVERBS.contains(&first) && first != "باز" {
-        let readings = grammar.readings(second);
-        let verb = &readings[0];
-        let is_plain = verb.is_verb() && verb.preverb.is_empty() && !verb.has(Affix::Subjunctive);
-        if is_plain && !lexicon.get(second).is_vouched() && grammar.verbs.takes(&verb.verb, first) {
-            return true;
-        }
-    }
-    if lexicon.get(pair).tight & bit_at(seam) != 0 || first == "بی" {
-        return true;
-    }
-    let takes_suffix = || !lexicon.get(first).is_function_word();
-    let is_addressed = || lexicon.get(&key(following)).listed & class::ADDRESSED != 0;
-    match second {
-        "ای" => first.ends_with(['ه', 'ی']) && takes_suffix() && !is_addressed(),
-        "ی" if first.ends_with('ه') && first.len() > 4 => true,
-        "ی" | "ام" | "ات" | "اش" | "ایم" | "اید" | "اند" | "مان" | "تان" | "شان" | "ست" => {
-            takes_suffix()
-        }
-        // تر is also "wet".
-        "تر" => grades(&lexicon.get(first)),
-        _ if second.starts_with("ها") || second.starts_with("تر") => {
-            is_suffixes(pair, seam) && !lexicon.get(second).is_vouched()
-        }
-        _ => joins_next(first) && is_bound(grammar, second) && takes_suffix(),
-    }
-}
-
-/// Whether a word is found only as the second half of compounds.
-fn is_bound(grammar: &Grammar, word: &str) -> bool {
-    let entry = grammar.lexicon.get(word.trim_end_matches(HAMZA));
-    if entry.listed & class::BOUND != 0 || entry.seen > RARE || entry.is_vouched() {
-        return entry.listed & class::BOUND != 0;
-    }
-    // The پوشی of چشم‌پوشی.
-    word.strip_suffix('ی')
-        .is_some_and(|stem| grammar.verbs.is_present(stem))
-}
-
-fn grades(entry: &Entry) -> bool {
-    let kinds = Upos::Adjective.bit() | Upos::Adverb.bit();
-    entry.parts_of_speech() & kinds != 0 || !entry.is_vouched()
-}
-
-/// Whether all that follows `seam` is a chain of suffixes that starts with a plural or a degree.
-fn is_suffixes(pair: &str, seam: usize) -> bool {
-    let mut found = false;
-    for_each_cut(pair, &mut |stem, suffixes| {
-        let inner = suffixes.last().map(|suffix| suffix.form);
-        found |= stem.len() == seam && matches!(inner, Some("ها" | "تر" | "ترین"));
-    });
-    found
+    let readings = grammar.readings(token);
+    // پستاندارند is one word with a suffix.
+    let has_listed_stem = grammar.spelling == Spelling::AsTyped
+        && readings.iter().any(|r| grammar.lexicon.exists(&r.stem));
+    let best = &readings[0];
+    (!best.is_verb() && is_rare(entry(&best.stem)) && !has_listed_stem).then_some(pair)
 }

@@ -3,11 +3,13 @@
 use super::grammar::Grammar;
 use super::labels::{Label, Shape};
 use super::lexicon::{CONTENT, Entry, VERBAL, class};
-use super::normalise::key;
+use super::marks::Marks;
+use super::normalise::{HAMZA, Spelling, bit_at, half_spaces, key};
 use super::reading::{MAX_WORD, Reading};
+use super::version2;
 use crate::analysis::{Affix, Person};
 use crate::tokenise::is_arabic_letter;
-use morphcut_corpus::Upos;
+use morphcut_corpus::{Role, Upos};
 
 /// A reading that costs this much more than the best is not considered.
 const BEAM: f32 = 12.0;
@@ -76,19 +78,31 @@ B
 pub(super) struct Profile {
     /// The cheapest reading of each [`Shape`].
     readings: [Option<Reading>; 5],
+    /// The whole word, if that is its reading as a name but not its cheapest plain one.
+    as_name: Option<Reading>,
     /// The parts of speech that the word or its stem is known to have.
     known: u32,
     cells: [Box<str>; CELLS],
     /// Whether it surely addresses several people.
     pub addresses: bool,
     is_only_verb: bool,
-    /// Like هدیهای, which has lost its half-space but is no plural of هدی.
+    /// Whether its vowel marks show an adverb.
+    is_adverb: bool,
+    /// Whether its vowel marks rule out the verb that its letters spell.
+    is_never_verb: bool,
+    /// Like هدیهای, which has lost its half-space but is no plural of هدی, or انتهایی, whose
+    /// ها belongs to its stem.
     is_only_indefinite: bool,
 }
 
 impl Profile {
-    pub fn new(grammar: &Grammar, word: &str) -> Self {
-        let all = grammar.readings(word);
+    /// Describes a normalised word, which may have its vowel marks.
+    pub fn new(grammar: &Grammar, vocalised: &str) -> Self {
+        let (word, marks) = Marks::read(vocalised);
+        let word = word.as_str();
+        let mut all = grammar.readings(word);
+        let had_verb = all.iter().any(Reading::is_verb);
+        all.retain(|reading| marks.allow(reading));
         let mut readings = Shape::ALL.map(|shape| {
             let reading = all.iter().find(|reading| Shape::of(reading) == shape);
             reading
@@ -111,9 +125,18 @@ impl Profile {
         let known = stems.fold(known(&key), |bits, reading| {
             bits | known(&reading.stem) & !VERBAL
         });
-        for reading in readings.iter_mut().flatten() {
-            grammar.respell(word, reading);
+        let plain = readings[Shape::Plain as usize].as_ref();
+        let has_doubtful_cut = plain.is_some_and(|plain| is_doubtful_in_name(grammar, word, plain));
+        let mut as_name = has_doubtful_cut.then(|| super::nominals::whole(&grammar.lexicon, &key));
+        for reading in readings.iter_mut().flatten().chain(&mut as_name) {
+            respell(grammar, word, reading);
         }
+        let indefinite = readings[Shape::Indefinite as usize].as_ref();
+        let is_listed = |key: &str| grammar.lexicon.get(key).is_listed();
+        let ends_like_plural = grammar.spelling == Spelling::AsTyped
+            && indefinite
+                .is_some_and(|reading| reading.stem.ends_with("ها") && is_listed(&reading.stem))
+            && !is_listed(&key);
         let is_sure = readings[Shape::Verb as usize].is_none();
         Self {
             addresses: key == "شما" || is_sure && all[0].has(Affix::Ending(Person::SecondPlural)),
@@ -122,14 +145,18 @@ impl Profile {
                 && all
                     .iter()
                     .all(|other| other.is_verb() || other.cost > all[0].cost + 7.0),
-            is_only_indefinite: Shape::of(&all[0]) == Shape::Indefinite
-                && key.ends_with("های")
-                && all.iter().all(|other| {
-                    Shape::of(other) != Shape::Plain || other.cost > all[0].cost + 2.0
-                }),
+            is_only_indefinite: ends_like_plural
+                || Shape::of(&all[0]) == Shape::Indefinite
+                    && key.ends_with("های")
+                    && all.iter().all(|other| {
+                        Shape::of(other) != Shape::Plain || other.cost > all[0].cost + 2.0
+                    }),
             cells: cells.map(String::into_boxed_str),
             readings,
+            as_name,
             known,
+            is_adverb: marks.show_adverb(),
+            is_never_verb: had_verb && !all.iter().any(Reading::is_verb),
         }
     }
 
@@ -142,6 +169,8 @@ impl Profile {
         let has = |shape: Shape| self.readings[shape as usize].is_some();
         let is_known = self.known & label.pos.bit() != 0;
         match label.shape {
+            _ if self.is_adverb => label.pos == Upos::Adverb && label.shape == Shape::Plain,
+            _ if self.is_never_verb && label.pos.is_verbal() => false,
             // است is a verb with no affixes to read.
             Shape::Verb => has(Shape::Verb) || is_known && !has(Shape::SecondPlural),
             shape if !self.key().starts_with(is_arabic_letter) => {
@@ -165,9 +194,59 @@ impl Profile {
 
     /// The reading that goes with `label`.
     pub fn reading(&self, label: Label) -> &Reading {
+        if let Some(whole) = self
+            .as_name
+            .as_ref()
+            .filter(|_| label.pos == Upos::Name && label.shape == Shape::Plain)
+        {
+            return whole;
+        }
         let [shaped, plain] =
             [label.shape, Shape::Plain].map(|s| self.readings[s as usize].as_ref());
         shaped.or(plain).expect("the whole word is a plain reading")
+    }
+}
+
+/// Whether a reading's suffixes may only be the last letters of a foreign name, as in هافنهایم.
+fn is_doubtful_in_name(grammar: &Grammar, word: &str, reading: &Reading) -> bool {
+    let Some(last) = reading.parts.last() else {
+        return false;
+    };
+    let stem = grammar.lexicon.get(&reading.stem);
+    let is_set_off = half_spaces(word) & bit_at(reading.bound_stem.len()) != 0;
+    let is_pronoun = matches!(last.affix, Affix::Clitic(_) | Affix::Object);
+    grammar.spelling == Spelling::AsTyped
+        && !is_set_off
+        && !word.ends_with(HAMZA)
+        && stem.parts_of_speech() & Upos::Name.bit() == 0
+        && (is_pronoun || !grammar.lexicon.exists(&reading.stem))
+}
+
+/// Gives a reading of `word`, which was found by its key, the spelling in which it is written out.
+fn respell(grammar: &Grammar, word: &str, reading: &mut Reading) {
+    let is_as_typed = grammar.spelling == Spelling::AsTyped;
+    let typed = if is_as_typed { half_spaces(word) } else { 0 };
+    let mut offset = reading.prefix_length() + reading.bound_stem.len();
+    match grammar.spelling {
+        _ if reading.is_verb() => {}
+        Spelling::Version2 => version2::spell_stem(grammar, word, reading),
+        Spelling::AsTyped => grammar.spell_stem(word, reading),
+    }
+    let mut before = reading.bound_stem.as_str();
+    for part in &mut reading.parts {
+        if part.affix == Affix::Ezafe && before.ends_with('ه') {
+            part.written = HAMZA;
+        }
+        part.half_space = grammar.spelling.sets_off(before, part.affix, part.form);
+        // The spoken میاد is written solid.
+        part.half_space &= !(is_as_typed && part.affix == Affix::Imperfective && before == "ا");
+        if part.affix.role() == Role::Suffix {
+            // These are right with a half-space too, as in هدف‌شان and بیش‌تر.
+            let may_stand_off = ["مان", "تان", "شان", "ست", "تر", "ترین"].contains(&part.form);
+            part.half_space |= may_stand_off && typed & bit_at(offset) != 0;
+            offset += part.form.len();
+            before = part.written;
+        }
     }
 }
 

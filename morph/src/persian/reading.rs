@@ -1,6 +1,6 @@
 //! One way to cut a word.
 
-use crate::analysis::{Affix, Part};
+use crate::analysis::{Affix, Part, count_prefixes};
 
 /// No word is longer, in bytes; anything that is stays whole.
 pub(super) const MAX_WORD: usize = 64;
@@ -24,6 +24,12 @@ pub(super) struct Reading {
 impl Reading {
     pub fn is_verb(&self) -> bool {
         !self.verb.is_empty()
+    }
+
+    /// The bytes of the word's key that stand before the stem.
+    pub fn prefix_length(&self) -> usize {
+        let prefixes = self.parts[..count_prefixes(&self.parts)].iter();
+        self.preverb.len() + prefixes.map(|part| part.form.len()).sum::<usize>()
     }
 
     pub fn has(&self, affix: Affix) -> bool {

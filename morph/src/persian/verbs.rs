@@ -41,7 +41,7 @@ pub(super) const ENDINGS: [(Person, &str, &str); 6] = [
 ];
 
 /// The endings of everyday speech that differ from the written ones.
-const SPOKEN_ENDINGS: [(Person, &str); 3] = [
+pub(super) const SPOKEN_ENDINGS: [(Person, &str); 3] = [
     (Person::ThirdSingular, "ه"),
     (Person::SecondPlural, "ین"),
     (Person::ThirdPlural, "ن"),
@@ -208,7 +208,7 @@ impl Verbs {
     }
 
     /// Whether a past stem is listed, perhaps without its preverb.
-    fn knows(&self, past: &str) -> bool {
+    pub fn knows(&self, past: &str) -> bool {
         let mut bare = PREVERBS
             .iter()
             .filter_map(|preverb| past.strip_prefix(preverb));
