@@ -31,6 +31,19 @@ impl Pause {
     }
 }
 
+/// What reordering may do with a token and the one before it, from the weakest bond to the strongest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Bond {
+    /// They may part, and change places.
+    Free,
+    /// Others may come between them, but they keep their order.
+    Ordered,
+    /// They are in one *block*, and stay side by side in their order.
+    Joined,
+    /// No token may cross the gap between them.
+    Wall,
+}
+
 /// One token of a sentence to reorder.
 #[derive(Clone, Debug)]
 pub struct ClauseToken<'a> {

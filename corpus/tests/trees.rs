@@ -36,7 +36,7 @@ fn assert_nested(tree: &Tree) {
 /// The first word of the tree that each line gets: `-` for none, and `!` for a broken one.
 fn dealt(trees: &str, lines: &[&str]) -> String {
     let source = Source::memory("trees", trees);
-    let file = TreeFile::survey(&source, ("text", lines.len() as u64)).unwrap();
+    let file = TreeFile::survey(&source, "text", lines.len() as u64).unwrap();
     let mut reader = file.open().unwrap();
     let first_word = |line: &&str| {
         let tokens: Vec<&str> = line.split_whitespace().collect();

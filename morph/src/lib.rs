@@ -15,6 +15,7 @@ pub mod affixes;
 mod analyser;
 pub mod analysis;
 pub mod arabic;
+pub mod blocks;
 pub mod detection;
 pub mod dictionary;
 pub mod discovery;

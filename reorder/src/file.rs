@@ -2,7 +2,7 @@
 //!
 //! Its sections are a byte each for the method and the notation of its trees; the part for
 //! sentences without a tree; and that for those with one, which may be empty. Version 2
-//! adds a byte for the view.
+//! adds a byte for the view, and version 3 the vocabulary by which walls and blocks are found.
 
 use crate::model::{Method, OrderModel, Parts};
 use crate::rules::Rules;
@@ -14,7 +14,7 @@ use morphcut_train::logistic::Classifier;
 
 const KIND: Kind = Kind {
     name: "reorderer",
-    version: 2,
+    version: 3,
 };
 const METHODS: [Method; 3] = [Method::Rules, Method::Trees, Method::Learned];
 const NOTATIONS: [Option<Notation>; 3] = [None, Some(Notation::Penn), Some(Notation::Conllu)];
@@ -22,7 +22,10 @@ const NOTATIONS: [Option<Notation>; 3] = [None, Some(Notation::Penn), Some(Notat
 impl OrderModel {
     /// Writes the model. The caller then commits the output.
     pub fn save(&self, output: &mut Output) -> Result<()> {
-        let version = 1 + u32::from(self.view != 0);
+        let version = match self.vocabulary {
+            Some(_) => 3,
+            None => 1 + u32::from(self.view != 0),
+        };
         let mut writer = ContainerWriter::new(output, Kind { version, ..KIND })?;
         let method = self.method() as u8;
         match &self.parts {
@@ -41,8 +44,11 @@ impl OrderModel {
                 }
             }
         }
-        if self.view != 0 {
+        if version > 1 {
             writer.section(&[self.view])?;
+        }
+        if let Some(vocabulary) = &self.vocabulary {
+            writer.section(vocabulary)?;
         }
         writer.finish()
     }
@@ -70,7 +76,15 @@ impl OrderModel {
                 Parts::Learned(classifier(&file, 1)?, Some(parsed))
             }
         };
-        Ok(Self { parts, view })
+        let vocabulary = match file.version() {
+            ..3 => None,
+            _ => Some(file.section(4)?.to_vec()),
+        };
+        Ok(Self {
+            parts,
+            view,
+            vocabulary,
+        })
     }
 }
 

@@ -5,6 +5,7 @@ use crate::features::Features;
 use crate::line::TaggedLine;
 use crate::search::best_order;
 use crate::syntax::Syntax;
+use morphcut_corpus::clause::Bond;
 use morphcut_corpus::{Link, Links};
 use morphcut_train::logistic::{Block, Classifier};
 
@@ -16,6 +17,8 @@ const FAR_PROBABILITY: f64 = 0.1;
 const CHUNK_COHESION: f64 = 0.2;
 /// Two links to the same target word count as this much of a vote for keeping the order.
 const TIE: f32 = 0.25;
+/// The gain of a swap that a bond forbids: less than all other pairs of a stretch could make up for.
+const FORBIDDEN: f64 = -1e4;
 /// No more links of a word vote, so that one word cannot outweigh a sentence.
 const VOTING_LINKS: usize = 4;
 
@@ -32,6 +35,7 @@ pub fn order(
     for stretch in sentence.stretches() {
         let start = stretch.start;
         let length = stretch.len();
+        let blocks = sentence.blocks(stretch.clone());
         let linked = stretch.map(|word| {
             features.of_word(word, &mut found);
             classifier.probability(&found)
@@ -55,7 +59,10 @@ pub fn order(
         }
         // A word without a link crosses nothing anywhere, so it goes where its chunk's head goes.
         let stand_ins = |word: usize| {
-            let head = (features.chunk_head(start + word) - start).min(length - 1);
+            let head = features
+                .chunk_head(start + word)
+                .wrapping_sub(start)
+                .min(length - 1);
             [
                 (word, linked[word]),
                 (head, CHUNK_COHESION * (1.0 - linked[word])),
@@ -74,7 +81,21 @@ pub fn order(
             let [c, d] = stand_ins[right];
             term(a, c) + term(a, d) + term(b, c) + term(b, d)
         };
-        order.extend(best_order(length, gain).iter().map(|word| start + word));
+        // The search orders blocks, and swapping two swaps every pair of their words.
+        let block_gain = |left: usize, right: usize| {
+            if right == left + 1 && sentence.bonds[blocks[right].start] == Bond::Ordered {
+                return FORBIDDEN;
+            }
+            let of_word = |a: usize| {
+                blocks[right]
+                    .clone()
+                    .map(move |b| gain(a - start, b - start))
+            };
+            blocks[left].clone().flat_map(of_word).sum()
+        };
+        for block in best_order(blocks.len(), block_gain) {
+            order.extend(blocks[block].clone());
+        }
     }
     order
 }
@@ -91,7 +112,7 @@ pub struct PairSampler<'a> {
 
 impl PairSampler<'_> {
     /// Adds those about `left`: whether it has a link, and whether its links cross those of each
-    /// word after it.
+    /// later word that it could change places with.
     pub fn push_examples(&self, left: usize, syntax: Option<&Syntax>, block: &mut Block) {
         let voting = |word| self.links.of_source(word).iter().take(VOTING_LINKS);
         let mut found = Vec::new();
@@ -103,7 +124,7 @@ impl PairSampler<'_> {
         let length = self.sentence.words.len();
         for right in left + 1..self.sentence.reach(left, WINDOW + 1) {
             let every = (right - left).div_ceil(self.near);
-            if !(right + length).is_multiple_of(every) {
+            if !(right + length).is_multiple_of(every) || !self.sentence.may_swap(left, right) {
                 continue;
             }
             let votes = |wins: fn(&Link, &Link) -> bool| {

@@ -3,10 +3,12 @@
 //! An *order* lists the positions of a sentence's tokens, from 0, as they are to be written. Two
 //! links *cross* if their source tokens stand in one order and their target tokens in the other, and
 //! a good order leaves few crossings. A long line is ordered in *stretches*, out of which no token
-//! moves.
+//! moves. The caller may give each token a *bond* with the one before: a wall ends a stretch, and
+//! joined tokens move as one *block*.
 //!
 //! Internal to morphcut: depend on the `morphcut` crate, whose API is stable.
 
+mod bonds;
 mod chunks;
 mod features;
 mod file;

@@ -2,7 +2,7 @@
 
 use crate::line::TaggedLine;
 use crate::rules::Rules;
-use crate::{learned, siblings};
+use crate::{bonds, learned, siblings};
 use morphcut_corpus::trees::Notation;
 use morphcut_train::logistic::Classifier;
 
@@ -28,11 +28,18 @@ pub struct OrderModel {
     pub(crate) parts: Parts,
     /// The caller's number for the way in which tokens were described. It is 0 in format version 1.
     pub view: u8,
+    /// The bytes by which the caller finds bonds. Models before format version 3 have none, and
+    /// their lines must be given no bonds.
+    pub vocabulary: Option<Vec<u8>>,
 }
 
 impl OrderModel {
     pub(crate) fn new(parts: Parts) -> Self {
-        Self { parts, view: 0 }
+        Self {
+            parts,
+            view: 0,
+            vocabulary: None,
+        }
     }
 
     /// The method that it was trained for.
@@ -54,6 +61,13 @@ impl OrderModel {
 
     /// The positions of the sentence's tokens, each once, in the target's order.
     pub fn order(&self, sentence: &TaggedLine) -> Vec<usize> {
+        let mut order = self.propose(sentence);
+        // Only the search of `learned` knows of bonds, and it sees one stretch at a time.
+        bonds::enforce(&sentence.bonds, &mut order);
+        order
+    }
+
+    fn propose(&self, sentence: &TaggedLine) -> Vec<usize> {
         match (&self.parts, &sentence.syntax) {
             (Parts::Learned(_, Some((_, parsed))), Some(syntax)) => {
                 learned::order(parsed, sentence, Some(syntax))

@@ -1,10 +1,12 @@
 //! The reorderer as the library's users hold it.
 
+use super::described::Described;
 use super::view::{View, Workspace};
 use crate::{Error, Result, Sentence, Source};
-use morphcut_corpus::clause::describe_units;
+use morphcut_corpus::trees::Tree;
 use morphcut_corpus::units::Unit;
-use morphcut_reorder::{OrderModel, TaggedLine};
+use morphcut_morph::blocks::Vocabulary;
+use morphcut_reorder::OrderModel;
 use morphcut_runtime::output::{self, Output};
 use morphcut_runtime::parallel::{map_all, with_local};
 use std::cell::Cell;
@@ -16,6 +18,9 @@ thread_local! {
 }
 
 /// Puts the morphemes of a sentence, in any language, into the order of its translation.
+///
+/// Nothing crosses a bracket, a quotation mark or a tag. Names, numbers with their units, and a
+/// negation with its verb each move as one.
 ///
 /// # Examples
 ///
@@ -36,6 +41,8 @@ thread_local! {
 pub struct Reorderer {
     pub(crate) model: Arc<OrderModel>,
     pub(crate) view: View,
+    /// What finds walls and blocks. A model from before format version 3 has neither.
+    pub(super) vocabulary: Option<Arc<Vocabulary>>,
 }
 
 impl Reorderer {
@@ -46,15 +53,19 @@ impl Reorderer {
     ///
     /// If a word is too long to tag.
     pub fn order(&self, sentence: &Sentence) -> Result<Vec<usize>> {
-        let tokens = with_local(&WORKSPACE, |workspace| {
+        let line = with_local(&WORKSPACE, |workspace| {
             self.view.of_sentence(sentence, workspace)
         })?;
-        Ok(self.model.order(&TaggedLine::new(&tokens, None)))
+        Ok(self.order_line(&line, None))
     }
 
     pub(crate) fn order_units(&self, sentence: &Sentence, units: &[Unit]) -> Vec<usize> {
+        self.order_line(&Described::of_units(sentence, units), None)
+    }
+
+    pub(super) fn order_line(&self, line: &Described<'_>, tree: Option<&Tree>) -> Vec<usize> {
         self.model
-            .order(&TaggedLine::new(&describe_units(sentence, units), None))
+            .order(&line.tagged(self.vocabulary.as_deref(), tree))
     }
 
     /// The orders of many sentences, found on all threads. See the [example](Self#examples).
@@ -80,7 +91,9 @@ impl Reorderer {
             )
             .in_file(source.name())
         };
+        let vocabulary = model.vocabulary.as_deref().map(Vocabulary::from_bytes);
         Ok(Self {
+            vocabulary: vocabulary.map(Arc::new),
             view: View::numbered(model.view).ok_or_else(unknown)??,
             model: model.into(),
         })

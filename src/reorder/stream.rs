@@ -1,11 +1,11 @@
 //! Reordering a whole text, on all threads.
 
-use super::Reorderer;
+use super::reorderer::Reorderer;
 use super::trees::{self, Fallbacks, Trees};
 use super::view::Workspace;
 use crate::{Context, Result, Source};
 use morphcut_corpus::trees::{TreeFile, TreeText};
-use morphcut_reorder::{Method, OrderModel, TaggedLine};
+use morphcut_reorder::{Method, OrderModel};
 use morphcut_runtime::Lines;
 use morphcut_runtime::output::Output;
 use morphcut_runtime::parallel::map_in_order;
@@ -28,7 +28,7 @@ impl Reorderer {
         if let Some(trees) = trees {
             text = text.rereadable(&context.budget)?;
             let count = *total.insert(text.count_lines()?);
-            let found = trees::survey(trees, (text.name(), count), context)?;
+            let found = trees::survey(trees, text.name(), count, context)?;
             file = Some(found).filter(|found| is_of_use(found, model, context));
         } else if model.method() == Method::Trees {
             context.warn("without the option `trees`, every sentence is ordered by `rules`");
@@ -49,9 +49,9 @@ impl Reorderer {
             for (line, text) in lines.iter().zip(&texts) {
                 let tokens: Vec<&str> = line.split_whitespace().collect();
                 let tree = trees.fit(text.as_ref(), &tokens, &mut fallbacks);
-                let sentence =
-                    TaggedLine::new(&self.view.of_tokens(&tokens, workspace)?, tree.as_ref());
-                for (index, position) in model.order(&sentence).into_iter().enumerate() {
+                let line = self.view.of_tokens(&tokens, workspace)?;
+                let order = self.order_line(&line, tree.as_ref());
+                for (index, position) in order.into_iter().enumerate() {
                     let space = if index == 0 { "" } else { " " };
                     let _ = if permutation {
                         write!(out, "{space}{position}")

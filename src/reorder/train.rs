@@ -1,8 +1,9 @@
 //! Training a reorderer on a corpus, with given links or the aligner's.
 
-use super::Reorderer;
+use super::reorderer::Reorderer;
 use super::trees::{self, Fallbacks, Trees};
 use super::view::{View, Workspace};
+use super::vocabulary::learn_vocabulary;
 use crate::align::Linker;
 use crate::corpus::{PairCollector, Prepared};
 use crate::segment::language::language_of;
@@ -14,8 +15,9 @@ use morphcut_corpus::clause::bare_word;
 use morphcut_corpus::normalise::Spacing;
 use morphcut_corpus::pairs::{PairBatch, PairFiles, Pairs};
 use morphcut_corpus::trees::TreeText;
+use morphcut_morph::blocks::Vocabulary;
 use morphcut_morph::{registry, tokenise};
-use morphcut_reorder::{Method, TaggedLine, Trainer, TrainingExamples};
+use morphcut_reorder::{Method, Trainer, TrainingExamples};
 use morphcut_runtime::Lines;
 use morphcut_runtime::budget::release_freed_memory;
 use morphcut_runtime::parallel::map_in_order;
@@ -89,7 +91,7 @@ pub(crate) fn train(
         }
         _ => {}
     }
-    let survey = |trees| trees::survey(trees, (source.name(), corpus.pairs.count), context);
+    let survey = |trees| trees::survey(trees, source.name(), corpus.pairs.count, context);
     let trees = trees.filter(|_| method != Method::Rules).map(survey);
     let trees = Trees(trees.transpose()?);
 
@@ -163,8 +165,9 @@ impl<'a> Training<'a> {
     fn learn(self, context: &Context) -> Result<Reorderer> {
         let notation = self.trees.0.as_ref().and_then(|file| file.notation);
         let trainer = Trainer::new(self.method, notation, self.pairs.count, &context.budget);
-        let linked = gather(&self, &trainer, context)?;
-        finish_training(trainer, self.view, self.pairs, linked, context)
+        let vocabulary = learn_vocabulary(&self.view, self.pairs, self.typed, context)?;
+        let linked = gather(&self, &vocabulary, &trainer, context)?;
+        finish_training(trainer, self.view, vocabulary, self.pairs, linked, context)
     }
 }
 
@@ -172,6 +175,7 @@ impl<'a> Training<'a> {
 pub(crate) fn finish_training(
     trainer: Trainer,
     view: View,
+    vocabulary: Vocabulary,
     pairs: &Pairs,
     linked: u64,
     context: &Context,
@@ -194,14 +198,21 @@ pub(crate) fn finish_training(
         context.progress(step, (share * pairs.count as f64) as u64, Some(pairs.count));
     })?;
     model.view = view.number();
+    model.vocabulary = Some(vocabulary.to_bytes());
     Ok(Reorderer {
         model: model.into(),
+        vocabulary: Some(vocabulary.into()),
         view,
     })
 }
 
 /// Shows the trainer the corpus, and returns how many pairs with links it saw.
-fn gather(training: &Training<'_>, trainer: &Trainer, context: &Context) -> Result<u64> {
+fn gather(
+    training: &Training<'_>,
+    vocabulary: &Vocabulary,
+    trainer: &Trainer,
+    context: &Context,
+) -> Result<u64> {
     let Training {
         pairs, trees, view, ..
     } = training;
@@ -248,11 +259,8 @@ fn gather(training: &Training<'_>, trainer: &Trainer, context: &Context) -> Resu
                 ),
                 _ => (view.of_tokens(&tokens, workspace)?, links),
             };
-            trainer.add_sentence(
-                &TaggedLine::new(&described, tree.as_ref()),
-                links,
-                &mut gathered,
-            )
+            let line = described.tagged(Some(vocabulary), tree.as_ref());
+            trainer.add_sentence(&line, links, &mut gathered)
         })?;
         Ok((gathered, fallbacks, [batch.len() as u64, linked]))
     };

@@ -7,18 +7,21 @@ use morphcut_runtime::wording::with_commas;
 use std::ops::AddAssign;
 
 /// Checks a file of trees against the name and length of its text.
-pub(super) fn survey(trees: &Source, text: (&str, u64), context: &Context) -> Result<TreeFile> {
-    let file = TreeFile::survey(&trees.rereadable(&context.budget)?, text)?;
+pub(super) fn survey(
+    trees: &Source,
+    name: &str,
+    lines: u64,
+    context: &Context,
+) -> Result<TreeFile> {
+    let file = TreeFile::survey(&trees.rereadable(&context.budget)?, name, lines)?;
     if let Some(notation) = file.notation {
         context.note(format!("{}: found {notation}", file.name()));
     }
     if file.lacking > 0 {
         context.warn(format!(
-            "{} has {} trees, but {} has {} lines; trees go to the lines with their words",
+            "{} has {} trees, but {name} has {lines} lines; trees go to the lines with their words",
             file.name(),
-            text.1 - file.lacking,
-            text.0,
-            text.1
+            lines - file.lacking,
         ));
     }
     Ok(file)

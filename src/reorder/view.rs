@@ -1,11 +1,14 @@
 //! What a reorderer sees of a line of tokens.
 
+use super::described::Described;
 use crate::{Language, Result, Sentence};
 use morphcut_corpus::clause::{ClauseToken, Pause, describe_units};
 use morphcut_corpus::units::{self, Unit};
 use morphcut_corpus::{NO_POS, Role};
+use morphcut_morph::blocks::is_typed_wall;
 use morphcut_morph::english::English;
 use morphcut_morph::splitter::{self, Purpose, Splitter};
+use std::borrow::Cow;
 use std::sync::Arc;
 
 /// The language of each view's analyser, by the view's number in a model file.
@@ -68,7 +71,7 @@ impl View {
         &self,
         sentence: &'a Sentence,
         workspace: &mut Workspace,
-    ) -> Result<Vec<ClauseToken<'a>>> {
+    ) -> Result<Described<'a>> {
         let Self::Morphemes = self else {
             return self.of_tokens(
                 &sentence.morphemes().map(|m| m.form).collect::<Vec<_>>(),
@@ -77,7 +80,7 @@ impl View {
         };
         let mut units = Vec::new();
         units::find(sentence, &[], &mut units);
-        Ok(describe_units(sentence, &units))
+        Ok(Described::of_units(sentence, units))
     }
 
     /// Describes tokens as they were typed.
@@ -85,48 +88,82 @@ impl View {
         &self,
         tokens: &[&str],
         workspace: &mut Workspace,
-    ) -> Result<Vec<ClauseToken<'static>>> {
-        let mut found = Sentence::default();
-        match self {
-            Self::English(english) => return english.clause_tokens(tokens, &mut workspace.english),
-            Self::Morphemes => {}
-            Self::Words(splitter) => splitter.split(
-                &tokens.join(" "),
-                Purpose::Showing,
-                &mut workspace.splitter,
-                &mut found,
-            )?,
-        }
-        // Each token stands for the longest word that overlaps it.
-        let words = found.words().collect::<Vec<_>>();
+    ) -> Result<Described<'static>> {
         let mut sentence = Sentence::default();
-        let mut units = Vec::new();
-        let mut start = 0;
-        for token in tokens {
-            let first = sentence.len();
-            let end = start + token.len();
-            let rest = &words[words.partition_point(|word| word.span().end <= start)..];
-            let overlapping = rest.iter().take_while(|word| word.span().start < end);
-            match overlapping.max_by_key(|word| word.span().len()) {
-                Some(word) => word
-                    .morphemes()
-                    .for_each(|m| sentence.push(m.form, m.pos, m.role)),
-                None => sentence.push(token, NO_POS, Role::Stem),
+        let described = match self {
+            Self::English(english) => {
+                let described = english.clause_tokens(tokens, &mut workspace.english)?;
+                for token in &described {
+                    sentence.push(&token.form, NO_POS, Role::Stem);
+                    sentence.end_word();
+                }
+                described
             }
-            sentence.end_word();
-            let morphemes = first..sentence.len();
-            units.push(Unit {
-                head: sentence.stem_of(morphemes.clone()),
-                morphemes,
-            });
-            start = end + 1;
+            Self::Morphemes => {
+                sentence = one_word_each(tokens, &sentence);
+                describe_words(tokens, &sentence)
+            }
+            Self::Words(splitter) => {
+                let line = tokens.join(" ");
+                splitter.split(
+                    &line,
+                    Purpose::Showing,
+                    &mut workspace.splitter,
+                    &mut sentence,
+                )?;
+                sentence = one_word_each(tokens, &sentence);
+                describe_words(tokens, &sentence)
+            }
+        };
+        Ok(Described {
+            units: word_units(&sentence).into(),
+            sentence: Cow::Owned(sentence),
+            tokens: described,
+            walls: tokens.iter().map(|token| is_typed_wall(token)).collect(),
+        })
+    }
+}
+
+/// A sentence with one word for each token: the longest word of `analysed` that overlaps it.
+fn one_word_each(tokens: &[&str], analysed: &Sentence) -> Sentence {
+    let words = analysed.words().collect::<Vec<_>>();
+    let mut sentence = Sentence::default();
+    let mut start = 0;
+    for token in tokens {
+        let end = start + token.len();
+        let rest = &words[words.partition_point(|word| word.span().end <= start)..];
+        let overlapping = rest.iter().take_while(|word| word.span().start < end);
+        match overlapping.max_by_key(|word| word.span().len()) {
+            Some(word) => word
+                .morphemes()
+                .for_each(|m| sentence.push(m.form, m.pos, m.role)),
+            None => sentence.push(token, NO_POS, Role::Stem),
         }
-        let described = describe_units(&sentence, &units).into_iter().zip(tokens);
-        let owned = described.map(|(described, token)| ClauseToken {
+        sentence.end_word();
+        start = end + 1;
+    }
+    sentence
+}
+
+/// Each word of a sentence as one unit.
+fn word_units(sentence: &Sentence) -> Vec<Unit> {
+    let units = sentence.word_ranges().map(|morphemes| Unit {
+        head: sentence.stem_of(morphemes.clone()),
+        morphemes,
+    });
+    units.collect()
+}
+
+/// Describes each token by its word in `sentence`, and by the marks that cling to it.
+fn describe_words(tokens: &[&str], sentence: &Sentence) -> Vec<ClauseToken<'static>> {
+    let described = describe_units(sentence, &word_units(sentence));
+    let owned = described
+        .into_iter()
+        .zip(tokens)
+        .map(|(described, token)| ClauseToken {
             form: described.form.into_owned().into(),
             pause: Pause::after(token),
             ..described
         });
-        Ok(owned.collect())
-    }
+    owned.collect()
 }

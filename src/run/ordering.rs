@@ -2,14 +2,13 @@
 
 use super::held_out::HeldOut;
 use crate::reduce::{Buffers, Reduced, Reducer};
-use crate::reorder::{View, finish_training};
+use crate::reorder::{Described, View, finish_training, learn_vocabulary};
 use crate::{Context, ReduceOptions, Result, Tagger};
-use morphcut_corpus::clause::describe_units;
 use morphcut_corpus::pairs::{PairBatch, Pairs};
 use morphcut_corpus::units;
 use morphcut_eval::order::OrderTally;
 use morphcut_eval::report::{OrderExample, OrderReport};
-use morphcut_reorder::{Method, TaggedLine, Trainer, TrainingExamples};
+use morphcut_reorder::{Method, Trainer, TrainingExamples};
 use morphcut_runtime::parallel::map_in_order;
 
 /// The picture is of a pair with no more tokens than this on a side.
@@ -20,6 +19,7 @@ pub(super) fn learn(mut tagger: Tagger, pairs: &Pairs, context: &Context) -> Res
     let options = ReduceOptions::default();
     let reducer = Reducer::new(&tagger, &options)?;
     let trainer = Trainer::new(Method::Learned, None, pairs.count, &context.budget);
+    let vocabulary = learn_vocabulary(&View::Morphemes, pairs, None, context)?;
     let work = |buffers: &mut Buffers, batch: PairBatch<'_>| {
         let mut examples = TrainingExamples::default();
         let mut linked = 0;
@@ -28,7 +28,8 @@ pub(super) fn learn(mut tagger: Tagger, pairs: &Pairs, context: &Context) -> Res
                 return Ok(());
             };
             let reduced = reducer.decide(pair.sentence, buffers)?;
-            let line = TaggedLine::new(&describe_units(pair.sentence, reduced.units), None);
+            let line =
+                Described::of_units(pair.sentence, reduced.units).tagged(Some(&vocabulary), None);
             linked += 1;
             trainer.add_sentence(
                 &line,
@@ -45,7 +46,8 @@ pub(super) fn learn(mut tagger: Tagger, pairs: &Pairs, context: &Context) -> Res
         || reader.next_batch(),
         work,
         |(examples, count, with_links)| {
-            (done, linked) = (done + count, linked + with_links);
+            done += count;
+            linked += with_links;
             context.advance("reading word orders", done, Some(pairs.count))?;
             trainer.merge(&examples)
         },
@@ -53,6 +55,7 @@ pub(super) fn learn(mut tagger: Tagger, pairs: &Pairs, context: &Context) -> Res
     tagger.reorderer = Some(finish_training(
         trainer,
         View::Morphemes,
+        vocabulary,
         pairs,
         linked,
         context,

@@ -27,6 +27,7 @@ mod protecting;
 mod raw_text;
 mod real_data;
 mod reordering;
+mod reordering_blocks;
 mod reordering_real;
 mod running;
 mod sandbox;

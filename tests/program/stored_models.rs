@@ -80,6 +80,7 @@ fn each_later_format_gives_its_recorded_output() {
         ("segmenter-v1", "segment arabic"),
         ("aligner-v2", "align --source arabic --target english"),
         ("reorderer-v2", "reorder arabic"),
+        ("reorderer-v3", "reorder reorderer-v3.text"),
         ("attributes-v1", "tag attributes -v1"),
     ] {
         let version = format!("v{}", sandbox.bytes(&format!("{name}.model"))[20]);

@@ -28,7 +28,7 @@ pub struct TreeText {
 impl TreeFile {
     /// Counts the trees of `source`, which must be rereadable, against the `lines` of the file
     /// `name`.
-    pub fn survey(source: &Source, (name, lines): (&str, u64)) -> Result<Self> {
+    pub fn survey(source: &Source, name: &str, lines: u64) -> Result<Self> {
         let notation = detect(source)?;
         let mut cutter = Cutter::open(source, notation)?;
         let mut trees = 0;
