@@ -1,6 +1,6 @@
 //! Reading a treebank's words together with their spelling in the text, which range lines give.
 
-use super::gold::{GoldReader, Word};
+use super::gold::{GoldReader, Word, refuse_rows};
 use morphcut_corpus::conllu::{Id, Row, is_break};
 use morphcut_runtime::{Lines, Result};
 
@@ -14,6 +14,7 @@ struct Token<'a> {
 pub(super) fn read(lines: &Lines, reader: &GoldReader) -> Result<Vec<Vec<Word>>> {
     let mut sentences = Vec::new();
     let mut tokens = Vec::<Token<'_>>::new();
+    let mut faults = Vec::new();
     let mut range_end = 0;
     let mut unspaced = false;
     for (index, line) in lines.iter().chain([""]).enumerate() {
@@ -22,7 +23,7 @@ pub(super) fn read(lines: &Lines, reader: &GoldReader) -> Result<Vec<Vec<Word>>>
             range_end = 0;
             unspaced = false;
         }
-        let Some(row) = Row::parse(line).map_err(|error| lines.locate(index, error))? else {
+        let Ok(Some(row)) = Row::parse(line).map_err(|error| faults.push((index, error))) else {
             continue;
         };
         let (Id::Word(last) | Id::Range(_, last)) = row.id;
@@ -46,7 +47,7 @@ pub(super) fn read(lines: &Lines, reader: &GoldReader) -> Result<Vec<Vec<Word>>>
             token.rows.push((row.form, row.tag()));
         }
     }
-    Ok(sentences)
+    refuse_rows(lines, &faults).map(|()| sentences)
 }
 
 fn word(token: Token<'_>, reader: &GoldReader) -> Option<Word> {

@@ -3,6 +3,7 @@
 use super::Orthography;
 use morphcut_corpus::analysed::{Parser, StemRules};
 use morphcut_corpus::{Role, Sentence};
+use morphcut_runtime::{Error, Lines, Result};
 
 /// A word and its analysis, both normalised.
 #[derive(Clone, Debug)]
@@ -63,4 +64,27 @@ impl GoldReader {
         });
         words.collect()
     }
+}
+
+/// One error that lists all the malformed rows of a file, if it has any, so that one pass mends them.
+pub(super) fn refuse_rows(lines: &Lines, faults: &[(usize, Error)]) -> Result<()> {
+    let Some(((index, first), others)) = faults.split_first() else {
+        return Ok(());
+    };
+    let mut cause = first.to_string();
+    for alike in others.chunk_by(|a, b| a.1.to_string() == b.1.to_string()) {
+        let numbers = alike
+            .iter()
+            .map(|fault| (lines.first() + fault.0 as u64).to_string());
+        let numbers = numbers.collect::<Vec<_>>().join(", ");
+        let plural = if alike.len() > 1 { "s" } else { "" };
+        let fault = alike[0].1.to_string();
+        let fault = if fault == first.to_string() {
+            "the same"
+        } else {
+            &fault
+        };
+        cause += &format!("; line{plural} {numbers}: {fault}");
+    }
+    Err(lines.locate(*index, Error::input(cause, first.remedy())))
 }

@@ -1,7 +1,7 @@
 //! Reading the files of segmented words that an analyser learns from.
 
 use super::conllu;
-use super::gold::{GoldReader, Word};
+use super::gold::{GoldReader, Word, refuse_rows};
 use morphcut_corpus::Sentence;
 use morphcut_corpus::analysed::{AnalysedReader, Format};
 use morphcut_runtime::{Error, Lines, Result, Source};
@@ -10,7 +10,6 @@ use morphcut_runtime::{Error, Lines, Result, Source};
 pub fn read(source: &Source, gold: &GoldReader) -> Result<Vec<Vec<Word>>> {
     let lines = source.lines()?.take(usize::MAX)?;
     let mut reader = AnalysedReader::open(source, None)?;
-    let mut batch = reader.next_batch()?;
     let mut sentences = Vec::new();
     if reader.format() == Some(Format::Conllu) {
         sentences = conllu::read(&lines, gold)?;
@@ -18,12 +17,11 @@ pub fn read(source: &Source, gold: &GoldReader) -> Result<Vec<Vec<Word>>> {
         sentences = read_table(&lines, gold)?;
     } else {
         let mut sentence = Sentence::default();
-        while let Some(current) = batch {
-            for line in current.lines().iter() {
-                current.parse(line, &gold.parser, &mut sentence);
+        while let Some(batch) = reader.next_batch()? {
+            for line in batch.lines().iter() {
+                batch.parse(line, &gold.parser, &mut sentence);
                 sentences.push(gold.words(&sentence));
             }
-            batch = reader.next_batch()?;
         }
     }
     sentences.retain(|sentence| !sentence.is_empty());
@@ -34,17 +32,19 @@ pub fn read(source: &Source, gold: &GoldReader) -> Result<Vec<Vec<Word>>> {
 fn read_table(lines: &Lines, gold: &GoldReader) -> Result<Vec<Vec<Word>>> {
     let mut sentences = Vec::new();
     let mut open = Vec::new();
+    let mut faults = Vec::new();
     for (index, line) in lines.iter().map(str::trim).enumerate() {
         if line.is_empty() || line.starts_with('#') {
             sentences.push(std::mem::take(&mut open));
             continue;
         }
         let row = table_row(line).filter(|&(forms, tags)| tags_fit(forms, tags));
-        let (forms, tags) = row.ok_or_else(|| {
+        let Some((forms, tags)) = row else {
             let cause = "expected a word, a tab, and a tag for each of the word's morphemes";
             let remedy = "write each row as in `ال+كتاب<TAB>DET+NOUN`";
-            lines.locate(index, Error::input(cause, remedy))
-        })?;
+            faults.push((index, Error::input(cause, remedy)));
+            continue;
+        };
         open.extend(if tags.contains('+') {
             gold.word(forms.split('+').zip(tags.split('+')))
         } else {
@@ -55,7 +55,7 @@ fn read_table(lines: &Lines, gold: &GoldReader) -> Result<Vec<Vec<Word>>> {
         }
     }
     sentences.push(open);
-    Ok(sentences)
+    refuse_rows(lines, &faults).map(|()| sentences)
 }
 
 fn table_row(line: &str) -> Option<(&str, &str)> {
