@@ -40,6 +40,10 @@ impl Packed {
         Container::open(source, kind).map(Self)
     }
 
+    pub fn version(&self) -> u32 {
+        self.0.version()
+    }
+
     pub fn bytes(&self, index: usize) -> Result<Vec<u8>> {
         unpack(&self.0.section(index)?).ok_or_else(|| self.malformed())
     }

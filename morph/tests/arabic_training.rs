@@ -112,6 +112,21 @@ fn unusable_data_is_refused_with_its_cause() {
 }
 
 #[test]
+fn all_malformed_rows_are_listed_at_once() {
+    let cause = |data: &str| train(Orthography::ARABIC, data).err().unwrap().to_string();
+    let table = cause(&"ال+بيت\tDET+NOUN\nهنا\tADV\nال+قلم\tNOUN\n".repeat(3));
+    assert!(
+        table.starts_with("gold:3:") && table.contains("lines 6, 9"),
+        "{table}"
+    );
+    let treebank = cause(&(conllu(&["1 في ADP"]) + "1\tبيت\n\n" + &conllu(&["x هنا ADV"])));
+    assert!(
+        treebank.starts_with("gold:3:") && treebank.contains("line 5"),
+        "{treebank}"
+    );
+}
+
+#[test]
 fn the_bytes_do_not_depend_on_threads() {
     let bytes = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
@@ -148,7 +163,7 @@ fn a_truncated_or_foreign_file_is_named_as_such() {
 fn with_section(file: &Container, replaced: usize, contents: &[u8]) -> Source {
     let bytes = Output::collect(|output| {
         let mut writer = ContainerWriter::new(output, KIND)?;
-        for index in 0..4 {
+        for index in 0..5 {
             if index == replaced {
                 writer.section(&zstd::bulk::compress(contents, 1).unwrap())?
             } else {
@@ -162,7 +177,7 @@ fn with_section(file: &Container, replaced: usize, contents: &[u8]) -> Source {
 
 const KIND: Kind = Kind {
     name: "analyser",
-    version: 1,
+    version: 3,
 };
 
 #[test]

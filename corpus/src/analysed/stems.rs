@@ -1,7 +1,7 @@
 //! Choosing each word's stem, and dropping its case endings.
 
 use super::length::letters;
-use super::tags::{Class, classify};
+use super::tags::{Class, DERIVATIONAL, classify};
 use crate::normalise::{Spacing, is_unseen};
 use crate::{Role, Sentence};
 use serde::{Deserialize, Serialize};
@@ -112,7 +112,18 @@ impl Parser {
                 .drain(..)
                 .for_each(|piece| sentence.push_dropped(&piece.form));
         }
-        let stem = if word.len() == 1 { 0 } else { self.stem(word) };
+        let mut stem = if word.len() == 1 { 0 } else { self.stem(word) };
+        let derivational = word.iter().position(|piece| piece.pos == DERIVATIONAL);
+        if let Some(affix) = derivational
+            .filter(|affix| affix.abs_diff(stem) == 1 && self.rules.case_tags.is_empty())
+        {
+            // The affix leaves an empty case ending behind, since links count it.
+            let first = affix.min(stem);
+            let form = [&*word[first].form, &*word[first + 1].form].concat();
+            word[first] = Piece::new(form.into(), word[stem].pos);
+            word[first + 1] = Piece::new("".into(), "CASE");
+            stem = first;
+        }
         for (index, piece) in word.iter().enumerate() {
             match role_at(index, stem) {
                 role if role != Role::Stem && self.class(piece) == Class::Case => {

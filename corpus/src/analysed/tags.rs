@@ -2,6 +2,10 @@
 
 use crate::Upos;
 
+/// The tag of an affix that makes its word, as an adverb's ending does. Where case endings are
+/// dropped, it is glued to its stem.
+pub const DERIVATIONAL: &str = "DERIV";
+
 /// What a tag says about a morpheme's claim to be its word's stem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Class {
@@ -48,6 +52,7 @@ fn classify_upper(tag: &str) -> Class {
         // The affixes of our own Persian and English analysers.
         "SBJV" | "IPFV" | "PL" | "EZ" | "INDEF" | "CMPR" | "SUPL" | "ING" | "END" | "COP"
         | "CLIT" | "OBJ" => Class::Affix,
+        DERIVATIONAL => Class::Affix,
         "PREP" | "CONJ" | "PART" | "FUT" | "NEG" | "SUB" | "PSEUDO" | "FUNC" | "ADP" | "CCONJ"
         | "SCONJ" | "AUX" | "IN" | "CC" | "RP" => Class::Function,
         "PRON" | "PRP" | "WP" | "DEM" => Class::Pronoun,

@@ -25,6 +25,6 @@ fn main() -> Result<(), Box<dyn Error>> {
         let lines = kept.chain(left.iter().map(|name| format!("left {name}\n")));
         std::fs::write(format!("{out}.names"), lines.collect::<String>())?;
     }
-    let analyser = recipe::train(Path::new(data), held_out)?;
+    let analyser = recipe::train(Path::new(data), held_out.as_slice())?;
     Ok(std::fs::write(out, analyser.to_bytes()?)?)
 }

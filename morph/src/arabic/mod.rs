@@ -3,6 +3,7 @@
 //! The words themselves are cut by the [`trainable`](crate::trainable) analyser, which is given
 //! these rules as its orthography.
 
+mod adverbs;
 pub(crate) mod affixes;
 pub(crate) mod agreement;
 mod analyser;
@@ -16,6 +17,7 @@ mod orthography;
 mod quranic;
 pub(crate) mod signs;
 pub mod stems;
+mod typed;
 
 pub use join::join;
 pub(crate) use join::spell;

@@ -2,6 +2,7 @@
 
 use super::quranic;
 use crate::tokenise::is_arabic_letter;
+use crate::trainable::Mark;
 use morphcut_corpus::normalise::{ascii_digit, clean, is_invisible};
 use std::borrow::Cow;
 
@@ -9,30 +10,34 @@ use std::borrow::Cow;
 /// with ASCII digits and Arabic ي and ك. Hamza and ى stay as they were written.
 pub fn normalise(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
-    normalise_into(text, &mut out);
+    normalise_into(text, &mut out, &mut Vec::new());
     out
 }
 
-/// Appends what [`normalise`] makes of `text`.
-pub(super) fn normalise_into(text: &str, out: &mut String) {
+/// Fills an empty `out` with what [`normalise`] makes of `text`, and `marks` with its vowels.
+pub(super) fn normalise_into(text: &str, out: &mut String, marks: &mut Vec<Mark>) {
     let respelt = quranic::may_be_quranic(text).then(|| quranic::respell(text));
     let text = respelt.as_deref().unwrap_or(text);
-    let start = out.len();
-    if !push_letters(text, out) {
+    if !push_letters(text, out, marks) {
         // Persian yeh must be Arabic before a hamza can be composed with it.
         let composed = clean(&text.replace('ی', "ي")).into_owned();
-        out.truncate(start);
-        push_letters(&composed, out);
+        out.clear();
+        marks.clear();
+        push_letters(&composed, out, marks);
     }
 }
 
 /// Normalises each character by itself. Returns false if some must be unfolded or composed.
-fn push_letters(text: &str, out: &mut String) -> bool {
+fn push_letters(text: &str, out: &mut String, marks: &mut Vec<Mark>) -> bool {
     let mut complete = true;
     for c in text.chars() {
         match c {
             '\0'..='\x7f' | 'ء'..='غ' | 'ف'..='ي' => out.push(c),
-            '\u{64b}'..='\u{652}' | '\u{670}' => {}
+            '\u{64b}'..='\u{652}' => marks.push(Mark {
+                end: out.len(),
+                sign: c,
+            }),
+            '\u{670}' => {}
             '\u{653}'..='\u{655}' => complete = false,
             // Rarer vowels, Quranic signs, and vowels drawn on nothing.
             '\u{610}'..='\u{61a}'

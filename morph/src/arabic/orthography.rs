@@ -2,10 +2,11 @@
 
 use super::join::spell;
 use super::normalise::{key_of, normalise_into, push_key};
-use super::{agreement, stems};
+use super::{adverbs, agreement, stems, typed};
 use crate::dictionary::Dictionary;
 use crate::tokenise::is_arabic_letter;
-use crate::trainable::{Candidate, Orthography, Rules, StemInContext, WordCount};
+use crate::trainable::{Candidate, Mark, Orthography, Rules, StemInContext, Typed, WordCount};
+use morphcut_corpus::Role;
 use morphcut_corpus::normalise::clean;
 use morphcut_runtime::hash::Fnv;
 
@@ -42,12 +43,29 @@ impl Rules for Script {
         }
     }
 
-    fn normalise(&self, text: &str, out: &mut String) {
+    fn normalise_marked(&self, text: &str, out: &mut String, marks: &mut Vec<Mark>) {
         out.clear();
+        marks.clear();
         match self {
-            Self::Arabic => normalise_into(text, out),
+            Self::Arabic => normalise_into(text, out, marks),
             Self::Plain => out.push_str(&clean(text)),
         }
+    }
+
+    fn hints(&self, token: &str, start: usize, marks: &[Mark]) -> u8 {
+        typed::hints(token, start, marks)
+    }
+
+    fn has_marked_end(&self, typed: Typed<'_>) -> bool {
+        typed::has_marked_end(typed.token, typed.hints)
+    }
+
+    fn plausibility(&self, cut: &Candidate<'_>, typed: Typed<'_>, count: WordCount<'_>) -> f32 {
+        typed::plausibility(cut, typed, count)
+    }
+
+    fn derivational_side(&self, word: &StemInContext<'_>, count: WordCount<'_>) -> Option<Role> {
+        adverbs::derivational_side(word, count)
     }
 
     fn push_key(&self, token: &str, key: &mut String) {
@@ -72,6 +90,10 @@ impl Rules for Script {
 
     fn article(&self) -> &str {
         "ال"
+    }
+
+    fn is_inflection(&self, ending: &str) -> bool {
+        ["ة", "ات", "ين", "ون", "ان"].contains(&ending)
     }
 
     fn persons(&self) -> &[&str] {

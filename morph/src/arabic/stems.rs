@@ -4,7 +4,7 @@ use crate::dictionary::Dictionary;
 use crate::trainable::Candidate;
 use morphcut_runtime::hash::Fnv;
 
-pub use crate::trainable::NAME;
+pub use crate::trainable::{DERIVED, NAME, ROOTED};
 
 /// The stem of a perfect verb.
 pub const PERFECT: u8 = 1;
@@ -44,7 +44,7 @@ pub(super) fn is_grammatical(cut: &Candidate<'_>) -> bool {
         && cut.stem.ends_with('ة')
         && cut.end.is_empty()
         && cut.stem.len() > 4
-        && (cut.is_suffix)("ة");
+        && cut.endings.contains_key("ة");
     !(keeps_ending || has_article && cut.suffixes.iter().any(|(_, tag)| tag.contains("PRON")))
 }
 

@@ -45,6 +45,11 @@ impl Run {
         run
     }
 
+    /// Whether it is a case ending alone.
+    pub fn is_case_ending(&self) -> bool {
+        matches!(&self.morphemes[..], [(_, tag)] if tag == "CASE")
+    }
+
     /// Whether its forms are just its letters in the word.
     pub fn is_literal(&self) -> bool {
         let mut forms = self.morphemes.iter().map(|(form, _)| form);
@@ -183,7 +188,7 @@ pub(super) struct Names {
 pub(super) struct Side {
     pub runs: Runs,
     pub names: Vec<Names>,
-    by_surface: FxHashMap<String, Vec<u32>>,
+    pub by_surface: FxHashMap<String, Vec<u32>>,
     /// Whether each run [is literal](Run::is_literal).
     pub literal: Vec<bool>,
     longest: usize,

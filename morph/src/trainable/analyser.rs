@@ -1,16 +1,17 @@
 //! The analyser as it is applied: from a line of raw text to a sentence of morphemes.
 
-use super::affixes::Side;
+use super::affixes::{Cut, Side};
 use super::context::{ContextModel, Decoder, Profiles};
 use super::counts::Counts;
 use super::grammar::{Grammar, Reading};
 use super::names::{Knowledge, keep_attested};
-use super::orthography::{Orthography, StemInContext};
+use super::orthography::{Orthography, StemInContext, Typed};
 use super::readings::{Scratch, WordModel};
+use super::typed::MarkedLine;
 use crate::Options;
 use crate::spans::range_in;
-use crate::tokenise::tokens;
 use crate::word_cache::{WordCache, WordMemory};
+use morphcut_corpus::analysed::DERIVATIONAL;
 use morphcut_corpus::{Role, Sentence};
 use morphcut_runtime::hash::Fnv;
 use morphcut_runtime::{Result, Source};
@@ -49,9 +50,11 @@ pub struct Analyser {
 /// One thread's buffers, and its memory of the words it has met. It never changes a result.
 #[derive(Default)]
 pub struct Workspace {
-    text: String,
+    line: MarkedLine,
     cache: WordCache<Profiles>,
     key: String,
+    /// A token with its hints, as the cache knows it.
+    hinted: String,
     scratch: Scratch,
     words: Vec<usize>,
     chosen: Vec<Reading>,
@@ -62,7 +65,7 @@ pub struct Workspace {
 impl Workspace {
     /// The last line, normalised.
     pub(crate) fn text(&self) -> &str {
-        &self.text
+        &self.line.text
     }
 }
 
@@ -79,7 +82,8 @@ impl Analyser {
     /// Whether it gives any morpheme this tag.
     pub fn has_tag(&self, tag: &str) -> bool {
         let Grammar { tags, affixes, .. } = &self.models.grammar;
-        tags.iter().any(|known| known == tag) || affixes.tags.contains(tag)
+        let is_derivational = tag == DERIVATIONAL && self.models.grammar.is_since_3();
+        tags.iter().any(|known| known == tag) || affixes.tags.contains(tag) || is_derivational
     }
 
     /// How often a word occurs in its raw text.
@@ -95,7 +99,7 @@ impl Analyser {
     /// The same analyser, having also counted the words of a raw text, which is read once.
     pub fn adapted(&self, text: &Source) -> Result<Self> {
         let mut counts = Counts::clone(&self.counts);
-        counts.add_text(text, self.orthography())?;
+        counts.add_text(text, self.orthography(), self.models.grammar.is_since_3())?;
         Ok(Self {
             counts: Arc::new(counts),
             memory: Arc::default(),
@@ -123,11 +127,15 @@ impl Analyser {
         sentence: &mut Sentence,
     ) {
         sentence.clear();
-        let mut text = std::mem::take(&mut workspace.text);
-        self.orthography().normalise(line, &mut text);
-        let mut rest = tokens(&text);
+        let mut marked = std::mem::take(&mut workspace.line);
+        marked.read(line, self.orthography());
+        if !self.models.grammar.is_since_3() {
+            marked.marks.clear();
+        }
+        let mut rest = marked.tokens(self.orthography());
         let mut piece = Vec::new();
         let mut before = "";
+        let mut follows_case_ending = false;
         loop {
             piece.clear();
             piece.extend(rest.by_ref().take(MAX_TOKENS));
@@ -135,33 +143,40 @@ impl Analyser {
                 break;
             }
             self.choose(&piece, workspace);
-            for (&token, &reading) in piece.iter().zip(&workspace.chosen) {
-                let start = range_in(&text, token).start;
+            for (&Typed { token, .. }, &reading) in piece.iter().zip(&workspace.chosen) {
+                let start = range_in(&marked.text, token).start;
                 let word = ChosenWord {
                     token,
                     start,
                     before,
+                    follows_case_ending,
                     reading,
                 };
-                self.push_word(word, options, &mut workspace.stem, sentence);
+                follows_case_ending = self.push_word(word, options, &mut workspace.stem, sentence);
                 before = token;
             }
         }
         drop(rest);
-        workspace.text = text;
+        workspace.line = marked;
     }
 
     /// Leaves the reading of each token in the workspace.
-    fn choose(&self, tokens: &[&str], workspace: &mut Workspace) {
+    fn choose(&self, tokens: &[Typed<'_>], workspace: &mut Workspace) {
         let Models { grammar, words, .. } = &*self.models;
         let known = Knowledge {
             grammar,
             counts: &self.counts,
             user_words: &self.user_words,
         };
-        let weigh = |key: &str, scratch: &mut Scratch| {
-            self.memory.recall(key, || {
-                let mut readings = words.readings(key, known, scratch);
+        let weigh = |key: &str, typed: Typed<'_>, scratch: &mut Scratch| {
+            let token = if grammar.is_since_3() {
+                grammar.orthography.spelling(typed.token, key)
+            } else {
+                key
+            };
+            let typed = Typed { token, ..typed };
+            self.memory.recall(typed.name(&mut String::new()), || {
+                let mut readings = words.readings(key, typed, known, scratch);
                 // A file of format version 1 has no dictionary, and keeps its old cuts.
                 if !grammar.dictionary.is_empty() {
                     keep_attested(words.lexicon.word(key), &mut readings);
@@ -178,11 +193,11 @@ impl Analyser {
         } = workspace;
         cache.refresh(&*self.memory, MAX_CACHED_BYTES);
         words.clear();
-        words.extend(tokens.iter().map(|token| {
-            cache.number(token, |profiles| {
+        words.extend(tokens.iter().map(|&typed| {
+            cache.number(typed.name(&mut workspace.hinted), |profiles| {
                 key.clear();
-                grammar.orthography.push_key(token, key);
-                profiles.add(key, &weigh(key, &mut workspace.scratch), &grammar.affixes)
+                grammar.orthography.push_key(typed.token, key);
+                profiles.add(key, &weigh(key, typed, &mut workspace.scratch), known)
             })
         }));
         chosen.clear();
@@ -192,14 +207,15 @@ impl Analyser {
         }
     }
 
-    /// Appends a word's morphemes. `spare` is a buffer for its stem.
+    /// Appends a word's morphemes, and says whether they end in a case ending.
+    /// `spare` is a buffer for its stem.
     fn push_word(
         &self,
         word: ChosenWord<'_>,
         options: Options,
         spare: &mut String,
         sentence: &mut Sentence,
-    ) {
+    ) -> bool {
         let ChosenWord { token, reading, .. } = word;
         let mut start = word.start;
         let grammar = &self.models.grammar;
@@ -208,6 +224,23 @@ impl Analyser {
         let respelt = (stem != token).then(|| self.models.respellings.get(stem));
         let mut stem = respelt.flatten().map_or(stem, String::as_str);
         let tag = &*grammar.tags[usize::from(reading.tag)];
+        let in_context = StemInContext {
+            stem,
+            tag,
+            before: prefix.morphemes.last().map_or(word.before, |m| &m.0),
+            after: suffix.morphemes.first().map_or("", |m| &m.0),
+            has_case_ending: suffix.is_case_ending(),
+            follows_case_ending: word.follows_case_ending,
+        };
+        let count = |word| self.counts.of(word);
+        let may_derive = grammar.is_since_3() && reading.cut != Cut::default();
+        let derived =
+            may_derive.then(|| grammar.orthography.derivational_side(&in_context, &count));
+        let derived = derived.flatten().filter(|&side| {
+            side == Role::Suffix
+                || reading.cut.prefix != 0
+                    && grammar.affixes.prefixes.literal[reading.cut.prefix as usize]
+        });
         // Where spelling merges affixes, the one next to the stem has what is left.
         let stem_start = start + prefix.surface.len();
         let end = start + token.len();
@@ -216,24 +249,29 @@ impl Analyser {
             let is_last = index + 1 == prefix.morphemes.len();
             let length = if is_last { token.len() } else { form.len() };
             let next = stem_start.min(start + length);
+            let is_derivational = is_last && derived == Some(Role::Prefix);
+            if is_derivational && options.drop_case {
+                break;
+            }
+            let tag = if is_derivational { DERIVATIONAL } else { tag };
             sentence.push_at(form, tag, Role::Prefix, start..next);
             start = next;
         }
+        if derived.is_some() && options.drop_case {
+            sentence.push_at(&token[start - word.start..], tag, Role::Stem, start..end);
+            // Links count the affix still.
+            sentence.push_dropped("");
+            sentence.end_word();
+            return false;
+        }
         let stem_end = end - suffix.surface.len();
-        if options.verb_agreement {
-            let verb = StemInContext {
-                stem,
-                tag,
-                before: prefix.morphemes.last().map_or(word.before, |m| &m.0),
-                after: suffix.morphemes.first().map_or("", |m| &m.0),
-            };
-            let count = |word| self.counts.of(word);
-            if let Some((length, tag)) = grammar.orthography.person_prefix(&verb, &count) {
-                let next = stem_end.min(start + length);
-                sentence.push_at(&stem[..length], tag, Role::Prefix, start..next);
-                start = next;
-                stem = &stem[length..];
-            }
+        if options.verb_agreement
+            && let Some((length, tag)) = grammar.orthography.person_prefix(&in_context, &count)
+        {
+            let next = stem_end.min(start + length);
+            sentence.push_at(&stem[..length], tag, Role::Prefix, start..next);
+            start = next;
+            stem = &stem[length..];
         }
         sentence.push_at(stem, tag, Role::Stem, start..stem_end);
         start = stem_end;
@@ -242,7 +280,9 @@ impl Analyser {
         for (form, tag) in as_written(&grammar.affixes.suffixes, reading.cut.suffix, ending) {
             outer -= form.len();
             let next = end.saturating_sub(outer).max(start);
-            if options.drop_case && tag == "CASE" {
+            if derived == Some(Role::Suffix) {
+                sentence.push_at(form, DERIVATIONAL, Role::Suffix, start..next)
+            } else if options.drop_case && tag == "CASE" {
                 sentence.push_dropped(form)
             } else {
                 sentence.push_at(form, tag, Role::Suffix, start..next)
@@ -250,6 +290,7 @@ impl Analyser {
             start = next;
         }
         sentence.end_word();
+        in_context.has_case_ending && derived.is_none()
     }
 }
 
@@ -260,6 +301,7 @@ struct ChosenWord<'a> {
     start: usize,
     /// The token in front of it.
     before: &'a str,
+    follows_case_ending: bool,
     reading: Reading,
 }
 

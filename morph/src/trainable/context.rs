@@ -1,11 +1,12 @@
 //! Choosing among each word's readings in its sentence.
 //!
-//! The CRF labels a word with a class of readings: the stem's tag, and whether a prefix is cut off.
-//! The word then takes its likeliest reading of that class.
+//! The CRF labels a word with a class of readings: the stem's tag, and on which sides affixes are
+//! cut off. A cut that is alike in these to a likelier one is the tag's *runner-up*, a class of its
+//! own. The word then takes its likeliest reading of that class.
 
-use super::affixes::Affixes;
 use super::cells::{CellSink, Cells};
-use super::grammar::Reading;
+use super::grammar::{Grammar, Reading};
+use super::names::Knowledge;
 use crate::sequence_model::{Recipe, SequenceModel};
 use morphcut_corpus::table::Table;
 use morphcut_features::TextHash;
@@ -13,16 +14,22 @@ use morphcut_models::lattice::{Candidate, SparseLattice};
 use morphcut_runtime::prefetch::prefetch_row;
 use morphcut_runtime::{Budget, Result};
 
-pub(super) const WIDTH: usize = 7;
+pub(super) const WIDTH: usize = 9;
 
 const RECIPE: Recipe<'_> = Recipe {
     templates: "\
-# The word, its two likeliest classes with their odds, and its likeliest affixes.
+# The word, its two likeliest classes with their odds, and their affixes.
 Ua:%x[0,0]
 Ub:%x[0,1]/%x[0,2]
 Uc:%x[0,3]
 Ud:%x[0,4]/%x[0,5]
 Ue:%x[0,6]/%x[0,1]
+Un:%x[0,7]
+# Whether it may be a name, and whether its neighbours may.
+Uo:%x[0,8]/%x[0,1]
+Up:%x[-1,8]/%x[0,8]
+Uq:%x[0,8]/%x[1,8]/%x[1,4]
+Ur:%x[-1,1]/%x[0,8]
 # Its neighbours.
 Uf:%x[-1,0]
 Ug:%x[1,0]
@@ -42,59 +49,94 @@ B
 /// added to its scores with this weight.
 const WORD_WEIGHT: f32 = 0.5;
 
-/// The class of a reading.
-pub(super) fn class(reading: Reading) -> usize {
-    2 * usize::from(reading.tag) + usize::from(reading.cut.prefix != 0)
+/// How many classes each tag has. Before version 3, they told only whether a prefix is cut off.
+fn classes_per_tag(grammar: &Grammar) -> usize {
+    if grammar.is_since_3() { 5 } else { 2 }
+}
+
+/// The class of a reading, given the word's readings from the likeliest on.
+pub(super) fn class(reading: Reading, ranked: &[Reading], grammar: &Grammar) -> usize {
+    let sides = |r: &Reading| usize::from(r.cut.prefix != 0) + 2 * usize::from(r.cut.suffix != 0);
+    let mut alike = ranked
+        .iter()
+        .filter(|r| r.tag == reading.tag && sides(r) == sides(&reading));
+    let shape = if !grammar.is_since_3() {
+        sides(&reading) % 2
+    } else if alike.next().is_some_and(|best| best.cut != reading.cut) {
+        4
+    } else {
+        sides(&reading)
+    };
+    classes_per_tag(grammar) * usize::from(reading.tag) + shape
+}
+
+/// The likeliest reading of a class.
+#[derive(Clone, Copy)]
+struct Choice {
+    reading: Reading,
+    class: u32,
+    /// The weighted logarithm of the whole class's probability.
+    score: f32,
 }
 
 /// Distinct words, each with its cells and the likeliest reading of each class.
 #[derive(Default)]
 pub(super) struct Profiles<Sink = Vec<TextHash>> {
     cells: Sink,
-    /// Each reading, with the weighted logarithm of its whole class's probability.
-    readings: Vec<(Reading, f32)>,
+    choices: Vec<Choice>,
     ends: Vec<usize>,
 }
 
 impl<Sink: CellSink> Profiles<Sink> {
     /// Adds a word with its readings, best first, and returns its number.
-    pub fn add(&mut self, key: &str, readings: &[Reading], affixes: &Affixes) -> usize {
-        let start = self.readings.len();
+    pub fn add(&mut self, key: &str, readings: &[Reading], known: Knowledge<'_>) -> usize {
+        let grammar = known.grammar;
+        let start = self.choices.len();
         for &reading in readings {
-            let mut classes = self.readings[start..].iter_mut();
-            match classes.find(|(best, _)| class(*best) == class(reading)) {
-                Some((_, sum)) => *sum += reading.probability,
-                None => self.readings.push((reading, reading.probability)),
+            let class = class(reading, readings, grammar) as u32;
+            let score = reading.probability;
+            match self.choices[start..].iter_mut().find(|c| c.class == class) {
+                Some(choice) => choice.score += score,
+                None => self.choices.push(Choice {
+                    reading,
+                    class,
+                    score,
+                }),
             }
         }
-        let classes = &mut self.readings[start..];
-        classes.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let choices = &mut self.choices[start..];
+        choices.sort_by(|a, b| b.score.total_cmp(&a.score));
         let step = |p: f32| (-2.0 * p.ln()).clamp(0.0, 30.0).sqrt() as u32;
-        let (best, probability) = classes[0];
+        let best = choices[0];
+        let second = choices.get(1);
+        let cut = best.reading.cut;
+        let rival = second.map_or(cut, |second| second.reading.cut);
         let cells = &mut self.cells;
         cells.push(key);
-        cells.push_numbers([class(best) as u32]);
-        cells.push_numbers([step(1.0 - probability)]);
-        let second = classes.get(1).map(|&(r, p)| [class(r) as u32, step(p)]);
-        cells.push_numbers(second.unwrap_or([0, 9]));
-        cells.push_numbers([best.cut.prefix]);
-        cells.push_numbers([best.cut.suffix]);
-        cells.push(affixes.stem(key, best.cut, &mut String::new()));
-        for (_, score) in classes {
-            *score = WORD_WEIGHT * score.ln();
+        cells.push_numbers([best.class]);
+        cells.push_numbers([step(1.0 - best.score)]);
+        cells.push_numbers(second.map_or([0, 9], |second| [second.class, step(second.score)]));
+        cells.push_numbers([cut.prefix]);
+        cells.push_numbers([cut.suffix]);
+        cells.push(grammar.affixes.stem(key, cut, &mut String::new()));
+        cells.push_numbers([cut.prefix, cut.suffix, rival.prefix, rival.suffix]);
+        cells.push_numbers([known.is_name(key), known.count(&[key]) < 2].map(u32::from));
+        for choice in choices {
+            choice.score = WORD_WEIGHT * choice.score.ln();
         }
-        self.ends.push(self.readings.len());
+        self.ends.push(self.choices.len());
         self.ends.len() - 1
     }
 
-    fn readings(&self, word: usize) -> &[(Reading, f32)] {
+    /// A word's choices, from the likeliest out of context.
+    fn choices(&self, word: usize) -> &[Choice] {
         let start = word.checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.readings[start..self.ends[word]]
+        &self.choices[start..self.ends[word]]
     }
 
     /// A word's likeliest reading out of context.
     pub fn best(&self, word: usize) -> Reading {
-        self.readings(word)[0].0
+        self.choices(word)[0].reading
     }
 }
 
@@ -123,12 +165,12 @@ pub(super) struct ContextModel {
 }
 
 impl ContextModel {
-    pub fn train(table: &Table, tags: usize, budget: &Budget) -> Result<Self> {
-        SequenceModel::train(table, RECIPE, budget).map(|labeller| Self::new(labeller, tags))
+    pub fn train(table: &Table, grammar: &Grammar, budget: &Budget) -> Result<Self> {
+        SequenceModel::train(table, RECIPE, budget).map(|labeller| Self::new(labeller, grammar))
     }
 
-    pub fn new(labeller: SequenceModel, tags: usize) -> Self {
-        let mut labels = vec![None; 2 * tags];
+    pub fn new(labeller: SequenceModel, grammar: &Grammar) -> Self {
+        let mut labels = vec![None; classes_per_tag(grammar) * grammar.tags.len()];
         for (label, name) in labeller.labels().iter().enumerate() {
             if let Some(slot) = name.parse().ok().and_then(|n: usize| labels.get_mut(n)) {
                 *slot = Some(label);
@@ -147,8 +189,8 @@ impl ContextModel {
     ) {
         let Decoder { lattice, workspace } = decoder;
         let options = |word| {
-            let readings = profiles.readings(word).iter();
-            readings.filter_map(|&(r, score)| Some((self.labels[class(r)]?, r, score)))
+            let choices = profiles.choices(word).iter();
+            choices.filter_map(|c| Some((self.labels[c.class as usize]?, c.reading, c.score)))
         };
         lattice.clear();
         for &word in words {
@@ -164,7 +206,7 @@ impl ContextModel {
         let labels = self.labeller.crf().best_among(lattice, cell, workspace);
         for ((&word, &label), chosen) in words.iter().zip(labels).zip(chosen) {
             // A class that no training sentence had cannot be judged, so it stands.
-            if self.labels[class(*chosen)].is_some()
+            if self.labels[profiles.choices(word)[0].class as usize].is_some()
                 && let Some((_, reading, _)) = options(word).find(|option| option.0 == label)
             {
                 *chosen = reading;

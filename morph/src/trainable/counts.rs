@@ -1,7 +1,7 @@
 //! How often each word occurs in raw text, in bounded memory.
 
-use super::Orthography;
-use crate::tokenise::tokens;
+use super::orthography::{Orthography, marked};
+use super::typed::MarkedLine;
 use morphcut_runtime::hash::Fnv;
 use morphcut_runtime::parallel::map_in_order;
 use morphcut_runtime::{Result, Source};
@@ -78,20 +78,32 @@ impl Counts {
         self.filter[index] |= bit;
     }
 
-    /// Counts the words of a text, reading it once.
-    pub fn add_text(&mut self, source: &Source, orthography: Orthography) -> Result<()> {
+    /// Counts the words of a text, reading it once, and perhaps their [`marked`] forms as well.
+    pub fn add_text(
+        &mut self,
+        source: &Source,
+        rules: Orthography,
+        with_marked: bool,
+    ) -> Result<()> {
         let mut reader = source.lines()?;
         map_in_order(
             || reader.next_lines(),
-            |(text, key): &mut (String, String), lines| {
-                orthography.normalise(lines.text(), text);
-                let words = tokens(text).filter(|token| token.starts_with(char::is_alphabetic));
-                let hashes = words.map(|word| {
+            |(text, key): &mut (MarkedLine, String), lines| {
+                text.read(lines.text(), rules);
+                let mut hashes = Vec::new();
+                for word in text
+                    .tokens(rules)
+                    .filter(|word| word.token.starts_with(char::is_alphabetic))
+                {
                     key.clear();
-                    orthography.push_key(word, key);
-                    Fnv::of(key).short()
-                });
-                Ok(hashes.collect::<Vec<_>>())
+                    rules.push_key(word.token, key);
+                    let hash = Fnv::of(key);
+                    hashes.push(hash.short());
+                    if with_marked && rules.has_marked_end(word) {
+                        hashes.push(marked(hash).short());
+                    }
+                }
+                Ok(hashes)
             },
             |words| {
                 words.into_iter().for_each(|word| self.add(word));

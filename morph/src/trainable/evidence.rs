@@ -6,11 +6,11 @@ use super::cells::CellSink;
 use super::counts::Counts;
 use super::grammar::{Grammar, PREFIX_PROBES, Probes, SUFFIX_PROBES};
 use super::lexicon::{Entry, Lexicon};
-use super::orthography::{NAME, Orthography};
+use super::orthography::{DERIVED, NAME, Orthography, ROOTED, marked};
 use morphcut_runtime::hash::Fnv;
 
 /// How many cells [`Evidence::describe`] writes.
-pub(super) const WIDTH: usize = 30;
+pub(super) const WIDTH: usize = 33;
 
 /// The cells before this one name the affixes.
 const STEM_CELL: usize = 6;
@@ -67,6 +67,17 @@ UI:%x[0,28]/%x[0,5]
 UJ:%x[0,28]/%x[0,2]/%x[0,5]
 UK:%x[0,11]/%x[0,2]
 UL:%x[0,12]/%x[0,2]
+# Stems that follow from the dictionary's verbs and roots.
+UM:%x[0,30]/%x[0,29]
+UN:%x[0,30]/%x[0,5]
+UO:%x[0,30]/%x[0,2]
+UP:%x[0,30]/%x[0,28]
+UQ:%x[0,30]/%x[0,7]
+# How raw text types the word's end.
+UR:%x[0,31]/%x[0,5]
+# The stem's length, with its last letter if that ends the word.
+US:%x[0,32]/%x[0,29]
+UT:%x[0,32]/%x[0,28]
 B
 ";
 
@@ -80,7 +91,7 @@ pub(super) struct Evidence<'a> {
     pub grammar: &'a Grammar,
     pub lexicon: &'a Lexicon,
     pub counts: &'a Counts,
-    /// In training, a name that is to look as one that no list has.
+    /// A name that is to look as one that no list has.
     pub unlisted: &'a str,
     /// In training, the word's entries. They are left out, so that it looks as a new word will.
     pub left_out: &'a [Entry],
@@ -110,9 +121,15 @@ impl<'a> Evidence<'a> {
         let entries = self.describe_known(cut, stem, cells);
         let forms = self.describe_raw(cut, stem, cells);
         cells.push(place);
-        let is_listed = self.describe_listed(cut, stem, cells);
+        let classes = self.describe_listed(cut, stem, cells);
+        let is_listed = classes & !(DERIVED | ROOTED) != 0;
         cells.push_numbers([is_listed.into(), entries.min(1), forms.min(2)]);
         cells.push_numbers([cut.prefix.min(1), cut.suffix.min(1)]);
+        cells.push_numbers([(classes & (DERIVED | ROOTED)).into()]);
+        self.describe_marked(cut, cells);
+        let last = stem.chars().next_back().filter(|_| cut.suffix == 0);
+        let length = char::from(b'0' + stem.chars().take(9).count() as u8);
+        cells.push_letters([length].into_iter().chain(last));
     }
 
     /// Appends the cells for a cut that is spelt like that of the earlier row `twin`.
@@ -134,8 +151,8 @@ impl<'a> Evidence<'a> {
         }
     }
 
-    /// Says what the dictionary has, and returns whether it has the stem.
-    fn describe_listed(&self, cut: Cut, stem: &str, cells: &mut impl CellSink) -> bool {
+    /// Says what the dictionary has, and returns the classes of the stem.
+    fn describe_listed(&self, cut: Cut, stem: &str, cells: &mut impl CellSink) -> u8 {
         let rules = self.grammar.orthography;
         let classes = |text: &str| {
             let hidden = if text == self.unlisted { NAME } else { 0 };
@@ -145,9 +162,18 @@ impl<'a> Evidence<'a> {
         let rest = &self.key[self.grammar.affixes.runs(cut).0.surface.len()..];
         let is_name = |text: &str| u32::from(classes(text) & NAME != 0);
         let is_common = self.counts.of(Fnv::of(rules.article()).then(rest)) > 0;
-        cells.push_numbers([of_stem.into()]);
+        cells.push_numbers([(of_stem & !(DERIVED | ROOTED)).into()]);
         cells.push_numbers([is_name(self.key), is_name(rest), is_common.into()]);
-        of_stem != 0
+        of_stem
+    }
+
+    /// Says how often raw text has the word without its prefixes, and how often with a marked end.
+    fn describe_marked(&self, cut: Cut, cells: &mut impl CellSink) {
+        let rest = Fnv::of(&self.key[self.grammar.affixes.runs(cut).0.surface.len()..]);
+        let all = self.counts.of(rest).max(1);
+        let marked = self.counts.of(marked(rest));
+        let share = u32::from(marked > 0) + u32::from(marked > all / 3);
+        cells.push_numbers([magnitude(all).min(3), share]);
     }
 
     /// Says what training showed of the stem, and returns how many other entries have it.

@@ -7,13 +7,13 @@ use super::affixes::{Affixes, Cut, MAX_WORD_BYTES, Run, Runs};
 use super::analyser::{Analyser, Models};
 use super::context::ContextModel;
 use super::counts::Counts;
-use super::grammar::{Grammar, Probes};
+use super::grammar::{Grammar, Probes, VERSION};
 use super::lexicon::{Entry, Lexicon};
 use super::readings::WordModel;
 use super::train::MAX_TAGS;
 use super::{Orthography, context, evidence};
 use crate::dictionary::Dictionary;
-use crate::packed::{Packed, pack_with};
+use crate::packed::{Packed, pack};
 use morphcut_runtime::container::Kind;
 use morphcut_runtime::{Result, Source};
 use serde::{Deserialize, Serialize};
@@ -21,7 +21,7 @@ use std::collections::BTreeMap;
 
 const FILE: Kind = Kind {
     name: "analyser",
-    version: 2,
+    version: VERSION,
 };
 const LEVEL: i32 = 9;
 /// No word has so many analyses, and weighing them takes the square of their number.
@@ -36,6 +36,9 @@ struct Tables {
     /// The fields of each [`Entry`], in order.
     entries: Vec<(String, [u32; 2], u16, u32)>,
     respellings: BTreeMap<String, String>,
+    /// From version 3, the spelling of each entry, by its number, that is not spelt as its key.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    spellings: Vec<(usize, String)>,
 }
 
 impl Analyser {
@@ -71,13 +74,23 @@ impl Analyser {
                 let fits = affixes.fits(&key, cut) && usize::from(tag) < tables.tags.len();
                 fits.then_some(Entry {
                     key,
+                    spelling: None,
                     cut,
                     tag,
                     count,
                 })
             });
-        let entries = entries.collect::<Option<_>>().ok_or(file.malformed())?;
+        let mut entries = entries
+            .collect::<Option<Vec<_>>>()
+            .ok_or(file.malformed())?;
+        for (number, spelling) in tables.spellings {
+            entries
+                .get_mut(number)
+                .ok_or_else(|| file.malformed())?
+                .spelling = Some(spelling);
+        }
         let grammar = Grammar {
+            version: file.version(),
             orthography,
             probes: Probes::new(orthography, &affixes),
             affixes,
@@ -87,7 +100,7 @@ impl Analyser {
         };
         let models = Models {
             words: WordModel::new(Lexicon::new(entries, &grammar), words, &grammar),
-            context: context?.map(|labeller| ContextModel::new(labeller, grammar.tags.len())),
+            context: context?.map(|labeller| ContextModel::new(labeller, &grammar)),
             grammar,
             respellings: tables.respellings.into_iter().collect(),
         };
@@ -99,7 +112,10 @@ impl Analyser {
         let Models { grammar, words, .. } = &*self.models;
         let stored = |e: &Entry| (e.key.clone(), [e.cut.prefix, e.cut.suffix], e.tag, e.count);
         let affixes = &grammar.affixes;
+        let numbered = words.lexicon.entries.iter().enumerate();
+        let spellings = numbered.filter_map(|(number, e)| Some((number, e.spelling.clone()?)));
         let tables = Tables {
+            spellings: spellings.collect(),
             orthography: grammar.orthography.name().to_owned(),
             reversible: grammar.reversible,
             tags: grammar.tags.clone(),
@@ -113,9 +129,12 @@ impl Analyser {
             self.counts.to_bytes(),
             words.labeller.to_bytes()?,
             context.transpose()?.unwrap_or_default(),
+            grammar.dictionary.to_bytes(),
         ];
+        let version = grammar.version;
+        let count = if version == 1 { 4 } else { 5 };
         let sections = sections.each_ref().map(Vec::as_slice);
-        pack_with(FILE, LEVEL, &sections, &grammar.dictionary)
+        pack(Kind { version, ..FILE }, LEVEL, &sections[..count])
     }
 }
 

@@ -9,6 +9,9 @@ use morphcut_runtime::hash::Fnv;
 pub(super) const PREFIX_PROBES: usize = 8;
 pub(super) const SUFFIX_PROBES: usize = 12;
 
+/// The version of the file format that training writes.
+pub(super) const VERSION: u32 = 3;
+
 /// A cut, its stem's tag, and their probability.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Reading {
@@ -25,6 +28,12 @@ impl Reading {
             probability,
         }
     }
+}
+
+/// Makes the probabilities add up to `total`.
+pub(super) fn scale(readings: &mut [Reading], total: f32) {
+    let factor = total / readings.iter().map(|r| r.probability).sum::<f32>();
+    readings.iter_mut().for_each(|r| r.probability *= factor);
 }
 
 /// The affixes with which a stem is looked for in raw text.
@@ -52,6 +61,8 @@ impl Probes {
 
 /// What a language's words are made of.
 pub(super) struct Grammar {
+    /// The version of the file format, whose behaviour it keeps.
+    pub version: u32,
     pub orthography: Orthography,
     pub affixes: Affixes,
     pub probes: Probes,
@@ -64,6 +75,27 @@ pub(super) struct Grammar {
 }
 
 impl Grammar {
+    /// Whether it heeds how a word was typed, and lets context choose among all likely cuts.
+    pub fn is_since_3(&self) -> bool {
+        self.version >= 3
+    }
+
+    /// A cut of `key` as the orthography judges it.
+    pub fn candidate<'a>(&'a self, key: &'a str, cut: Cut, stem: &'a str) -> Candidate<'a> {
+        let (prefix, suffix) = self.affixes.runs(cut);
+        Candidate {
+            key,
+            stem,
+            prefixes: &prefix.morphemes,
+            suffixes: &suffix.morphemes,
+            start: &prefix.surface,
+            end: &suffix.surface,
+            is_attested: false,
+            has_caseless_reading: false,
+            endings: &self.affixes.suffixes.by_surface,
+        }
+    }
+
     /// The key of the stem that a cut leaves of `key`. Hidden letters are stored as they are spelt.
     pub fn stem_key<'a>(&self, key: &'a str, cut: Cut, spare: &'a mut String) -> &'a str {
         let (prefix, suffix) = self.affixes.runs(cut);
@@ -77,15 +109,6 @@ impl Grammar {
     /// Whether the rules allow a cut, and `join` undoes it if it must. `spelling` is a buffer.
     pub fn allows(&self, key: &str, cut: Cut, stem: &str, spelling: &mut String) -> bool {
         let (prefix, suffix) = self.affixes.runs(cut);
-        let candidate = Candidate {
-            key,
-            stem,
-            prefixes: &prefix.morphemes,
-            suffixes: &suffix.morphemes,
-            start: &prefix.surface,
-            end: &suffix.surface,
-            is_suffix: &|ending| !self.affixes.suffixes.spelt(ending).is_empty(),
-        };
         let mut joins = || {
             let [prefixes, suffixes] =
                 [prefix, suffix].map(|run| run.morphemes.iter().map(|(f, t)| (&**f, &**t)));
@@ -95,7 +118,7 @@ impl Grammar {
             spelling == key
         };
         // An analyser with no dictionary, as in a file of version 1, knows no grammar either.
-        (self.dictionary.is_empty() || self.orthography.allows(&candidate))
+        (self.dictionary.is_empty() || self.orthography.allows(&self.candidate(key, cut, stem)))
             && (!self.reversible || joins())
     }
 }

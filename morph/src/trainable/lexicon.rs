@@ -8,6 +8,8 @@ use rustc_hash::FxHashMap;
 /// A word's key, one of its cuts, its stem's tag, and how often they occurred together.
 pub(super) struct Entry {
     pub key: String,
+    /// The word as training spelt it, if that is not its key.
+    pub spelling: Option<String>,
     pub cut: Cut,
     pub tag: u16,
     pub count: u32,

@@ -22,9 +22,10 @@ mod names;
 mod orthography;
 mod readings;
 mod train;
+mod typed;
 
 pub use crate::Options;
 pub use analyser::{Analyser, Workspace};
-pub(crate) use orthography::{Candidate, Rules, StemInContext, WordCount};
-pub use orthography::{NAME, Orthography};
+pub(crate) use orthography::{Candidate, Mark, Rules, StemInContext, Typed, WordCount, marked};
+pub use orthography::{DERIVED, NAME, Orthography, ROOTED};
 pub use train::Trainer;

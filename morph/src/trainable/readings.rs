@@ -8,10 +8,10 @@ use super::affixes::Cut;
 use super::cells::{CellSink, Cells};
 use super::counts::Counts;
 use super::evidence::{Evidence, TEMPLATES, WIDTH};
-use super::grammar::{Grammar, Reading};
+use super::grammar::{Grammar, Reading, scale};
 use super::lexicon::{Entry, Lexicon};
 use super::names::Knowledge;
-use super::orthography::Orthography;
+use super::orthography::{Orthography, Typed};
 use crate::sequence_model::{Recipe, SequenceModel};
 use morphcut_corpus::table::Table;
 use morphcut_features::TextHash;
@@ -35,6 +35,8 @@ const RECIPE: Recipe<'_> = Recipe {
 const PRIOR_OCCURRENCES: f32 = 0.5;
 /// A word that training showed this often has shown all its readings.
 const WELL_KNOWN: f32 = 20.0;
+/// An occurrence in training counts for so much if the writer's letters show another word.
+const OTHER_SPELLING: f32 = 0.001;
 /// Context never rescues a reading that is this much less likely than the best.
 const BEAM: f32 = 1e-3;
 
@@ -42,6 +44,8 @@ const BEAM: f32 = 1e-3;
 #[derive(Default)]
 pub(super) struct Scratch {
     cuts: Vec<Cut>,
+    /// For each cut, how well it suits the way that the word was typed.
+    factors: Vec<f32>,
     hashes: Vec<TextHash>,
     /// The key of each cut's stem.
     stems: Cells,
@@ -197,35 +201,72 @@ impl WordModel {
     }
 
     /// The likely readings of a word, best first. There is always one.
-    pub fn readings(&self, key: &str, known: Knowledge<'_>, scratch: &mut Scratch) -> Vec<Reading> {
+    pub fn readings(
+        &self,
+        key: &str,
+        typed: Typed<'_>,
+        known: Knowledge<'_>,
+        scratch: &mut Scratch,
+    ) -> Vec<Reading> {
         let grammar = known.grammar;
-        let mut readings = Vec::new();
         let entries = self.lexicon.word(key);
-        if entries.iter().map(|entry| entry.count as f32).sum::<f32>() < WELL_KNOWN {
-            let evidence = Evidence::new(key, grammar, &self.lexicon, known.counts);
+        let is_alike = |entry: &Entry| entry.spelling.as_deref().unwrap_or(key) == typed.token;
+        let is_distinct = grammar.is_since_3() && typed.token != key;
+        let is_caseless = |e: &Entry| !grammar.affixes.runs(e.cut).1.is_case_ending();
+        let has_caseless_reading = entries.iter().any(|e| is_alike(e) && is_caseless(e));
+        let plausibility = |cut: Cut| {
+            if !grammar.is_since_3() {
+                return 1.0;
+            }
+            let mut candidate = grammar.candidate(key, cut, "");
+            candidate.has_caseless_reading = has_caseless_reading;
+            candidate.is_attested = entries.iter().any(|e| e.cut == cut && is_alike(e));
+            (grammar.orthography).plausibility(&candidate, typed, &|word| known.counts.of(word))
+        };
+        let occurrences = |entry: &Entry| {
+            let weight = if is_distinct && !is_alike(entry) {
+                OTHER_SPELLING
+            } else {
+                1.0
+            };
+            entry.count as f32 * weight * plausibility(entry.cut)
+        };
+        let mut readings = Vec::new();
+        if entries.iter().map(occurrences).sum::<f32>() < WELL_KNOWN {
+            let mut evidence = Evidence::new(key, grammar, &self.lexicon, known.counts);
+            if grammar.is_since_3() {
+                // A name's other readings are judged on their merits, and weighed against it later.
+                evidence.unlisted = key;
+            }
             let mut hashes = std::mem::take(&mut scratch.hashes);
             hashes.clear();
             scratch.describe(&evidence, &mut hashes);
             scratch.hashes = hashes;
+            scratch.factors.clear();
+            for (row, &cut) in scratch.cuts.iter().enumerate() {
+                let stem = scratch.stems.get(row);
+                let is_known = self.lexicon.stem(Fnv::of(stem), [].into_iter()).entries > 0;
+                let support = known.support(key, cut, stem, is_known);
+                scratch.factors.push(plausibility(cut) * support);
+            }
             let tags = &self.kinds[kind(key, grammar.orthography)];
             self.guess(tags, scratch, &mut readings);
-            scale(&mut readings, PRIOR_OCCURRENCES);
+            let best = scratch.factors.iter().copied().fold(0.0, f32::max);
+            scale(&mut readings, PRIOR_OCCURRENCES * best.min(1.0));
         }
         for entry in entries {
-            let Entry {
-                cut, tag, count, ..
-            } = *entry;
+            let Entry { cut, tag, .. } = *entry;
             // A key stands for all its spellings, and a cut of one may not suit another.
             let stem = grammar.stem_key(key, cut, &mut scratch.stem);
             if !grammar.allows(key, cut, stem, &mut scratch.spelling) {
                 continue;
             }
             match readings.iter_mut().find(|r| r.cut == cut && r.tag == tag) {
-                Some(reading) => reading.probability += count as f32,
-                None => readings.push(Reading::new(cut, tag, count as f32)),
+                Some(reading) => reading.probability += occurrences(entry),
+                None => readings.push(Reading::new(cut, tag, occurrences(entry))),
             }
         }
-        known.keep_whole(key, entries, &mut readings);
+        known.keep_whole(key, typed.token, entries, &mut readings);
         readings.sort_by(|a, b| b.probability.total_cmp(&a.probability));
         let best = readings.first().map_or(0.0, |best| best.probability);
         readings.retain(|reading| reading.probability > best * BEAM);
@@ -245,6 +286,18 @@ impl WordModel {
             return;
         };
         self.allow_one_row(lattice, rows);
+        let best = scratch.factors.iter().copied().fold(0.0, f32::max);
+        for (row, factor) in scratch
+            .factors
+            .iter()
+            .enumerate()
+            .filter(|row| *row.1 < best)
+        {
+            let labels = lattice.node_mut(row).iter_mut().zip(&self.tags);
+            labels
+                .filter(|label| label.1.is_some())
+                .for_each(|label| *label.0 += (factor / best).ln());
+        }
         lattice.sum_paths();
         for (row, &cut) in scratch.cuts.iter().enumerate() {
             for (&probability, &tag) in lattice.marginals(row).iter().zip(&self.tags) {
@@ -269,10 +322,4 @@ impl WordModel {
         }
         lattice.transitions.add_matrix(&self.steps, |step| step);
     }
-}
-
-/// Makes the probabilities add up to `total`.
-fn scale(readings: &mut [Reading], total: f32) {
-    let factor = total / readings.iter().map(|r| r.probability).sum::<f32>();
-    readings.iter_mut().for_each(|r| r.probability *= factor);
 }

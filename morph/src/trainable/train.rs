@@ -6,11 +6,12 @@ use super::cells::Cells;
 use super::context::{ContextModel, Profiles, class};
 use super::counts::Counts;
 use super::gold::{GoldReader, Word};
-use super::grammar::{Grammar, Probes, Reading};
+use super::gold_files;
+use super::grammar::{Grammar, Probes, Reading, VERSION};
 use super::lexicon::Entry;
 use super::names::Knowledge;
+use super::orthography::{Orthography, Typed};
 use super::readings::{Scratch, WordModel};
-use super::{Orthography, gold_files};
 use crate::dictionary::Dictionary;
 use crate::word_cache::WordCache;
 use morphcut_corpus::analysed::StemRules;
@@ -37,8 +38,16 @@ pub struct Trainer {
     budget: Budget,
 }
 
-/// A training sentence as each word's key and right reading.
-type Example = Vec<(String, Reading)>;
+/// A training word with its right reading.
+struct Solved {
+    key: String,
+    /// The word as it was typed, if that tells more than its key.
+    spelling: Option<String>,
+    reading: Reading,
+}
+
+/// A training sentence.
+type Example = Vec<Solved>;
 
 impl Trainer {
     /// A trainer with no data. `rules` say which morpheme of a word is its stem.
@@ -105,6 +114,7 @@ impl Trainer {
             let prefix = *grammar.affixes.prefixes.spelt(start).first()?;
             Some(Entry {
                 key: format!("{start}{name}"),
+                spelling: None,
                 cut: Cut { prefix, suffix: 0 },
                 tag: 0,
                 count: 1,
@@ -116,7 +126,7 @@ impl Trainer {
 
     /// Adds raw text, which tells which stems exist.
     pub fn add_raw(&mut self, source: &Source) -> Result<()> {
-        self.counts.add_text(source, self.orthography)
+        self.counts.add_text(source, self.orthography, true)
     }
 
     /// Trains the analyser. The same data gives the same bytes.
@@ -169,7 +179,12 @@ impl Trainer {
                 suffix: suffixes[&runs[1]],
             };
             let tag = numbers[&word.morphemes[word.stem].1];
-            (key.clone(), Reading::new(cut, tag, 1.0))
+            let spelling = rules.spelling(&word.surface, key);
+            Solved {
+                key: key.clone(),
+                spelling: (spelling != key).then(|| spelling.to_owned()),
+                reading: Reading::new(cut, tag, 1.0),
+            }
         });
         let examples = (self.sentences.iter())
             .map(|sentence| words.by_ref().take(sentence.len()).collect())
@@ -177,6 +192,7 @@ impl Trainer {
         drop(words);
         let affixes = Affixes::new(runs);
         let grammar = Grammar {
+            version: VERSION,
             orthography: self.orthography,
             probes: Probes::new(self.orthography, &affixes),
             affixes,
@@ -194,7 +210,7 @@ impl Trainer {
     fn respellings(&self, grammar: &Grammar, examples: &[Example]) -> BTreeMap<String, String> {
         let mut spellings = BTreeMap::<String, Vec<&String>>::new();
         let mut spare = String::new();
-        for (word, (_, reading)) in self.words().zip(examples.iter().flatten()) {
+        for (word, Solved { reading, .. }) in self.words().zip(examples.iter().flatten()) {
             if word.morphemes.len() > 1 {
                 let written = grammar.affixes.stem(&word.surface, reading.cut, &mut spare);
                 let forms = spellings.entry(written.to_owned()).or_default();
@@ -224,6 +240,7 @@ impl Trainer {
             user_words: &Default::default(),
         };
         let mut table = Table::default();
+        let mut seen = BTreeSet::<usize>::new();
         for fold in 0..FOLDS {
             let part = |held_out: bool| {
                 let blocks = sentences.chunks(block).enumerate();
@@ -236,36 +253,56 @@ impl Trainer {
             }
             let model = self.train_words(entries, grammar)?;
             let mut cache = WordCache::<Profiles<Cells>>::default();
+            let mut ranked = Vec::new();
             let mut scratch = Scratch::default();
             for sentence in part(true) {
-                let words = sentence.iter().map(|(key, _)| {
-                    cache.number(key, |profiles| {
-                        let readings = model.readings(key, known, &mut scratch);
-                        profiles.add(key, &readings, &grammar.affixes)
-                    })
-                });
-                let words: Vec<usize> = words.collect();
-                let classes: Vec<usize> = sentence.iter().map(|(_, r)| class(*r)).collect();
+                let mut words = Vec::new();
+                let mut classes = Vec::new();
+                for Solved {
+                    key,
+                    spelling,
+                    reading,
+                } in sentence
+                {
+                    let token = spelling.as_ref().unwrap_or(key);
+                    let word = cache.number(token, |profiles| {
+                        ranked.push(model.readings(
+                            key,
+                            Typed { token, hints: 0 },
+                            known,
+                            &mut scratch,
+                        ));
+                        profiles.add(key, &ranked[ranked.len() - 1], known)
+                    });
+                    words.push(word);
+                    classes.push(class(*reading, &ranked[word], grammar));
+                }
+                seen.extend(&classes);
                 cache.store.write(&words, &classes, &mut table);
             }
         }
-        let classes = sentences.iter().copied().flatten().map(|(_, r)| class(*r));
-        if table.is_empty() || classes.collect::<BTreeSet<_>>().len() < 2 {
+        if seen.len() < 2 {
             return Ok(None);
         }
-        ContextModel::train(&table, grammar.tags.len(), &self.budget).map(Some)
+        ContextModel::train(&table, grammar, &self.budget).map(Some)
     }
 }
 
 /// The distinct readings of each word, counted.
 fn entries<'a>(examples: impl Iterator<Item = &'a Example>) -> Vec<Entry> {
     let mut counts = BTreeMap::<_, u32>::new();
-    for (key, reading) in examples.flatten() {
+    for Solved {
+        key,
+        spelling,
+        reading,
+    } in examples.flatten()
+    {
         *counts
-            .entry((key.clone(), reading.cut, reading.tag))
+            .entry((key.clone(), reading.cut, reading.tag, spelling.clone()))
             .or_default() += 1;
     }
-    let entry = |((key, cut, tag), count)| Entry {
+    let entry = |((key, cut, tag, spelling), count)| Entry {
+        spelling,
         key,
         cut,
         tag,

@@ -1,6 +1,9 @@
 //! Reading the stems and names of Camel Morph MSA.
 
-use morphcut_morph::arabic::stems::{ADJECTIVE, IMPERATIVE, IMPERFECT, NAME, PERFECT, TRANSITIVE};
+use super::derivation;
+use morphcut_morph::arabic::stems::{
+    ADJECTIVE, DERIVED, IMPERATIVE, IMPERFECT, NAME, PERFECT, ROOTED, TRANSITIVE,
+};
 use morphcut_morph::arabic::{buckwalter, fold, normalise};
 use std::collections::{BTreeSet, HashMap};
 use std::error::Error;
@@ -41,6 +44,20 @@ pub fn stems(folder: &Path, names: &BTreeSet<String>) -> Result<Vec<(String, u8)
     let mut stems: Vec<(String, u8)> = names.iter().map(|name| (name.clone(), NAME)).collect();
     for (file, class) in STEM_FILES {
         for row in rows(folder, file)? {
+            let pattern = row.get("PATTERN_ABSTRACT").map_or("", String::as_str);
+            if class == PERFECT {
+                let root: Vec<char> = fold(&spelt(&row["ROOT"]))
+                    .replace('.', "")
+                    .chars()
+                    .collect();
+                let lemma = row["LEMMA"].split(['-', '_']).next().unwrap_or_default();
+                let verb = fold(&spelt(lemma)).into_owned();
+                let derived = derivation::of_verb(&verb, &root, pattern, lemma.ends_with('~'));
+                stems.extend(derived.into_iter().map(|stem| (stem, DERIVED)));
+                stems.extend(derivation::of_root(&root).map(|stem| (stem, ROOTED)));
+            }
+            // Beyond the first form, a participle is م and the imperfect stem.
+            let has_participle = class == IMPERFECT && pattern != derivation::FIRST_FORM;
             let conditions: Vec<&str> = row["COND-S"].split_whitespace().collect();
             let takes_object = conditions
                 .iter()
@@ -56,11 +73,11 @@ pub fn stems(folder: &Path, names: &BTreeSet<String>) -> Result<Vec<(String, u8)
                 .map(|condition| weak_endings(condition))
                 .find(|ends| !ends.is_empty());
             for end in ends.unwrap_or(&[""]) {
-                stems.extend(
-                    starts
-                        .iter()
-                        .map(|start| (format!("{start}{}{end}", spelt(&row["FORM"])), class)),
-                );
+                for start in starts {
+                    let stem = format!("{start}{}{end}", spelt(&row["FORM"]));
+                    stems.extend(has_participle.then(|| (format!("م{stem}"), DERIVED)));
+                    stems.push((stem, class));
+                }
             }
         }
     }

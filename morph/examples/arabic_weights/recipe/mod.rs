@@ -1,6 +1,7 @@
 //! The data on which the shipped analyser is trained.
 
 mod camel;
+mod derivation;
 mod pud;
 mod shorthand;
 
@@ -18,7 +19,8 @@ use std::path::Path;
 const WORDS: &str = include_str!("../../../weights/arabic-labelled/words.txt");
 const SENTENCES: &str = include_str!("../../../weights/arabic-labelled/sentences.txt");
 const LEXICON: &str = "lexicons/camel-morph";
-const RAW: [&str; 4] = [
+const RAW: [&str; 5] = [
+    "ar-en/notes/train.ar",
     "ar-en/prose/train.ar",
     "ar-en/bible/train.ar",
     "ar-en/tatoeba/train.ar",
@@ -47,21 +49,21 @@ pub fn names(data: &Path) -> Result<(BTreeSet<String>, BTreeSet<String>), Box<dy
     Ok(names.partition(|name| !Fnv::of(&fold(name)).short().is_multiple_of(5)))
 }
 
-/// Trains on the open sets in `data`. Cross-validation leaves out a WikiNews article, counted
+/// Trains on the open sets in `data`. Cross-validation leaves out WikiNews articles, counted
 /// from 1, and some of the names.
-pub fn train(data: &Path, held_out: Option<usize>) -> Result<Analyser, Box<dyn Error>> {
+pub fn train(data: &Path, held_out: &[usize]) -> Result<Analyser, Box<dyn Error>> {
     let mut trainer = Trainer::new(
         Orthography::ARABIC,
         StemRules::default(),
         &Budget::default(),
     );
     for (article, number) in articles(data)?.iter().zip(1..) {
-        if held_out != Some(number) {
+        if !held_out.contains(&number) {
             trainer.add_segmented(&Source::memory("WikiNews", article))?;
         }
     }
     let (mut names, others) = names(data)?;
-    names.extend(others.into_iter().filter(|_| held_out.is_none()));
+    names.extend(others.into_iter().filter(|_| held_out.is_empty()));
     let stems = camel::stems(&data.join(LEXICON), &names)?;
     trainer.set_dictionary(stems.into_iter().collect(), names.into_iter().collect());
     let shorthand = Shorthand::new(WORDS);

@@ -95,6 +95,7 @@ pub fn prefix_tag(form: &str) -> Option<&'static str> {
         "ب" | "ك" | "ل" => Some("PREP"),
         "س" => Some("FUT_PART"),
         "ال" => Some("DET"),
+        "يا" => Some("PART"),
         _ => None,
     }
 }
