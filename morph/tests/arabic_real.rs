@@ -7,14 +7,21 @@ use morphcut_corpus::Sentence;
 use morphcut_corpus::analysed::{Format, StemRules, write_analysed};
 use morphcut_morph::Language;
 use morphcut_morph::affixes;
-use morphcut_morph::arabic::{fold, join, normalise};
+use morphcut_morph::arabic::{join, normalise};
 use morphcut_morph::detection::language_of;
 use morphcut_morph::tokenise::tokens;
 use morphcut_morph::trainable::{Analyser, Options, Workspace};
 use morphcut_runtime::Source;
 use std::path::PathBuf;
+use unicode_normalization::UnicodeNormalization;
 
-const CORPORA: [&str; 3] = ["bible/test.ar", "tatoeba/test.ar", "news/test.ar"];
+const CORPORA: [&str; 5] = [
+    "bible/train.ar",
+    "tatoeba/train.ar",
+    "prose/train.ar",
+    "notes/train.ar",
+    "news/test.ar",
+];
 
 fn data() -> PathBuf {
     let folder = std::env::var_os("MORPHCUT_DATA");
@@ -43,7 +50,7 @@ fn joined(line: &str, format: Format) -> String {
 #[ignore = "needs MORPHCUT_DATA"]
 fn an_unseen_article_is_cut_and_tagged_well() {
     const ARTICLE: usize = 4;
-    let analyser = recipe::train(&data(), Some(ARTICLE)).unwrap();
+    let analyser = recipe::train(&data(), &[ARTICLE]).unwrap();
     let article = &recipe::articles(&data()).unwrap()[ARTICLE - 1];
     let rows = article.lines().filter_map(|row| row.split_once('\t'));
     let spelt = rows.map(|(cut, tags)| (joined(cut, Format::Plus), cut, tags));
@@ -69,14 +76,14 @@ fn an_unseen_article_is_cut_and_tagged_well() {
 #[test]
 #[ignore = "needs MORPHCUT_DATA"]
 fn the_shipped_weights_are_what_the_recipe_makes() {
-    let rebuilt = recipe::train(&data(), None).unwrap().to_bytes().unwrap();
+    let rebuilt = recipe::train(&data(), &[]).unwrap().to_bytes().unwrap();
     assert!(rebuilt == include_bytes!("../weights/arabic.analyser"));
     assert!(Analyser::open(&Source::memory("rebuilt", rebuilt)).is_ok());
 }
 
 #[test]
 #[ignore = "needs MORPHCUT_DATA"]
-fn every_line_joins_back_and_needs_no_vowels_hamza_or_history() {
+fn every_word_is_spelt_as_it_was_typed() {
     let analyser = Analyser::shipped().unwrap();
     let mut workspace = Workspace::default();
     for corpus in CORPORA {
@@ -84,10 +91,38 @@ fn every_line_joins_back_and_needs_no_vowels_hamza_or_history() {
             let found = analysed(&analyser, line, &mut workspace);
             let words = tokens(&normalise(line)).collect::<Vec<_>>().join(" ");
             assert_eq!(joined(&found, Format::Analysed), words);
-            let bare = line.replace(|c| ('\u{64b}'..='\u{652}').contains(&c), "");
-            let hasty = analysed(&analyser, &fold(&bare), &mut Workspace::default());
-            assert_eq!(fold(&hasty), fold(&found));
+            assert_eq!(letters(&words), letters(line), "{line}");
         }
+    }
+}
+
+/// The Arabic letters of a text, with the changes that docs/arabic.md lists, and apart from the
+/// program's code. The dagger alef may become an alef, so no plain alef counts.
+fn letters(text: &str) -> String {
+    let plain = text
+        .replace('ی', "ي")
+        .replace('ک', "ك")
+        .replace('ھ', "ه")
+        .replace('ـ', "");
+    plain
+        .nfkc()
+        .filter(|&c| ('ء'..='ي').contains(&c) && c != 'ا')
+        .collect()
+}
+
+#[test]
+#[ignore = "needs MORPHCUT_DATA"]
+fn no_line_depends_on_those_before_it() {
+    let analyser = Analyser::shipped().unwrap();
+    let mut workspace = Workspace::default();
+    let text = read("ar-en/bible/test.ar") + &read("ar-en/tatoeba/test.ar");
+    let found = text
+        .lines()
+        .map(|line| (line, analysed(&analyser, line, &mut workspace)));
+    // Another analyser meets the words in the opposite order.
+    let other = Analyser::shipped().unwrap();
+    for (line, found) in found.collect::<Vec<_>>().into_iter().rev() {
+        assert_eq!(analysed(&other, line, &mut Workspace::default()), found);
     }
 }
 
