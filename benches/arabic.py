@@ -20,7 +20,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 CORPORA = ["bible/train.ar", "tatoeba/train.ar", "news/test.ar"]
-VOWELS = re.compile("[\u064b-\u0652\u0670]")
 UNWRITTEN = re.compile(
     "[\u064b-\u0652\u0670\u0640\u061c\u200b-\u200f\u202a-\u202e\u2066-\u2069\ufeff]"
 )
@@ -198,6 +197,33 @@ def names(bench: Bench) -> Iterator[Row]:
             yield label, "cut", ours, "baseline", share(earlier.segment(text))
 
 
+def dialect(bench: Bench) -> Iterator[Row]:
+    """Trains on four folds of the Egyptian tweets, and scores the fifth."""
+    rows = [row.split("\t") for row in bench.read("morphology/ar-egy.tsv").splitlines()[1:]]
+    table = "".join(
+        "\n" if word == "EOS" else f"{cut}\t{tags}\n"
+        for fold, *_, word, cut, tags in rows
+        if fold != "5" and cut.count("+") <= tags.count("+")
+    )
+    model = bench.scratch / "egyptian"
+    bench.run("train-analyser", table, "-o", model)
+    tweets: list[list[tuple[str, str]]] = [[]]
+    for fold, *_, word, cut, _ in rows:
+        if fold == "5" and word == "EOS":
+            tweets.append([])
+        elif fold == "5" and re.fullmatch("[ء-غف-ي]+", word):
+            tweets[-1].append((word, cut))
+    tweets = [tweet for tweet in tweets if tweet]
+    text = "".join(" ".join(word for word, _ in tweet) + "\n" for tweet in tweets)
+    right = [cut for tweet in tweets for _, cut in tweet]
+
+    def exact(*flags: str | Path) -> float:
+        found = ["+".join(forms(word)) for line in bench.segment(text, *flags) for word in line]
+        return sum(a == b for a, b in zip(found, right, strict=True)) / len(right)
+
+    yield f"egyptian, {len(right)} words", "words exact", exact("-m", model), "built-in", exact()
+
+
 @dataclass
 class Token:
     """A written token and its syntactic words."""
@@ -311,15 +337,6 @@ def round_trip(bench: Bench) -> Iterator[Row]:
         yield corpus, "round trip", same / total, "", None
 
 
-def vowels(bench: Bench) -> Iterator[Row]:
-    """Counts the lines whose morphemes and tags are the same without vowel marks."""
-    for corpus in CORPORA:
-        text = bench.read(f"ar-en/{corpus}")
-        marked, bare = bench.segment(text), bench.segment(VOWELS.sub("", text))
-        same = sum(a == b for a, b in zip(marked, bare, strict=True))
-        yield corpus, "lines same without vowels", same / len(marked), "", None
-
-
 def seconds(job: Callable[[], object], repeats: int) -> float:
     """The shortest of some runs."""
     times = []
@@ -356,7 +373,7 @@ def speed(bench: Bench) -> Iterator[Row]:
 
 def main() -> None:
     """Runs the chosen parts."""
-    parts = {p.__name__: p for p in (wikinews, names, padt, round_trip, vowels, speed)}
+    parts = {p.__name__: p for p in (wikinews, names, dialect, padt, round_trip, speed)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
     parser.add_argument("binary", type=Path)
