@@ -94,7 +94,7 @@ impl Reorderer {
         let vocabulary = model.vocabulary.as_deref().map(Vocabulary::from_bytes);
         Ok(Self {
             vocabulary: vocabulary.map(Arc::new),
-            view: View::numbered(model.view).ok_or_else(unknown)??,
+            view: View::of_model(&model).ok_or_else(unknown)??,
             model: model.into(),
         })
     }

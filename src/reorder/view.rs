@@ -1,13 +1,14 @@
 //! What a reorderer sees of a line of tokens.
 
 use super::described::Described;
-use crate::{Language, Result, Sentence};
+use crate::{Language, Result, Sentence, Source};
 use morphcut_corpus::clause::{ClauseToken, Pause, describe_units};
 use morphcut_corpus::units::{self, Unit};
 use morphcut_corpus::{NO_POS, Role};
 use morphcut_morph::blocks::is_typed_wall;
 use morphcut_morph::english::English;
 use morphcut_morph::splitter::{self, Purpose, Splitter};
+use morphcut_reorder::OrderModel;
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -44,10 +45,19 @@ impl View {
         })
     }
 
-    /// The view with this [`Self::number`].
-    pub fn numbered(number: u8) -> Option<Result<Self>> {
-        let language = NUMBERED.get(usize::from(number))?;
-        Some(language.map_or(Ok(Self::Morphemes), Self::of))
+    /// The view of a stored model, unless that names an unknown one.
+    ///
+    /// A reorderer's file carries no analyser. One from before format version 3 gets the analyser
+    /// that was built in when it was trained, so that it orders text as it did.
+    pub fn of_model(model: &OrderModel) -> Option<Result<Self>> {
+        let is_old = model.vocabulary.is_none();
+        let earlier: &[u8] = match NUMBERED.get(usize::from(model.view))? {
+            Some(Language::Arabic) if is_old => include_bytes!("../weights/ar-v2.analyser"),
+            Some(Language::Persian) if is_old => include_bytes!("../weights/fa-v2.analyser"),
+            language => return Some(language.map_or(Ok(Self::Morphemes), Self::of)),
+        };
+        let splitter = Splitter::open(&Source::memory("the built-in analyser", earlier));
+        Some(splitter.map(|splitter| Self::Words(splitter.into())))
     }
 
     /// The number by which a model file names this view.
