@@ -106,7 +106,8 @@ fn is_tagged(tokens: &[&str]) -> bool {
 
 fn tag_after(token: &str, mark: char) -> Option<&str> {
     let (form, tag) = token.rsplit_once(mark)?;
-    let is_markup = form.starts_with('<') && tag.ends_with('>');
+    // In `<a|b>` the bar is inside one piece of markup.
+    let is_markup = form.starts_with('<') && !form.ends_with('>') && tag.ends_with('>');
     (!form.is_empty() && !tag.is_empty() && !is_markup).then_some(tag)
 }
 
