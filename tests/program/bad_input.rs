@@ -98,7 +98,7 @@ fn a_truncated_damaged_newer_or_foreign_model_is_named_as_such() {
     let sandbox = Sandbox::trained();
     let model = sandbox.bytes("tagger.model");
     let changed =
-        |index: usize| [&model[..index], &[model[index] ^ 2], &model[index + 1..]].concat();
+        |index: usize| [&model[..index], &[model[index] ^ 64], &model[index + 1..]].concat();
     let cases = [
         (model[..model.len() / 2].to_vec(), "truncated"),
         (model[..5].to_vec(), "truncated"),
