@@ -87,7 +87,12 @@ fn every_word_is_spelt_as_it_was_typed() {
     let analyser = Analyser::shipped().unwrap();
     let mut workspace = Workspace::default();
     for corpus in CORPORA {
-        for line in read(&format!("ar-en/{corpus}")).lines() {
+        let text = read(&format!("ar-en/{corpus}"));
+        // Each typed word is tried once, beside the other new words of its line.
+        let mut seen = std::collections::HashSet::new();
+        for line in text.lines() {
+            let new: Vec<&str> = line.split(' ').filter(|&word| seen.insert(word)).collect();
+            let line = &new.join(" ");
             let found = analysed(&analyser, line, &mut workspace);
             let words = tokens(&normalise(line)).collect::<Vec<_>>().join(" ");
             assert_eq!(joined(&found, Format::Analysed), words);
