@@ -155,7 +155,7 @@ def arabic_gold_links(bench: Bench) -> None:
         [number for number, word in enumerate(line.split(" ||| ")) for _ in word.split()]
         for line in analysed[:count]
     ]
-    if any(own[-1] + 1 != len(row[1].split()) for own, row in zip(words, rows, strict=False)):
+    if any(places[-1] + 1 != len(row[1].split()) for places, row in zip(words, rows, strict=False)):
         sys.exit("the analyser's words are not the gold file's")
     source = morphemes(analysed, bench.work / "source")
     target = write(
@@ -164,7 +164,9 @@ def arabic_gold_links(bench: Bench) -> None:
     gold = write(bench.work / "gold", (row[2] for row in rows[:count]))
 
     def error_rate(links: list[Links]) -> float:
-        of_words = ({(t, own[s]) for s, t in line} for own, line in zip(words, links, strict=False))
+        of_words = (
+            {(t, places[s]) for s, t in line} for places, line in zip(words, links, strict=False)
+        )
         found = write_links(bench.work / "found", of_words)
         return float(
             bench.morphcut("score", "links", "--gold", gold, found, "--json").json()["aer"]

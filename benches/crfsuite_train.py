@@ -49,7 +49,13 @@ def sentences(columns: str) -> Iterator[tuple[Table, Table]]:
     templates = [MACRO.split(line) for line in lines if line.startswith("U")]
     for sentence in Path(columns).read_text().split("\n\n"):
         if rows := [line.split() for line in sentence.split("\n") if line]:
-            yield rows, [[expand(own, rows, row) for own in templates] for row in range(len(rows))]
+            yield (
+                rows,
+                [
+                    [expand(template, rows, row) for template in templates]
+                    for row in range(len(rows))
+                ],
+            )
 
 
 def main() -> None:

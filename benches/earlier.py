@@ -17,8 +17,8 @@ def race(bench: Bench, work: str, command: Command, repeats: int, text: Path | N
     for _ in range(repeats):
         for name, program in programs.items():
             (bench.work / name).mkdir(exist_ok=True)
-            own = [str(word).replace("RELEASE", str(bench.work / name)) for word in command]
-            run = bench.run([str(program), *own, "--threads", THREADS])
+            given = [str(word).replace("RELEASE", str(bench.work / name)) for word in command]
+            run = bench.run([str(program), *given, "--threads", THREADS])
             times[name].append(run.seconds)
             if "--json" in command:
                 objectives[name] = f"{run.json()['objective']:.1f}"
@@ -43,7 +43,7 @@ def main() -> None:
     sides = ["--source", f"{bible}.ar", "--target", f"{bible}.en"]
     race(bench, "run, Bible", ["run", "--lang", "ar", *sides, "--out", "RELEASE"], 1)
     texts = [(bible.with_suffix(".ar"), 7), (news, 7), (bench.arguments.text, 1)]
-    for text, repeats in filter(lambda own: own[0], texts):
+    for text, repeats in filter(lambda given: given[0], texts):
         for command in ["segment", "--lang", "ar"], ["reduce", "-m", "RELEASE/tagger.model"]:
             work = f"{command[0]}, {text.parent.name}/{text.name}"
             race(bench, work, [*command, text, "-o", "RELEASE/text"], repeats, text)

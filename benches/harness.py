@@ -99,15 +99,15 @@ class Bench:
 
     def own_columns(self, language: str, parts: dict[str, list[Path]]) -> dict[str, Path]:
         """Columns for each part, from one aligner. A part's texts are named without an ending."""
-        stems = [stem for own in parts.values() for stem in own]
+        stems = [stem for texts in parts.values() for stem in texts]
         source, target = sides = [self.work / f"whole.{side}" for side in (language, "en")]
         for side in sides:
             side.write_bytes(b"".join(stem.with_suffix(side.suffix).read_bytes() for stem in stems))
         run = self.morphcut("label", "--lang", language, "--source", source, "--target", target)
         sentences = iter(run.stdout.split("\n\n"))
         paths = {part: self.work / f"{language}.{part}.cols" for part in parts}
-        for part, own in parts.items():
-            count = sum(stem.with_suffix(".en").read_bytes().count(b"\n") for stem in own)
+        for part, texts in parts.items():
+            count = sum(stem.with_suffix(".en").read_bytes().count(b"\n") for stem in texts)
             paths[part].write_text("\n\n".join(itertools.islice(sentences, count)) + "\n\n")
         return paths
 

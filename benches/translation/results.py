@@ -42,16 +42,16 @@ def rows(corpus: Corpus, finished: dict[Condition, Path]) -> list[Row]:
             if name and name != condition.name and tests.get(name):
                 pairs = zip(tests[name], tests[condition.name], strict=True)
                 row[f"p_against_{column}"] = max(
-                    p_value(condition, other, own, references) for other, own in pairs
+                    p_value(condition, other, ours, references) for other, ours in pairs
                 )
         found.append(row)
     return found
 
 
 def p_value(
-    condition: Condition, other: list[str], own: list[str], references: list[list[str]]
+    condition: Condition, other: list[str], ours: list[str], references: list[list[str]]
 ) -> float:
-    systems = [("other", other), ("own", own)]
+    systems = [("other", other), ("ours", ours)]
     _, scores = PairedTest(systems, {"BLEU": bleu(condition)}, references, test_type="bs")()
     return float(scores["BLEU"][1].p_value)
 

@@ -76,8 +76,8 @@ impl SegmentOptions {
                 ));
             }
         };
-        let own = splitter.analyser.language();
-        if let Some(given) = self.language.filter(|&given| own != Some(given)) {
+        let language = splitter.analyser.language();
+        if let Some(given) = self.language.filter(|&given| language != Some(given)) {
             return Err(Error::options(
                 format!("the analyser is not one for {given}"),
                 "leave out the option `lang`",
@@ -95,7 +95,7 @@ impl SegmentOptions {
         if let Some(scheme) = splitter
             .scheme
             .as_ref()
-            .filter(|scheme| !own.is_some_and(|own| scheme.suits(own)))
+            .filter(|scheme| !language.is_some_and(|language| scheme.suits(language)))
         {
             return Err(Error::options(
                 format!(
@@ -114,7 +114,7 @@ impl SegmentOptions {
         if !self.protect.is_empty() || !self.lexicon.is_empty() {
             splitter.protect(&self.protect, &self.words()?)?;
         }
-        if (splitter.verb_agreement || splitter.fold) && own != Some(Language::Arabic) {
+        if (splitter.verb_agreement || splitter.fold) && language != Some(Language::Arabic) {
             return Err(Error::options(
                 "the option `verb_agreement` and the option `fold` are for Arabic",
                 "leave them out",
