@@ -274,6 +274,27 @@ impl Sentence {
         }
     }
 
+    /// The case endings that were dropped behind any of these morphemes.
+    #[doc(hidden)]
+    pub fn dropped_after(&self, morphemes: Range<usize>) -> impl Iterator<Item = &str> {
+        let position = |index: usize| {
+            self.entries
+                .get(index)
+                .map_or(usize::MAX, |_| self.morpheme(index).position)
+        };
+        let first = self
+            .dropped
+            .partition_point(|dropped| dropped.0 < position(morphemes.start));
+        let end = self
+            .dropped
+            .partition_point(|dropped| dropped.0 < position(morphemes.end));
+        self.dropped[first..end]
+            .iter()
+            .map(|(_, range)| &self.text[range.clone()])
+            // An affix that was made part of its stem leaves an empty form, which keeps its position.
+            .filter(|form| !form.is_empty())
+    }
+
     /// Every form as it stood in the file, case endings included.
     pub fn forms_by_position(&self) -> Vec<&str> {
         let mut forms = vec![""; self.positions()];

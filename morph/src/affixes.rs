@@ -1,9 +1,10 @@
 //! What the rules of all languages say of an affix in a user's analysis, whose language is unknown.
 
 use crate::analysis::{Affix, AffixKind};
-use crate::{arabic, english, persian};
+use crate::tokenise::is_arabic_letter;
+use crate::{arabic, discovery, english, persian, tags};
 use morphcut_corpus::analysed::{Parser, StemRules};
-use morphcut_corpus::{Morpheme, Role};
+use morphcut_corpus::{Morpheme, NO_POS, Role, Word};
 
 /// A parser of analysed text that knows the common affixes.
 pub fn parser(rules: StemRules) -> Parser {
@@ -14,30 +15,72 @@ pub fn parser(rules: StemRules) -> Parser {
     }
 }
 
+/// Parts of the tags of Farasa, the Arabic Treebank and Universal Dependencies, in the order in
+/// which they are tried.
+const KINDS: [(&str, AffixKind); 14] = [
+    ("NSUFF", AffixKind::Inflection),
+    ("DET", AffixKind::Article),
+    ("CONJ", AffixKind::Conjunction),
+    ("PREP", AffixKind::Preposition),
+    ("ADP", AffixKind::Preposition),
+    ("FUT", AffixKind::Auxiliary),
+    ("SUFF_SUBJ", AffixKind::Person),
+    ("SUFF_DO", AffixKind::Pronoun),
+    ("PRON", AffixKind::Pronoun),
+    ("CASE", AffixKind::Case),
+    ("MOOD", AffixKind::Case),
+    ("IV1", AffixKind::Person),
+    ("IV2", AffixKind::Person),
+    ("IV3", AffixKind::Person),
+];
+
 /// What an affix does in its sentence, by its tag or else as an Arabic affix of that form would.
 pub fn affix_kind(affix: Morpheme<'_>) -> AffixKind {
+    if affix.role == Role::Stem {
+        return AffixKind::Other;
+    }
     if let Some(meaning) = Affix::from_tag(affix.pos) {
         return meaning.kind();
     }
-    let is_tagged = |tags: &[&str]| tags.iter().any(|tag| affix.pos.contains(tag));
-    match (affix.role, affix.form) {
-        (Role::Stem, _) => AffixKind::Other,
+    match KINDS.iter().find(|(part, _)| affix.pos.contains(part)) {
         _ if is_negation(affix) => AffixKind::Negation,
-        (Role::Prefix, _) if affix.pos == arabic::agreement::PERSON_TAG => AffixKind::Person,
-        _ if is_tagged(&["CASE"]) => AffixKind::Case,
-        _ if is_tagged(&["NSUFF", "FUT"]) => AffixKind::Inflection,
-        (Role::Prefix, "ال") => AffixKind::Article,
-        (Role::Prefix, "و" | "ف") => AffixKind::Conjunction,
-        (Role::Prefix, "ب" | "ك" | "ل") => AffixKind::Preposition,
         // Arabic tag sets call a verb's subject ending a pronoun too.
-        (Role::Suffix, "ت" | "تم" | "تما" | "تن" | "و" | "وا" | "ون" | "ين" | "ان" | "ا" | "ن")
-            if is_tagged(&["PRON"]) =>
-        {
-            AffixKind::Person
-        }
-        _ if is_tagged(&["PRON"]) => AffixKind::Pronoun,
-        _ => AffixKind::Other,
+        Some((_, AffixKind::Pronoun)) if arabic::affixes::marks_subject(affix) => AffixKind::Person,
+        Some(&(_, kind)) => kind,
+        None => arabic::affixes::kind_of_form(affix),
     }
+}
+
+/// Whether the sentence says the same without `affix`, which is of that `kind` and belongs to
+/// `words[at]`. In doubt, it does not.
+pub fn is_redundant(affix: Morpheme<'_>, kind: AffixKind, words: &[Word<'_>], at: usize) -> bool {
+    let stem = words[at].stem();
+    match Affix::from_tag(affix.pos) {
+        Some(meaning) => persian::redundancy::is_redundant(meaning, words, at),
+        None if kind == AffixKind::Case => true,
+        // Only the corpus can tell agreement from number where a stem's class is unknown.
+        None if kind == AffixKind::Inflection
+            && (stem.pos == NO_POS || discovery::is_class(stem.pos)) =>
+        {
+            true
+        }
+        None if affix.form.starts_with(is_arabic_letter) => {
+            arabic::redundancy::is_redundant(affix, kind, words, at)
+        }
+        None => match kind {
+            AffixKind::Inflection => tags::is_adjective(stem.pos),
+            AffixKind::Conjunction => tags::opens_clause(words, at),
+            _ => false,
+        },
+    }
+}
+
+/// Whether gluing `affix` to the outside of `stem` could spell a word that does not exist.
+pub fn belongs_inside(affix: Morpheme<'_>, stem: Morpheme<'_>) -> bool {
+    matches!(
+        Affix::from_tag(affix.pos),
+        Some(Affix::Imperfective | Affix::Subjunctive)
+    ) && persian::redundancy::may_have_preverb(stem.form)
 }
 
 /// Whether an affix negates, by its form or by `NEG` in its tag.
@@ -58,6 +101,20 @@ pub fn is_written_in(affix: Morpheme<'_>, word: &str) -> bool {
 /// The spelling that an affix has at the end of a word.
 pub fn free_form(affix: Morpheme<'_>) -> &str {
     arabic::affixes::free_form(affix)
+}
+
+/// Appends a token as the word that it would be alone. `next` is the suffix that was cut off it.
+pub fn spell_free(morphemes: &[Morpheme<'_>], next: Option<Morpheme<'_>>, out: &mut String) {
+    if let [only] = morphemes {
+        out.push_str(only.form);
+    } else if let Some(word) = english::spell(morphemes) {
+        out.push_str(&word);
+    } else {
+        spell_glued(morphemes, out);
+    }
+    if let Some((&last, next)) = morphemes.last().zip(next) {
+        arabic::affixes::free_from_pronoun(last, next, out);
+    }
 }
 
 /// Appends a stem with some affixes glued on, spelt as a word that stands free.

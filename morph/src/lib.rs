@@ -30,6 +30,7 @@ mod sequence_model;
 mod spans;
 pub mod splitter;
 mod stretch;
+mod tags;
 pub mod tokenise;
 pub mod trainable;
 mod trainable_analyser;

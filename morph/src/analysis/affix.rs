@@ -20,7 +20,7 @@ pub enum Person {
 }
 
 /// What an affix does in its sentence, in terms that suit any language.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum AffixKind {
     /// "Not".
     Negation,
@@ -28,18 +28,27 @@ pub enum AffixKind {
     Person,
     /// A possessive or object pronoun.
     Pronoun,
-    /// A preposition, or the marker of an object.
+    /// A preposition.
     Preposition,
+    /// "Will".
+    Auxiliary,
     /// "And" or "so".
     Conjunction,
     /// A definite or indefinite article.
     Article,
-    /// Number, gender, degree, tense, mood, or Persian's ezafe.
+    /// Number, gender, degree, aspect, mood, or Persian's ezafe.
     Inflection,
-    /// A case ending.
+    /// A case ending, or the marker of an object.
     Case,
     /// Anything else, or a stem.
     Other,
+}
+
+impl AffixKind {
+    /// Its name in reports.
+    pub fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
 }
 
 /// The meaning of a Persian or English affix, whatever its spelling.
@@ -133,7 +142,7 @@ impl Affix {
             Self::Negation => AffixKind::Negation,
             Self::Ending(_) | Self::Copula(_) => AffixKind::Person,
             Self::Clitic(_) => AffixKind::Pronoun,
-            Self::Object => AffixKind::Preposition,
+            Self::Object => AffixKind::Case,
             Self::Indefinite => AffixKind::Article,
             _ => AffixKind::Inflection,
         }

@@ -1,5 +1,9 @@
 //! What is known of Arabic affixes without an analyser.
 
+use super::base_forms;
+use super::clitics::is_pronoun;
+use crate::analysis::AffixKind;
+use crate::tags::is_verb;
 use morphcut_corpus::{Morpheme, Role};
 
 /// Clitics and inflections, in Arabic script and in Buckwalter, for text with no tags.
@@ -26,6 +30,26 @@ pub fn is_negation(affix: Morpheme<'_>) -> bool {
     }
 }
 
+/// Whether an affix that is tagged as a pronoun can only be a verb's subject.
+pub fn marks_subject(affix: Morpheme<'_>) -> bool {
+    affix.role == Role::Prefix || is_listed("ت تم تما تن و وا ون ين ان ا ن", affix.form)
+}
+
+/// What an affix with no telling tag usually does.
+pub fn kind_of_form(affix: Morpheme<'_>) -> AffixKind {
+    match (affix.role, affix.form) {
+        (Role::Prefix, "ال") => AffixKind::Article,
+        (Role::Prefix, "و" | "ف") => AffixKind::Conjunction,
+        (Role::Prefix, "ب" | "ك" | "ل") => AffixKind::Preposition,
+        (Role::Suffix, "ة" | "ات" | "ين" | "ون") => AffixKind::Inflection,
+        (Role::Suffix, "ت" | "تم" | "وا") => AffixKind::Person,
+        (Role::Suffix, "ه" | "ها" | "هم" | "هما" | "هن" | "ك" | "كم" | "نا" | "ني") => {
+            AffixKind::Pronoun
+        }
+        _ => AffixKind::Other,
+    }
+}
+
 /// Whether an affix is the ending of a plural or a dual.
 pub fn is_plural(affix: Morpheme<'_>) -> bool {
     is_listed(PLURALS, affix.form) && !affix.pos.contains("PRON")
@@ -44,5 +68,23 @@ pub fn free_form(affix: Morpheme<'_>) -> &str {
         "t" if is_feminine => "p",
         "at" if is_feminine => "ap",
         form => form,
+    }
+}
+
+/// Gives a token that ends in `last` the ending that it has with no pronoun after it, if `next` is
+/// one: أعدائ becomes أعداء, and وجدو becomes وجدوا.
+pub fn free_from_pronoun(last: Morpheme<'_>, next: Morpheme<'_>, token: &mut String) {
+    if !is_pronoun(next.form) || !next.pos.contains("PRON") || !token.ends_with(last.form) {
+        return;
+    }
+    let is_verb = is_verb(last.pos);
+    let free = match last.role {
+        // On a verb, نا and ي may be its subject.
+        Role::Stem if is_verb && is_listed("نا ي", next.form) => None,
+        Role::Stem => base_forms::of_stem(last.form, is_verb),
+        _ => (last.form == "و" && last.pos.contains("PRON")).then(|| "وا".to_owned()),
+    };
+    if let Some(free) = free {
+        token.replace_range(token.len() - last.form.len().., &free);
     }
 }

@@ -15,6 +15,7 @@ mod join;
 mod normalise;
 mod orthography;
 mod quranic;
+pub(crate) mod redundancy;
 pub(crate) mod signs;
 pub mod stems;
 mod typed;

@@ -24,6 +24,7 @@ mod tuning;
 mod words;
 
 pub use analyser::{Affix, Discovered, Summary, Workspace, join};
+pub(crate) use classes::is_class;
 pub use counting::{Layout, WordCounts};
 pub use examples::Examples;
 pub use file::KIND;

@@ -3,6 +3,7 @@
 mod analyser;
 mod clauses;
 mod features;
+mod function_words;
 mod glue;
 mod irregular;
 mod join;
@@ -14,6 +15,7 @@ mod words;
 
 pub use analyser::English;
 pub use clauses::describe;
+pub use function_words::is_pronoun_or_preposition;
 pub use glue::spell;
 pub use spelling::inflect;
 pub use target::{is_negation, is_tokenised, looks_inflected, tokenise};

@@ -21,6 +21,7 @@ mod normalise;
 mod parting;
 mod profile;
 mod reading;
+pub(crate) mod redundancy;
 pub(crate) mod signs;
 mod spelling;
 mod spoken;
