@@ -124,7 +124,9 @@ impl Model {
 
     /// The oldest format version that can hold the model, so that the most releases can open it.
     fn version(&self, contents: &Contents) -> u32 {
-        if (contents.segmentation.as_ref()).is_some_and(Segmentation::has_newest_choices) {
+        if contents.preparation.safeguards
+            || (contents.segmentation.as_ref()).is_some_and(Segmentation::has_newest_choices)
+        {
             return 3;
         }
         let has_new_choices = (contents.segmentation.as_ref())

@@ -86,6 +86,9 @@ pub struct Preparation {
     /// Forms and tags of affixes that are never deleted.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub keep: Vec<String>,
+    /// Whether an affix is deleted only where it is redundant. From format version 3.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub safeguards: bool,
 }
 
 /// How deep a model's analyser cuts.

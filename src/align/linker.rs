@@ -54,7 +54,8 @@ impl<'a> Linker<'a> {
     /// Returns the counts of empty, long and lopsided pairs.
     pub fn for_each<Fold: Default, Done: Send>(
         &self,
-        (step, context): (&str, &Context),
+        step: &str,
+        context: &Context,
         visit: impl Fn(&mut Fold, &Pair<'_>, &Linking<'_>) -> Result<()> + Sync,
         finish: impl Fn(Fold) -> Done + Sync,
         mut write: impl FnMut(Done) -> Result<()> + Send,
@@ -106,7 +107,7 @@ impl<'a> Linker<'a> {
         };
         let mut store = PairStore::new(&context.budget);
         let write = |record| store.push(record);
-        self.for_each(("aligning", context), visit, PairRecord::finish, write)?;
+        self.for_each("aligning", context, visit, PairRecord::finish, write)?;
         let names = self.corpus.pairs.names.clone();
         Ok(Pairs::of_store(store, names, LinkFiles::default()))
     }

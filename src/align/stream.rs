@@ -94,7 +94,7 @@ pub(crate) fn align_with(
         has_links |= text.contains('-');
         write_all(&mut out, &text)
     };
-    let counts = linker.for_each(("aligning", context), visit, |text| text, write)?;
+    let counts = linker.for_each("aligning", context, visit, |text| text, write)?;
     if !has_links && counts.pairs > counts.empty {
         context.warn("no link was found; the aligner needs a corpus in which words recur");
     }

@@ -1,6 +1,6 @@
 //! Labelling a corpus's morphemes from its links, which are given or made here.
 
-pub(crate) mod negations;
+pub(crate) mod function_affixes;
 
 use crate::align::{Linker, Linking};
 use crate::corpus::warn_if_unsplit;
@@ -65,7 +65,8 @@ pub fn label(
         };
         let linker = Linker::new(&prepared, context)?;
         linker.for_each(
-            ("labelling", context),
+            "labelling",
+            context,
             visit,
             |text| text,
             |text| write_all(&mut out, &text),

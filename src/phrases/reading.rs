@@ -85,7 +85,7 @@ pub(super) fn read(
         }
         batch.map_or(Ok(()), |batch| text.push(&batch))
     };
-    linker.for_each(("reading links", context), visit, |fold| fold, write)?;
+    linker.for_each("reading links", context, visit, |fold| fold, write)?;
     let mut aligner = linker.aligner;
     let mut workspace = Workspace::default();
     let mut placed = Vec::new();

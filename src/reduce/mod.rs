@@ -6,6 +6,7 @@ mod options;
 mod reading;
 mod reducer;
 mod reduction;
+mod safeguards;
 mod stream;
 
 pub(crate) use keep::{UnusedNames, trimmed};

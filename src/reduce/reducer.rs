@@ -2,8 +2,8 @@
 
 use super::keep::{fits, trimmed};
 use super::reading::LineParser;
-use super::{ReduceOptions, Reduced, check_threshold};
-use crate::{Error, Format, Label, Result, Role, Sentence, Tagger};
+use super::{ReduceOptions, Reduced, check_threshold, safeguards};
+use crate::{Error, Format, Label, Morpheme, Result, Role, Sentence, Tagger};
 use morphcut_align::glue::Glue;
 use morphcut_corpus::columns::{ROLE_COLUMN, Rows, sentence_cells};
 use morphcut_corpus::units::{self, Unit};
@@ -33,6 +33,7 @@ pub(crate) struct Reducer<'a> {
     pub needs_probabilities: bool,
     /// Without it, the labels are the tagger's own.
     pub glue: Option<&'a Glue>,
+    has_safeguards: bool,
     threshold: Option<f32>,
     keep: Vec<String>,
     /// What each of the model's labels means.
@@ -59,6 +60,7 @@ impl<'a> Reducer<'a> {
             parser: LineParser::new(tagger),
             needs_probabilities: threshold.is_some() || options.explain,
             glue: tagger.glue.as_deref(),
+            has_safeguards: settings.preparation.safeguards,
             threshold,
             keep: [&settings.preparation.keep[..], &trimmed(&options.keep)].concat(),
             labels,
@@ -134,11 +136,7 @@ impl<'a> Reducer<'a> {
             }
         }
         self.protect(sentence, labels, probabilities);
-        settle(sentence, labels);
-        if let Some(glue) = self.glue {
-            glue.apply(sentence, free_form, labels);
-            settle(sentence, labels);
-        }
+        self.mend(sentence, labels);
         units::find(sentence, labels, units);
         if let Some(reorderer) = self
             .tagger
@@ -158,18 +156,33 @@ impl<'a> Reducer<'a> {
             probabilities,
             units,
             spells: self.glue.is_some(),
+            has_safeguards: self.has_safeguards,
         })
     }
 
+    /// Turns the tagger's labels into the morphemes' fates, by the model's glue and safeguards.
+    pub fn mend(&self, sentence: &Sentence, labels: &mut [Label]) {
+        settle(sentence, labels);
+        let Some(glue) = self.glue else { return };
+        glue.apply(sentence, free_form, labels);
+        if self.has_safeguards {
+            safeguards::apply(sentence, |affix| self.is_protected(affix), labels);
+        } else {
+            settle(sentence, labels);
+        }
+    }
+
+    fn is_protected(&self, affix: Morpheme<'_>) -> bool {
+        is_negation(affix) || self.keep.iter().any(|name| fits(name, affix))
+    }
+
     fn protect(&self, sentence: &Sentence, labels: &mut [Label], probabilities: &mut [f32]) {
-        let is_protected =
-            |affix| is_negation(affix) || self.keep.iter().any(|name| fits(name, affix));
         for (index, label) in labels.iter_mut().enumerate() {
             let probability = probabilities.get_mut(index);
             let is_at_risk = *label == Label::Deleted || probability.is_some();
             if is_at_risk
                 && sentence.role(index) != Role::Stem
-                && is_protected(sentence.morpheme(index))
+                && self.is_protected(sentence.morpheme(index))
             {
                 if *label == Label::Deleted {
                     *label = Label::Retained;

@@ -4,7 +4,7 @@ use super::ReduceOptions;
 use crate::{Label, Morpheme, Role, Sentence};
 use morphcut_corpus::normalise::push_moses_escaped;
 use morphcut_corpus::units::Unit;
-use morphcut_morph::affixes::spell_glued;
+use morphcut_morph::affixes::{spell_free, spell_glued};
 use std::fmt::Write;
 
 /// What a tagger made of one sentence. See [`Tagger::reduce`](crate::Tagger::reduce).
@@ -33,6 +33,8 @@ pub(crate) struct Reduced<'a> {
     pub units: &'a [Unit],
     /// Whether glued affixes are spelt as in a free word. A model without gluing only joins them.
     pub spells: bool,
+    /// Whether the model has safeguards. An older one respells less, and explains no case ending.
+    pub has_safeguards: bool,
 }
 
 impl Reduced<'_> {
@@ -49,15 +51,21 @@ impl Reduced<'_> {
 
     /// Appends a unit's token.
     pub fn spell(&self, unit: &Unit, out: &mut String) {
-        if !self.labels[unit.morphemes.clone()].contains(&Label::Merged) {
+        let is_kept = |&index: &usize| self.labels[index] != Label::Deleted;
+        let kept = unit.morphemes.clone().filter(is_kept);
+        let after = kept.clone().next_back().unwrap_or(unit.head) + 1;
+        let next = (after < self.sentence.len() && self.sentence.role(after) == Role::Suffix)
+            .then(|| self.sentence.morpheme(after));
+        let is_glued = kept.clone().nth(1).is_some();
+        if !is_glued && (next.is_none() || !self.has_safeguards) {
             return out.push_str(self.sentence.morpheme(unit.head).form);
         }
-        let kept = unit
-            .morphemes
-            .clone()
-            .filter(|&index| self.labels[index] != Label::Deleted);
         let kept: Vec<Morpheme<'_>> = kept.map(|index| self.sentence.morpheme(index)).collect();
-        spell_glued(&kept, out);
+        if self.has_safeguards {
+            spell_free(&kept, next, out)
+        } else {
+            spell_glued(&kept, out)
+        }
     }
 
     fn write_spelt(&self, unit: &Unit, options: &ReduceOptions, out: &mut String) {
@@ -84,6 +92,11 @@ impl Reduced<'_> {
             push_moses_escaped(&out.split_off(start), out);
         }
         (unit.head + 1..shown.end).for_each(|index| explain(index, out));
+        if options.explain && self.has_safeguards {
+            for ending in self.sentence.dropped_after(unit.morphemes.clone()) {
+                let _ = write!(out, " [{ending}:1.00]");
+            }
+        }
     }
 
     fn write_joined(&self, unit: &Unit, options: &ReduceOptions, out: &mut String) {

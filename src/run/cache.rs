@@ -17,7 +17,7 @@ use std::time::{Duration, Instant};
 /// The first section says what the result was made from, and the rest hold the result.
 const FILE: Kind = Kind {
     name: "step",
-    version: 1,
+    version: 2,
 };
 /// Nothing is kept of a run that has taken less, since doing it again is as quick as reading it.
 const WORTH_KEEPING: Duration = Duration::from_secs(1);
@@ -155,7 +155,7 @@ impl<'a> Cache<'a> {
             .as_ref()
             .and_then(|raw| std::fs::read(raw.scheme.as_ref()?).ok());
         let checksums = self.inputs().map(checksum).collect::<Result<Vec<_>>>()?;
-        let release = env!("CARGO_PKG_VERSION");
+        let release = format!("{}/{}", env!("CARGO_PKG_VERSION"), FILE.version);
         let memory = self.context.budget.memory;
         Ok(self.identity.get_or_init(|| {
             format!(

@@ -4,7 +4,7 @@ use super::RunOptions;
 use super::held_out::{HeldOut, HeldOutSampler};
 use crate::align::{Linker, Linking};
 use crate::corpus::Prepared;
-use crate::label::negations::NegationTally;
+use crate::label::function_affixes::FunctionAffixTally;
 use crate::reduce::UnusedNames;
 use crate::{Aligner, Context, Result, Symmetrisation};
 use morphcut_align::glue::{Glue, GlueTally, Translations};
@@ -28,8 +28,8 @@ pub(super) struct LabelledCorpus {
     pub held_out: Vec<HeldOut>,
     pub target: Size,
     pub shapes: LinkShapes,
-    /// The affixes that only their links show to be negations.
-    pub negations: Vec<String>,
+    /// The affixes that only their links show to be negations, pronouns or prepositions.
+    pub function_affixes: Vec<String>,
     /// Which unlinked affixes to glue, if any are to be.
     pub glue: Option<Glue>,
     /// For reordering, the sources that are trained on, with their links.
@@ -44,7 +44,7 @@ struct Part {
     held_out: Vec<HeldOut>,
     target: Vocabulary,
     shapes: ShapeTally,
-    negations: NegationTally,
+    function_affixes: FunctionAffixTally,
     translations: Translations,
     linked: PairRecord,
 }
@@ -83,7 +83,7 @@ pub(super) fn label(
             pair.sentence.positions(),
             pair.target.len(),
         );
-        part.negations
+        part.function_affixes
             .add(pair.sentence, pair.target, &labelled.links);
         if glues {
             part.translations
@@ -114,7 +114,8 @@ pub(super) fn label(
     let mut glue = GlueTally::new(context.budget.share(GLUE_PERCENT));
     let mut linked = PairStore::new(&context.budget);
     linker.for_each(
-        ("labelling", context),
+        "labelling",
+        context,
         visit,
         |mut part| (std::mem::take(&mut part.linked).finish(), part),
         |(record, part)| {
@@ -126,7 +127,7 @@ pub(super) fn label(
             all.held_out.extend(part.held_out);
             all.target.merge(part.target);
             all.shapes.merge(part.shapes);
-            all.negations.merge(part.negations);
+            all.function_affixes.merge(part.function_affixes);
             rows.append(&part.rows)
         },
     )?;
@@ -137,7 +138,7 @@ pub(super) fn label(
         held_out: all.held_out,
         target: all.target.size(),
         shapes: all.shapes.shapes(),
-        negations: all.negations.negations(),
+        function_affixes: all.function_affixes.forms(glues),
         glue: glues.then(|| glue.finish()),
         linked: options
             .reorder

@@ -78,13 +78,15 @@ pub(super) fn learn(
     };
     tagger.set_segmenter(corpus.segmenter.clone())?;
     tagger.glue = labelled.glue.take().map(Into::into);
+    tagger.preparation_mut().safeguards = tagger.glue.is_some();
     tagger.reorderer = None;
-    if options.deletion && !labelled.negations.is_empty() {
+    if options.deletion && !labelled.function_affixes.is_empty() {
         context.note(format!(
-            "these affixes are linked to negations, and so are never deleted: {}",
-            labelled.negations.join(" ")
+            "these affixes are linked to negations, pronouns or prepositions, and so are never deleted: {}",
+            labelled.function_affixes.join(" ")
         ));
     }
-    tagger.preparation_mut().keep = [trimmed(&options.keep), labelled.negations.clone()].concat();
+    tagger.preparation_mut().keep =
+        [trimmed(&options.keep), labelled.function_affixes.clone()].concat();
     Ok(tagger)
 }

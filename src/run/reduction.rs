@@ -3,13 +3,12 @@
 use super::folder::Folder;
 use crate::reduce::{Reduced, Reducer};
 use crate::{Context, ReduceOptions, Result, Tagger};
+use morphcut_corpus::Label;
 use morphcut_corpus::normalise::push_moses_escaped;
 use morphcut_corpus::pairs::Pairs;
-use morphcut_corpus::{Label, Role};
 use morphcut_eval::baseline::AffixCounts;
 use morphcut_eval::report::Stages;
 use morphcut_eval::vocabulary::Vocabulary;
-use morphcut_morph::affixes::free_form;
 
 /// Thresholds are tried in steps of one over this.
 const STEPS: usize = 1000;
@@ -137,36 +136,19 @@ pub(super) fn matching_threshold(
         threshold: Some(1.0),
         ..ReduceOptions::default()
     };
+    let reducer = Reducer::new(tagger, &keeping_all)?;
     // For each token, the first step at which it is kept.
     let visit = |steps: &mut Vec<usize>, reduced: &Reduced<'_>, _: &[&str]| {
-        let is_token = |&index: &usize| reduced.labels[index] == Label::Retained;
-        // Gluing keeps a few affixes as tokens whatever the threshold.
-        let is_stem = |index| reduced.sentence.role(index) == Role::Stem;
-        let mut usual: Vec<Label> = (0..reduced.labels.len())
-            .map(|index| {
-                if is_stem(index) || reduced.probabilities[index] <= 0.5 {
-                    Label::Retained
-                } else {
-                    Label::Deleted
-                }
-            })
-            .collect();
-        if let Some(glue) = &tagger.glue {
-            glue.apply(reduced.sentence, free_form, &mut usual);
-        }
-        steps.extend((0..usual.len()).filter(is_token).map(|index| {
-            match reduced.probabilities[index] {
-                probability
-                    if is_stem(index) || probability > 0.5 && usual[index] == Label::Retained =>
-                {
-                    0
-                }
-                probability => (probability * STEPS as f32).ceil() as usize,
-            }
+        let mut fewest = vec![Label::Deleted; reduced.labels.len()];
+        reducer.mend(reduced.sentence, &mut fewest);
+        let tokens = (0..fewest.len()).filter(|&index| reduced.labels[index] == Label::Retained);
+        steps.extend(tokens.map(|index| match fewest[index] {
+            Label::Retained => 0,
+            _ => (reduced.probabilities[index] * STEPS as f32).ceil() as usize,
         }));
     };
     let mut gained = vec![0u64; STEPS + 1];
-    Reducer::new(tagger, &keeping_all)?.for_each_pair(pairs, context, visit, |steps| {
+    reducer.for_each_pair(pairs, context, visit, |steps| {
         steps
             .into_iter()
             .for_each(|step| gained[step.min(STEPS)] += 1);

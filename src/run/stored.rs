@@ -80,7 +80,7 @@ impl Stored for (TableStore, LabelledCorpus) {
             &corpus.affixes,
             corpus.target,
             &corpus.shapes,
-            &corpus.negations,
+            &corpus.function_affixes,
             corpus.glue.is_some(),
             corpus.linked.is_some(),
         );
@@ -100,7 +100,7 @@ impl Stored for (TableStore, LabelledCorpus) {
     }
 
     fn read(file: &Container, unsplit: &Prepared, budget: &Budget) -> Result<Self> {
-        let (affixes, target, shapes, negations, glues, reorders): (_, _, _, _, bool, bool) =
+        let (affixes, target, shapes, function_affixes, glues, reorders): (_, _, _, _, bool, bool) =
             serde_json::from_slice(&file.section(1)?).map_err(|_| file.malformed())?;
         let values = Values::decompressed(&file.section(2)?).map_err(|_| file.malformed())?;
         let mut values = values.reader();
@@ -113,7 +113,7 @@ impl Stored for (TableStore, LabelledCorpus) {
             held_out: held_out.collect(),
             target,
             shapes,
-            negations,
+            function_affixes,
             glue: Some(Glue::from_bytes(&file.section(3)?)).filter(|_| glues),
             linked: (linked.transpose()?)
                 .map(|store| Pairs::of_store(store, names.clone(), LinkFiles::default())),

@@ -113,7 +113,8 @@ fn measure(
     };
     let mut all = Counts::default();
     Linker::new(corpus, context)?.for_each(
-        ("aligning", context),
+        "aligning",
+        context,
         visit,
         |part| part,
         |part| {

@@ -118,9 +118,16 @@ fn a_scheme_alone_prepares_both_sides() {
 #[test]
 fn deletion_after_a_scheme_never_takes_a_negation() {
     let sandbox = sandbox();
-    sandbox.ok("run --lang fa --scheme en-like --threshold 0 --source fa --target en --out out");
+    let run = "run --lang fa --scheme en-like --threshold 0 --source fa --target en --out out";
+    sandbox.ok(&format!("{run} --no-glue"));
     let reduced = sandbox.read("out/fa.reduced");
     assert!(reduced.matches("+Manfi").count() == 40 && !reduced.contains('*'));
+    sandbox.ok(run);
+    let reduced = sandbox.read("out/fa.reduced");
+    assert!(
+        reduced.matches("+Manfi").count() == 40 && reduced.contains(" *Ashj"),
+        "{reduced}"
+    );
 }
 
 #[test]

@@ -74,6 +74,7 @@ fn each_later_format_gives_its_recorded_output() {
     );
     for (name, call) in [
         ("tagger-v2", "reduce arabic --explain"),
+        ("tagger-v3", "reduce test.ana --explain"),
         ("pruned-v2", "tag columns -v1"),
         ("arabic-v2", "segment arabic"),
         ("persian-v2", "segment persian"),
