@@ -29,10 +29,14 @@ record! {
     Report {
         /// The training corpus at each stage.
         corpus: CorpusReport,
+        /// The line near which its sides stop translating each other, if they do.
+        misaligned_from_line: Option<u64>,
         /// The shapes of its links.
         links: LinkShapes,
         /// The tagger, and how it did on the pairs held back, unless nothing was to be deleted.
         tagger: Option<TaggerReport>,
+        /// What deletion loses of each kind of affix.
+        lost: Vec<LossReport>,
         /// The affixes deleted most.
         deleted: Vec<AffixReport>,
         /// The affixes glued most.
@@ -127,6 +131,18 @@ record! {
         iterations: u32,
         /// Why training stopped.
         stop: String,
+    }
+}
+
+record! {
+    /// The affixes of one kind that have a link, in the pairs held back.
+    LossReport {
+        /// The kind, such as `pronoun`.
+        kind: String,
+        /// How many have a link.
+        linked: u64,
+        /// How many of those are deleted all the same.
+        deleted: u64,
     }
 }
 

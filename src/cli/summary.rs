@@ -2,6 +2,7 @@
 
 use crate::RunReport;
 use crate::internal::{Example, ratio, with_commas};
+use crate::run::misalignment;
 
 const AFFIXES: usize = 6;
 const EXAMPLES: usize = 2;
@@ -13,10 +14,12 @@ fn percent(share: f64) -> String {
 pub(super) fn summary(RunReport(report): &RunReport) -> String {
     let corpus = &report.corpus;
     let pairs = format!("{} pairs", with_commas(corpus.pairs));
-    let mut lines = vec![format!(
+    let warning = report.misaligned_from_line.map(misalignment::warning);
+    let mut lines = Vec::from_iter(warning.map(|text| format!("warning: {text}\n")));
+    lines.push(format!(
         "{pairs:<16}{:>12}{:>11}{:>12}",
         "tokens", "types", "to English"
-    )];
+    ));
     let source = corpus.source;
     let ratios = corpus.length_ratios;
     let texts = [
@@ -51,6 +54,18 @@ pub(super) fn summary(RunReport(report): &RunReport) -> String {
         let baseline = percent(baseline);
         let affixes = with_commas(tagger.affixes);
         lines.push(format!("accuracy on {affixes} held-out affixes: {accuracy} (commonest-label baseline: {baseline})"));
+    }
+    let lost = report.lost.iter().filter(|loss| loss.deleted > 0);
+    let lost = lost.map(|loss| {
+        format!(
+            "{} {}",
+            loss.kind,
+            percent(ratio(loss.deleted, loss.linked))
+        )
+    });
+    let lost = lost.collect::<Vec<_>>().join(", ");
+    if !lost.is_empty() {
+        lines.push(format!("deleted although linked: {lost}"));
     }
     lines.extend(
         report

@@ -1,21 +1,21 @@
 //! Holding pairs back from training, and scoring the tagger on them.
 
-use crate::reduce::{Buffers, Reduced, Reducer};
+use crate::reduce::{Buffers, Reducer};
 use crate::{ReduceOptions, Result, Tagger};
 use morphcut_corpus::pairs::Pair;
-use morphcut_corpus::{Label, Links, Role, Sentence};
+use morphcut_corpus::{Label, Links, Morpheme, Role, Sentence};
 use morphcut_eval::baseline::AffixCounts;
 use morphcut_eval::ratio;
-use morphcut_eval::report::{Example, ExampleMorpheme, TaggerReport};
+use morphcut_eval::report::{LossReport, TaggerReport};
+use morphcut_morph::affixes::affix_kind;
 use morphcut_runtime::hash::scramble;
 use morphcut_runtime::values::{ValueReader, Values};
+use std::collections::BTreeMap;
 
 /// At most one pair in ten is held back.
 const SMALLEST_STRETCH: u64 = 10;
 /// Of a large corpus, about this many pairs are held back.
 const ENOUGH_PAIRS: u64 = 1000;
-const EXAMPLES: usize = 12;
-const EXAMPLE_WORDS: usize = 16;
 
 /// Draws one pair from each stretch of the corpus, so that all its parts are represented.
 pub(super) struct HeldOutSampler {
@@ -90,55 +90,26 @@ impl HeldOut {
     }
 }
 
-/// Scores the tagger beside the commonest labels in `affixes`, and picks examples.
+/// Scores the tagger's own labels, before any gluing, beside the commonest labels in `affixes`.
 pub(super) fn score(
     tagger: &Tagger,
     pairs: &[HeldOut],
     affixes: &AffixCounts,
-) -> Result<(Option<TaggerReport>, Vec<Example>)> {
-    let explaining = ReduceOptions {
-        explain: true,
-        ..ReduceOptions::default()
-    };
-    let reducer = Reducer::new(tagger, &explaining)?;
-    let mut buffers = Buffers::default();
-    let mut tagging = Reducer::new(tagger, &explaining)?;
-    tagging.glue = None;
+) -> Result<Option<TaggerReport>> {
     let commonest = affixes.commonest();
+    let options = ReduceOptions::default();
+    let mut reducer = Reducer::new(tagger, &options)?;
+    reducer.glue = None;
     let mut count = 0;
     let mut right = 0;
     let mut baseline = 0;
-    let mut examples = Vec::new();
-    for pair in pairs {
-        let reduced = tagging.decide(&pair.sentence, &mut buffers)?;
-        for (index, affix) in pair
-            .sentence
-            .morphemes()
-            .enumerate()
-            .filter(|(_, m)| m.role != Role::Stem)
-        {
-            count += 1;
-            right += u64::from(reduced.labels[index] == pair.labels[index]);
-            baseline += u64::from(commonest(affix.form, affix.pos) == pair.labels[index]);
-        }
-        let reduced = reducer.decide(&pair.sentence, &mut buffers)?;
-        if reduced.labels.contains(&Label::Deleted) {
-            let is_long = pair.sentence.word_ranges().count() > EXAMPLE_WORDS;
-            examples.push((
-                (is_long, !shows_context(&reduced)),
-                example(&reduced, &pair.target),
-            ));
-        }
-    }
-    examples.sort_by_key(|&(rank, _)| rank);
-    let examples = examples
-        .into_iter()
-        .take(EXAMPLES)
-        .map(|(_, example)| example)
-        .collect();
+    for_each_affix(&reducer, pairs, |affix, by_links, decided| {
+        count += 1;
+        right += u64::from(decided == by_links);
+        baseline += u64::from(commonest(affix.form, affix.pos) == by_links);
+    })?;
     let share = |part| (count > 0).then(|| ratio(part, count));
-
-    let report = tagger.training().map(|training| {
+    Ok(tagger.training().map(|training| {
         TaggerReport::new(
             pairs.len() as u64,
             count,
@@ -149,40 +120,44 @@ pub(super) fn score(
             training.iterations,
             training.stop.to_string(),
         )
-    });
-    Ok((report, examples))
+    }))
 }
 
-/// Whether the sentence has one affix kept in one place and deleted in another.
-fn shows_context(reduced: &Reduced<'_>) -> bool {
-    let forms = |label| {
-        let affixes = reduced
-            .sentence
-            .morphemes()
-            .zip(reduced.labels)
-            .take(4 * EXAMPLE_WORDS);
-        affixes
-            .filter(move |&(m, &given)| m.role != Role::Stem && given == label)
-            .map(|(m, _)| m.form)
-    };
-    forms(Label::Deleted).any(|form| forms(Label::Retained).any(|kept| kept == form))
+/// For each kind of affix, how many have a link, and how many of those the reduced text lacks.
+pub(super) fn losses(tagger: &Tagger, pairs: &[HeldOut]) -> Result<Vec<LossReport>> {
+    let options = ReduceOptions::default();
+    let mut kinds = BTreeMap::new();
+    for_each_affix(
+        &Reducer::new(tagger, &options)?,
+        pairs,
+        |affix, by_links, decided| {
+            if by_links != Label::Deleted {
+                let kind = affix_kind(affix);
+                let loss = kinds
+                    .entry(kind)
+                    .or_insert_with(|| LossReport::new(kind.name(), 0, 0));
+                loss.linked += 1;
+                loss.deleted += u64::from(decided == Label::Deleted);
+            }
+        },
+    )?;
+    Ok(kinds.into_values().collect())
 }
 
-fn example(reduced: &Reduced<'_>, target: &str) -> Example {
-    let morpheme = |index: usize| {
-        let form = reduced.sentence.morpheme(index).form.to_owned();
-        ExampleMorpheme::new(
-            form,
-            reduced.labels[index] == Label::Deleted,
-            reduced.labels[index] == Label::Merged,
-            reduced.probabilities[index],
-        )
-    };
-    let words = reduced
-        .sentence
-        .word_ranges()
-        .map(|word| word.map(morpheme).collect());
-    let mut text = String::new();
-    reduced.write(&ReduceOptions::default(), &mut text);
-    Example::new(words.collect(), text, target.to_owned())
+/// Shows `visit` each affix, with the label that its links give and the one that `reducer` gives.
+fn for_each_affix(
+    reducer: &Reducer<'_>,
+    pairs: &[HeldOut],
+    mut visit: impl FnMut(Morpheme<'_>, Label, Label),
+) -> Result<()> {
+    let mut buffers = Buffers::default();
+    for pair in pairs {
+        let reduced = reducer.decide(&pair.sentence, &mut buffers)?;
+        for (index, morpheme) in pair.sentence.morphemes().enumerate() {
+            if morpheme.role != Role::Stem {
+                visit(morpheme, pair.labels[index], reduced.labels[index]);
+            }
+        }
+    }
+    Ok(())
 }

@@ -2,6 +2,7 @@
 
 use super::RunOptions;
 use super::held_out::{HeldOut, HeldOutSampler};
+use super::misalignment::{Evidence, MisalignmentCheck};
 use crate::align::{Linker, Linking};
 use crate::corpus::Prepared;
 use crate::label::function_affixes::FunctionAffixTally;
@@ -30,6 +31,8 @@ pub(super) struct LabelledCorpus {
     pub shapes: LinkShapes,
     /// The affixes that only their links show to be negations, pronouns or prepositions.
     pub function_affixes: Vec<String>,
+    /// The line near which the sides stop translating each other, if they do.
+    pub misaligned_from: Option<u64>,
     /// Which unlinked affixes to glue, if any are to be.
     pub glue: Option<Glue>,
     /// For reordering, the sources that are trained on, with their links.
@@ -45,6 +48,7 @@ struct Part {
     target: Vocabulary,
     shapes: ShapeTally,
     function_affixes: FunctionAffixTally,
+    evidence: Evidence,
     translations: Translations,
     linked: PairRecord,
 }
@@ -83,6 +87,7 @@ pub(super) fn label(
             pair.sentence.positions(),
             pair.target.len(),
         );
+        part.evidence.add(pair, &labelled.links);
         part.function_affixes
             .add(pair.sentence, pair.target, &labelled.links);
         if glues {
@@ -112,6 +117,7 @@ pub(super) fn label(
     let mut rows = TableStore::new(&corpus.pairs.names[0], &context.budget);
     let mut all = Part::default();
     let mut glue = GlueTally::new(context.budget.share(GLUE_PERCENT));
+    let mut misalignment = MisalignmentCheck::new();
     let mut linked = PairStore::new(&context.budget);
     linker.for_each(
         "labelling",
@@ -128,6 +134,7 @@ pub(super) fn label(
             all.target.merge(part.target);
             all.shapes.merge(part.shapes);
             all.function_affixes.merge(part.function_affixes);
+            misalignment.merge(&part.evidence);
             rows.append(&part.rows)
         },
     )?;
@@ -139,6 +146,7 @@ pub(super) fn label(
         target: all.target.size(),
         shapes: all.shapes.shapes(),
         function_affixes: all.function_affixes.forms(glues),
+        misaligned_from: misalignment.finish(),
         glue: glues.then(|| glue.finish()),
         linked: options
             .reorder

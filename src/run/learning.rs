@@ -3,6 +3,7 @@
 use super::RunOptions;
 use super::held_out::HeldOutSampler;
 use super::labelling::{self, LabelledCorpus};
+use super::misalignment;
 use crate::corpus::{PairCollector, Prepared};
 use crate::reduce::trimmed;
 use crate::train::Trainer;
@@ -61,6 +62,9 @@ pub(super) fn learn(
     trainer: Trainer<'_>,
     context: &Context,
 ) -> Result<Tagger> {
+    if let Some(line) = labelled.misaligned_from {
+        context.warn(misalignment::warning(line));
+    }
     let task = trainer.task().unwrap_or(Task::Deletion);
     let rules = trainer.rules().clone();
     let soft = options.label.soft;

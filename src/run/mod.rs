@@ -1,11 +1,13 @@
 //! The whole job: split, align, label, train, reduce and report. `job.rs` has the steps in order.
 
 mod cache;
+mod examples;
 mod folder;
 mod held_out;
 mod job;
 mod labelling;
 mod learning;
+pub(crate) mod misalignment;
 mod options;
 mod ordering;
 mod reduction;

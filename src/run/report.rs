@@ -2,7 +2,7 @@
 
 use super::labelling::LabelledCorpus;
 use super::reduction::ReducedTexts;
-use super::{held_out, ordering};
+use super::{examples, held_out, ordering};
 use crate::{Corpus, Label, Result, Tagger};
 use morphcut_eval::report::{AffixReport, AppliedReport, CorpusReport, Report};
 use serde::Serialize;
@@ -41,7 +41,9 @@ pub(super) fn assemble(
         sizes,
         labelled.target,
     );
-    let (scores, examples) = held_out::score(tagger, &labelled.held_out, &labelled.affixes)?;
+    let scores = held_out::score(tagger, &labelled.held_out, &labelled.affixes)?;
+    let lost = held_out::losses(tagger, &labelled.held_out)?;
+    let examples = examples::choose(tagger, &labelled.held_out)?;
     let [deleted, glued] = [Label::Deleted, Label::Merged].map(|label| {
         let most = source.affixes.most(label).into_iter().take(AFFIXES_LISTED);
         most.map(|affix| {
@@ -67,8 +69,10 @@ pub(super) fn assemble(
     });
     Ok(RunReport(Report::new(
         sizes,
+        labelled.misaligned_from,
         labelled.shapes,
         scores,
+        lost,
         deleted,
         glued,
         order,

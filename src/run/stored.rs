@@ -81,6 +81,7 @@ impl Stored for (TableStore, LabelledCorpus) {
             corpus.target,
             &corpus.shapes,
             &corpus.function_affixes,
+            corpus.misaligned_from,
             corpus.glue.is_some(),
             corpus.linked.is_some(),
         );
@@ -100,8 +101,15 @@ impl Stored for (TableStore, LabelledCorpus) {
     }
 
     fn read(file: &Container, unsplit: &Prepared, budget: &Budget) -> Result<Self> {
-        let (affixes, target, shapes, function_affixes, glues, reorders): (_, _, _, _, bool, bool) =
-            serde_json::from_slice(&file.section(1)?).map_err(|_| file.malformed())?;
+        let (affixes, target, shapes, function_affixes, misaligned_from, glues, reorders): (
+            _,
+            _,
+            _,
+            _,
+            _,
+            bool,
+            bool,
+        ) = serde_json::from_slice(&file.section(1)?).map_err(|_| file.malformed())?;
         let values = Values::decompressed(&file.section(2)?).map_err(|_| file.malformed())?;
         let mut values = values.reader();
         let held_out =
@@ -114,6 +122,7 @@ impl Stored for (TableStore, LabelledCorpus) {
             target,
             shapes,
             function_affixes,
+            misaligned_from,
             glue: Some(Glue::from_bytes(&file.section(3)?)).filter(|_| glues),
             linked: (linked.transpose()?)
                 .map(|store| Pairs::of_store(store, names.clone(), LinkFiles::default())),

@@ -18,6 +18,7 @@ mod long_runs;
 mod manual;
 mod markup;
 mod meaning;
+mod misaligned;
 #[cfg(feature = "neural")]
 mod neural;
 mod other_tools;
