@@ -18,11 +18,16 @@ Rows: TypeAlias = Sequence[Sequence[str]]
 class Tagger(Stored[_native.Tagger]):
     """Decides the fate of each morpheme, or labels any rows of features.
 
-    It comes from `morphcut.run`, `load`, `train` or `train_rows`. The options of reducing are those
-    of `morphcut reduce`: `threshold`, `keep`, `explain`, `escape_moses`, `no_reorder` and `format`.
+    It comes from `morphcut.run`, `built_in`, `load`, `train` or `train_rows`. The options of
+    reducing are those of `morphcut reduce`, such as `threshold`, `keep` and `no_reorder`.
     """
 
     _class = _native.Tagger
+
+    @classmethod
+    def built_in(cls, lang: str) -> "Tagger":
+        """The tagger that ships for raw Arabic (`ar`) or Persian (`fa`)."""
+        return cls._of(cls._class.built_in(lang))
 
     @classmethod
     def train(

@@ -150,6 +150,11 @@ stored_class! {
             watch(py, &job, Some(listener), |context| morphcut::train(&job.file(&path), &options, context)).map(Self)
         }
 
+        #[staticmethod]
+        fn built_in(py: Python<'_>, language: &str) -> PyResult<Self> {
+            quickly(py, || morphcut::Tagger::built_in(language.parse()?)).map(Self)
+        }
+
         fn with_segmenter(&self, py: Python<'_>, segmenter: &Segmenter) -> PyResult<Self> {
             quickly(py, || self.0.clone().with_segmenter(&segmenter.0)).map(Self)
         }

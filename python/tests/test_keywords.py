@@ -51,6 +51,7 @@ JOBS = [
         "scheme": "d2",
         "pretokenised": True,
         "no_deletion": True,
+        "from_scratch": True,
     },
     {
         **LINKED,

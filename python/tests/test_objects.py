@@ -121,3 +121,11 @@ def test_the_first_pickles_still_open():
     assert stored["aligner"].align(sentence, stored["english"]) == stored["links"]
     assert stored["reorderer"].order(sentence) == stored["order"]
     assert stored["crf"].predict_single([{"size": 3.0}, {"w": "end"}]) == ["BIG", "END"]
+
+
+def test_a_built_in_tagger_needs_no_corpus_and_pickles(sample):
+    tagger = morphcut.Tagger.built_in("ar")
+    lines = command("reduce", "--lang", "ar", ROOT / "src/sample/test.ar").splitlines()
+    assert pickle.loads(pickle.dumps(tagger)).reduce_batch(sample[2]) == lines
+    with pytest.raises(morphcut.OptionsError, match="no tagger ships"):
+        morphcut.Tagger.built_in("en")

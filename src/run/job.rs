@@ -12,6 +12,9 @@ use crate::{Context, Corpus, Result};
 ///
 /// If nothing marks a morpheme in the source and no analyser is given, one is discovered in it.
 ///
+/// Raw Arabic and Persian start from the [built-in tagger](crate::Tagger::built_in), which the
+/// corpus outweighs as it grows.
+///
 /// The folder gets `tagger.model`, `NAME.reduced` for the source and each further file,
 /// `target.tok`, `report.json` and `report.html`. None replaces an earlier file until all are whole.
 ///
@@ -44,7 +47,8 @@ fn steps(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result<Run
     options.check()?;
     let mut folder = Folder::create(corpus, options, context)?;
     let training = options.training(corpus);
-    let trainer = Trainer::new(&training, context)?;
+    let start = options.start(corpus)?;
+    let trainer = Trainer::new(&training, context)?.starting_from(start.clone());
     let checked = corpus.check(context)?;
     require_scratch(&checked, context)?;
     let cache = Cache::new(corpus, checked.0.clone(), options, context);
@@ -58,7 +62,8 @@ fn steps(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result<Run
             Ok(Linker::new(&prepared, context)?.aligner)
         })?;
         let sampler = HeldOutSampler::new(prepared.pairs.count, options.seed);
-        labelling::label(&prepared, aligner, options, &sampler, context)
+        let glue = start.as_ref().and_then(|start| start.glue.as_deref());
+        labelling::label(&prepared, aligner, glue, options, &sampler, context)
     })?;
     let mut tagger = cache.get_or(Step::Training, || {
         learning::learn(&prepared, rows, &mut labelled, options, trainer, context)

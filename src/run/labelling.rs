@@ -57,6 +57,7 @@ struct Part {
 pub(super) fn label(
     corpus: &Prepared,
     aligner: Option<Aligner>,
+    earlier_glue: Option<&Glue>,
     options: &RunOptions,
     sampler: &HeldOutSampler,
     context: &Context,
@@ -147,7 +148,7 @@ pub(super) fn label(
         shapes: all.shapes.shapes(),
         function_affixes: all.function_affixes.forms(glues),
         misaligned_from: misalignment.finish(),
-        glue: glues.then(|| glue.finish()),
+        glue: glues.then(|| glue.finish(earlier_glue.unwrap_or(&Glue::default()))),
         linked: options
             .reorder
             .then(|| Pairs::of_store(linked, corpus.pairs.names.clone(), LinkFiles::default())),

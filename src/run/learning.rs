@@ -46,8 +46,14 @@ impl Tagger {
             let trainer = Trainer::new(options, context)?;
             let corpus = PairCollector::linked(pairs, &options.rules, context)?;
             let options = RunOptions::default().for_corpus(&corpus, &trainer);
-            let (rows, mut labelled) =
-                labelling::label(&corpus, None, &options, &HeldOutSampler::NONE, context)?;
+            let (rows, mut labelled) = labelling::label(
+                &corpus,
+                None,
+                None,
+                &options,
+                &HeldOutSampler::NONE,
+                context,
+            )?;
             learn(&corpus, rows, &mut labelled, &options, trainer, context)
         })
     }
@@ -80,7 +86,7 @@ pub(super) fn learn(
         tagger.preparation_mut().rules = rules;
         tagger
     };
-    tagger.set_segmenter(corpus.segmenter.clone())?;
+    tagger.set_segmenter(corpus.segmenter.clone());
     tagger.glue = labelled.glue.take().map(Into::into);
     tagger.preparation_mut().safeguards = tagger.glue.is_some();
     tagger.reorderer = None;

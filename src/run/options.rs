@@ -3,7 +3,9 @@
 use crate::corpus::Prepared;
 use crate::reduce::check_threshold;
 use crate::train::Trainer;
-use crate::{Corpus, Error, LabelOptions, ReduceOptions, Result, Source, Task, TrainOptions};
+use crate::{
+    Corpus, Error, Kind, LabelOptions, ReduceOptions, Result, Source, Tagger, Task, TrainOptions,
+};
 use std::path::PathBuf;
 
 /// How to do the whole job.
@@ -20,9 +22,12 @@ pub struct RunOptions {
     pub train: TrainOptions,
     /// Whether to delete at all. Without, the text is only split, as by a scheme alone.
     pub deletion: bool,
-    /// Whether to glue back the unlinked affixes that change how their stem is translated.
-    /// Without, all are deleted, as in the published method.
+    /// Whether to glue back the unlinked affixes that change how their stem is translated, and to
+    /// keep those that English needs. Without, all are deleted, as in the published method.
     pub merge: bool,
+    /// Learn from the corpus alone. Otherwise a CRF for raw Arabic or Persian starts from the
+    /// [built-in tagger](crate::Tagger::built_in), if it has the same features and the same analyser.
+    pub from_scratch: bool,
     /// Whether to put the reduced text into the target's order. The model then does so too.
     pub reorder: bool,
     /// The probability above which an affix is deleted. The model keeps it.
@@ -49,6 +54,7 @@ impl Default for RunOptions {
             train: TrainOptions::default(),
             deletion: true,
             merge: true,
+            from_scratch: false,
             reorder: false,
             threshold: None,
             keep: Vec::new(),
@@ -85,6 +91,26 @@ impl RunOptions {
             task: self.train.task.or(Some(Task::Deletion)),
             rules: corpus.rules.clone(),
             ..self.train.clone()
+        }
+    }
+
+    /// The shipped tagger that training is to start from, if any.
+    pub(super) fn start(&self, corpus: &Corpus) -> Result<Option<Tagger>> {
+        let train = &self.train;
+        let is_usual = self.deletion
+            && self.merge
+            && !self.label.merge
+            && train.kind == Kind::Crf
+            && train.task != Some(Task::Plain)
+            && train.template.is_none()
+            && train.init.is_none();
+        let raw = corpus
+            .raw
+            .as_ref()
+            .filter(|raw| raw.analyser.is_none() && raw.scheme.is_none());
+        match raw.and_then(|raw| raw.language) {
+            Some(language) if is_usual && !self.from_scratch => Tagger::shipped(language),
+            _ => Ok(None),
         }
     }
 

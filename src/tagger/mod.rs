@@ -1,5 +1,6 @@
 //! A trained tagger, and applying it to rows of features.
 
+mod built_in;
 mod evaluate;
 pub(crate) mod export;
 pub(crate) mod inspect;

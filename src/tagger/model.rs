@@ -6,7 +6,7 @@ use morphcut_models::{CarriedAnalyser, Model, Parts, Preparation};
 use morphcut_morph::splitter::Splitter;
 use morphcut_runtime::output::{self, Output};
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// Decides the fate of each morpheme, or labels any rows of features.
 ///
@@ -36,10 +36,10 @@ pub struct Tagger {
     pub(crate) reorderer: Option<Reorderer>,
 }
 
-/// A segmenter with its stored form, which is too slow to compress for every save and pickle.
+/// A segmenter with its stored form. That is slow to compress, so it is made once, when first needed.
 struct StoredSegmenter {
     segmenter: Segmenter,
-    stored: CarriedAnalyser,
+    stored: OnceLock<Result<CarriedAnalyser>>,
 }
 
 impl Tagger {
@@ -66,18 +66,14 @@ impl Tagger {
         let rules = self.model.settings().preparation.rules.clone();
         let mut splitter = Splitter::clone(&segmenter.0);
         splitter.rules = rules;
-        self.set_segmenter(Some(Segmenter::of(splitter)))?;
+        self.set_segmenter(Some(Segmenter::of(splitter)));
         Ok(self)
     }
 
     /// Makes it take raw text, through `segmenter`, or else analysed text.
-    pub(crate) fn set_segmenter(&mut self, segmenter: Option<Segmenter>) -> Result<()> {
-        let store = |segmenter: Segmenter| {
-            let stored = segmenter.0.to_carried()?;
-            Ok(Arc::new(StoredSegmenter { segmenter, stored }))
-        };
-        self.segmenter = segmenter.map(store).transpose()?;
-        Ok(())
+    pub(crate) fn set_segmenter(&mut self, segmenter: Option<Segmenter>) {
+        let stored = OnceLock::new();
+        self.segmenter = segmenter.map(|segmenter| StoredSegmenter { segmenter, stored }.into());
     }
 
     /// The tagger with newly trained weights, which prepares and reduces text as before.
@@ -91,8 +87,13 @@ impl Tagger {
 
     /// What the model file holds beside the weights.
     pub(crate) fn parts(&self) -> Result<Parts> {
+        let stored = |held: &StoredSegmenter| {
+            held.stored
+                .get_or_init(|| held.segmenter.0.to_carried())
+                .clone()
+        };
         Ok(Parts {
-            analyser: self.segmenter.as_ref().map(|held| held.stored.clone()),
+            analyser: self.segmenter.as_deref().map(stored).transpose()?,
             glue: self.glue.as_deref().map(Glue::to_bytes),
             reorderer: (self.reorderer.as_ref().map(Reorderer::to_bytes)).transpose()?,
         })
@@ -136,7 +137,7 @@ impl Tagger {
     pub fn open(source: &Source) -> Result<Self> {
         let (model, parts) = Model::open_with_parts(source)?;
         let segmenter = Splitter::of_parts(&parts, source.name())?.map(Segmenter::of);
-        let segmenter = segmenter.zip(parts.analyser);
+        let segmenter = segmenter.zip(parts.analyser.map(|stored| Ok(stored).into()));
         let reorderer =
             (parts.reorderer).map(|file| Reorderer::open(&Source::memory(source.name(), file)));
         Ok(Self {

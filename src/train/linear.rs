@@ -45,7 +45,7 @@ pub(super) fn crf(job: &Job<'_>, examples: TrainingRows<'_>) -> Result<Model> {
     }
     let variance = match (
         options.variance,
-        job.init.as_ref().and_then(Tagger::training),
+        (job.init.as_ref().filter(|_| options.init.is_some())).and_then(Tagger::training),
     ) {
         (Some(given), _) => given,
         (None, Some(earlier)) => earlier.variance.unwrap_or(f64::INFINITY),

@@ -33,6 +33,13 @@ impl<'a> Trainer<'a> {
         Ok(Self { job, train })
     }
 
+    /// Makes a CRF start from a shipped tagger. Unlike a user's model, that one leaves the prior's
+    /// variance and the pruning to go by the corpus.
+    pub fn starting_from(mut self, shipped: Option<Tagger>) -> Self {
+        self.job.init = self.job.init.or(shipped);
+        self
+    }
+
     pub fn rules(&self) -> &StemRules {
         &self.job.options.rules
     }

@@ -31,6 +31,7 @@ mod reordering;
 mod reordering_blocks;
 mod reordering_real;
 mod running;
+mod safeguards;
 mod sandbox;
 mod segment_formats;
 mod stored_models;

@@ -18,6 +18,11 @@ const STRICT_THRESHOLD: f32 = 0.35;
 const INFLECTION: f32 = 0.3;
 /// The difference assumed for an affix before any evidence: just below the threshold.
 const UNKNOWN_AFFIX: f32 = 0.6;
+/// The differences that an earlier table's decisions stand for: that an affix does not matter, and
+/// that it does.
+const EARLIER: [f32; 2] = [0.3, 0.9];
+/// An earlier table's decision on a class counts as two well-attested hosts.
+const EARLIER_CLASS_WEIGHT: f32 = 2.0 * MOST_WEIGHT;
 /// The memory that one count takes while its hash table grows.
 const BYTES_PER_COUNT: usize = 64;
 /// Stands for the translation of a stem that has no link, or whose affix has one.
@@ -108,11 +113,18 @@ impl GlueTally {
         }
     }
 
-    /// Decides each affix of each host, and each class.
-    pub fn finish(self) -> Glue {
+    /// Decides each affix of each host, and each class. The decisions of an `earlier` table count
+    /// as some evidence, and stand where the corpus has none.
+    pub fn finish(self, earlier: &Glue) -> Glue {
         let mut counts: Vec<(Key, u32)> = self.counts.into_iter().collect();
         counts.sort_unstable();
-        let mut glue = Glue::default();
+        let mut glue = earlier.clone();
+        let known = |host, class| {
+            earlier
+                .0
+                .get(&entry(host, class))
+                .map(|&matters| EARLIER[usize::from(matters)])
+        };
         let mut evidence = Vec::new();
         let mut classes = FxHashMap::<u32, Class>::default();
         let mut affixes = FxHashMap::<u32, Mean>::default();
@@ -141,6 +153,9 @@ impl GlueTally {
         }
         for (&class, pooled) in &mut classes {
             let of_affix = affixes[&pooled.affix].starting_from(UNKNOWN_AFFIX);
+            if let Some(difference) = known(0, class) {
+                pooled.mean.add(difference, EARLIER_CLASS_WEIGHT);
+            }
             pooled.prior = pooled.mean.starting_from(of_affix);
             pooled.inflects = pooled.endings.inflects();
             let matters = pooled.inflects || pooled.prior > THRESHOLD;
@@ -148,7 +163,8 @@ impl GlueTally {
         }
         for (host, class, difference, weight) in evidence {
             let prior = classes[&class].prior;
-            let belief = (weight * difference + CLASS_WEIGHT * prior) / (weight + CLASS_WEIGHT);
+            let expected = known(host, class).unwrap_or(prior);
+            let belief = (weight * difference + CLASS_WEIGHT * expected) / (weight + CLASS_WEIGHT);
             let threshold = if prior > THRESHOLD {
                 STRICT_THRESHOLD
             } else {

@@ -3,7 +3,7 @@
 use super::global::Global;
 use crate::internal::{Output, require_one_stdin};
 use crate::model_kind::ModelKind;
-use crate::{AttributeTagger, Budget, Error, ErrorKind, Result, Source, Tagger};
+use crate::{AttributeTagger, Budget, Error, ErrorKind, Result, Source};
 use clap::Args;
 use serde::Serialize;
 use std::path::{Path, PathBuf};
@@ -19,32 +19,25 @@ pub struct Applying {
 }
 
 impl Applying {
-    /// Opens the model and the files, and commits the output if `job` succeeds.
+    /// Gives `job` the model, the input and the output, and commits the output if it succeeds.
     pub fn apply(
-        &self,
-        global: &Global,
-        job: impl FnOnce(&Tagger, &Source, &mut Output) -> Result<()>,
-    ) -> Result<()> {
-        self.apply_any(global, |model, input, output| {
-            job(&Tagger::open(model)?, input, output)
-        })
-    }
-
-    /// The same, for a `job` that opens the model itself, which can be read again.
-    pub fn apply_any(
         &self,
         global: &Global,
         job: impl FnOnce(&Source, &Source, &mut Output) -> Result<()>,
     ) -> Result<()> {
         let model = global.source(&self.model);
-        let name_model = |error: Error| match (error.kind(), error.file()) {
-            (ErrorKind::Model, None) => error.in_file(model.name()),
-            _ => error,
-        };
         self.files.filter(global, [&model], |input, output| {
-            job(&model.rereadable(&Budget::default())?, input, output).map_err(name_model)
+            with_model(&model, |model| job(model, input, output))
         })
     }
+}
+
+/// Gives `job` the model as a file that can be read again, and names it in an error about a model.
+pub fn with_model(model: &Source, job: impl FnOnce(&Source) -> Result<()>) -> Result<()> {
+    job(&model.rereadable(&Budget::default())?).map_err(|error| match error.file() {
+        None if error.kind() == ErrorKind::Model => error.in_file(model.name()),
+        _ => error,
+    })
 }
 
 /// The arguments of a command that turns one file into another.

@@ -16,7 +16,7 @@ pub use corpus::{
 };
 pub use files::{
     Applying, Destination, Filtering, attribute_tagger, require_stdout_for_json, stdout,
-    write_json, write_result,
+    with_model, write_json, write_result,
 };
 pub use learning::{Learning, Tuning, kind_name};
 pub use links::LinkedCorpus;

@@ -35,9 +35,12 @@ pub struct Running {
     /// Also put the reduced text into English order; the model then does so too
     #[arg(long)]
     reorder: bool,
-    /// Delete every affix that has no link, even one that changes how its stem is translated
+    /// Delete every affix that has no link, as the published method does, even one that English needs
     #[arg(long, alias = "no-merge")]
     no_glue: bool,
+    /// Learn from the corpus alone, without starting from the built-in tagger of --lang
+    #[arg(long)]
+    from_scratch: bool,
     /// Only split the text, as for a scheme alone
     #[arg(long)]
     no_deletion: bool,
@@ -68,6 +71,7 @@ impl Running {
             train: (self.learning).options(global, Some(&self.out.join("tagger.model"))),
             deletion: !self.no_deletion,
             merge: !self.no_glue,
+            from_scratch: self.from_scratch,
             reorder: self.reorder,
             threshold: self.threshold,
             keep: self.keep,

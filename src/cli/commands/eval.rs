@@ -18,7 +18,7 @@ pub struct Eval {
 
 impl Eval {
     pub fn execute(self, global: &Global) -> Result<()> {
-        self.files.apply_any(global, |model, input, output| {
+        self.files.apply(global, |model, input, output| {
             let scores = match attribute_tagger(model)? {
                 Some(tagger) => tagger.evaluate(input)?,
                 None => Tagger::open(model)?.evaluate(input)?,

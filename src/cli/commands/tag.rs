@@ -28,7 +28,7 @@ impl Tag {
             probabilities: self.verbose == 1,
             nbest: self.nbest,
         };
-        self.files.apply_any(global, |model, input, output| {
+        self.files.apply(global, |model, input, output| {
             match attribute_tagger(model)? {
                 Some(tagger) => tagger.tag(input, &options, output),
                 None => Tagger::open(model)?.tag(input, &options, output),
