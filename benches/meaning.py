@@ -27,10 +27,10 @@ def examples(
     for source, target in links:
         linked[source] = max(linked.get(source, ""), english[target], key=len)
     for word in sentence.words:
-        own = list(enumerate(word.morphemes, start))
-        start += len(own)
-        stem = next(index for index, m in own if m.role == "stem")
-        silent = [(index, m.form) for index, m in own if index == stem or index not in linked]
+        morphemes = list(enumerate(word.morphemes, start))
+        start += len(morphemes)
+        stem = next(index for index, m in morphemes if m.role == "stem")
+        silent = [(index, m.form) for index, m in morphemes if index == stem or index not in linked]
         if re.search(r"\w", linked.get(stem, "")):
             kept = [form for index, form in silent if labels[index] != "Deleted"]
             yield (
@@ -48,7 +48,13 @@ def measure(bench: Bench, language: str, corpus: str) -> None:
     sides = [folder / f"train.{side}" for side in (language, "en")]
     taggers = [
         morphcut.run(
-            sides[0], sides[1], lang=language, no_merge=published, out=bench.work, quiet=True
+            sides[0],
+            sides[1],
+            lang=language,
+            no_glue=published,
+            from_scratch=True,
+            out=bench.work,
+            quiet=True,
         ).tagger
         for published in (True, False)
     ]

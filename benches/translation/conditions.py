@@ -55,10 +55,11 @@ def main(language: str) -> list[Condition]:
         *(map(scheme, ["atb", "d3"]) if language == "ar" else []),
         MORPHEMES,
         run("morphemes-reorder", "--no-deletion --reorder"),
-        run("no-merge", "--no-merge"),
-        run("no-merge-reorder", "--no-merge --reorder"),
-        run("default"),
-        run("reorder", "--reorder"),
+        run("no-glue", "--no-glue"),
+        run("no-glue-reorder", "--no-glue --reorder"),
+        # The built-in taggers have seen our corpora.
+        run("default", "--from-scratch"),
+        run("reorder", "--from-scratch --reorder"),
     ]
 
 

@@ -40,14 +40,7 @@ def translate(
 ) -> Iterator[Translations]:
     """Each tuning draws on two thirds of dev, and translates the other third and the test set."""
     language_model.train(target["train"], target["dev"], folder / "lm")
-    write_phrases(corpus, condition.phrases, source, target, folder)
-    write_lexicon(source["train"], target["train"], folder / "tm_invswm")
-    write_lexicon(target["train"], source["train"], folder / "tm_swm")
-    model = load(folder)
-
-    def best(weights: Vector, lines: list[str]) -> list[str]:
-        return [" ".join(f[0].target) if f else "" for f in decode(model, weights, lines, 1)]
-
+    model = build(corpus, condition, source, target, folder)
     for tuning in range(TUNINGS):
         held_out = slice(tuning, None, TUNINGS)
         others = [index for index in range(len(source["dev"])) if index % TUNINGS != tuning]
@@ -55,10 +48,24 @@ def translate(
         given, wanted = ([text["dev"][index] for index in chosen] for text in (source, target))
         weights = tune(model, given, wanted, condition.tuning_rounds)
         print(f"{condition.name}: tuned to {weights.round(2)}", file=sys.stderr)
-        dev = best(weights, source["dev"][held_out])
+        dev = best(model, weights, source["dev"][held_out])
         started = time.process_time()
-        test = best(weights, source["test"]) if corpus.scores_test else []
+        test = best(model, weights, source["test"]) if corpus.scores_test else []
         yield Translations(held_out, dev, test, time.process_time() - started)
+
+
+def build(
+    corpus: Corpus, condition: Condition, source: Text, target: Text, folder: Path
+) -> thot.translation.SmtModel:
+    """A system for the dev and test sets, from a folder that has the language model."""
+    write_phrases(corpus, condition.phrases, source, target, folder)
+    write_lexicon(source["train"], target["train"], folder / "tm_invswm")
+    write_lexicon(target["train"], source["train"], folder / "tm_swm")
+    return load(folder)
+
+
+def best(model: thot.translation.SmtModel, weights: Vector, lines: list[str]) -> list[str]:
+    return [" ".join(f[0].target) if f else "" for f in decode(model, weights, lines, 1)]
 
 
 def tune(

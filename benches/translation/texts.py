@@ -163,7 +163,7 @@ class Corpus:
 
     def explained(self) -> Text:
         """The reduced text, with each deleted or glued affix and its probability in place."""
-        model = self.run(self.analyser()) / "tagger.model"
+        model = self.run([*self.analyser(), "--from-scratch"]) / "tagger.model"
         return {
             part: self.morphcut("reduce", "-m", model, "--explain", self.raw(part))
             for part in PARTS
