@@ -12,7 +12,7 @@ fn may_go(line: &str, form: &str) -> bool {
     let words: Vec<Word<'_>> = sentence.words().collect();
     let morphemes =
         (words.iter().enumerate()).flat_map(|(at, word)| word.morphemes().map(move |m| (at, m)));
-    let (at, affix) = morphemes.filter(|(_, m)| m.form == form).last().unwrap();
+    let (at, affix) = morphemes.rev().find(|(_, m)| m.form == form).unwrap();
     is_redundant(affix, affix_kind(affix), &words, at)
 }
 
