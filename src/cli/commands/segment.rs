@@ -1,9 +1,9 @@
 //! `morphcut segment`.
 
 use crate::cli::arguments::{Analysing, Buckwalter, Filtering, Global};
+use crate::internal::Output;
 use crate::segment::Segmenting;
 use crate::{Context, Error, Format, Language, Result};
-use morphcut_runtime::output::Output;
 use std::path::PathBuf;
 
 /// Split raw text into morphemes: one line in, one line out
