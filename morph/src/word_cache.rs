@@ -5,13 +5,17 @@
 
 use morphcut_runtime::hash::Fnv;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 const SHARDS: usize = 64;
 
+/// A word's bytes. Most fit inside the table, which saves an allocation and a cache miss.
+type Key = SmallVec<[u8; 24]>;
+
 /// Some words, each with its analysis, and the bytes of those words.
-type Shard<T> = (FxHashMap<Box<str>, T>, usize);
+type Shard<T> = (FxHashMap<Key, T>, usize);
 
 /// The analyses of words of up to `BYTES` in all. A thread never waits for it, which also keeps it
 /// safe across a fork.
@@ -36,7 +40,7 @@ impl<T: Clone, const BYTES: usize> WordMemory<T, BYTES> {
     pub fn recall(&self, word: &str, analyse: impl FnOnce() -> T) -> T {
         let shard = &self.shards[Fnv::of(word).short() as usize % SHARDS];
         let locked = shard.try_lock().ok();
-        if let Some(known) = locked.and_then(|shard| shard.0.get(word).cloned()) {
+        if let Some(known) = locked.and_then(|shard| shard.0.get(word.as_bytes()).cloned()) {
             return known;
         }
         let found = analyse();
@@ -44,7 +48,7 @@ impl<T: Clone, const BYTES: usize> WordMemory<T, BYTES> {
             if shard.1 > BYTES / SHARDS {
                 *shard = Shard::default();
             }
-            shard.0.insert(word.into(), found.clone());
+            shard.0.insert(word.as_bytes().into(), found.clone());
             shard.1 += word.len();
         }
         found
@@ -55,7 +59,7 @@ impl<T: Clone, const BYTES: usize> WordMemory<T, BYTES> {
 #[derive(Default)]
 pub(crate) struct WordCache<Store> {
     pub store: Store,
-    numbers: FxHashMap<Box<str>, usize>,
+    numbers: FxHashMap<Key, usize>,
     bytes: usize,
     owner: u64,
 }
@@ -71,11 +75,11 @@ impl<Store: Default> WordCache<Store> {
 
     /// The number of a word in the store. `add` puts a new word there, and returns its number.
     pub fn number(&mut self, word: &str, add: impl FnOnce(&mut Store) -> usize) -> usize {
-        if let Some(&number) = self.numbers.get(word) {
+        if let Some(&number) = self.numbers.get(word.as_bytes()) {
             return number;
         }
         let number = add(&mut self.store);
-        self.numbers.insert(word.into(), number);
+        self.numbers.insert(word.as_bytes().into(), number);
         self.bytes += word.len();
         number
     }

@@ -191,6 +191,8 @@ pub(super) struct Side {
     pub by_surface: FxHashMap<String, Vec<u32>>,
     /// Whether each run [is literal](Run::is_literal).
     pub literal: Vec<bool>,
+    /// For each run, the first that takes and hides the same letters.
+    spellings: Vec<usize>,
     longest: usize,
 }
 
@@ -201,6 +203,11 @@ impl Side {
             let ids = by_surface.entry(run.surface.clone()).or_default();
             ids.extend((ids.len() < MAX_HOMOGRAPHS).then_some(id));
         }
+        let mut firsts = FxHashMap::default();
+        let numbered = runs.all.iter().enumerate();
+        let spellings = numbered
+            .map(|(id, run)| *firsts.entry((&run.surface, &run.hidden)).or_insert(id))
+            .collect();
         let names = runs.all.iter().map(|run| {
             let named = || run.morphemes.iter().map(|(f, tag)| format!("{f}{tag}"));
             let inner = match side {
@@ -219,8 +226,14 @@ impl Side {
             literal: runs.all.iter().map(Run::is_literal).collect(),
             longest: by_surface.keys().map(String::len).max().unwrap_or(0),
             by_surface,
+            spellings,
             runs,
         }
+    }
+
+    /// Whether two runs take and hide the same letters.
+    pub fn spell_alike(&self, one: u32, other: u32) -> bool {
+        self.spellings[one as usize] == self.spellings[other as usize]
     }
 
     pub fn run(&self, id: u32) -> &Run {
@@ -304,10 +317,8 @@ impl Affixes {
 
     /// Whether two cuts differ only in the tags and the bounds of their affixes.
     pub fn spell_alike(&self, one: Cut, other: Cut) -> bool {
-        let alike = |a: &Run, b: &Run| a.surface == b.surface && a.hidden == b.hidden;
-        let one = self.runs(one);
-        let other = self.runs(other);
-        alike(one.0, other.0) && alike(one.1, other.1)
+        self.prefixes.spell_alike(one.prefix, other.prefix)
+            && self.suffixes.spell_alike(one.suffix, other.suffix)
     }
 
     /// Calls `visit` with each cut of `key` by productive runs. The first leaves it whole.
@@ -315,14 +326,18 @@ impl Affixes {
         if key.len() > MAX_WORD_BYTES {
             return visit(Cut::default());
         }
+        let stem_ends = key.char_indices().rev().map(|(at, c)| at + c.len_utf8());
+        let endings: Vec<(usize, &[u32])> = stem_ends
+            .map(|end| (end, self.suffixes.spelt(&key[end..])))
+            .filter(|(_, suffixes)| !suffixes.is_empty())
+            .collect();
         for (start, _) in key.char_indices() {
             let prefixes = self.prefixes.spelt(&key[..start]);
             if prefixes.is_empty() {
                 continue;
             }
-            for (offset, last) in key[start..].char_indices().rev() {
-                let ending = &key[start + offset + last.len_utf8()..];
-                for &suffix in self.suffixes.spelt(ending) {
+            for (_, suffixes) in endings.iter().take_while(|(end, _)| *end > start) {
+                for &suffix in *suffixes {
                     prefixes
                         .iter()
                         .for_each(|&prefix| visit(Cut { prefix, suffix }));

@@ -15,15 +15,17 @@ const SCALE: u64 = 4_000_000;
 
 const FILTER_WORDS: usize = 1 << 15;
 
+/// Where a word is in the filter, and the bits that it sets there.
 #[inline]
 fn place(word: u32) -> (usize, u64) {
-    ((word >> 6) as usize % FILTER_WORDS, 1 << (word % 64))
+    let bits = 1 << (word % 64) | 1 << ((word >> 21) % 64) | 1 << (word >> 26);
+    ((word >> 6) as usize % FILTER_WORDS, bits)
 }
 
 /// The counts of words.
 #[derive(Clone, Default)]
 pub(super) struct Counts {
-    /// A bit for each value of the low bits of the words' hashes, to turn absent words away quickly.
+    /// A blocked Bloom filter, which turns most absent words away without a cache miss.
     filter: Vec<u64>,
     words: FxHashMap<u32, u32>,
     total: u64,
@@ -33,8 +35,8 @@ impl Counts {
     /// The scaled count of a word.
     #[inline]
     pub fn of(&self, word: Fnv) -> u32 {
-        let (index, bit) = place(word.short());
-        if self.filter.get(index).is_none_or(|bits| bits & bit == 0) {
+        let (index, bits) = place(word.short());
+        if self.filter.get(index).is_none_or(|set| set & bits != bits) {
             return 0;
         }
         let scaled = |&count: &u32| count / (1 + self.total / SCALE).min(u32::MAX.into()) as u32;
@@ -48,9 +50,9 @@ impl Counts {
         let mut found = 0;
         let mut counts = [0; N];
         for (number, word) in words.iter().enumerate() {
-            let (index, bit) = place(word.short());
+            let (index, bits) = place(word.short());
             likely[found] = number;
-            let is_marked = self.filter.get(index).is_some_and(|bits| bits & bit != 0);
+            let is_marked = self.filter.get(index).is_some_and(|set| set & bits == bits);
             found += usize::from(is_marked & (word.short() != skipped.short()));
         }
         for &number in &likely[..found] {
@@ -74,8 +76,8 @@ impl Counts {
 
     fn mark(&mut self, word: u32) {
         self.filter.resize(FILTER_WORDS, 0);
-        let (index, bit) = place(word);
-        self.filter[index] |= bit;
+        let (index, bits) = place(word);
+        self.filter[index] |= bits;
     }
 
     /// Counts the words of a text, reading it once, and perhaps their [`marked`] forms as well.

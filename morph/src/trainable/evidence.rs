@@ -16,6 +16,9 @@ pub(super) const WIDTH: usize = 33;
 const STEM_CELL: usize = 6;
 /// This cell says whether the cut is the word's first or last.
 const PLACE_CELL: usize = 25;
+/// These two cells depend only on the word and its prefixes.
+const NAME_CELL: usize = 27;
+const MARKED_CELL: usize = 31;
 
 /// Features over the cells of a cut.
 pub(super) const TEMPLATES: &str = "\
@@ -88,6 +91,7 @@ const PROBES: usize = PREFIX_PROBES + SUFFIX_PROBES;
 /// A word, and all that is consulted about it.
 pub(super) struct Evidence<'a> {
     pub key: &'a str,
+    hash: Fnv,
     pub grammar: &'a Grammar,
     pub lexicon: &'a Lexicon,
     pub counts: &'a Counts,
@@ -106,6 +110,7 @@ impl<'a> Evidence<'a> {
     ) -> Self {
         Self {
             key,
+            hash: Fnv::of(key),
             grammar,
             lexicon,
             counts,
@@ -114,19 +119,36 @@ impl<'a> Evidence<'a> {
         }
     }
 
-    /// Appends the cells for the cut that leaves `stem`.
-    pub fn describe(&self, cut: Cut, place: &str, stem: &str, cells: &mut impl CellSink) {
+    /// Appends the cells for the cut that leaves `stem`. `sibling` is an earlier row whose prefixes
+    /// are spelt alike.
+    pub fn describe(
+        &self,
+        cut: Cut,
+        place: &str,
+        stem: &str,
+        sibling: Option<usize>,
+        cells: &mut impl CellSink,
+    ) {
+        let cell_of = |row: usize, cell: usize| row * WIDTH + cell..row * WIDTH + cell + 1;
         self.describe_affixes(cut, cells);
         describe_letters(stem, self.grammar.orthography, cells);
         let entries = self.describe_known(cut, stem, cells);
         let forms = self.describe_raw(cut, stem, cells);
         cells.push(place);
-        let classes = self.describe_listed(cut, stem, cells);
+        let classes = self.classes(stem);
+        cells.push_numbers([(classes & !(DERIVED | ROOTED)).into()]);
+        match sibling {
+            Some(row) => cells.repeat(cell_of(row, NAME_CELL)),
+            None => self.describe_name(cut, cells),
+        }
         let is_listed = classes & !(DERIVED | ROOTED) != 0;
         cells.push_numbers([is_listed.into(), entries.min(1), forms.min(2)]);
         cells.push_numbers([cut.prefix.min(1), cut.suffix.min(1)]);
         cells.push_numbers([(classes & (DERIVED | ROOTED)).into()]);
-        self.describe_marked(cut, cells);
+        match sibling {
+            Some(row) => cells.repeat(cell_of(row, MARKED_CELL)),
+            None => self.describe_marked(cut, cells),
+        }
         let last = stem.chars().next_back().filter(|_| cut.suffix == 0);
         let length = char::from(b'0' + stem.chars().take(9).count() as u8);
         cells.push_letters([length].into_iter().chain(last));
@@ -151,20 +173,20 @@ impl<'a> Evidence<'a> {
         }
     }
 
-    /// Says what the dictionary has, and returns the classes of the stem.
-    fn describe_listed(&self, cut: Cut, stem: &str, cells: &mut impl CellSink) -> u8 {
-        let rules = self.grammar.orthography;
-        let classes = |text: &str| {
-            let hidden = if text == self.unlisted { NAME } else { 0 };
-            rules.classes(&self.grammar.dictionary, text) & !hidden
-        };
-        let of_stem = classes(stem);
+    /// The classes that the dictionary gives a text.
+    fn classes(&self, text: &str) -> u8 {
+        let hidden = if text == self.unlisted { NAME } else { 0 };
+        (self.grammar.orthography).classes(&self.grammar.dictionary, text) & !hidden
+    }
+
+    /// Says whether the word is a name, with or without its prefixes, and whether it takes the
+    /// article.
+    fn describe_name(&self, cut: Cut, cells: &mut impl CellSink) {
         let rest = &self.key[self.grammar.affixes.runs(cut).0.surface.len()..];
-        let is_name = |text: &str| u32::from(classes(text) & NAME != 0);
-        let is_common = self.counts.of(Fnv::of(rules.article()).then(rest)) > 0;
-        cells.push_numbers([(of_stem & !(DERIVED | ROOTED)).into()]);
+        let is_name = |text: &str| u32::from(self.classes(text) & NAME != 0);
+        let with_article = Fnv::of(self.grammar.orthography.article()).then(rest);
+        let is_common = self.counts.of(with_article) > 0;
         cells.push_numbers([is_name(self.key), is_name(rest), is_common.into()]);
-        of_stem
     }
 
     /// Says how often raw text has the word without its prefixes, and how often with a marked end.
@@ -201,7 +223,7 @@ impl<'a> Evidence<'a> {
         let (prefix, suffix) = self.grammar.affixes.runs(cut);
         let prefix = &*prefix.surface;
         let suffix = &*suffix.surface;
-        let word = Fnv::of(self.key);
+        let word = self.hash;
         // The word itself is no evidence for any one of its cuts.
         let count = |form: Fnv| u32::from(form.short() != word.short()) * self.counts.of(form);
         let Probes { prefixes, suffixes } = &self.grammar.probes;

@@ -4,6 +4,7 @@ use super::affixes::Cut;
 use super::grammar::Grammar;
 use morphcut_runtime::hash::Fnv;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 /// A word's key, one of its cuts, its stem's tag, and how often they occurred together.
 pub(super) struct Entry {
@@ -21,8 +22,8 @@ pub(super) struct Lexicon {
     pub entries: Vec<Entry>,
     /// The first entry of each word.
     words: FxHashMap<u32, usize>,
-    /// Each stem's tags, with the number of entries that have them.
-    stems: FxHashMap<u32, Vec<(u16, u32)>>,
+    /// Each stem's tags, with the number of entries that have them. Most have one or two.
+    stems: FxHashMap<u32, SmallVec<[(u16, u32); 2]>>,
 }
 
 /// What is known of a stem.
@@ -37,7 +38,7 @@ impl Lexicon {
     /// Indexes entries whose cuts fit their keys.
     pub fn new(entries: Vec<Entry>, grammar: &Grammar) -> Self {
         let mut words = FxHashMap::default();
-        let mut stems = FxHashMap::<_, Vec<(u16, u32)>>::default();
+        let mut stems = FxHashMap::<_, SmallVec<[(u16, u32); 2]>>::default();
         words.reserve(entries.len());
         let mut spare = String::new();
         for (index, Entry { key, cut, tag, .. }) in entries.iter().enumerate() {
@@ -61,6 +62,11 @@ impl Lexicon {
         let first = self.words.get(&Fnv::of(key).short());
         let rest = first.map_or(&[][..], |&first| &self.entries[first..]);
         &rest[..rest.iter().take_while(|entry| entry.key == key).count()]
+    }
+
+    /// Whether any entry has this stem.
+    pub fn has_stem(&self, stem: &str) -> bool {
+        self.stems.contains_key(&Fnv::of(stem).short())
     }
 
     /// What is known of a stem, less one entry for each tag in `left_out`.

@@ -16,7 +16,6 @@ use crate::sequence_model::{Recipe, SequenceModel};
 use morphcut_corpus::table::Table;
 use morphcut_features::TextHash;
 use morphcut_models::lattice::{FORBIDDEN, Lattice};
-use morphcut_runtime::hash::Fnv;
 use morphcut_runtime::{Budget, Result};
 use std::cmp::Ordering;
 
@@ -62,8 +61,7 @@ impl Scratch {
         self.stems.clear();
         grammar.affixes.for_each_cut(key, |cut| {
             let stem = grammar.stem_key(key, cut, &mut self.stem);
-            let is_known = || evidence.lexicon.stem(Fnv::of(stem), [].into_iter()).entries > 0;
-            let is_stem = stem.chars().nth(1).is_some() || is_known();
+            let is_stem = stem.chars().nth(1).is_some() || evidence.lexicon.has_stem(stem);
             if cut == Cut::default()
                 || is_stem && grammar.allows(key, cut, stem, &mut self.spelling)
             {
@@ -81,7 +79,12 @@ impl Scratch {
             let mut earlier = self.cuts[..row].iter();
             match earlier.rposition(|&other| grammar.affixes.spell_alike(cut, other)) {
                 Some(twin) => evidence.describe_like(twin, cut, place, cells),
-                None => evidence.describe(cut, place, self.stems.get(row), cells),
+                None => {
+                    let prefixes = &grammar.affixes.prefixes;
+                    let sibling = (row.checked_sub(1))
+                        .filter(|&last| prefixes.spell_alike(cut.prefix, self.cuts[last].prefix));
+                    evidence.describe(cut, place, self.stems.get(row), sibling, cells)
+                }
             }
         }
     }
@@ -245,7 +248,7 @@ impl WordModel {
             scratch.factors.clear();
             for (row, &cut) in scratch.cuts.iter().enumerate() {
                 let stem = scratch.stems.get(row);
-                let is_known = self.lexicon.stem(Fnv::of(stem), [].into_iter()).entries > 0;
+                let is_known = self.lexicon.has_stem(stem);
                 let support = known.support(key, cut, stem, is_known);
                 scratch.factors.push(plausibility(cut) * support);
             }
