@@ -5,6 +5,7 @@ use super::base_forms;
 use super::join::spell;
 use crate::Analyser;
 use crate::schemes::Clitic;
+use crate::tags::is_verb;
 use morphcut_corpus::{Morpheme, Role, Sentence};
 use std::ops::Range;
 
@@ -44,10 +45,6 @@ pub(super) fn is_pronoun(form: &str) -> bool {
 }
 
 /// Whether a tag of any usual set is a verb's.
-pub(super) fn is_verb(tag: &str) -> bool {
-    matches!(tag, "V" | "VERB")
-}
-
 /// Makes a scheme's tokens of a fully cut sentence.
 pub(crate) struct Tokeniser<'a> {
     /// Its counts of words tell a subject from an object.

@@ -4,9 +4,10 @@
 //! The analyser then chooses, by the word before and by its counts of words.
 
 use super::base_forms::{self, Case, with_ending};
-use super::clitics::{is_pronoun, is_verb};
+use super::clitics::is_pronoun;
 use super::join::{for_each_word, spell};
 use crate::schemes::TokenLine;
+use crate::tags::is_verb;
 use crate::tokenise::is_arabic_letter;
 use crate::{Analyser, Options, Workspace};
 use morphcut_corpus::analysed::{Format, format_of_line};
