@@ -127,7 +127,9 @@ fn a_number_stays_whole_and_with_its_unit() {
     ARABIC.assert_blocks("8 في المائة |منذ |عام 2008");
     ARABIC.assert_blocks("منذ |خمسة وعشرين يوما |في |3 ملايين دولار أمريكي");
     ARABIC.assert_blocks("من |38 % |إلى |20 بالمئة");
+    ARABIC.assert_blocks("من |5 إلى 10 أيام |في |هذا");
     PERSIAN.assert_blocks("یک دقیقه |بعد");
+    PERSIAN.assert_blocks("با |5 بر 3 |در |55 تا 60 دقیقه");
     PERSIAN.assert_blocks("از |بیست و پنج هزار نفر |در |سال 2008");
 }
 

@@ -22,6 +22,8 @@ pub(super) enum Kind {
     Rate,
     /// The "in" or "per" before a rate.
     Per,
+    /// The word between the two numbers of a range or a score, as in "5 to 3".
+    Range,
     /// A word that the number after it names, as in "year 2008".
     Numbered,
     /// A word that an ordinal names, as in "the seventh century".
@@ -46,7 +48,7 @@ const MONTHS: &str = "يناير فبراير مارس ابريل مايو يو�
     ژانویه فوریه آوریل مه ژوئن ژوئیه جولای اوت آگوست سپتامبر اکتبر نوامبر دسامبر";
 const SIGNS: &str = "% ٪ ‰ $ € £ ¥ °";
 
-const LISTS: [(Kind, &str); 22] = [
+const LISTS: [(Kind, &str); 23] = [
     (
         Kind::Cardinal,
         "صفر ثلاث اربع خمس ست سبع ثمان ثماني تسع عشر مائ مئ الف الاف مليون ملايين مليار \
@@ -88,6 +90,7 @@ const LISTS: [(Kind, &str); 22] = [
     ),
     (Kind::Rate, "مائ مئ الف ساع ثاني دقيق صد ساعت ثانیه دقیقه"),
     (Kind::Per, "في در بر"),
+    (Kind::Range, "الى مقابل او تا بر به یا الی"),
     (
         Kind::Numbered,
         "عام سن قرن ساع رقم صفح سال ساعت دهه شماره صفحه",
@@ -149,6 +152,7 @@ impl Kinds {
         // Particles take no ending, so بني "sons" is not بن "bin".
         let particles = [
             Kind::Per,
+            Kind::Range,
             Kind::NameParticle,
             Kind::Function,
             Kind::VerbNegation,

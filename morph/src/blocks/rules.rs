@@ -222,10 +222,13 @@ impl<'a> Binder<'a> {
             let goes_on = is_word(next)
                 && !next.has_preposition
                 && (!next.is(Kind::Ordinal) || next.has_and && !last.is(Kind::Ordinal));
+            let after_next = self.next(end + 1);
+            let is_sum = next.stem == "و" && is_word(last) && after_next.is_some_and(is_word);
+            let is_range = next.is(Kind::Range)
+                && after_next.is_some_and(|other| is_number(other) && other.script == last.script);
             if goes_on {
                 end += 1;
-            } else if next.stem == "و" && is_word(last) && self.next(end + 1).is_some_and(is_word)
-            {
+            } else if is_sum || is_range {
                 end += 2;
             } else {
                 break;
