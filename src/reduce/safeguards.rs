@@ -5,7 +5,7 @@
 //! the tagger would delete is checked against the kind of affix and its context.
 
 use crate::{Label, Morpheme, Sentence, Word};
-use morphcut_morph::affixes::{affix_kind, belongs_inside, is_redundant};
+use morphcut_morph::affixes::{affix_kind, belongs_inside, is_redundant, makes_another_word};
 use morphcut_morph::analysis::AffixKind;
 
 /// Corrects the labels that the tagger and the glue gave. A protected affix keeps its label.
@@ -24,6 +24,13 @@ pub(super) fn apply(
             let is_marked = affix.form.starts_with(['*', '+']);
             let may_go = || is_redundant(affix, kind, &words, at);
             labels[index] = match (kind, labels[index]) {
+                (_, Label::Deleted)
+                    if index == stem + 1
+                        && !is_marked
+                        && makes_another_word(affix, sentence.morpheme(stem)) =>
+                {
+                    Label::Merged
+                }
                 (AffixKind::Article | AffixKind::Other, _) => continue,
                 (AffixKind::Inflection, _)
                     if index < stem

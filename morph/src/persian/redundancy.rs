@@ -15,6 +15,31 @@ const SUBJECTS: [(Person, &[&str]); 5] = [
     (Person::ThirdPlural, &["آنها", "آن‌ها", "آنان", "ایشان"]),
 ];
 
+/// With ی each of these is another word: وقت is "time", and وقتی is "when".
+const CHANGED_BY_YE: [&str; 16] = [
+    "وقت",
+    "زمان",
+    "هنگام",
+    "گاه",
+    "حال",
+    "رو",
+    "تو",
+    "سو",
+    "پا",
+    "کس",
+    "چیز",
+    "جا",
+    "کم",
+    "قدر",
+    "برخ",
+    "بعض",
+];
+
+/// Whether `affix` makes of `stem` a conjunction, a preposition, a pronoun or an adverb.
+pub fn makes_another_word(affix: Affix, stem: &str) -> bool {
+    matches!(affix, Affix::Indefinite | Affix::Ezafe) && CHANGED_BY_YE.contains(&stem)
+}
+
 /// Whether the sentence says the same without `affix`, which belongs to `words[at]`.
 pub fn is_redundant(affix: Affix, words: &[Word<'_>], at: usize) -> bool {
     match affix {
