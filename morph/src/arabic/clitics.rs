@@ -44,7 +44,6 @@ pub(super) fn is_pronoun(form: &str) -> bool {
     PRONOUNS.contains(&form)
 }
 
-/// Whether a tag of any usual set is a verb's.
 /// Makes a scheme's tokens of a fully cut sentence.
 pub(crate) struct Tokeniser<'a> {
     /// Its counts of words tell a subject from an object.
