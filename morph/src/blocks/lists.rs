@@ -1,7 +1,7 @@
 //! The Arabic and Persian words that numbers, names and negations are made of.
 //!
 //! Analysed text does not say what language it is in, so both languages share each list. Words
-//! are spelt with bare alef, and Arabic ones without their article and their ending.
+//! are spelt with bare alef and no half-space, and Arabic ones without their article and their ending.
 
 use crate::arabic::fold;
 use rustc_hash::FxHashMap;
@@ -46,6 +46,7 @@ pub(super) enum Kind {
 
 const MONTHS: &str = "يناير فبراير مارس ابريل مايو يونيو يوليو اغسطس سبتمبر اكتوبر نوفمبر ديسمبر \
     ژانویه فوریه آوریل مه ژوئن ژوئیه جولای اوت آگوست سپتامبر اکتبر نوامبر دسامبر";
+const HALF_SPACE: char = '\u{200c}';
 const SIGNS: &str = "% ٪ ‰ $ € £ ¥ °";
 
 const LISTS: [(Kind, &str); 23] = [
@@ -93,7 +94,7 @@ const LISTS: [(Kind, &str); 23] = [
     (Kind::Range, "الى مقابل او تا بر به یا الی"),
     (
         Kind::Numbered,
-        "عام سن قرن ساع رقم صفح سال ساعت دهه شماره صفحه",
+        "عام سن قرن ساع رقم صفح قنا ماد فصل غرف سال ساعت دهه شماره صفحه کانال شبکه ماده بند نسخه اتاق",
     ),
     (Kind::Numbered, MONTHS),
     (Kind::Numbered, SIGNS),
@@ -109,8 +110,7 @@ const LISTS: [(Kind, &str); 23] = [
     (Kind::Compass, "شمالي جنوبي شرقي غربي شمالی جنوبی شرقی غربی"),
     (
         Kind::Weekday,
-        "سبت احد اثنين ثلاثاء اربعاء خميس جمعة شنبه یکشنبه دوشنبه سهشنبه سه\u{200c}شنبه \
-        چهارشنبه پنجشنبه پنج\u{200c}شنبه جمعه",
+        "سبت احد اثنين ثلاثاء اربعاء خميس جمعة شنبه یکشنبه دوشنبه سهشنبه چهارشنبه پنجشنبه جمعه",
     ),
     (
         Kind::Function,
@@ -144,7 +144,7 @@ static KINDS: LazyLock<FxHashMap<String, u16>> = LazyLock::new(|| {
 impl Kinds {
     /// Looks up a word that has its ending, but no prefix or pronoun.
     pub fn of(word: &str) -> Self {
-        let word = fold(word);
+        let word = fold(word).replace(HALF_SPACE, "");
         let find = |word: &str| KINDS.get(word).copied();
         let stems = ENDINGS
             .iter()

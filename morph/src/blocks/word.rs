@@ -10,7 +10,7 @@ use morphcut_runtime::hash::Fnv;
 use std::ops::Range;
 
 /// Names end in these letters too, so cutting one off does not show that a word is no name.
-const DOUBTFUL_ENDINGS: [&str; 6] = ["ان", "ين", "ون", "و", "ي", "ا"];
+const DOUBTFUL_ENDINGS: [&str; 7] = ["ان", "ين", "ون", "و", "ي", "ی", "ا"];
 
 /// A sentence with the tokens that are to be ordered.
 #[derive(Clone, Copy)]

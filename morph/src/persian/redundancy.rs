@@ -15,29 +15,13 @@ const SUBJECTS: [(Person, &[&str]); 5] = [
     (Person::ThirdPlural, &["آنها", "آن‌ها", "آنان", "ایشان"]),
 ];
 
-/// With ی each of these is another word: وقت is "time", and وقتی is "when".
-const CHANGED_BY_YE: [&str; 16] = [
-    "وقت",
-    "زمان",
-    "هنگام",
-    "گاه",
-    "حال",
-    "رو",
-    "تو",
-    "سو",
-    "پا",
-    "کس",
-    "چیز",
-    "جا",
-    "کم",
-    "قدر",
-    "برخ",
-    "بعض",
-];
+/// With an ezafe each of these is a preposition: رو is "face", and روی is "on".
+const PREPOSITION_STEMS: [&str; 4] = ["رو", "تو", "سو", "پا"];
 
-/// Whether `affix` makes of `stem` a conjunction, a preposition, a pronoun or an adverb.
+/// Whether `stem` may be another word with `affix`. What looks like the indefinite ی is often
+/// the end of a name or of a derived word, as in وقتی, "when", and دارایی, "asset".
 pub fn makes_another_word(affix: Affix, stem: &str) -> bool {
-    matches!(affix, Affix::Indefinite | Affix::Ezafe) && CHANGED_BY_YE.contains(&stem)
+    affix == Affix::Indefinite || affix == Affix::Ezafe && PREPOSITION_STEMS.contains(&stem)
 }
 
 /// Whether the sentence says the same without `affix`, which belongs to `words[at]`.
