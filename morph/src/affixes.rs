@@ -78,7 +78,7 @@ pub fn is_redundant(affix: Morpheme<'_>, kind: AffixKind, words: &[Word<'_>], at
 /// Whether `stem` means something else without `affix`, which elsewhere is only an inflection.
 pub fn makes_another_word(affix: Morpheme<'_>, stem: Morpheme<'_>) -> bool {
     Affix::from_tag(affix.pos)
-        .is_some_and(|meaning| persian::redundancy::makes_another_word(meaning, stem.form))
+        .is_some_and(|meaning| persian::redundancy::makes_another_word(meaning, stem))
 }
 
 /// Whether gluing `affix` to the outside of `stem` could spell a word that does not exist.

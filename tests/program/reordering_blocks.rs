@@ -81,6 +81,7 @@ fn a_name_keeps_its_order_and_stays_together() {
     ARABIC.assert_blocks("مع |دونالد ترامب |في |لوس أنجلوس");
     ARABIC.assert_blocks("مع |محمد بن سلمان |في |أبو ظبي");
     PERSIAN.assert_blocks("با |دونالد ترامپ |در |هنگ کنگ");
+    PERSIAN.assert_blocks("با |جان ادوارد");
 }
 
 #[test]

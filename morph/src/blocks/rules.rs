@@ -85,12 +85,6 @@ impl<'a> Binder<'a> {
         }
     }
 
-    /// The analyser often takes a foreign name that it does not know for an adjective.
-    fn may_be_persian_name(&self, word: &Word<'_>) -> bool {
-        let is_unknown = self.vocabulary.look_up(word) == Known::Unknown;
-        self.is_name(word) || is_unknown && word.tag == Upos::Adjective && !word.is_inflected()
-    }
-
     fn name(&mut self, index: usize) {
         let word = &self.words[index];
         let Some(next) = self.next(index).filter(|next| is_open_class(next)) else {
@@ -105,7 +99,8 @@ impl<'a> Binder<'a> {
         if !self.is_name(word) {
             // A Persian first name is often a common noun too: جان is "John" and "soul".
             let is_persian = !self.vocabulary.has_article && self.vocabulary.latin_is_foreign;
-            if is_persian && is_bare_noun && self.may_be_persian_name(next) {
+            let is_new_name = self.vocabulary.look_up(next) == Known::Unknown && self.is_name(next);
+            if is_persian && is_bare_noun && is_new_name {
                 self.bind(word, next, Bond::Joined);
             }
             return;

@@ -3,7 +3,7 @@
 use super::verbs::PREVERBS;
 use crate::analysis::{Affix, Person};
 use crate::tags::opens_clause;
-use morphcut_corpus::Word;
+use morphcut_corpus::{Morpheme, Word};
 
 /// The subject pronouns. The third person singular is missing, since a verb without its د would
 /// read as a command.
@@ -15,13 +15,18 @@ const SUBJECTS: [(Person, &[&str]); 5] = [
     (Person::ThirdPlural, &["آنها", "آن‌ها", "آنان", "ایشان"]),
 ];
 
-/// With an ezafe each of these is a preposition: رو is "face", and روی is "on".
-const PREPOSITION_STEMS: [&str; 4] = ["رو", "تو", "سو", "پا"];
+/// With ی each of these nouns is another word: وقت is "time", and وقتی is "when".
+const CHANGED_BY_YE: &str = "وقت زمان هنگام گاه حال صورت رو تو سو پا کس چیز جا قدر";
 
-/// Whether `stem` may be another word with `affix`. What looks like the indefinite ی is often
-/// the end of a name or of a derived word, as in وقتی, "when", and دارایی, "asset".
-pub fn makes_another_word(affix: Affix, stem: &str) -> bool {
-    affix == Affix::Indefinite || affix == Affix::Ezafe && PREPOSITION_STEMS.contains(&stem)
+/// Whether `stem` may be another word with `affix`. On an adjective, what looks like the indefinite
+/// ی often makes a noun, as in دارایی, "asset".
+pub fn makes_another_word(affix: Affix, stem: Morpheme<'_>) -> bool {
+    let is_listed = || CHANGED_BY_YE.split(' ').any(|word| word == stem.form);
+    match affix {
+        Affix::Indefinite => stem.pos == "ADJ" || is_listed(),
+        Affix::Ezafe => is_listed(),
+        _ => false,
+    }
 }
 
 /// Whether the sentence says the same without `affix`, which belongs to `words[at]`.
