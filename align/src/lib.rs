@@ -10,4 +10,6 @@
 pub mod aligner;
 pub mod glue;
 pub mod labels;
+pub mod pieces;
+pub mod shortlist;
 pub mod symmetrise;

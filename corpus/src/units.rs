@@ -43,3 +43,16 @@ pub fn links(sentence: &Sentence, units: &[Unit], links: &Links) -> Links {
     });
     moved.collect()
 }
+
+/// The same, but a unit also takes the links of its glued and deleted affixes.
+pub fn all_links(sentence: &Sentence, units: &[Unit], links: &Links) -> Links {
+    let moved = (0..).zip(units).flat_map(|(source, unit)| {
+        let positions = unit
+            .morphemes
+            .clone()
+            .map(|index| sentence.morpheme(index).position);
+        let of_unit = positions.flat_map(|position| links.of_source(position));
+        of_unit.map(move |&link| Link { source, ..link })
+    });
+    moved.collect()
+}

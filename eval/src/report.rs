@@ -95,19 +95,28 @@ pub struct CorpusReport {
     pub source: Stages<Size>,
     /// The target's size.
     pub target: Size,
+    /// What the report calls the target: `English` or, in any other language, `target`.
+    pub target_name: &'static str,
     /// Source tokens for each target token.
     pub length_ratios: Stages<f64>,
 }
 
 impl CorpusReport {
     #[doc(hidden)]
-    pub fn new(file: String, pairs: u64, source: Stages<Size>, target: Size) -> Self {
+    pub fn new(
+        file: String,
+        pairs: u64,
+        source: Stages<Size>,
+        target: Size,
+        target_name: &'static str,
+    ) -> Self {
         Self {
             length_ratios: source.map(|size| ratio(size.tokens, target.tokens)),
             file,
             pairs,
             source,
             target,
+            target_name,
         }
     }
 }

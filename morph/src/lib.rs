@@ -31,6 +31,7 @@ mod spans;
 pub mod splitter;
 mod stretch;
 mod tags;
+pub mod target;
 pub mod tokenise;
 pub mod trainable;
 mod trainable_analyser;

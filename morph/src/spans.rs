@@ -10,6 +10,15 @@ use std::ops::Range;
 /// Of a longer word, so many characters are normalised at a time, which keeps the time linear.
 const WINDOW: usize = 64;
 
+/// How closely a morpheme is placed in the raw line.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Precision {
+    /// Its span has just its letters.
+    Letters,
+    /// Its span lies in the right run of letters between white space. That is far quicker to find.
+    Words,
+}
+
 /// Where `part`, which is a slice of `whole`, stands in it.
 #[inline]
 pub(crate) fn range_in(whole: &str, part: &str) -> Range<usize> {
@@ -22,6 +31,7 @@ pub(crate) fn range_in(whole: &str, part: &str) -> Range<usize> {
 pub(crate) fn locate(
     raw: &str,
     normal: &str,
+    precision: Precision,
     normalise: impl Fn(&str, &mut String),
     sentence: &mut Sentence,
 ) {
@@ -41,6 +51,10 @@ pub(crate) fn locate(
         };
         let Range { start: first, end } = range_in(normal, word);
         places.push([first, start]);
+        if precision == Precision::Words {
+            places.push([end, start + typed.len()]);
+            continue;
+        }
         let mut window = [first, 0];
         let mut place = first;
         for (count, (at, letter)) in typed.char_indices().enumerate() {

@@ -2,7 +2,8 @@
 
 use crate::corpus::{PairCollector, Prepared};
 use crate::{
-    Context, Corpus, Error, Format, Link, Links, Result, Role, Sentence, Source, Symmetrisation,
+    Context, Corpus, Error, Format, Link, Links, Result, Role, Segmenter, Sentence, Source,
+    Symmetrisation,
 };
 use morphcut_align::aligner::{self, Alignment, AlignmentModel, Casing, Decoding, Workspace};
 use morphcut_corpus::NO_POS;
@@ -30,6 +31,9 @@ pub struct AlignOptions {
     /// In training: tell capital letters from small ones, as is always done in analysed text.
     /// The aligner keeps the setting.
     pub keep_case: bool,
+    /// For [`align`](crate::align): the source and the target as another tokeniser has cut them.
+    /// The links then count those pieces.
+    pub onto: Option<[Source; 2]>,
 }
 
 impl AlignOptions {
@@ -63,7 +67,11 @@ impl AlignOptions {
 /// # Ok::<(), morphcut::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Aligner(pub(crate) Arc<AlignmentModel>);
+pub struct Aligner {
+    pub(crate) model: Arc<AlignmentModel>,
+    /// What split its training text, if that was raw.
+    pub(crate) segmenter: Option<Segmenter>,
+}
 
 impl Aligner {
     /// Trains on pairs of token sequences, which are read once. See the [example](Self#examples).
@@ -100,6 +108,7 @@ impl Aligner {
     }
 
     /// Trains on the files of a corpus, prepared as [`label`](crate::label) prepares them.
+    /// If the source is raw, the model file also holds its segmenter, for `morphcut align`.
     ///
     /// # Errors
     ///
@@ -121,6 +130,16 @@ impl Aligner {
     }
 
     pub(crate) fn of_corpus(corpus: &Prepared, keep_case: bool, context: &Context) -> Result<Self> {
+        Self::of_part(corpus, None, keep_case, context)
+    }
+
+    /// Trains on the pairs of one `parity`, or else on all.
+    pub(crate) fn of_part(
+        corpus: &Prepared,
+        parity: Option<u64>,
+        keep_case: bool,
+        context: &Context,
+    ) -> Result<Self> {
         let count = corpus.pairs.count;
         if count == 0 {
             let error = Error::input("there is nothing to align", "give a parallel corpus");
@@ -135,18 +154,26 @@ impl Aligner {
         let options = aligner::Options {
             budget: context.budget.clone(),
             casing,
+            parity,
         };
         let progress = |step: &str, done| context.progress(step, done, Some(count));
         let (model, summary) = AlignmentModel::train(&corpus.pairs, &options, progress)?;
-        let [pairs, sources, targets] =
-            [count, summary.source_words, summary.target_words].map(with_commas);
+        let [pairs, sources, targets] = [
+            summary.pair_counts.pairs,
+            summary.source_words,
+            summary.target_words,
+        ]
+        .map(with_commas);
         context.note(format!(
             "trained the aligner on {pairs} pairs: {sources} source and {targets} target types"
         ));
         if summary.pruned_entries + summary.dropped_tokens > 0 {
             context.warn("the aligner dropped its rarest word pairs to fit the budget; raising the option `memory` keeps them");
         }
-        Ok(Self(model.into()))
+        Ok(Self {
+            model: model.into(),
+            segmenter: corpus.segmenter.clone(),
+        })
     }
 
     /// The links of one pair, whether or not training showed its words. See the [example](Self#examples).
@@ -157,7 +184,7 @@ impl Aligner {
         options: &AlignOptions,
     ) -> Links {
         let alignment = self.alignment(source, target, options.decoding());
-        self.0.full_links(&alignment, options.links_for, target)
+        self.model.full_links(&alignment, options.links_for, target)
     }
 
     /// The links of many pairs, made on all threads. See the [example](Self#examples).
@@ -196,7 +223,7 @@ impl Aligner {
         decoding: Decoding,
     ) -> Alignment {
         with_local(&WORKSPACE, |workspace| {
-            self.0.align(source, target, decoding, workspace)
+            self.model.align(source, target, decoding, workspace)
         })
     }
 
@@ -206,7 +233,23 @@ impl Aligner {
     ///
     /// If the file cannot be read, is damaged, is of another kind, or is from a newer morphcut.
     pub fn open(source: &Source) -> Result<Self> {
-        Ok(Self(AlignmentModel::load(source)?.into()))
+        let (model, segmenter) = AlignmentModel::load_with_segmenter(source)?;
+        let segmenter =
+            segmenter.map(|file| Segmenter::open(&Source::memory(source.name(), &*file)));
+        Ok(Self {
+            model: model.into(),
+            segmenter: segmenter.transpose()?,
+        })
+    }
+
+    /// Writes the model file. The caller commits the output.
+    pub(crate) fn write(&self, output: &mut Output) -> Result<()> {
+        let segmenter = self
+            .segmenter
+            .as_ref()
+            .map(Segmenter::to_bytes)
+            .transpose()?;
+        self.model.save_with_segmenter(segmenter.as_deref(), output)
     }
 
     /// Writes its model file. An earlier file stays whole until the new one is.
@@ -223,7 +266,7 @@ impl Aligner {
     /// # Ok::<(), morphcut::Error>(())
     /// ```
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        output::save(path.as_ref(), |output| self.0.save(output))
+        output::save(path.as_ref(), |output| self.write(output))
     }
 
     /// Opens what [`Self::to_bytes`] gave. See the [example](Self#examples).
@@ -241,7 +284,31 @@ impl Aligner {
     ///
     /// Only if memory runs out.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        Output::collect(|output| self.0.save(output))
+        Output::collect(|output| self.write(output))
+    }
+}
+
+impl Corpus {
+    /// The corpus as a `saved` aligner must read it: if it is raw, through that one's segmenter.
+    pub(crate) fn for_aligner(&self, saved: Option<&Aligner>) -> Result<Self> {
+        let mut corpus = self.clone();
+        let Some(saved) = saved else {
+            return Ok(corpus);
+        };
+        corpus.segmenter = saved.segmenter.clone();
+        let language = saved.segmenter.as_ref().and_then(Segmenter::language);
+        if let Some(raw) = corpus.raw.take() {
+            if raw.language.is_none() || raw.language != language || raw.analyser.is_some() {
+                let cause = "the saved aligner was not trained on raw text of this language, or has an analyser of its own";
+                let remedy = "leave out the option `lang` and the option `analyser`, or train the aligner with them";
+                return Err(Error::options(cause, remedy));
+            }
+            corpus.format = None;
+        }
+        language
+            .into_iter()
+            .for_each(|language| corpus.expect(language));
+        Ok(corpus)
     }
 }
 

@@ -66,7 +66,7 @@ impl<'a> Linker<'a> {
             let mut cut = Vec::new();
             batch.for_each(|pair, given| {
                 counts.count(pair.sentence.len(), pair.target.len());
-                let Some(Aligner(model)) = &self.aligner else {
+                let Some(Aligner { model, .. }) = &self.aligner else {
                     cut.extend(given.is_none().then_some(pair.number + 1));
                     return visit(&mut fold, pair, &Linking::Given(given));
                 };
@@ -113,7 +113,7 @@ impl<'a> Linker<'a> {
     }
 }
 
-fn report_awkward_pairs(counts: PairCounts, context: &Context) {
+pub(super) fn report_awkward_pairs(counts: PairCounts, context: &Context) {
     let warn = |count: u64, kind: &str| {
         if count > 0 {
             context.warn(format!("pairs {kind}: {}", with_commas(count)));

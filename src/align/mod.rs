@@ -2,12 +2,13 @@
 
 mod aligner;
 mod linker;
+mod projection;
 mod stream;
 
 pub use aligner::{AlignOptions, Aligner};
 pub(crate) use linker::{Linker, Linking};
+pub(crate) use stream::Aligning;
 pub use stream::align;
-pub(crate) use stream::align_with;
 
 // The command also takes both sides in one file.
 pub(crate) use morphcut_corpus::bitext::split as split_sides;

@@ -18,7 +18,9 @@ pub(super) fn summary(RunReport(report): &RunReport) -> String {
     let mut lines = Vec::from_iter(warning.map(|text| format!("warning: {text}\n")));
     lines.push(format!(
         "{pairs:<16}{:>12}{:>11}{:>12}",
-        "tokens", "types", "to English"
+        "tokens",
+        "types",
+        format!("to {}", corpus.target_name)
     ));
     let source = corpus.source;
     let ratios = corpus.length_ratios;
@@ -26,7 +28,7 @@ pub(super) fn summary(RunReport(report): &RunReport) -> String {
         ("words", source.words, ratios.words),
         ("morphemes", source.morphemes, ratios.morphemes),
         ("reduced", source.reduced, ratios.reduced),
-        ("English", corpus.target, 1.0),
+        (corpus.target_name, corpus.target, 1.0),
     ];
     lines.extend(texts.map(|(name, size, ratio)| {
         format!(
@@ -94,11 +96,17 @@ pub(super) fn summary(RunReport(report): &RunReport) -> String {
             )
         }));
     }
-    lines.extend(report.examples.iter().take(EXAMPLES).map(example));
+    lines.extend(
+        report
+            .examples
+            .iter()
+            .take(EXAMPLES)
+            .map(|pair| example(pair, corpus.target_name)),
+    );
     lines.join("\n") + "\n"
 }
 
-fn example(example: &Example) -> String {
+fn example(example: &Example, target_name: &str) -> String {
     let words = example.words.iter().map(|word| {
         word.iter()
             .map(|morpheme| &*morpheme.form)
@@ -107,7 +115,7 @@ fn example(example: &Example) -> String {
     });
     let split = words.collect::<Vec<_>>().join(" ");
     format!(
-        "\nsplit    {split}\nreduced  {}\nEnglish  {}",
+        "\nsplit    {split}\nreduced  {}\n{target_name:<9}{}",
         example.reduced, example.target
     )
 }

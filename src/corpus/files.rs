@@ -41,6 +41,8 @@ pub struct Corpus {
     pub rules: StemRules,
     /// If `source` holds both sides, what is known of their fields.
     pub(crate) published: Option<Wanted>,
+    /// A saved aligner's segmenter, which must split raw text as it did in training.
+    pub(crate) segmenter: Option<Segmenter>,
 }
 
 /// A corpus that the steps can read any number of times.
@@ -68,6 +70,7 @@ impl Corpus {
             format: None,
             rules: StemRules::default(),
             published: None,
+            segmenter: None,
         }
     }
 

@@ -4,6 +4,7 @@ mod files;
 mod memory;
 mod prepare;
 pub(crate) mod sample;
+pub(crate) mod target;
 
 pub use files::Corpus;
 pub(crate) use files::{Prepared, announce_format, warn_if_unsplit};

@@ -1,27 +1,14 @@
 //! Splitting and tokenising the raw sides of a corpus, once, for all the steps that follow.
 
+use super::target::{Target, TargetBuffers};
 use super::{Corpus, Prepared};
 use crate::segment::language::check_languages;
-use crate::{Context, Error, Format, Language, Result, Role, Segmenter, Sentence, discover};
+use crate::{Context, Error, Format, Result, Segmenter, Sentence, discover};
 use morphcut_corpus::pairs::{
     LinkFiles, PairBatch, PairFiles, PairRecord, PairStore, Pairs, Sides,
 };
-use morphcut_morph::english;
 use morphcut_morph::splitter::{Purpose, Splitter, Workspace};
-use morphcut_morph::tokenise::Protection;
 use morphcut_runtime::parallel::map_in_order;
-
-/// So many lines show whether the target is tokenised.
-const SAMPLE_LINES: usize = 2000;
-
-/// What is done to the target.
-enum Target {
-    /// Nothing: it is tokenised, or given links count its tokens.
-    AsItStands,
-    Tokenised(Protection),
-    /// It is split by the source's scheme.
-    Split(Box<Splitter>),
-}
 
 impl Corpus {
     /// Checks the corpus and splits a raw source. Unless given links count the target's tokens,
@@ -32,16 +19,21 @@ impl Corpus {
         discovery_seed: Option<u64>,
         context: &Context,
     ) -> Result<Prepared> {
-        self.prepare_checked(self.check(context)?, discovery_seed, context)
+        let (corpus, files) = self.check(context)?;
+        self.prepare_checked(corpus, &files, discovery_seed, context)
     }
 
     /// The same, given what [`Self::check`] gave.
     pub(crate) fn prepare_checked(
         &self,
-        (corpus, files): (Prepared, PairFiles),
+        corpus: Prepared,
+        files: &PairFiles,
         discovery_seed: Option<u64>,
         context: &Context,
     ) -> Result<Prepared> {
+        if let Some(segmenter) = self.fixed_segmenter(files) {
+            return corpus.split(files, Some(Splitter::clone(&segmenter.0)), context);
+        }
         let raw = self.raw.as_ref();
         let mut splitter = raw.map(|raw| raw.splitter(&context.budget)).transpose()?;
         // A user's own analyser may be for any dialect.
@@ -61,46 +53,50 @@ impl Corpus {
             }
             splitter = Some(discover::splitter_for(&files.source, seed, context)?);
         }
-        corpus.split(&files, splitter, context)
+        let splitter = splitter.map(|splitter| corpus.adapted(splitter, files));
+        corpus.split(files, splitter.transpose()?, context)
+    }
+
+    /// The segmenter that came with a saved aligner, if the source is text for it to split.
+    pub(crate) fn fixed_segmenter(&self, files: &PairFiles) -> Option<&Segmenter> {
+        let is_raw = self.format.is_none() && files.format == Format::Tokens;
+        self.segmenter.as_ref().filter(|_| is_raw)
     }
 }
 
 impl Prepared {
+    /// `splitter` with the corpus's rules, having counted the words of its source.
+    pub(crate) fn adapted(&self, mut splitter: Splitter, files: &PairFiles) -> Result<Splitter> {
+        splitter.rules = files.parser.rules.clone();
+        // Given links count the morphemes that `segment` gives, so the analyser must stay as it is.
+        if !self.is_linked
+            && let Some(adapted) = splitter.analyser.adapted(&files.source)?
+        {
+            splitter.analyser = adapted;
+        }
+        Ok(splitter)
+    }
+
+    /// What is done to the target in `files`, when `splitter` cuts the source.
+    pub(crate) fn target(&self, files: &PairFiles, splitter: Option<&Splitter>) -> Result<Target> {
+        if self.is_linked {
+            return Ok(Target::AsItStands);
+        }
+        Target::choose(&files.target, splitter)
+    }
+
     /// The corpus in `files`, with its source split and its target ready for aligning.
     pub(crate) fn split(
         self,
         files: &PairFiles,
-        mut splitter: Option<Splitter>,
+        splitter: Option<Splitter>,
         context: &Context,
     ) -> Result<Self> {
-        if let Some(splitter) = &mut splitter {
-            splitter.rules = files.parser.rules.clone();
-            // Given links count the morphemes that `segment` gives, so the analyser must stay as it is.
-            if !self.is_linked
-                && let Some(adapted) = splitter.analyser.adapted(&files.source)?
-            {
-                splitter.analyser = adapted;
-            }
+        let target = self.target(files, splitter.as_ref())?;
+        if let Target::Tokenised(_) = target {
+            let name = files.target.name();
+            context.note(format!("{name}: tokenising and lower-casing raw text"));
         }
-        let patterns = Vec::from_iter(splitter.iter().flat_map(Splitter::patterns));
-        let scheme = splitter.as_ref().and_then(|source| source.scheme.clone());
-        let target = match scheme.filter(|scheme| scheme.suits(Language::English)) {
-            _ if self.is_linked => Target::AsItStands,
-            Some(scheme) => {
-                let mut english = Splitter::built_in(Language::English)?;
-                english.scheme = Some(scheme);
-                english.protect(&patterns, &[])?;
-                Target::Split(english.into())
-            }
-            None if english::is_tokenised(files.target.lines()?.take(SAMPLE_LINES)?.text()) => {
-                Target::AsItStands
-            }
-            None => {
-                let name = files.target.name();
-                context.note(format!("{name}: tokenising and lower-casing raw text"));
-                Target::Tokenised(Protection::new(&patterns)?)
-            }
-        };
         if splitter.is_none() && matches!(target, Target::AsItStands) {
             return Ok(self);
         }
@@ -116,17 +112,7 @@ impl Prepared {
                 Some(splitter) => splitter.split(source, Purpose::Tagging, workspace, sentence)?,
                 None => files.parser.parse(source, files.format, sentence),
             }
-            let tokens = &mut buffers.tokens;
-            tokens.clear();
-            match &target {
-                Target::AsItStands => tokens.push_str(line),
-                Target::Tokenised(protection) => english::tokenise(line, protection, tokens),
-                Target::Split(splitter) => {
-                    splitter.split(line, Purpose::Tagging, workspace, &mut buffers.english)?;
-                    push_lower_case(&buffers.english, tokens);
-                }
-            }
-            let cleaned = spacing.clean(tokens);
+            let cleaned = spacing.clean(target.tokens(line, false, &mut buffers.target)?);
             record.push(sentence, &Vec::from_iter(spacing.tokens(&cleaned)), None);
             Ok(())
         };
@@ -177,17 +163,5 @@ impl Prepared {
 struct Buffers {
     workspace: Workspace,
     sentence: Sentence,
-    english: Sentence,
-    tokens: String,
-}
-
-/// A scheme's own tokens, such as `*Plu`, and addresses keep their case.
-fn push_lower_case(sentence: &Sentence, out: &mut String) {
-    for morpheme in sentence.morphemes() {
-        match morpheme.role {
-            Role::Stem if morpheme.pos != "X" => out.push_str(&morpheme.form.to_lowercase()),
-            _ => out.push_str(morpheme.form),
-        }
-        out.push(' ');
-    }
+    target: TargetBuffers,
 }

@@ -96,7 +96,7 @@ pub(super) fn read(
             part: pair.part,
         });
         if number.is_none() {
-            let Aligner(model) = match &mut aligner {
+            let Aligner { model, .. } = match &mut aligner {
                 Some(aligner) => aligner,
                 none => none.insert(Aligner::of_corpus(corpus, false, context)?),
             };

@@ -3,40 +3,32 @@
 use super::{Buffers, Reduced, Reducer};
 use crate::corpus::{announce_format, warn_if_unsplit};
 use crate::segment::language::warn_of_language;
-use crate::{Context, Format, Result, Source};
+use crate::{Context, Format, Links, Result, Source};
 use morphcut_corpus::analysed::{AnalysedReader, Batch};
-use morphcut_corpus::pairs::{LinkFiles, PairBatch, Pairs};
+use morphcut_corpus::pairs::{PairBatch, Pairs};
 use morphcut_runtime::parallel::map_in_order;
 
 const STEP: &str = "reducing";
 
 impl Reducer<'_> {
-    /// Folds each batch of `pairs` with `visit`, which sees each reduced source and its target's
-    /// tokens, and gives the results to `write` in order.
+    /// Folds each batch of `pairs` with `visit`, which sees each reduced source and its
+    /// links, and gives the results to `write` in order.
     pub fn for_each_pair<Fold: Default + Send>(
         &self,
         pairs: &Pairs,
         context: &Context,
-        visit: impl Fn(&mut Fold, &Reduced<'_>, &[&str]) + Sync,
+        visit: impl Fn(&mut Fold, &Reduced<'_>, Option<&Links>) + Sync,
         mut write: impl FnMut(Fold) -> Result<()> + Send,
     ) -> Result<()> {
         let work = |buffers: &mut Buffers, batch: PairBatch<'_>| {
             let mut fold = Fold::default();
-            batch.for_each(|pair, _| {
-                visit(
-                    &mut fold,
-                    &self.decide(pair.sentence, buffers)?,
-                    pair.target,
-                );
+            batch.for_each(|pair, links| {
+                visit(&mut fold, &self.decide(pair.sentence, buffers)?, links);
                 Ok(())
             })?;
             Ok((fold, batch.len()))
         };
-        let unlinked = Pairs {
-            links: LinkFiles::default(),
-            ..pairs.clone()
-        };
-        let mut reader = unlinked.open()?;
+        let mut reader = pairs.open()?;
         let mut done = 0;
         map_in_order(
             || reader.next_batch(),

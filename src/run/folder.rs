@@ -17,6 +17,7 @@ const DISK_WORTH_MENTIONING: u64 = 100 << 20;
 pub(super) struct Folder {
     pub reduced_source: Output,
     pub target: Output,
+    pub links: Output,
     /// Each further file to reduce, and its output.
     pub applied: Vec<(Source, Output)>,
     model: Output,
@@ -51,6 +52,7 @@ impl Folder {
         Ok(Self {
             model: open("tagger.model")?,
             target: open("target.tok")?,
+            links: open("reduced.links")?,
             json: open("report.json")?,
             html: open("report.html")?,
             reduced_source: open(&names[0])?,
@@ -69,6 +71,7 @@ impl Folder {
             self.reduced_source,
             self.model,
             self.target,
+            self.links,
             self.json,
             self.html,
         ];
@@ -78,7 +81,8 @@ impl Folder {
 
 /// Estimates the scratch space from the corpus's first lines, and refuses a disk that lacks it.
 pub(super) fn require_scratch(
-    (corpus, files): &(Prepared, PairFiles),
+    corpus: &Prepared,
+    files: &PairFiles,
     context: &Context,
 ) -> Result<()> {
     let start = files.target.lines()?.take(2000)?;

@@ -3,7 +3,7 @@
 use super::cache::{Cache, Step};
 use super::folder::{Folder, require_scratch};
 use super::held_out::HeldOutSampler;
-use super::{RunOptions, RunReport, labelling, learning, ordering, reduction, report};
+use super::{RunOptions, RunReport, labelling, learning, ordering, reduction, report, target};
 use crate::align::Linker;
 use crate::train::Trainer;
 use crate::{Context, Corpus, Result};
@@ -16,7 +16,7 @@ use crate::{Context, Corpus, Result};
 /// corpus outweighs as it grows.
 ///
 /// The folder gets `tagger.model`, `NAME.reduced` for the source and each further file,
-/// `target.tok`, `report.json` and `report.html`. None replaces an earlier file until all are whole.
+/// `target.tok`, the `reduced.links` between those two, `report.json` and `report.html`. None replaces an earlier file until all are whole.
 ///
 /// # Errors
 ///
@@ -49,12 +49,12 @@ fn steps(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result<Run
     let training = options.training(corpus);
     let start = options.start(corpus)?;
     let trainer = Trainer::new(&training, context)?.starting_from(start.clone());
-    let checked = corpus.check(context)?;
-    require_scratch(&checked, context)?;
-    let cache = Cache::new(corpus, checked.0.clone(), options, context);
+    let (unsplit, files) = corpus.check(context)?;
+    require_scratch(&unsplit, &files, context)?;
+    let cache = Cache::new(corpus, unsplit.clone(), options, context);
 
     let prepared = cache.get_or(Step::Segmenting, || {
-        corpus.prepare_checked(checked, Some(options.seed), context)
+        corpus.prepare_checked(unsplit, &files, Some(options.seed), context)
     })?;
     let options = &options.for_corpus(&prepared, &trainer);
     let (rows, mut labelled) = cache.get_or(Step::Labelling, || {
@@ -84,8 +84,10 @@ fn steps(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result<Run
     }
 
     let reducing = options.reducing(corpus);
-    let reduced = reduction::reduce_all(&tagger, &prepared.pairs, &reducing, &mut folder, context)?;
-    let report = report::assemble(corpus, &tagger, labelled, reduced)?;
+    let linked = labelled.with_links(&prepared.pairs);
+    let reduced = reduction::reduce_all(&tagger, &linked, &reducing, &mut folder, context)?;
+    target::write(&prepared, &files, options, &mut folder.target, context)?;
+    let report = report::assemble(corpus, &files, &tagger, labelled, reduced)?;
     folder.commit(&tagger, &report.0)?;
     training.discard_checkpoint(tagger.training());
     cache.discard();

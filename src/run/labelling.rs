@@ -7,7 +7,7 @@ use crate::align::{Linker, Linking};
 use crate::corpus::Prepared;
 use crate::label::function_affixes::FunctionAffixTally;
 use crate::reduce::UnusedNames;
-use crate::{Aligner, Context, Result, Symmetrisation};
+use crate::{Aligner, Context, Result, Source, Symmetrisation};
 use morphcut_align::glue::{Glue, GlueTally, Translations};
 use morphcut_corpus::pairs::{LinkFiles, Pair, PairRecord, PairStore, Pairs};
 use morphcut_corpus::table::{Table, TableStore};
@@ -16,6 +16,8 @@ use morphcut_eval::links::{LinkShapes, ShapeTally};
 use morphcut_eval::report::Size;
 use morphcut_eval::vocabulary::Vocabulary;
 use morphcut_morph::affixes::free_form;
+use morphcut_runtime::store::{ScratchText, compress_scratch};
+use std::fmt::Write;
 
 /// The share of the memory budget in which the glue's counts are kept.
 const GLUE_PERCENT: u64 = 10;
@@ -37,6 +39,17 @@ pub(super) struct LabelledCorpus {
     pub glue: Option<Glue>,
     /// For reordering, the sources that are trained on, with their links.
     pub linked: Option<Pairs>,
+    /// The links of every pair as Pharaoh lines, if the aligner made them.
+    pub links: Option<Source>,
+}
+
+impl LabelledCorpus {
+    /// The corpus's `pairs`, with the links that it was labelled by.
+    pub fn with_links(&self, pairs: &Pairs) -> Pairs {
+        let mut linked = pairs.clone();
+        linked.links.files.extend(self.links.clone());
+        linked
+    }
 }
 
 /// What one thread finds in a batch of pairs.
@@ -51,6 +64,7 @@ struct Part {
     evidence: Evidence,
     translations: Translations,
     linked: PairRecord,
+    links: String,
 }
 
 /// Links and labels every pair. Gives the rows to train on, and all else that the pass found.
@@ -72,6 +86,10 @@ pub(super) fn label(
     let unused = UnusedNames::new(&options.keep, corpus.segmenter.as_ref());
     let visit = |part: &mut Part, pair: &Pair<'_>, linking: &Linking<'_>| {
         unused.see(pair.sentence);
+        if let (Some(aligner), Linking::Aligned(alignment)) = (&linker.aligner, linking) {
+            let links = (aligner.model).full_links(alignment, options.label.links_for, pair.target);
+            let _ = writeln!(part.links, "{}", links.among_positions(pair.sentence));
+        }
         pair.target
             .iter()
             .for_each(|&token| part.target.add([token], None));
@@ -120,12 +138,17 @@ pub(super) fn label(
     let mut glue = GlueTally::new(context.budget.share(GLUE_PERCENT));
     let mut misalignment = MisalignmentCheck::new();
     let mut linked = PairStore::new(&context.budget);
+    let mut links = ScratchText::new(&context.budget)?;
     linker.for_each(
         "labelling",
         context,
         visit,
-        |mut part| (std::mem::take(&mut part.linked).finish(), part),
-        |(record, part)| {
+        |mut part| {
+            let record = std::mem::take(&mut part.linked).finish();
+            (record, compress_scratch(&part.links), part)
+        },
+        |(record, lines, part)| {
+            links.append(&lines)?;
             if options.reorder {
                 linked.push(record)?;
             }
@@ -142,6 +165,7 @@ pub(super) fn label(
     drop(linker);
     unused.warn(context);
     let labelled = LabelledCorpus {
+        links: (!corpus.is_linked).then(|| links.into_source("the links")),
         affixes: all.affixes,
         held_out: all.held_out,
         target: all.target.size(),

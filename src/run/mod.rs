@@ -13,6 +13,7 @@ mod ordering;
 mod reduction;
 mod report;
 mod stored;
+mod target;
 
 pub use job::run;
 pub use options::RunOptions;

@@ -38,6 +38,8 @@ pub struct RunOptions {
     pub match_length: bool,
     /// Write the characters that Moses reserves as XML entities.
     pub escape_moses: bool,
+    /// Leave the capital letters in `target.tok`. Aligning ignores them either way.
+    pub keep_case: bool,
     /// Decides which pairs are held back, and the order in which discovery visits words.
     pub seed: u64,
 }
@@ -60,6 +62,7 @@ impl Default for RunOptions {
             keep: Vec::new(),
             match_length: false,
             escape_moses: false,
+            keep_case: false,
             seed: 1,
         }
     }

@@ -2,13 +2,14 @@
 
 use super::folder::Folder;
 use crate::reduce::{Reduced, Reducer};
-use crate::{Context, ReduceOptions, Result, Tagger};
+use crate::{Context, Links, ReduceOptions, Result, Tagger};
 use morphcut_corpus::Label;
-use morphcut_corpus::normalise::push_moses_escaped;
 use morphcut_corpus::pairs::Pairs;
+use morphcut_corpus::units;
 use morphcut_eval::baseline::AffixCounts;
 use morphcut_eval::report::Stages;
 use morphcut_eval::vocabulary::Vocabulary;
+use std::fmt::Write;
 
 /// Thresholds are tried in steps of one over this.
 const STEPS: usize = 1000;
@@ -71,7 +72,7 @@ pub(super) struct ReducedTexts {
     pub applied: Vec<(String, Statistics)>,
 }
 
-/// Writes the reduced source, the target as it was aligned, and each further file reduced.
+/// Writes the reduced source of linked `pairs` with its links, and each further file reduced.
 pub(super) fn reduce_all(
     tagger: &Tagger,
     pairs: &Pairs,
@@ -84,14 +85,15 @@ pub(super) fn reduce_all(
     reducer.for_each_pair(
         pairs,
         context,
-        |(part, reduced_text, target_text): &mut (Statistics, String, String), reduced, target| {
+        |(part, reduced_text, links_text): &mut (Statistics, String, String), reduced, links| {
             part.add(reduced, options, None, reduced_text);
-            push_target(target, options, target_text);
+            let links = links.map(|links| units::all_links(reduced.sentence, reduced.units, links));
+            let _ = writeln!(links_text, "{}", links.unwrap_or_default());
         },
-        |(part, reduced_text, target_text)| {
+        |(part, reduced_text, links_text)| {
             source.merge(part);
             folder.reduced_source.write(reduced_text.as_bytes())?;
-            folder.target.write(target_text.as_bytes())
+            folder.links.write(links_text.as_bytes())
         },
     )?;
     let mut applied = Vec::new();
@@ -113,18 +115,6 @@ pub(super) fn reduce_all(
     Ok(ReducedTexts { source, applied })
 }
 
-fn push_target(tokens: &[&str], options: &ReduceOptions, text: &mut String) {
-    for (index, &token) in tokens.iter().enumerate() {
-        text.extend((index > 0).then_some(' '));
-        if options.escape_moses {
-            push_moses_escaped(token, text)
-        } else {
-            text.push_str(token)
-        }
-    }
-    text.push('\n');
-}
-
 /// The threshold at which the reduced source of `pairs` comes closest to `wanted` tokens.
 pub(super) fn matching_threshold(
     tagger: &Tagger,
@@ -138,7 +128,7 @@ pub(super) fn matching_threshold(
     };
     let reducer = Reducer::new(tagger, &keeping_all)?;
     // For each token, the first step at which it is kept.
-    let visit = |steps: &mut Vec<usize>, reduced: &Reduced<'_>, _: &[&str]| {
+    let visit = |steps: &mut Vec<usize>, reduced: &Reduced<'_>, _: Option<&Links>| {
         let mut fewest = vec![Label::Deleted; reduced.labels.len()];
         reducer.mend(reduced.sentence, &mut fewest);
         let tokens = (0..fewest.len()).filter(|&index| reduced.labels[index] == Label::Retained);

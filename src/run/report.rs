@@ -3,7 +3,9 @@
 use super::labelling::LabelledCorpus;
 use super::reduction::ReducedTexts;
 use super::{examples, held_out, ordering};
+use crate::corpus::target::is_english;
 use crate::{Corpus, Label, Result, Tagger};
+use morphcut_corpus::pairs::PairFiles;
 use morphcut_eval::report::{AffixReport, AppliedReport, CorpusReport, Report};
 use serde::Serialize;
 
@@ -29,6 +31,7 @@ impl RunReport {
 /// Scores the tagger on the held-out pairs, and gathers the figures of every pass.
 pub(super) fn assemble(
     corpus: &Corpus,
+    files: &PairFiles,
     tagger: &Tagger,
     labelled: LabelledCorpus,
     texts: ReducedTexts,
@@ -40,6 +43,11 @@ pub(super) fn assemble(
         source.lines,
         sizes,
         labelled.target,
+        if is_english(&files.target)? {
+            "English"
+        } else {
+            "target"
+        },
     );
     let scores = held_out::score(tagger, &labelled.held_out, &labelled.affixes)?;
     let lost = held_out::losses(tagger, &labelled.held_out)?;

@@ -54,7 +54,7 @@ impl Stored for Option<Aligner> {
     }
 
     fn write(&self, file: &mut ContainerWriter<'_>, budget: &Budget) -> Result<()> {
-        (self.iter()).try_for_each(|aligner| file.nest(budget, |output| aligner.0.save(output)))
+        (self.iter()).try_for_each(|aligner| file.nest(budget, |output| aligner.model.save(output)))
     }
 
     fn read(file: &Container, _: &Prepared, budget: &Budget) -> Result<Self> {
@@ -72,9 +72,10 @@ impl Stored for Tagger {
     }
 }
 
-/// The sections are the counts as JSON, the held-out pairs, the glue, the rows and the linked pairs.
+/// The sections are the counts as JSON, the held-out pairs, the glue, all links, the rows and the
+/// linked pairs.
 impl Stored for (TableStore, LabelledCorpus) {
-    fn write(&self, file: &mut ContainerWriter<'_>, _: &Budget) -> Result<()> {
+    fn write(&self, file: &mut ContainerWriter<'_>, budget: &Budget) -> Result<()> {
         let (rows, corpus) = self;
         let counts = (
             &corpus.affixes,
@@ -93,6 +94,15 @@ impl Stored for (TableStore, LabelledCorpus) {
             .for_each(|pair| pair.store(&mut values));
         file.section(&values.compressed())?;
         file.section(&corpus.glue.as_ref().map(Glue::to_bytes).unwrap_or_default())?;
+        file.nest(budget, |output| {
+            let Some(links) = &corpus.links else {
+                return Ok(());
+            };
+            let copied = std::io::copy(&mut links.decompressed()?, output);
+            copied
+                .map(drop)
+                .map_err(|error| budget.scratch_error(&error))
+        })?;
         rows.write(file)?;
         corpus
             .linked
@@ -115,8 +125,9 @@ impl Stored for (TableStore, LabelledCorpus) {
         let held_out =
             std::iter::from_fn(|| (!values.is_empty()).then(|| HeldOut::load(&mut values)));
         let names = &unsplit.pairs.names;
-        let linked = reorders.then(|| PairStore::read(file, 4 + TableStore::SECTIONS, budget));
+        let linked = reorders.then(|| PairStore::read(file, 5 + TableStore::SECTIONS, budget));
         let corpus = LabelledCorpus {
+            links: Some(file.nested(4, budget)?).filter(|_| !unsplit.is_linked),
             affixes,
             held_out: held_out.collect(),
             target,
@@ -127,7 +138,7 @@ impl Stored for (TableStore, LabelledCorpus) {
             linked: (linked.transpose()?)
                 .map(|store| Pairs::of_store(store, names.clone(), LinkFiles::default())),
         };
-        Ok((TableStore::read(&names[0], file, 4, budget)?, corpus))
+        Ok((TableStore::read(&names[0], file, 5, budget)?, corpus))
     }
 }
 

@@ -64,9 +64,8 @@ impl Survey {
         for scheme in schemes {
             context.note(format!("scheme {}", scheme.name()));
             splitter.scheme = Some(scheme);
-            let split = corpus
-                .clone()
-                .split(&files, Some(splitter.clone()), context)?;
+            let adapted = corpus.adapted(splitter.clone(), &files)?;
+            let split = corpus.clone().split(&files, Some(adapted), context)?;
             rows.push(measure(
                 &split,
                 &splitter,

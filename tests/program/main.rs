@@ -25,6 +25,7 @@ mod other_tools;
 mod phrases;
 mod phrases_real;
 mod protecting;
+mod raw_links;
 mod raw_text;
 mod real_data;
 mod reordering;

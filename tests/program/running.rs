@@ -25,6 +25,7 @@ fn the_report_counts_what_the_files_hold() {
     let sandbox = Sandbox::new();
     let report = sandbox.json(&format!("run {CORPUS} --apply test.ana --out out"));
     let names = [
+        "reduced.links",
         "report.html",
         "report.json",
         "tagger.model",

@@ -57,6 +57,7 @@ impl Bitext {
         pairs: &Pairs,
         budget: &Budget,
         casing: Casing,
+        parity: Option<u64>,
         mut progress: impl FnMut(u64) + Send,
     ) -> Result<Self> {
         let terms = (budget.share(VOCABULARY_PERCENT) / TERM_BYTES).max(LEAST_TERMS);
@@ -72,6 +73,9 @@ impl Bitext {
         let spell = |(): &mut (), batch: PairBatch<'_>| {
             let [mut sources, mut targets] = [(); 2].map(|()| Spelled::default());
             batch.for_each(|pair, _| {
+                if parity.is_some_and(|parity| pair.number % 2 != parity) {
+                    return Ok(());
+                }
                 sources.push(pair.sentence.morphemes().map(|m| casing.spell(0, m.form)));
                 targets.push(pair.target.iter().map(|token| casing.spell(1, token)));
                 Ok(())

@@ -2,6 +2,7 @@
 //!
 //! Every section is a table of 32-bit numbers: the settings; the lexicon's starts and buckets;
 //! then for each side the keys of its terms, their statistics, and its distortion table.
+//! From version 3 on, a last section holds the file of the segmenter that split the source.
 
 use super::distortion::COMMONEST;
 use super::lexicon::Lexicon;
@@ -10,17 +11,18 @@ use super::parameters::{Parameters, Side};
 use super::spelling::Casing;
 use super::vocabulary::Vocabulary;
 use bytemuck::Pod;
-use morphcut_runtime::container::{Container, ContainerWriter, Kind};
+use morphcut_runtime::container::{Bytes, Container, ContainerWriter, Kind, is_bare};
 use morphcut_runtime::output::Output;
 use morphcut_runtime::{Result, Source};
 use std::ops::RangeInclusive;
 
 const KIND: Kind = Kind {
     name: "aligner",
-    version: 2,
+    version: 3,
 };
 const FIRST_SIDE_SECTION: usize = 3;
 const SECTIONS_PER_SIDE: usize = 3;
+const SEGMENTER_SECTION: usize = FIRST_SIDE_SECTION + 2 * SECTIONS_PER_SIDE;
 
 /// The ranges that loading accepts. Training stays far inside them, and they rule out NaN.
 const COUNTS: RangeInclusive<f32> = 0.0..=1e15;
@@ -29,7 +31,12 @@ const PROBABILITIES: RangeInclusive<f32> = super::distortion::LEAST_PROBABILITY.
 impl AlignmentModel {
     /// Writes the model. The caller then commits the output.
     pub fn save(&self, output: &mut Output) -> Result<()> {
-        let version = 1 + u32::from(self.attaches);
+        self.save_with_segmenter(None, output)
+    }
+
+    /// Writes the model, and perhaps a segmenter's file inside it.
+    pub fn save_with_segmenter(&self, segmenter: Option<&[u8]>, output: &mut Output) -> Result<()> {
+        let version = segmenter.map_or(1 + u32::from(self.attaches), |_| KIND.version);
         let mut writer = ContainerWriter::new(output, Kind { version, ..KIND })?;
         write(&mut writer, &[self.casing as u32])?;
         write(&mut writer, &self.parameters.lexicon.starts)?;
@@ -41,12 +48,20 @@ impl AlignmentModel {
             write(&mut writer, &side.terms)?;
             write(&mut writer, &side.distortion)?;
         }
+        segmenter.map(|file| writer.section(file)).transpose()?;
         writer.finish()
     }
 
     /// Reads a model, naming a foreign, newer, truncated or damaged file as such.
     pub fn load(source: &Source) -> Result<Self> {
+        Ok(Self::load_with_segmenter(source)?.0)
+    }
+
+    /// Reads a model, and the file of its segmenter if it has one.
+    pub fn load_with_segmenter(source: &Source) -> Result<(Self, Option<Bytes>)> {
         let container = Container::open_large(source, KIND)?;
+        let segmenter = (container.version() > 2).then(|| container.section(SEGMENTER_SECTION));
+        let segmenter = segmenter.transpose()?;
         let casing = match read::<u32>(&container, 0)?[..] {
             [0] => Casing::Folded,
             [1] => Casing::KeptInSource,
@@ -59,10 +74,11 @@ impl AlignmentModel {
         };
         let (source_vocabulary, source) = read_side(&container, 0)?;
         let (target_vocabulary, target) = read_side(&container, 1)?;
-        if !is_sound(&lexicon, source.terms.len()) {
+        let is_nested = segmenter.as_deref().is_none_or(is_bare);
+        if !is_sound(&lexicon, source.terms.len()) || !is_nested {
             return Err(container.malformed());
         }
-        Ok(Self {
+        let model = Self {
             vocabularies: [source_vocabulary, target_vocabulary],
             parameters: Parameters {
                 lexicon,
@@ -70,7 +86,8 @@ impl AlignmentModel {
             },
             casing,
             attaches: container.version() > 1,
-        })
+        };
+        Ok((model, segmenter))
     }
 }
 

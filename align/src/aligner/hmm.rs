@@ -48,6 +48,18 @@ pub fn forward_backward(
     hmm.backward::<true>(emissions, transitions, posteriors, jumps);
 }
 
+/// The logarithm of the likelihood of the tokens that choose, in the units of the emissions.
+#[multiversion(targets("x86_64+avx2+popcnt"))]
+pub fn log_likelihood(
+    hmm: &mut Hmm,
+    emissions: &Emissions,
+    transitions: &mut Transitions,
+    spare: &mut Matrix,
+) -> f32 {
+    hmm.forward(emissions, transitions, spare);
+    hmm.scales.iter().map(|scale| -scale.ln()).sum()
+}
+
 impl Hmm {
     #[inline(always)]
     fn forward(

@@ -5,7 +5,7 @@ use super::emissions::{self, Emissions};
 use super::fertility::{self, Fertility};
 use super::hmm::{self, Hmm};
 use super::lanes::Matrix;
-use super::parameters::Parameters;
+use super::parameters::{Parameters, Side};
 use super::transitions::{ByJump, Transitions};
 use super::vocabulary::Token;
 
@@ -53,18 +53,35 @@ impl Inference {
                 hmm::without_order(emissions, posteriors);
                 continue;
             }
-            let rows = || tokens.iter().map(|token| side.distortion_of(token));
-            let states = std::iter::once(&side.distortion[START as usize]).chain(rows());
-            transitions.reset(tokens.len(), states.map(|row| &row.jumps));
+            reset_transitions(side, tokens, transitions);
             if stage == Stage::Fertility {
                 hmm::forward_backward(&mut self.hmm, emissions, transitions, posteriors, None);
-                let fertilities = rows().map(|row| &row.fertilities);
+                let fertilities = tokens
+                    .iter()
+                    .map(|token| &side.distortion_of(token).fertilities);
                 self.fertility.reset(posteriors.blocks(), fertilities);
                 fertility::reweigh(&mut self.fertility, posteriors, &mut emissions.words);
             }
             let jumps = count.then_some(jumps);
             hmm::forward_backward(&mut self.hmm, emissions, transitions, posteriors, jumps);
         }
+    }
+
+    /// For each direction, the logarithm of how much likelier the HMM finds the tokens that choose
+    /// than their frequencies alone do. The pair must have no empty side.
+    pub fn log_odds(&mut self, parameters: &Parameters, pair: [&[Token]; 2]) -> [f32; 2] {
+        let both = self.directions.each_mut().map(|d| &mut d.emissions);
+        emissions::fill(parameters, pair, &mut self.buffers, both);
+        [0, 1].map(|index| {
+            let Direction {
+                emissions,
+                transitions,
+                posteriors,
+                ..
+            } = &mut self.directions[index];
+            reset_transitions(&parameters.sides[index], pair[index], transitions);
+            hmm::log_likelihood(&mut self.hmm, emissions, transitions, posteriors)
+        })
     }
 
     /// Shows `visit` each source and target position with the posterior of their link when the
@@ -82,4 +99,10 @@ impl Inference {
             }
         }
     }
+}
+
+fn reset_transitions(side: &Side, tokens: &[Token], transitions: &mut Transitions) {
+    let rows = tokens.iter().map(|token| side.distortion_of(token));
+    let states = std::iter::once(&side.distortion[START as usize]).chain(rows);
+    transitions.reset(tokens.len(), states.map(|row| &row.jumps));
 }

@@ -88,6 +88,25 @@ impl AlignmentModel {
         }
     }
 
+    /// The logarithm of how much likelier each side is as a translation of the other than by chance:
+    /// first the target, then the source.
+    pub fn log_odds(
+        &self,
+        source: &[impl AsRef<str>],
+        target: &[impl AsRef<str>],
+        workspace: &mut Workspace,
+    ) -> [f32; 2] {
+        let mut sums = [0.0; 2];
+        for [sources, targets] in pieces([source.len(), target.len()], LONG_SENTENCE) {
+            self.look_up(0, &source[sources], workspace);
+            self.look_up(1, &target[targets], workspace);
+            let pair = workspace.tokens.each_ref().map(Vec::as_slice);
+            let odds = workspace.inference.log_odds(&self.parameters, pair);
+            sums = [sums[0] + odds[0], sums[1] + odds[1]];
+        }
+        sums
+    }
+
     /// The links that users are given. With `Target`, an unlinked function word shares a
     /// neighbour's source token. That token has a link already, so no label changes.
     pub fn full_links(

@@ -40,6 +40,8 @@ pub struct Options {
     pub budget: Budget,
     /// On which sides capital letters differ from small ones.
     pub casing: Casing,
+    /// Learn only from the pairs whose number leaves this remainder on division by two.
+    pub parity: Option<u64>,
 }
 
 /// Statistics of the corpus and of the trained model.
@@ -78,7 +80,13 @@ impl AlignmentModel {
         mut progress: impl FnMut(&str, u64) + Send,
     ) -> Result<(Self, Summary)> {
         let reading = |done| progress("reading pairs", done);
-        let bitext = Bitext::read(pairs, &options.budget, options.casing, reading)?;
+        let bitext = Bitext::read(
+            pairs,
+            &options.budget,
+            options.casing,
+            options.parity,
+            reading,
+        )?;
         let step = match bitext.cells {
             ..WHOLE_CELLS => 1,
             cells => (cells / (WHOLE_CELLS / 4)) as usize,

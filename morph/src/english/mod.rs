@@ -18,4 +18,5 @@ pub use clauses::describe;
 pub use function_words::is_pronoun_or_preposition;
 pub use glue::spell;
 pub use spelling::inflect;
-pub use target::{is_negation, is_tokenised, looks_inflected, tokenise};
+pub use target::{is_english, is_negation, looks_inflected};
+pub(crate) use words::{normalise, words};

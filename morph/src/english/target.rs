@@ -1,45 +1,21 @@
-//! English as the target of a corpus: its tokens, its negations and its inflections.
+//! English as the target of a corpus: recognising it, its negations and its inflections.
 
-use super::words::{normalise, words};
 use crate::analysis::Affix;
-use crate::tokenise::{Mask, PLACEHOLDER, Protection};
-use morphcut_corpus::normalise::{entity_at, unescaped};
+use morphcut_corpus::normalise::unescaped;
 
-/// Whether punctuation mostly stands apart from the words. Text with none goes by its case.
-pub fn is_tokenised(sample: &str) -> bool {
-    let mut apart = 0;
-    let mut attached = 0;
-    for token in sample.split_whitespace() {
-        match token.strip_suffix(['.', ',', '?', '!', ';', ':']) {
-            _ if entity_at(token).is_some_and(|(length, _)| length == token.len()) => apart += 1,
-            Some("") => apart += 1,
-            Some(word) if word.ends_with(char::is_alphabetic) => attached += 1,
-            _ => {}
-        }
-    }
-    apart > attached || (attached == 0 && !sample.contains(char::is_uppercase))
-}
+/// Words that make up a tenth or more of any English text, and that other languages lack.
+const TELLING: &str = "the and you that with this have not are she they what it his from your were";
+/// A shorter sample in Latin letters shows too little, and is taken for English.
+const FEWEST_WORDS: usize = 200;
 
-/// Appends a line's tokens, with clitics such as `n't` split off. All but addresses and the like
-/// are put in lower case.
-pub fn tokenise(line: &str, protection: &Protection, out: &mut String) {
-    let mut mask = Mask::default();
-    let mut normal = String::new();
-    mask.cover(line, Some(protection), true);
-    normalise(mask.text(line), &mut normal);
-    let mut hidden = mask.hidden(line);
-    for (index, word) in words(&normal).into_iter().enumerate() {
-        out.extend((index > 0).then_some(' '));
-        let start = out.len();
-        match (word == PLACEHOLDER).then(|| hidden.next()).flatten() {
-            Some((typed, _)) => out.push_str(&typed),
-            None if word.is_ascii() => {
-                out.push_str(word);
-                out[start..].make_ascii_lowercase();
-            }
-            None => out.push_str(&word.to_lowercase()),
-        }
-    }
+/// Whether a sample of text is English, as far as it shows.
+pub fn is_english(sample: &str) -> bool {
+    let words = sample.split(|c: char| !c.is_alphabetic());
+    let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
+    let count = |test: fn(&str) -> bool| words.iter().filter(|word| test(word)).count();
+    let latin = count(|word| word.starts_with(|c| c < '\u{250}'));
+    let telling = count(|word| TELLING.split(' ').any(|one| one.eq_ignore_ascii_case(word)));
+    2 * latin >= words.len() && (words.len() < FEWEST_WORDS || 50 * telling > words.len())
 }
 
 /// Whether a token negates. Moses cuts `don't` as `don &apos;t`.

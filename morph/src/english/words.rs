@@ -6,7 +6,7 @@ use morphcut_corpus::normalise::clean;
 const CLITICS: [&str; 7] = ["n't", "'s", "'re", "'ve", "'ll", "'d", "'m"];
 
 /// Writes `line` without invisible marks, and with one kind of apostrophe.
-pub(super) fn normalise(line: &str, out: &mut String) {
+pub(crate) fn normalise(line: &str, out: &mut String) {
     out.clear();
     for chunk in line.split_whitespace() {
         if chunk.is_ascii() {
@@ -23,7 +23,7 @@ pub(super) fn normalise(line: &str, out: &mut String) {
 }
 
 /// The tokens of a normalised line.
-pub(super) fn words(line: &str) -> Vec<&str> {
+pub(crate) fn words(line: &str) -> Vec<&str> {
     let mut words = Vec::new();
     for mut rest in line.split_whitespace() {
         // Text that is already tokenised stays as it is.

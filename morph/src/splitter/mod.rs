@@ -8,6 +8,7 @@ use crate::arabic::clitics::Tokeniser;
 use crate::discovery::Discovered;
 use crate::join_table::JoinTable;
 use crate::schemes::Scheme;
+pub use crate::spans::Precision;
 use crate::spans::{self, range_in};
 use crate::stretch::passages;
 use crate::tokenise::{Mask, Protection};
@@ -47,6 +48,8 @@ pub struct Splitter {
 pub enum Purpose<'a> {
     /// A tagger: case endings are dropped.
     Tagging,
+    /// As for a tagger, but with spans in the raw line.
+    Locating(Precision),
     /// Writing out: case endings stay, so that the text can be joined again. A table notes how
     /// inflected English words were spelt.
     Writing(Option<&'a mut JoinTable>),
@@ -134,7 +137,13 @@ impl Splitter {
         workspace: &mut Workspace,
         sentence: &mut Sentence,
     ) -> Result<()> {
-        let is_tagged = matches!(purpose, Purpose::Tagging);
+        let is_tagged = matches!(purpose, Purpose::Tagging | Purpose::Locating(_));
+        let precision = match purpose {
+            _ if self.pretokenised => Some(Precision::Letters),
+            Purpose::Showing => Some(Precision::Letters),
+            Purpose::Locating(precision) => Some(precision),
+            Purpose::Tagging | Purpose::Writing(_) => None,
+        };
         let has_rules = is_tagged && !self.rules.is_empty();
         let options = Options {
             verb_agreement: self.verb_agreement,
@@ -175,9 +184,9 @@ impl Splitter {
             if let Purpose::Writing(Some(table)) = &mut purpose {
                 table.record(analysis);
             }
-            if self.pretokenised || matches!(purpose, Purpose::Showing) {
+            if let Some(precision) = precision {
                 let normalise = |text: &str, out: &mut _| self.analyser.normalise(text, out);
-                spans::locate(text, &analysis.text, normalise, out);
+                spans::locate(text, &analysis.text, precision, normalise, out);
                 let start = range_in(line, passage).start;
                 let raw = |place| start + mask.raw_place(place);
                 out.move_spans(|span| raw(span.start)..raw(span.end));

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 /// Stands for white space inside a tag, since white space parts tokens in every format.
-const SPACE: char = '␣';
+pub const SPACE: char = '␣';
 
 /// What may hold white space: a tag, `{{ name }}` and `{% if name %}`. Some attribute must have a
 /// value, or `a <b and c> d` would be a tag.
@@ -88,7 +88,7 @@ pub(super) fn without_spaces(tag: &str) -> Cow<'_, str> {
 }
 
 /// Gives the tags in `text`, from `start` on, their spaces back.
-pub(crate) fn restore_spaces(text: &mut String, start: usize) {
+pub fn restore_spaces(text: &mut String, start: usize) {
     if !text[start..].contains(SPACE) {
         return;
     }

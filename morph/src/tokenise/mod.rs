@@ -8,7 +8,7 @@ mod mask;
 mod tokens;
 mod whole;
 
-pub(crate) use markup::restore_spaces;
+pub use markup::{SPACE, restore_spaces};
 pub(crate) use mask::{Mask, PLACEHOLDER};
 pub use tokens::{is_arabic_letter, tokens};
 pub use whole::Protection;

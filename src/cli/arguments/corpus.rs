@@ -11,7 +11,7 @@ use crate::{
 use clap::{ArgGroup, Args};
 use std::path::PathBuf;
 
-const FORMATS: [&str; 7] = [
+pub const FORMATS: [&str; 7] = [
     "analysed", "plus", "tagged", "camel", "spaced", "conllu", "tokens",
 ];
 
@@ -54,6 +54,29 @@ pub struct KeepCase {
     /// Tell capital letters from small ones, as analysed text always does
     #[arg(long)]
     pub keep_case: bool,
+}
+
+/// Says that the source of a corpus is raw, for a command that needs no other choice in cutting it.
+#[derive(Args)]
+pub struct RawSource {
+    /// The language of raw source text: Arabic, Persian or English
+    #[arg(long, value_name = "L", value_parser = Named::<Language>::among(["ar", "fa", "en"]))]
+    lang: Option<Language>,
+    /// For raw text in any language: an analyser from `train-analyser` or `discover`
+    #[arg(long, value_name = "MODEL")]
+    analyser: Option<PathBuf>,
+}
+
+impl RawSource {
+    /// The options, if either flag was given.
+    pub fn options(&self, global: &Global) -> Option<SegmentOptions> {
+        (self.lang.is_some() || self.analyser.is_some()).then(|| SegmentOptions {
+            language: self.lang,
+            analyser: self.analyser.as_ref().map(|path| global.source(path)),
+            encoding: global.encoding,
+            ..SegmentOptions::default()
+        })
+    }
 }
 
 #[derive(Args)]

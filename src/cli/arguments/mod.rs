@@ -11,8 +11,8 @@ mod running;
 mod sides;
 
 pub use corpus::{
-    AnalyserTraining, Analysing, Buckwalter, Decoding, FormatFlag, KeepCase, Labelling, LinksFor,
-    Tags,
+    AnalyserTraining, Analysing, Buckwalter, Decoding, FormatFlag, KeepCase, Labelling,
+    LinksFor, RawSource, Tags,
 };
 pub use files::{
     Applying, Destination, Filtering, attribute_tagger, require_stdout_for_json, stdout,

@@ -29,6 +29,9 @@ pub struct Running {
     /// Write the characters that Moses reserves as XML entities
     #[arg(long)]
     escape_moses: bool,
+    /// Leave the capital letters in target.tok
+    #[arg(long)]
+    keep_case: bool,
     /// Train on hard labels, not on each affix's probability of being kept
     #[arg(long, conflicts_with = "soft")]
     hard: bool,
@@ -77,6 +80,7 @@ impl Running {
             keep: self.keep,
             match_length: self.match_length,
             escape_moses: self.escape_moses,
+            keep_case: self.keep_case,
             seed: global.seed,
             out: self.out,
         }

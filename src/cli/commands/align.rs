@@ -1,28 +1,41 @@
 //! `morphcut align`.
 
-use crate::align::{align_with, split_sides};
-use crate::cli::arguments::{Decoding, Destination, FormatFlag, Global, KeepCase, Published};
+use crate::align::{Aligning, split_sides};
+use crate::cli::arguments::{
+    Decoding, Destination, FormatFlag, Global, KeepCase, Published, RawSource,
+};
 use crate::internal::Output;
-use crate::{AlignOptions, Aligner, Context, Corpus, Result};
+use crate::{AlignOptions, Aligner, Context, Corpus, Result, SegmentOptions};
 use std::path::PathBuf;
 
 /// Link source morphemes with target words, as lines of source-target
+///
+/// With --lang the text is raw. Its morphemes are aligned, and the links count its white-space
+/// tokens.
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  morphcut align --source train.ana --target train.tok.en \\\n      --save aligner.model -o train.links"
+    after_help = "Example:\n  morphcut align --source train.ana --target train.tok.en \\\n      --save aligner.model -o train.links\n  morphcut align --lang ar --source train.ar --target train.en \\\n      --shortlist lex.s2t -o raw.links"
 )]
 pub struct Align {
     /// Both sides in one file, with ||| or a tab between them; - is standard input
     #[arg(value_name = "FILE", conflicts_with_all = ["source", "target", "corpus"])]
     file: Option<PathBuf>,
-    /// Analysed or tokenised text; with no --target, both sides
+    /// Analysed, tokenised or raw text; with no --target, both sides
     #[arg(long, value_name = "FILE")]
     source: Option<PathBuf>,
-    /// Its tokenised translation, line by line
+    /// Its translation, line by line
     #[arg(long, value_name = "FILE", requires = "source")]
     target: Option<PathBuf>,
     #[command(flatten)]
     published: Published,
+    #[command(flatten)]
+    raw: RawSource,
+    /// The same text as another tokeniser has cut it; the links then count those pieces
+    #[arg(long, value_names = ["SOURCE", "TARGET"], num_args = 2, action = clap::ArgAction::Set)]
+    onto: Vec<PathBuf>,
+    /// Also write the lexical table for Marian's shortlist: target, source, probability
+    #[arg(long, value_name = "FILE")]
+    shortlist: Option<PathBuf>,
     #[command(flatten)]
     decoding: Decoding,
     /// Write every likely link with its probability, as source-target:probability
@@ -30,7 +43,7 @@ pub struct Align {
     posteriors: bool,
     #[command(flatten)]
     case: KeepCase,
-    /// Keep the trained model in this file
+    /// Keep the trained model in this file, with the analyser of raw text
     #[arg(long, value_name = "MODEL")]
     save: Option<PathBuf>,
     /// Align with this model instead of training one
@@ -51,10 +64,23 @@ impl Align {
         };
         let [target, model] =
             [self.target, self.model].map(|path| path.map(|path| global.source(path)));
-        let inputs = [&first].into_iter().chain(&target).chain(&model);
+        let raw = self.raw.options(global);
+        let onto: Vec<_> = self.onto.iter().map(|path| global.source(path)).collect();
+        let others = onto
+            .iter()
+            .chain(raw.iter().flat_map(SegmentOptions::inputs));
+        let inputs = [&first]
+            .into_iter()
+            .chain(&target)
+            .chain(&model)
+            .chain(others);
         self.output.write(inputs.clone(), |output| {
-            let create = |path: PathBuf| Output::create(&path, inputs)?.apart_from(output);
+            let create = |path: PathBuf| Output::create(&path, inputs.clone())?.apart_from(output);
             let saved = self.save.map(create).transpose()?;
+            let mut table = self.shortlist.map(create).transpose()?;
+            if let Some(saved) = &saved {
+                table = table.map(|table| table.apart_from(saved)).transpose()?;
+            }
             let loaded = model.as_ref().map(Aligner::open).transpose()?;
             let mut corpus = match (published, &target) {
                 (Some(corpus), _) => corpus,
@@ -65,15 +91,20 @@ impl Align {
                 }
             };
             corpus.format = self.format.format;
+            corpus.raw = raw.clone();
             let options = AlignOptions {
+                onto: onto.clone().try_into().ok(),
                 posteriors: self.posteriors,
                 keep_case: self.case.keep_case,
                 ..self.decoding.options()
             };
-            let aligner = align_with(loaded, &corpus, &options, context, output)?;
-            saved.map_or(Ok(()), |mut file| {
-                aligner.0.save(&mut file).and_then(|()| file.commit())
-            })
+            let aligning = Aligning::new(loaded, &corpus, &options, context)?;
+            aligning.write(output, table.as_mut())?;
+            if let Some(mut file) = saved {
+                aligning.aligner.write(&mut file)?;
+                file.commit()?;
+            }
+            table.map_or(Ok(()), Output::commit)
         })
     }
 }
