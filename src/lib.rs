@@ -66,6 +66,8 @@ mod cli;
 #[cfg(feature = "cli")]
 mod compare;
 #[cfg(feature = "cli")]
+mod filter;
+#[cfg(feature = "cli")]
 mod internal;
 #[cfg(feature = "cli")]
 mod model_kind;

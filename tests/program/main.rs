@@ -8,6 +8,7 @@ mod budgets_real;
 mod comparing;
 mod discovering;
 mod files;
+mod filtering;
 #[cfg(unix)]
 mod help;
 mod kinds;

@@ -5,6 +5,7 @@ mod compare;
 mod completions;
 mod discover;
 mod eval;
+mod filter;
 mod inspect;
 mod join;
 mod label;
@@ -31,6 +32,7 @@ pub(super) enum Command {
     Segment(segment::Segment),
     Join(join::Join),
     Align(align::Align),
+    Filter(filter::Filter),
     Label(label::Label),
     Train(Box<train::Train>),
     TrainAnalyser(train_analyser::TrainAnalyser),
@@ -69,6 +71,7 @@ impl Command {
             Self::Discover(command) => command.execute(global, context),
             Self::Schemes(command) => command.execute(global, context),
             Self::Align(command) => command.execute(global, context),
+            Self::Filter(command) => command.execute(global, context),
             Self::Label(command) => command.execute(global, context),
             Self::Train(command) => command.execute(global, context),
             Self::Tag(command) => command.execute(global),
