@@ -95,7 +95,7 @@ pub use morphcut_models::{Kind, Stop, Training};
 pub use morphcut_morph::Language;
 pub use morphcut_runtime::input::Encoding;
 pub use morphcut_runtime::{Budget, Error, ErrorKind, Result, Source};
-pub use reduce::{ReduceOptions, Reduction};
+pub use reduce::{Layout, ReduceOptions, Reduction, join_factors};
 pub use reorder::Reorderer;
 pub use run::{RunOptions, RunReport, run};
 pub use segment::{AnalyserOptions, SegmentOptions, Segmenter, segment};

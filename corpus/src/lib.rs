@@ -17,6 +17,7 @@ pub mod bitext;
 pub mod clause;
 pub mod columns;
 pub mod conllu;
+pub mod factors;
 pub mod limits;
 pub mod links;
 mod morpheme;

@@ -15,7 +15,7 @@ from ._native import __version__
 from ._reorderer import Reorderer
 from ._run import Report, Result, run
 from ._segmenter import Segmenter
-from ._tagger import Tagger
+from ._tagger import Tagger, join_factors
 from ._values import Morpheme, Reduction, Sentence, Word
 from .errors import Error, FileError, InputError, ModelError, NotFittedError, OptionsError
 
@@ -38,6 +38,7 @@ __all__ = [
     "Tagger",
     "Word",
     "__version__",
+    "join_factors",
     "metrics",
     "run",
 ]

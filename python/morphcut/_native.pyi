@@ -18,12 +18,14 @@ __all__ = [
     "__version__",
     "check_run",
     "command_line",
+    "join_factors",
     "run",
 ]
 __version__: str
 
 def run(options: str, listener: _Listener) -> str: ...
 def check_run(options: str) -> None: ...
+def join_factors(line: str) -> str: ...
 def command_line(arguments: list[str]) -> int: ...
 
 @final

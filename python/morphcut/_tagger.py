@@ -19,7 +19,7 @@ class Tagger(Stored[_native.Tagger]):
     """Decides the fate of each morpheme, or labels any rows of features.
 
     It comes from `morphcut.run`, `built_in`, `load`, `train` or `train_rows`. The options of
-    reducing are those of `morphcut reduce`, such as `threshold`, `keep` and `no_reorder`.
+    reducing are those of `morphcut reduce`, such as `threshold`, `keep` and `to`.
     """
 
     _class = _native.Tagger
@@ -115,3 +115,8 @@ class Tagger(Stored[_native.Tagger]):
         """The scores of `morphcut eval --json` on a column file."""
         scores: dict[str, Any] = json.loads(self._native.evaluate(columns))
         return scores
+
+
+def join_factors(line: str) -> str:
+    """The sentence that `reduce(..., to="factors")` made a line of, in its normal spelling."""
+    return _native.join_factors(line)

@@ -29,6 +29,12 @@ fn check_run(options: &str) -> PyResult<()> {
     options::read(options, Keywords::run).map(drop)
 }
 
+/// The sentence that a line of factored tokens came from.
+#[pyfunction]
+fn join_factors(line: &str) -> PyResult<String> {
+    errors::guard(|| morphcut::join_factors(line))
+}
+
 /// Runs the program with these arguments, and returns its exit status.
 #[pyfunction]
 fn command_line(py: Python<'_>, arguments: Vec<std::ffi::OsString>) -> u8 {
@@ -41,6 +47,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(run, module)?)?;
     module.add_function(wrap_pyfunction!(check_run, module)?)?;
     module.add_function(wrap_pyfunction!(command_line, module)?)?;
+    module.add_function(wrap_pyfunction!(join_factors, module)?)?;
     module.add_class::<objects::Segmenter>()?;
     module.add_class::<objects::Aligner>()?;
     module.add_class::<objects::Tagger>()?;

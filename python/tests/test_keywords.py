@@ -30,6 +30,7 @@ JOBS = [
         "keep": "PRON,PREP",
         "escape_moses": True,
         "reorder": True,
+        "keep_case": True,
         "variance": 0.3,
         "l1": 0.01,
         "min_count": 2,
@@ -184,6 +185,19 @@ def test_the_keywords_of_reducing_are_its_flags(result, sample):
     expected = command("reduce", "-m", model, text, *flags(keywords)).stdout.splitlines()
     assert result.tagger.reduce_batch(sample[2], **keywords) == expected
     assert expected != result.tagger.reduce_batch(sample[2], **keywords | {"keep": "CONJ"})
+
+
+def test_factors_and_json_lose_nothing(result):
+    line = "قرأتِ المعلمةُ قصتها الجديدة"
+    factored = result.tagger.reduce(line, to="factors")
+    assert [factored] == result.tagger.reduce_batch([line], to="factors")
+    assert morphcut.join_factors(factored) == "قرأت المعلمة قصتها الجديدة"
+    tokens = json.loads(result.tagger.reduce(line, to="jsonl"))["tokens"]
+    ordered = sorted(tokens, key=lambda token: token["position"])
+    assert " ".join(token["form"] for token in ordered) == result.tagger.reduce(line)
+    assert "معلمةُ" in [line[token["start"] : token["end"]] for token in tokens]
+    with pytest.raises(morphcut.InputError, match="not a token with its factors"):
+        morphcut.join_factors(line)
 
 
 def test_a_table_is_no_batch_of_sentences(result):

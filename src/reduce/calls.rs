@@ -1,6 +1,6 @@
 //! The calls by which the library's users reduce text.
 
-use super::{Buffers, ReduceOptions, Reduced, Reducer, Reduction, UnusedNames};
+use super::{Buffers, Layout, ReduceOptions, Reduced, Reducer, Reduction, UnusedNames};
 use crate::{Context, Label, Result, Sentence, Source, Tagger};
 use morphcut_morph::splitter::Purpose;
 use morphcut_runtime::input::check_length;
@@ -109,7 +109,12 @@ impl Tagger {
                 &mut sentence,
             )
         })?;
-        self.decide(&sentence, options)
+        let mut reduction = self.decide(&sentence, options)?;
+        if options.to == Layout::Jsonl {
+            // Spans are counted in characters, for which the sentence alone is not enough.
+            reduction.text = reducer.text_of(line)?;
+        }
+        Ok(reduction)
     }
 
     /// The same for a sentence that is split already. See [`Self::reduce`].

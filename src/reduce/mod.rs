@@ -2,6 +2,7 @@
 
 mod calls;
 mod keep;
+mod lossless;
 mod options;
 mod reading;
 mod reducer;
@@ -10,8 +11,9 @@ mod safeguards;
 mod stream;
 
 pub(crate) use keep::{UnusedNames, trimmed};
-pub use options::ReduceOptions;
+pub use lossless::join_factors;
 pub(crate) use options::check_threshold;
+pub use options::{Layout, ReduceOptions};
 pub(crate) use reducer::{Buffers, Reducer};
 pub(crate) use reduction::Reduced;
 pub use reduction::Reduction;

@@ -21,6 +21,33 @@ pub struct ReduceOptions {
     pub escape_moses: bool,
     /// The form of the input. It is detected if none is given.
     pub format: Option<Format>,
+    /// The form of the output.
+    pub to: Layout,
+}
+
+/// How reduced text is written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Layout {
+    /// The tokens alone, in the target's order if the model has a reorderer.
+    #[default]
+    Text,
+    /// `token|dAFFIXES|pPLACE` in the source's order, from which [`join_factors`](crate::join_factors)
+    /// gives the sentence back.
+    Factors,
+    /// One JSON object, whose `tokens` each have their `form`, `pos`, `start` and `end` in the
+    /// line's characters, `dropped` affixes, and `position` in the target's order.
+    Jsonl,
+}
+
+impl ReduceOptions {
+    pub(super) fn check(&self) -> Result<()> {
+        if self.to != Layout::Text && (self.explain || self.escape_moses) {
+            let cause = "the option `explain` and the option `escape_moses` are for plain text";
+            return Err(Error::options(cause, "leave them out, or the option `to`"));
+        }
+        check_threshold(self.threshold)
+    }
 }
 
 pub(crate) fn check_threshold(threshold: Option<f32>) -> Result<()> {

@@ -38,6 +38,11 @@ impl<'a> LineParser<'a> {
         }
     }
 
+    /// Whether a line in that form is raw text.
+    pub fn is_raw(&self, format: Format) -> bool {
+        self.splitter.is_some() && format == Format::Tokens
+    }
+
     pub fn parse(
         &self,
         line: &str,

@@ -2,7 +2,7 @@
 
 use super::keep::{fits, trimmed};
 use super::reading::LineParser;
-use super::{ReduceOptions, Reduced, check_threshold, safeguards};
+use super::{Layout, ReduceOptions, Reduced, safeguards};
 use crate::{Error, Format, Label, Morpheme, Result, Role, Sentence, Tagger};
 use morphcut_align::glue::Glue;
 use morphcut_corpus::columns::{ROLE_COLUMN, Rows, sentence_cells};
@@ -10,7 +10,7 @@ use morphcut_corpus::units::{self, Unit};
 use morphcut_corpus::windows::{Window, windows};
 use morphcut_models::Workspace;
 use morphcut_morph::affixes::{free_form, is_negation};
-use morphcut_morph::splitter::{self, Purpose};
+use morphcut_morph::splitter::{self, Precision, Purpose};
 
 const WIDTH: usize = ROLE_COLUMN + 1;
 
@@ -52,7 +52,7 @@ impl<'a> Reducer<'a> {
             let cause = "the model does not label morphemes Deleted or Retained from their form, tag and role";
             Error::model(cause, "train one on the output of `morphcut label`, or apply this one with `tag`")
         })?;
-        check_threshold(options.threshold)?;
+        options.check()?;
         let threshold = options.threshold.or(settings.preparation.threshold);
         Ok(Self {
             tagger,
@@ -76,14 +76,23 @@ impl<'a> Reducer<'a> {
         visit: impl FnOnce(&Reduced<'_>),
     ) -> Result<()> {
         let mut sentence = std::mem::take(&mut buffers.sentence);
+        let has_spans = self.options.to == Layout::Jsonl && self.parser.is_raw(format);
         self.parser.parse(
             line,
             format,
-            Purpose::Tagging,
+            if has_spans {
+                Purpose::Locating(Precision::Letters)
+            } else {
+                Purpose::Tagging
+            },
             &mut buffers.splitting,
             &mut sentence,
         )?;
-        visit(&self.decide(&sentence, buffers)?);
+        let line = has_spans.then_some(line);
+        visit(&Reduced {
+            line,
+            ..self.decide(&sentence, buffers)?
+        });
         buffers.sentence = sentence;
         Ok(())
     }
@@ -93,7 +102,10 @@ impl<'a> Reducer<'a> {
         &self,
         sentence: &'s Sentence,
         buffers: &'s mut Buffers,
-    ) -> Result<Reduced<'s>> {
+    ) -> Result<Reduced<'s>>
+    where
+        'a: 's,
+    {
         let Buffers {
             workspace,
             labels,
@@ -157,6 +169,8 @@ impl<'a> Reducer<'a> {
             units,
             spells: self.glue.is_some(),
             has_safeguards: self.has_safeguards,
+            splitter: self.parser.splitter,
+            line: None,
         })
     }
 

@@ -1,10 +1,11 @@
 //! A sentence together with what becomes of each of its morphemes.
 
-use super::ReduceOptions;
+use super::{Layout, ReduceOptions};
 use crate::{Label, Morpheme, Role, Sentence};
 use morphcut_corpus::normalise::push_moses_escaped;
 use morphcut_corpus::units::Unit;
 use morphcut_morph::affixes::{spell_free, spell_glued};
+use morphcut_morph::splitter::Splitter;
 use std::fmt::Write;
 
 /// What a tagger made of one sentence. See [`Tagger::reduce`](crate::Tagger::reduce).
@@ -35,10 +36,22 @@ pub(crate) struct Reduced<'a> {
     pub spells: bool,
     /// Whether the model has safeguards. An older one respells less, and explains no case ending.
     pub has_safeguards: bool,
+    /// What split the sentence, and so can join it again.
+    pub splitter: Option<&'a Splitter>,
+    /// The raw line in which the morphemes' spans lie, if that is known.
+    pub line: Option<&'a str>,
 }
 
 impl Reduced<'_> {
     pub fn write(&self, options: &ReduceOptions, out: &mut String) {
+        match options.to {
+            Layout::Text => self.write_text(options, out),
+            Layout::Factors => self.write_factors(out),
+            Layout::Jsonl => self.write_json(out),
+        }
+    }
+
+    fn write_text(&self, options: &ReduceOptions, out: &mut String) {
         for (number, unit) in self.units.iter().enumerate() {
             out.extend((number > 0).then_some(' '));
             if self.spells {

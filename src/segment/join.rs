@@ -1,12 +1,13 @@
 //! Spelling a text of morphemes as words again.
 
-use crate::{Format, Result, Sentence, Source, StemRules};
+use crate::{Format, Result, Sentence, Source, StemRules, join_factors};
 use morphcut_corpus::analysed::{AnalysedReader, Batch};
 use morphcut_corpus::normalise::{Spacing, is_unseen};
 use morphcut_morph::arabic::buckwalter;
 pub(crate) use morphcut_morph::join_table::{JoinBy, JoinTable};
 use morphcut_morph::splitter::Splitter;
 use morphcut_morph::{Workspace, affixes};
+use morphcut_runtime::Lines;
 use morphcut_runtime::output::Output;
 use morphcut_runtime::parallel::map_in_order;
 
@@ -60,4 +61,22 @@ impl Joining<'_> {
             out
         }
     }
+}
+
+/// Writes one line of words for each line of factored tokens.
+pub(crate) fn write_unfactored(text: &Source, output: &mut Output) -> Result<()> {
+    let mut reader = text.lines()?;
+    let work = |(): &mut (), lines: Lines| {
+        let mut out = String::new();
+        for (index, line) in lines.iter().enumerate() {
+            out += &join_factors(line).map_err(|error| lines.locate(index, error))?;
+            out.push('\n');
+        }
+        Ok(out)
+    };
+    map_in_order(
+        || reader.next_lines(),
+        work,
+        |text| output.write(text.as_bytes()),
+    )
 }

@@ -7,6 +7,7 @@ mod bad_input;
 mod budgets_real;
 mod comparing;
 mod discovering;
+mod factors;
 mod files;
 mod filtering;
 #[cfg(unix)]

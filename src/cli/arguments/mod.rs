@@ -11,7 +11,7 @@ mod running;
 mod sides;
 
 pub use corpus::{
-    AnalyserTraining, Analysing, Buckwalter, Decoding, FormatFlag, KeepCase, Labelling,
+    AnalyserTraining, Analysing, Buckwalter, Decoding, FORMATS, FormatFlag, KeepCase, Labelling,
     LinksFor, RawSource, Tags,
 };
 pub use files::{

@@ -1,7 +1,14 @@
 //! The flags of reducing.
 
 use super::corpus::FormatFlag;
-use crate::ReduceOptions;
+use super::named::one_of;
+use crate::{Layout, ReduceOptions};
+
+const LAYOUTS: [(&str, Layout); 3] = [
+    ("text", Layout::Text),
+    ("factors", Layout::Factors),
+    ("jsonl", Layout::Jsonl),
+];
 
 #[derive(clap::Args)]
 pub struct Reducing {
@@ -21,6 +28,9 @@ pub struct Reducing {
     /// Write the characters that Moses reserves as XML entities
     #[arg(long)]
     escape_moses: bool,
+    /// Form of the output; factors and jsonl keep the source's order, and say what each token lost
+    #[arg(long, value_name = "FORM", default_value = "text", value_parser = one_of(&LAYOUTS))]
+    to: Layout,
     #[command(flatten)]
     format: FormatFlag,
 }
@@ -33,6 +43,7 @@ impl Reducing {
             no_reorder: self.no_reorder,
             explain: self.explain,
             escape_moses: self.escape_moses,
+            to: self.to,
             format: self.format.format,
         }
     }
