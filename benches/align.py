@@ -1,14 +1,17 @@
 """The aligner beside eflomal and fast_align: error rate, speed, and the labels that follow."""
 
 import argparse
+import random
 import sys
 from collections.abc import Iterable
+from itertools import cycle, islice
 from pathlib import Path
 
 from harness import Bench, Run, peer
 
 COLUMNS = ["data", "measure", "morphcut", "eflomal", "fast_align"]
 SYMMETRISATIONS = ["target", "intersection", "grow-diag-final-and"]
+REAL_CORPORA = ["tatoeba", "prose", "notes", "bible"]
 FAST_ALIGN = """
 import sys, systran_align
 source, target, forward, reverse = sys.argv[1:]
@@ -188,6 +191,69 @@ def arabic_gold_links(bench: Bench) -> None:
     bench.row(data="en-ar", measure="seconds", morphcut=run.seconds, eflomal=peer_run.seconds)
 
 
+def raw_words(bench: Bench) -> None:
+    """Both are given the same raw words, with the Bible for company."""
+    parts = [lines_of(bench.data / f"gold-links/en-ar-{part}.tsv") for part in ("test", "dev")]
+    rows, bible = [line.split("\t") for part in parts for line in part], bench.data / "ar-en/bible"
+    count = len(parts[0])
+    source = write(bench.work / "source", [row[1] for row in rows] + lines_of(bible / "train.ar"))
+    target = write(bench.work / "target", [row[0] for row in rows] + lines_of(bible / "train.en"))
+    gold = write(bench.work / "gold", (row[2] for row in rows[:count]))
+
+    def error_rate(links: list[Links]) -> float:
+        found = write_links(bench.work / "found", ({(t, s) for s, t in one} for one in links[:count]))
+        return float(bench.morphcut("score", "links", "--gold", gold, found, "--json").json()["aer"])
+
+    peer_run, forward, reverse = eflomal(bench, source, target)
+    sides: list[str | Path] = ["--source", source, "--target", target, "-o", bench.work / "ours"]
+    for kind in SYMMETRISATIONS:
+        run = bench.morphcut("align", "--lang", "ar", *sides, "--links-for", kind)
+        theirs = [symmetrise(kind, *pair) for pair in zip(forward[:count], reverse, strict=False)]
+        bench.row(
+            data="en-ar, raw",
+            measure=f"test AER, {kind}",
+            morphcut=error_rate(read_links(bench.work / "ours")),
+            eflomal=error_rate(theirs),
+        )
+    run = bench.morphcut("align", "--lang", "ar", *sides, repeats=3)
+    bench.row(data="en-ar, raw", measure="seconds", morphcut=run.seconds, eflomal=peer_run.seconds)
+
+
+def saved_aligner(bench: Bench) -> None:
+    """An aligner of `prose` links a million raw pairs, which are all our real ones over and over."""
+    stem, model = bench.data / "ar-en/prose/train", bench.work / "aligner"
+    sides: list[str | Path] = ["--source", f"{stem}.ar", "--target", f"{stem}.en"]
+    bench.morphcut("align", "--lang", "ar", *sides, "--save", model, "-o", bench.work / "ours")
+    for pairs in 100_000, 1_000_000:
+        for index, side in (1, "ar"), (3, "en"):
+            texts = [lines_of(bench.data / f"ar-en/{name}/train.{side}") for name in REAL_CORPORA]
+            lines = cycle(line for text in texts for line in text)
+            sides[index] = write(bench.work / f"many.{side}", islice(lines, pairs))
+        run = bench.morphcut("align", "-m", model, *sides, "-o", bench.work / "ours")
+        bench.row(data=f"{pairs} raw", measure="pairs a second", morphcut=pairs / run.seconds)
+        bench.row(data=f"{pairs} raw", measure="peak MiB", morphcut=run.peak_mib)
+
+
+def filtering(bench: Bench) -> None:
+    """A tenth of the pairs get the next line's English."""
+    for language in "ar", "fa":
+        stem = bench.data / f"{language}-en/prose/train"
+        english = lines_of(stem.with_suffix(".en"))
+        wrong = set(random.Random(2).sample(range(len(english) - 1), len(english) // 10))
+        shifted = (english[index + (index in wrong)] for index in range(len(english)))
+        for name, lines, bad in ("a tenth wrong", shifted, wrong), ("clean", english, set()):
+            target, out = write(bench.work / "target", lines), bench.work / "kept"
+            sides: list[str | Path] = ["--source", f"{stem}.{language}", "--target", target]
+            bench.morphcut("filter", "--lang", language, *sides, "--out", out)
+            dropped = {int(row.split("\t")[0]) - 1 for row in lines_of(out / "dropped.tsv")[1:]}
+            shares = {
+                "wrong pairs dropped": len(dropped & bad) / len(bad) if bad else None,
+                "other pairs dropped": len(dropped - bad) / (len(english) - len(bad)),
+            }
+            for measure, share in shares.items():
+                bench.row(data=f"{language} prose, {name}", measure=measure, morphcut=share)
+
+
 def speed(bench: Bench) -> None:
     bible = bench.data / "ar-en/bible"
     source, target = (
@@ -263,15 +329,26 @@ def soft_labels(bench: Bench, corpus: str) -> None:
             )
 
 
-def main() -> None:
-    bench = Bench(argparse.ArgumentParser(description=__doc__), COLUMNS)
+def labels(bench: Bench) -> None:
     for corpus in ("tatoeba", "bible"):
         soft_labels(bench, corpus)
+    stability(bench)
+
+
+def tokens(bench: Bench) -> None:
     for language in ("es", "it"):
         gold_links(bench, language)
     arabic_gold_links(bench)
     speed(bench)
-    stability(bench)
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (labels, tokens, raw_words, saved_aligner, filtering)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=list(parts), default=list(parts))
+    bench = Bench(parser, COLUMNS)
+    for name in bench.arguments.only:
+        parts[name](bench)
 
 
 if __name__ == "__main__":
