@@ -1,10 +1,9 @@
 """The ways of preparing text that the experiment compares."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 SCHEMES = ["n", "i", "g", "fd", "c", "cg", "p", "cs", "all", "cv", "en-like"]
 ARABIC_SCHEMES = ["d1", "d2", "d3", "atb"]
-SEEDS = [1, 2, 3]
 
 
 @dataclass(frozen=True)
@@ -17,17 +16,13 @@ class Condition:
     phrases: str = "heuristic"
     reorder: bool = False
     tuning_rounds: int = 3
-    # Only a neural system has one.
-    seed: int | None = None
-    # For a neural system: train on several forms of each sentence.
-    mixed: bool = False
     # The conditions that it is tested against.
     whole: str = "words"
     split: str | None = "morphemes"
 
     def system(self) -> list[object]:
         """All that decides a translation, apart from the text."""
-        return [self.pieces, self.phrases, self.reorder, self.tuning_rounds, self.seed, self.mixed]
+        return [self.pieces, self.phrases, self.reorder, self.tuning_rounds]
 
     @property
     def scheme(self) -> str | None:
@@ -78,14 +73,6 @@ def from_english() -> list[Condition]:
     ]
 
 
-def neural() -> list[Condition]:
-    return [
-        replace(base, name=f"{name}-{seed}", seed=seed, whole=f"sampled-{seed}", split=None)
-        for seed in SEEDS
-        for name, base in [("sampled", WORDS), ("mixed", replace(WORDS, mixed=True))]
-    ]
-
-
 def groups(language: str) -> dict[str, list[Condition]]:
     return {
         "main": main(language),
@@ -95,5 +82,4 @@ def groups(language: str) -> dict[str, list[Condition]]:
             *map(scheme, ARABIC_SCHEMES if language == "ar" else SCHEMES),
         ],
         "from-english": from_english(),
-        "neural": neural(),
     }

@@ -42,14 +42,7 @@ def carry_out(
         source = corpus.reordered(source, target, scratch)
     if condition.pieces:
         source = Pieces(source, PHRASE_BASED_PIECES, scratch).split(source)
-    if condition.seed is None:
-        made = list(phrase_based.translate(corpus, condition, source, target, scratch))
-    else:
-        # Only these conditions need PyTorch, which is slow to load.
-        from . import neural
-
-        explained = corpus.explained() if condition.mixed else None
-        made = [neural.translate(source, explained, target, condition.seed, scratch)]
+    made = list(phrase_based.translate(corpus, condition, source, target, scratch))
 
     def finished(tokens: list[str]) -> list[str]:
         return [detokenise(line) for line in corpus.join_english(tokens, condition.scheme, scratch)]

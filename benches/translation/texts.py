@@ -21,7 +21,7 @@ Text = dict[str, list[str]]
 
 @dataclass
 class Translations:
-    """What one tuning, or one neural system, made."""
+    """What one tuning made."""
 
     # The dev sentences that it translated.
     held_out: slice
@@ -160,14 +160,6 @@ class Corpus:
             return self.words()
         out = self.run([*self.analyser(), *condition.flags])
         return {part: read(out / f"{self.raw(part).name}.reduced") for part in PARTS}
-
-    def explained(self) -> Text:
-        """The reduced text, with each deleted or glued affix and its probability in place."""
-        model = self.run([*self.analyser(), "--from-scratch"]) / "tagger.model"
-        return {
-            part: self.morphcut("reduce", "-m", model, "--explain", self.raw(part))
-            for part in PARTS
-        }
 
     def join_english(self, lines: list[str], scheme: str | None, folder: Path) -> list[str]:
         if scheme is None:
