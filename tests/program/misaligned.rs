@@ -2,7 +2,7 @@
 
 use crate::real_data::data;
 use crate::sandbox::Sandbox;
-use morphcut_runtime::hash::scramble;
+use morphcut_runtime::random::Random;
 
 /// The line that a run names, which must also open its summary and stand in its page.
 fn line_named(sandbox: &Sandbox, flags: &str, target: &[&str]) -> Option<u64> {
@@ -41,24 +41,17 @@ fn check(sandbox: &Sandbox, flags: &str, target: &str) {
         "{found} for {middle}"
     );
 
-    let mut shuffled: Vec<(u64, &str)> = (1..).map(scramble).zip(lines).collect();
-    shuffled.sort_unstable();
-    let shuffled: Vec<&str> = shuffled.into_iter().map(|(_, line)| line).collect();
+    let mut shuffled = lines;
+    Random::new(1).shuffle(&mut shuffled);
     assert_eq!(line_named(sandbox, flags, &shuffled), Some(1));
 }
 
 #[test]
 fn a_shifted_or_shuffled_corpus_gets_a_warning_with_its_line() {
     let sandbox = Sandbox::new();
-    let word = |line: u64, place: u64| scramble(scramble(line) ^ place) % 150;
-    let side = |spell: fn(u64) -> String, space: &str| -> String {
-        let line = |line| {
-            (0..5)
-                .map(|place| spell(word(line, place)))
-                .collect::<Vec<_>>()
-                .join(space)
-                + "\n"
-        };
+    let side = |spell: fn(usize) -> String, space: &str| -> String {
+        let mut random = Random::new(2);
+        let line = |_| [(); 5].map(|()| spell(random.below(150))).join(space) + "\n";
         (0..800).map(line).collect()
     };
     sandbox.write("s", side(|word| format!("stem{word}|NOUN a|X"), " ||| "));
