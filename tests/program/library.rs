@@ -87,7 +87,6 @@ fn an_error_has_its_kind_place_and_remedy() {
         (error.kind(), error.file(), error.line()),
         (ErrorKind::Input, Some("l"), Some(2))
     );
-    let raw = Corpus::sample();
-    let error = morphcut::align(&raw, &AlignOptions::default(), &context, sink()).unwrap_err();
-    assert!(error.kind() == ErrorKind::Options && error.remedy().contains("`segment`"));
+    let error = morphcut::align(&corpus, &AlignOptions::default(), &context, sink()).unwrap_err();
+    assert!(error.kind() == ErrorKind::Options && error.remedy() == "leave them out");
 }
