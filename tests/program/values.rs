@@ -145,7 +145,10 @@ proptest! {
             prop_assert_eq!(RAW_TAGGER.reduce_line(line).unwrap(), reduced);
             let sentence = RAW_TAGGER.explain(line, &ReduceOptions::default()).unwrap().sentence;
             for stem in sentence.morphemes().filter(|m| m.role == Role::Stem) {
-                prop_assert!(reduced.contains(stem.form), "{} lacks {}", reduced, stem.form);
+                // Parted from a pronoun, a final alef gets its base form.
+                let base = stem.form.strip_suffix('ا').map(|start| format!("{start}ى "));
+                let is_kept = reduced.contains(stem.form) || base.is_some_and(|base| reduced.contains(&base));
+                prop_assert!(is_kept, "{} lacks {}", reduced, stem.form);
             }
         }
     }
