@@ -1,6 +1,6 @@
 //! Scoring a tagger's labels against the right ones.
 
-use crate::chunks::chunks;
+use crate::chunks::{Scheme, chunks};
 use crate::{Matches, Rates, ratio};
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -21,9 +21,19 @@ pub struct Scores {
     /// The share of those with the right label.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub affix_accuracy: Option<f64>,
-    /// For `B-` and `I-` labels, the F1 of whole chunks.
+    /// For labels that mark chunks, such as named entities, the F1 of whole chunks. The schemes are
+    /// IOB1, IOB2, IOE, BIOES, BILOU and BMES.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub chunk_f1: Option<f64>,
+    /// The precision of whole chunks.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub chunk_precision: Option<f64>,
+    /// The recall of whole chunks.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub chunk_recall: Option<f64>,
+    /// The rates of each type of chunk.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub chunks: BTreeMap<String, Rates>,
 }
 
 /// Counts that add up over sentences.
@@ -32,15 +42,16 @@ pub struct Tally {
     labels: BTreeMap<String, Matches>,
     /// Right answers and all answers, once some sentence has had roles.
     affixes: Option<(u64, u64)>,
-    chunks: Matches,
+    /// By type, read leniently and strictly, since only all the labels together show the scheme.
+    chunks: [BTreeMap<String, Matches>; 2],
 }
 
 impl Tally {
     /// Adds a sentence, with whether each token is an affix if that is known.
     pub fn add(&mut self, gold: &[&str], found: &[&str], affixes: Option<&[bool]>) {
         for (&gold, &found) in gold.iter().zip(found) {
-            self.label(gold).gold += 1;
-            let matches = self.label(found);
+            entry(&mut self.labels, gold).gold += 1;
+            let matches = entry(&mut self.labels, found);
             matches.found += 1;
             matches.right += u64::from(gold == found);
         }
@@ -51,19 +62,32 @@ impl Tally {
                 *all += 1;
             }
         }
-        self.chunks += Matches::between(&chunks(gold), &chunks(found));
+        for (types, is_strict) in self.chunks.iter_mut().zip([false, true]) {
+            let gold = chunks(gold, is_strict);
+            gold.iter()
+                .for_each(|chunk| entry(types, chunk.2).gold += 1);
+            for chunk in chunks(found, is_strict) {
+                let matches = entry(types, chunk.2);
+                matches.found += 1;
+                matches.right += u64::from(gold.binary_search(&chunk).is_ok());
+            }
+        }
     }
 
     /// Adds another tally.
     pub fn merge(&mut self, other: Self) {
         for (name, matches) in other.labels {
-            *self.label(&name) += matches;
+            *entry(&mut self.labels, &name) += matches;
         }
         if let Some((right, all)) = other.affixes {
             let total = self.affixes.get_or_insert_default();
             *total = (total.0 + right, total.1 + all);
         }
-        self.chunks += other.chunks;
+        for (types, others) in self.chunks.iter_mut().zip(other.chunks) {
+            others
+                .iter()
+                .for_each(|(name, &matches)| *entry(types, name) += matches);
+        }
     }
 
     /// The scores of all the sentences added.
@@ -72,20 +96,36 @@ impl Tally {
         let right = self.labels.values().map(|matches| matches.right).sum();
         let labels = self.labels.iter();
         let rates = labels.map(|(name, matches)| (name.clone(), matches.rates()));
+        let scheme = Scheme::of(self.labels.keys().map(String::as_str));
+        let types = self.chunks[usize::from(scheme.is_strict)].iter();
+        let types = types.filter(|(name, _)| scheme.counts(name));
+        let mut all = Matches::default();
+        types.clone().for_each(|(_, &matches)| all += matches);
+        let has_chunks = self.chunks[0]
+            .iter()
+            .any(|(name, matches)| scheme.counts(name) && matches.gold > 0);
+        let of_chunks = has_chunks.then(|| all.rates());
+        let types = types.filter(|_| has_chunks);
         Scores {
             tokens,
             accuracy: ratio(right, tokens),
             labels: rates.collect(),
             affixes: self.affixes.map(|(_, all)| all),
             affix_accuracy: self.affixes.map(|(right, all)| ratio(right, all)),
-            chunk_f1: (self.chunks.gold > 0).then(|| self.chunks.rates().f1),
+            chunk_f1: of_chunks.map(|rates| rates.f1),
+            chunk_precision: of_chunks.map(|rates| rates.precision),
+            chunk_recall: of_chunks.map(|rates| rates.recall),
+            chunks: types
+                .map(|(name, matches)| (name.clone(), matches.rates()))
+                .collect(),
         }
     }
+}
 
-    fn label(&mut self, name: &str) -> &mut Matches {
-        if !self.labels.contains_key(name) {
-            self.labels.insert(name.to_owned(), Matches::default());
-        }
-        self.labels.get_mut(name).expect("it was just put in")
+/// The counts for a name, which is copied only if it is new.
+fn entry<'a>(all: &'a mut BTreeMap<String, Matches>, name: &str) -> &'a mut Matches {
+    if !all.contains_key(name) {
+        all.insert(name.to_owned(), Matches::default());
     }
+    all.get_mut(name).expect("it was just put in")
 }

@@ -40,10 +40,14 @@ fn table(scores: &Scores) -> String {
     if let Some(f1) = scores.chunk_f1 {
         text += &format!("chunk F1        {}\n", points(f1));
     }
-    text += "\nprecision   recall       F1  label\n";
-    for (name, rates) in &scores.labels {
-        let [precision, recall, f1] = [rates.precision, rates.recall, rates.f1].map(points);
-        text += &format!("{precision:>9}{recall:>9}{f1:>9}  {name}\n");
+    for (heading, rows) in [("chunk", &scores.chunks), ("label", &scores.labels)] {
+        if !rows.is_empty() {
+            text += &format!("\nprecision   recall       F1  {heading}\n");
+        }
+        for (name, rates) in rows {
+            let [precision, recall, f1] = [rates.precision, rates.recall, rates.f1].map(points);
+            text += &format!("{precision:>9}{recall:>9}{f1:>9}  {name}\n");
+        }
     }
     text
 }
