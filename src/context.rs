@@ -36,7 +36,8 @@ pub enum Event<'a> {
         gradient_norm: Option<f64>,
         /// The time since the last iteration.
         seconds: f64,
-        /// On the dev file, if there is one: for deletion, of the affixes alone.
+        /// On the dev file, if there is one: for deletion, of the affixes alone. For a network
+        /// whose labels mark chunks, it is the chunk F1.
         dev_accuracy: Option<f64>,
     },
     /// The tagger's training has ended.

@@ -9,6 +9,16 @@ const SAMPLES: usize = 2000;
 /// The share of samples outside each end of an interval.
 const TAIL: f64 = 0.025;
 
+/// For each sentence, the numerator and the denominator that it adds to a score. For accuracy they
+/// are its right and all its labels; for F1, twice its right chunks, and its gold and found ones.
+pub type Run = Vec<[u64; 2]>;
+
+/// The score over all the sentences of a run.
+pub fn score(run: &Run) -> f64 {
+    let [hits, trials] = [0, 1].map(|part| run.iter().map(|counts| counts[part]).sum());
+    ratio(hits, trials)
+}
+
 /// Several systems' accuracies on the same resampled test sets.
 pub struct Bootstrap {
     /// Each system's accuracy on each sample.
@@ -18,27 +28,38 @@ pub struct Bootstrap {
 impl Bootstrap {
     /// `sizes` has each sentence's decisions, and `right` how many of them each system got right.
     pub fn new(sizes: &[u64], right: &[Vec<u64>], seed: u64) -> Self {
-        let runs: Vec<_> = right.iter().map(std::slice::from_ref).collect();
-        Self::over_runs(sizes, &runs, seed)
+        let with_sizes = |right: &Vec<u64>| {
+            right
+                .iter()
+                .zip(sizes)
+                .map(|(&hits, &size)| [hits, size])
+                .collect()
+        };
+        let runs: Vec<Run> = right.iter().map(with_sizes).collect();
+        Self::over_runs(&Vec::from_iter(runs.iter().map(std::slice::from_ref)), seed)
     }
 
     /// Resamples for systems that were trained with several seeds, drawing among their runs too.
     ///
     /// Of n runs, n − 1 are drawn: n would understate the variance of their mean (Rao and Wu, 1988).
-    pub fn over_runs(sizes: &[u64], right: &[&[Vec<u64>]], seed: u64) -> Self {
+    pub fn over_runs(systems: &[&[Run]], seed: u64) -> Self {
+        let sentences = systems.first().map_or(0, |runs| runs[0].len());
         let mut random = Random::new(seed);
-        let mut accuracies = vec![Vec::new(); right.len()];
+        let mut accuracies = vec![Vec::new(); systems.len()];
         let mut of_runs = random.branch(1);
         for _ in 0..SAMPLES {
-            let drawn: Vec<usize> = sizes.iter().map(|_| random.below(sizes.len())).collect();
-            let sum = |counts: &[u64]| drawn.iter().map(|&sentence| counts[sentence]).sum::<u64>();
-            let size = sum(sizes);
-            for (accuracies, runs) in accuracies.iter_mut().zip(right) {
-                let count = (runs.len() as u64 - 1).max(1);
-                let hits = (0..count)
-                    .map(|_| sum(&runs[of_runs.below(runs.len())]))
-                    .sum();
-                accuracies.push(ratio(hits, count * size));
+            let drawn: Vec<usize> = (0..sentences).map(|_| random.below(sentences)).collect();
+            for (accuracies, runs) in accuracies.iter_mut().zip(systems) {
+                let mut hits = 0;
+                let mut trials = 0;
+                for _ in 0..(runs.len() - 1).max(1) {
+                    let run = &runs[of_runs.below(runs.len())];
+                    for &sentence in &drawn {
+                        hits += run[sentence][0];
+                        trials += run[sentence][1];
+                    }
+                }
+                accuracies.push(ratio(hits, trials));
             }
         }
         Self { accuracies }
@@ -68,11 +89,10 @@ mod tests {
 
     #[test]
     fn a_lead_that_depends_on_the_seed_is_not_significant() {
-        let sizes = [10; 50];
-        let steady = [vec![6; 50]];
-        let runs = [vec![8; 50], vec![4; 50], vec![7; 50]];
-        assert!(Bootstrap::over_runs(&sizes, &[&steady, &runs[..1]], 1).p_value(0, 1) < 0.01);
-        let all = Bootstrap::over_runs(&sizes, &[&steady, &runs], 1);
+        let steady = [vec![[6, 10]; 50]];
+        let runs = [8, 4, 7].map(|right| vec![[right, 10]; 50]);
+        assert!(Bootstrap::over_runs(&[&steady, &runs[..1]], 1).p_value(0, 1) < 0.01);
+        let all = Bootstrap::over_runs(&[&steady, &runs], 1);
         assert!(all.p_value(0, 1) > 0.3 && all.interval(1) == [0.4, 0.8]);
     }
 }

@@ -4,6 +4,7 @@ use super::Plan;
 use crate::{Error, Kind, Result, Source, TagOptions, Tagger};
 use morphcut_corpus::Role;
 use morphcut_corpus::columns::{Rows, for_each_sentence, map_sentences, width_of};
+use morphcut_eval::bootstrap::score;
 use morphcut_eval::comparison::{Answers, Entrant, TestSet};
 use morphcut_models::Workspace;
 use morphcut_runtime::output::Output;
@@ -139,10 +140,9 @@ impl<'a> Trial<'a> {
         })
     }
 
-    pub fn accuracy(&self, answers: &Labelled) -> f64 {
-        self.test
-            .accuracy(&answers.spelt(), |_| true)
-            .unwrap_or(0.0)
+    /// The score that taggers are ranked by.
+    pub fn score(&self, answers: &Labelled) -> f64 {
+        score(&self.test.run(&answers.spelt()))
     }
 
     pub fn measure(&self, name: &str, tagger: &Tagger) -> Result<Measured> {
@@ -165,7 +165,12 @@ impl<'a> Trial<'a> {
         let entrant = Entrant {
             name: name.to_owned(),
             kind: tagger.kind().to_string(),
-            dev_accuracy: dev.map(|scores| scores.affix_accuracy.unwrap_or(scores.accuracy)),
+            dev_accuracy: dev.map(|scores| {
+                scores
+                    .affix_accuracy
+                    .or(scores.chunk_f1)
+                    .unwrap_or(scores.accuracy)
+            }),
             tokens_per_second: tokens as f64 / quickest.as_secs_f64(),
             model_bytes: Output::collect(|output| tagger.write(output))?.len() as u64,
             ..Entrant::default()

@@ -72,7 +72,7 @@ pub(crate) fn compare(given: &Plan, context: &Context) -> Result<Comparison> {
             measured
                 .entrant
                 .reruns
-                .push(trial.test.right(&answers.spelt()));
+                .push(trial.test.run(&answers.spelt()));
         }
         all.push(measured);
     }

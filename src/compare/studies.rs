@@ -43,10 +43,10 @@ pub(super) fn learning_curve(
             let tagger = train(part.as_ref(), &plan.options_for(kind), context)?;
             add(
                 whole.sentences.div_ceil(stride),
-                trial.accuracy(&trial.label(&tagger)?),
+                trial.score(&trial.label(&tagger)?),
             );
         }
-        add(whole.sentences, trial.accuracy(&whole.answers));
+        add(whole.sentences, trial.score(&whole.answers));
     }
     Ok(points)
 }
@@ -119,13 +119,13 @@ pub(super) fn ablation(
         options.template = Some(Source::memory("the remaining templates", lines.join("\n")));
         context.note(format!("without: {}", group.name));
         let answers = trial.label(&train(plan.train.as_ref(), &options, context)?)?;
-        let right = [&answers, &whole.answers].map(|answers| trial.test.right(&answers.spelt()));
+        let runs = [&answers, &whole.answers].map(|answers| [trial.test.run(&answers.spelt())]);
         rows.push(Ablation {
             kind: kind.to_string(),
             without: group.name.clone(),
-            accuracy: trial.accuracy(&answers),
-            change: trial.accuracy(&answers) - trial.accuracy(&whole.answers),
-            p_value: Bootstrap::new(&trial.test.sizes(), &right, options.seed).p_value(0, 1),
+            accuracy: trial.score(&answers),
+            change: trial.score(&answers) - trial.score(&whole.answers),
+            p_value: Bootstrap::over_runs(&[&runs[0], &runs[1]], options.seed).p_value(0, 1),
         });
     }
     Ok(rows)

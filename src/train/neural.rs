@@ -2,7 +2,7 @@
 
 use super::built_in::built_in_templates;
 use super::job::Job;
-use super::reporter::{Reporter, accuracy};
+use super::reporter::{Reporter, stopping_score};
 use crate::tagger::require_label_column;
 use crate::{Result, Source, Tagger, Task};
 use morphcut_corpus::columns::{Rows, map_sentences};
@@ -37,7 +37,7 @@ pub(super) fn bilstm(job: &Job<'_>, examples: TrainingRows<'_>) -> Result<Model>
     }
     let dev = job.dev.clone().map_or_else(|| corpus.hold_back(), Ok)?;
     context.note(format!(
-        "{} sentences, {} tokens, {} labels; stopping by the accuracy on {}",
+        "{} sentences, {} tokens, {} labels; stopping by the score on {}",
         with_commas(corpus.sentences),
         with_commas(corpus.tokens),
         corpus.labels.len(),
@@ -56,7 +56,7 @@ pub(super) fn bilstm(job: &Job<'_>, examples: TrainingRows<'_>) -> Result<Model>
         checkpoints: checkpoints.as_ref(),
     };
     let mut reporter = Reporter::new(context);
-    let dev_score = |model| accuracy(&Tagger::new(model), &dev);
+    let dev_score = |model| stopping_score(&Tagger::new(model), &dev);
     let observe = |iteration, score| reporter.report(iteration, || Ok(Some(score)));
     neural::train(&corpus, &settings, dev_score, observe)
 }

@@ -1,6 +1,6 @@
 //! Reporting each iteration of training, with its score on a dev file.
 
-use crate::{Context, Event, Result, Source, Tagger, Task};
+use crate::{Context, Event, Result, Scores, Source, Tagger, Task};
 use morphcut_train::{Iteration, Step};
 use std::ops::ControlFlow;
 use std::time::Instant;
@@ -57,9 +57,23 @@ impl<'a> Reporter<'a> {
 
 /// The share of the labels that the tagger decides which are right.
 pub(super) fn accuracy(tagger: &Tagger, dev: &Source) -> Result<f64> {
-    let scores = tagger.evaluate(dev)?;
+    Ok(accuracy_in(&tagger.evaluate(dev)?, tagger))
+}
+
+fn accuracy_in(scores: &Scores, tagger: &Tagger) -> f64 {
     let of_affixes = scores
         .affix_accuracy
         .filter(|_| tagger.task() == Task::Deletion);
-    Ok(of_affixes.unwrap_or(scores.accuracy))
+    of_affixes.unwrap_or(scores.accuracy)
+}
+
+/// The score that decides when a network stops: the chunk F1 if there is one, else the accuracy.
+#[cfg(feature = "neural")]
+pub(super) fn stopping_score(tagger: &Tagger, dev: &Source) -> Result<f64> {
+    let scores = tagger.evaluate(dev)?;
+    let accuracy = accuracy_in(&scores, tagger);
+    // Until the first chunk is right, a rising accuracy must keep training going.
+    Ok(scores
+        .chunk_f1
+        .map_or(accuracy, |f1| f1.max(1e-6 * accuracy)))
 }

@@ -5,7 +5,7 @@ mod test_set;
 
 pub use test_set::{Answers, TestSet};
 
-use crate::bootstrap::Bootstrap;
+use crate::bootstrap::{Bootstrap, Run, score};
 use crate::table::{as_text, to_csv};
 use crate::tagging::Tally;
 use details::{Difference, Group};
@@ -30,11 +30,11 @@ pub struct Entrant {
     pub tokens_per_second: f64,
     /// The size of its file.
     pub model_bytes: u64,
-    /// For each further seed that it was trained with, what it got right in each sentence.
-    pub reruns: Vec<Vec<u64>>,
+    /// For each further seed that it was trained with, how it did on each sentence.
+    pub reruns: Vec<Run>,
 }
 
-/// One tagger's row. The interval and the p-value are for the affix accuracy, if there is one.
+/// One tagger's row. The interval and the p-value are for its [score](Self::score).
 #[derive(Clone, Serialize)]
 #[allow(missing_docs)]
 pub struct Row {
@@ -62,9 +62,11 @@ pub struct Row {
 }
 
 impl Row {
-    /// The accuracy that taggers are ranked by.
+    /// What taggers are ranked by: the affix accuracy, or else the chunk F1, or else the accuracy.
     pub fn score(&self) -> f64 {
-        self.affix_accuracy.unwrap_or(self.accuracy)
+        self.affix_accuracy
+            .or(self.chunk_f1)
+            .unwrap_or(self.accuracy)
     }
 }
 
@@ -96,6 +98,8 @@ pub struct Comparison {
     pub file: String,
     /// Whether it is scored on affixes.
     pub has_roles: bool,
+    /// Whether it is scored by chunk F1, on dev, the learning curve and the ablation too.
+    pub has_chunks: bool,
     /// How many sentences the test file has.
     pub sentences: u64,
     /// How many of its tokens are scored.
@@ -126,14 +130,13 @@ impl Comparison {
     ) -> Self {
         let all: Vec<&Answers<'_>> = entrants.iter().map(|(_, answers)| answers).collect();
         let runs = |(entrant, answers): &(&Entrant, Answers<'_>)| {
-            [&[test.right(answers)], &entrant.reruns[..]].concat()
+            [&[test.run(answers)], &entrant.reruns[..]].concat()
         };
-        let right: Vec<Vec<Vec<u64>>> = entrants.iter().map(runs).collect();
-        let right: Vec<&[Vec<u64>]> = right.iter().map(Vec::as_slice).collect();
-        let sizes = test.sizes();
-        let bootstrap = Bootstrap::over_runs(&sizes, &right, seed);
-        let summarise = |runs: &&[Vec<u64>]| mean_and_spread(runs, sizes.iter().sum());
-        let (means, spreads): (Vec<_>, Vec<_>) = right.iter().map(summarise).unzip();
+        let right: Vec<Vec<Run>> = entrants.iter().map(runs).collect();
+        let right: Vec<&[Run]> = right.iter().map(Vec::as_slice).collect();
+        let bootstrap = Bootstrap::over_runs(&right, seed);
+        let (means, spreads): (Vec<_>, Vec<_>) = right.iter().copied().map(mean_and_spread).unzip();
+        let has_chunks = test.scheme().is_some();
         let taggers = || 0..entrants.len();
         let best = taggers()
             .rev()
@@ -154,7 +157,7 @@ impl Comparison {
                 kind: entrant.kind.clone(),
                 model: entrant.name.clone(),
                 affix_accuracy: test.has_roles.then_some(mean),
-                accuracy: if test.has_roles {
+                accuracy: if test.has_roles || has_chunks {
                     scores.accuracy
                 } else {
                     mean
@@ -165,7 +168,7 @@ impl Comparison {
                 deleted_precision: deleted.map(|rates| rates.precision),
                 deleted_recall: deleted.map(|rates| rates.recall),
                 deleted_f1: deleted.map(|rates| rates.f1),
-                chunk_f1: scores.chunk_f1,
+                chunk_f1: has_chunks.then_some(mean),
                 unseen_accuracy: unseen.and_then(|unseen| {
                     test.accuracy(answers, |token| unseen.contains(&*token.stem))
                 }),
@@ -185,6 +188,7 @@ impl Comparison {
         Self {
             file,
             has_roles: test.has_roles,
+            has_chunks,
             sentences: test.sentences.len() as u64,
             scored: scored.clone().count() as u64,
             unseen: unseen.map(|stems| scored.filter(|t| stems.contains(&*t.stem)).count() as u64),
@@ -242,9 +246,8 @@ impl Comparison {
     }
 }
 
-fn mean_and_spread(runs: &[Vec<u64>], decisions: u64) -> (f64, Option<f64>) {
-    let accuracy = |right: &Vec<u64>| crate::ratio(right.iter().sum(), decisions);
-    let scores = runs.iter().map(accuracy);
+fn mean_and_spread(runs: &[Run]) -> (f64, Option<f64>) {
+    let scores = runs.iter().map(score);
     let mean = scores.clone().sum::<f64>() / runs.len() as f64;
     let squares: f64 = scores.map(|score| (score - mean).powi(2)).sum();
     let spread = (runs.len() > 1).then(|| (squares / (runs.len() - 1) as f64).sqrt());

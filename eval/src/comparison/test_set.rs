@@ -1,9 +1,12 @@
 //! The test set of a comparison, and what each tagger made of it.
 
-use crate::ratio;
+use crate::bootstrap::Run;
+use crate::chunks::Scheme;
+use crate::{Matches, ratio};
 use morphcut_corpus::Role;
 use morphcut_corpus::columns::Rows;
 use morphcut_runtime::Result;
+use std::collections::BTreeSet;
 
 /// One token, with its right label.
 pub struct Token {
@@ -76,15 +79,39 @@ impl TestSet {
         self.sentences.iter().map(size).collect()
     }
 
-    /// For each sentence, how many scored tokens have the right label.
-    pub fn right(&self, answers: &Answers<'_>) -> Vec<u64> {
-        let right = |(tokens, labels): (&Vec<Token>, &Vec<&str>)| {
-            let pairs = tokens.iter().zip(labels);
-            pairs
-                .filter(|(token, label)| token.is_scored && token.gold == **label)
-                .count() as u64
-        };
-        self.sentences.iter().zip(answers).map(right).collect()
+    fn gold(&self) -> impl Iterator<Item = Vec<&str>> {
+        (self.sentences.iter()).map(|tokens| tokens.iter().map(|token| &*token.gold).collect())
+    }
+
+    /// How its labels mark chunks, if they do. Taggers are then ranked by chunk F1.
+    pub fn scheme(&self) -> Option<Scheme> {
+        let labels: BTreeSet<&str> = self.gold().flatten().collect();
+        let scheme = Scheme::of(labels.iter().copied());
+        self.gold()
+            .any(|labels| !scheme.chunks(&labels).is_empty())
+            .then_some(scheme)
+    }
+
+    /// What each sentence adds to the score that taggers are ranked by.
+    pub fn run(&self, answers: &Answers<'_>) -> Run {
+        if let Some(scheme) = self.scheme() {
+            let counts = self.gold().zip(answers).map(|(gold, found)| {
+                let matches = Matches::between(&scheme.chunks(&gold), &scheme.chunks(found));
+                [2 * matches.right, matches.gold + matches.found]
+            });
+            return counts.collect();
+        }
+        let counts = self.sentences.iter().zip(answers).map(|(tokens, labels)| {
+            let scored = tokens
+                .iter()
+                .zip(labels)
+                .filter(|(token, _)| token.is_scored);
+            let right = scored
+                .clone()
+                .filter(|(token, label)| token.gold == **label);
+            [right.count() as u64, scored.count() as u64]
+        });
+        counts.collect()
     }
 
     /// The accuracy on the scored tokens that pass `filter`, if there are any.

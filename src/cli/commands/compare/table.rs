@@ -9,6 +9,8 @@ pub(super) fn table(comparison: &Comparison) -> String {
     type Figure = fn(&Row) -> Option<String>;
     let [accuracy, unseen] = if comparison.has_roles {
         ["affix accuracy", "  on unseen stems"]
+    } else if comparison.has_chunks {
+        ["chunk F1", "  on unseen forms"]
     } else {
         ["accuracy", "  on unseen forms"]
     };
@@ -29,12 +31,12 @@ pub(super) fn table(comparison: &Comparison) -> String {
         ("  p against the best", |row| {
             row.p_value_against_best.map(p_value)
         }),
-        (unseen, |row| row.unseen_accuracy.map(points)),
         ("  on dev", |row| row.dev_accuracy.map(points)),
+        ("accuracy", |row| row.chunk_f1.map(|_| points(row.accuracy))),
+        (unseen, |row| row.unseen_accuracy.map(points)),
         ("Deleted precision", |row| row.deleted_precision.map(points)),
         ("Deleted recall", |row| row.deleted_recall.map(points)),
         ("Deleted F1", |row| row.deleted_f1.map(points)),
-        ("chunk F1", |row| row.chunk_f1.map(points)),
         ("training", |row| {
             row.training_seconds
                 .map(|seconds| format!("{seconds:.2} s"))
