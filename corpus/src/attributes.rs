@@ -1,11 +1,16 @@
 //! Sentences whose tokens have any number of attributes with real values, and CRFsuite's files of
 //! them: a token a line, with its label first and then `name` or `name:value`, between tabs.
 
+use morphcut_runtime::values::{ValueReader, Values};
 use morphcut_runtime::{Error, Lines, Result, Source, quote};
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 /// This many rows are enough to tell whether a file is in CRFsuite's format.
 const SAMPLE_ROWS: usize = 2000;
+/// A line that starts so gives the weight of its sentence.
+const WEIGHT: &str = "@weight:";
+const MOST_WEIGHT: f32 = 1e6;
 
 /// The attributes of each token of one sentence.
 ///
@@ -19,6 +24,8 @@ const SAMPLE_ROWS: usize = 2000;
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Attributes {
+    /// With none, the weight is 1.
+    weight: Option<f32>,
     names: String,
     /// Where each attribute's name ends, and its value.
     entries: Vec<(usize, f32)>,
@@ -36,6 +43,52 @@ impl Attributes {
     /// Closes the open token, which may have no attribute.
     pub fn end_token(&mut self) {
         self.token_ends.push(self.entries.len());
+    }
+
+    /// Makes the sentence count `weight` times in training, instead of once.
+    pub fn set_weight(&mut self, weight: f32) {
+        self.weight = Some(weight);
+    }
+
+    /// How many times it counts in training.
+    pub fn weight(&self) -> f32 {
+        self.weight.unwrap_or(1.0)
+    }
+
+    /// Empties it, keeping its buffers.
+    #[doc(hidden)]
+    pub fn clear(&mut self) {
+        self.weight = None;
+        self.names.clear();
+        self.entries.clear();
+        self.token_ends.clear();
+    }
+
+    /// Appends all but its weight, for a later step to [`Self::load`].
+    #[doc(hidden)]
+    pub fn store(&self, values: &mut Values) {
+        values.push_number(self.len());
+        for token in 0..self.len() {
+            for (name, value) in self.token(token) {
+                // 0 ends a token, and the usual value takes one byte.
+                values.push_number(1 + (value.to_bits() ^ 1f32.to_bits()) as usize);
+                values.push_text(name);
+            }
+            values.push_number(0);
+        }
+    }
+
+    /// Reads what [`Self::store`] wrote.
+    #[doc(hidden)]
+    pub fn load(values: &mut ValueReader<'_>) -> Self {
+        let mut sentence = Self::default();
+        for _ in 0..values.number() {
+            while let Some(bits) = values.number().checked_sub(1) {
+                sentence.push(values.text(), f32::from_bits(bits as u32 ^ 1f32.to_bits()));
+            }
+            sentence.end_token();
+        }
+        sentence
     }
 
     /// How many tokens it has.
@@ -66,6 +119,10 @@ impl Attributes {
     /// Refuses a value that is not a number, or is so large that scores would overflow.
     #[doc(hidden)]
     pub fn check(&self) -> Result<()> {
+        if !(0.0..=MOST_WEIGHT).contains(&self.weight()) {
+            let cause = format!("the sentence has the weight {}", self.weight());
+            return Err(Error::input(cause, "give a number from 0 to a million"));
+        }
         if self.entries.iter().all(|entry| entry.1.abs() <= 1e12) {
             return Ok(());
         }
@@ -86,12 +143,23 @@ pub struct AttributeRows<'a> {
     pub attributes: Attributes,
     /// The index in its batch of its first line.
     pub first: usize,
+    /// The lines that gave its weight.
+    pub declarations: Vec<&'a str>,
+    /// The index of the first line, if any, on which what follows a colon is no number.
+    pub odd_value: Option<usize>,
 }
 
 impl<'a> AttributeRows<'a> {
-    /// Each token's label.
-    pub fn labels(&self) -> Vec<&'a str> {
-        let label = |line: &&'a str| line.split('\t').next().unwrap_or_default();
+    /// Each token's label, without its escapes. One that `known` has with them keeps them.
+    pub fn labels(&self, known: &[String]) -> Vec<Cow<'a, str>> {
+        let label = |line: &&'a str| {
+            let label = line.split('\t').next().unwrap_or_default();
+            if !label.contains('\\') || known.iter().any(|name| name == label) {
+                return Cow::Borrowed(label);
+            }
+            let parts = label.split("\\\\").map(|part| part.replace("\\:", ":"));
+            Cow::Owned(Vec::from_iter(parts).join("\\"))
+        };
         self.lines.iter().map(label).collect()
     }
 }
@@ -106,6 +174,8 @@ pub fn for_each_sentence<'a>(
         lines: Vec::new(),
         attributes: Attributes::default(),
         first,
+        declarations: Vec::new(),
+        odd_value: None,
     };
     let mut rows = open(0);
     let mut name = String::new();
@@ -114,40 +184,65 @@ pub fn for_each_sentence<'a>(
             visit(&std::mem::replace(&mut rows, open(index + 1)), true)?;
             continue;
         }
+        if let Some(weight) = line.strip_prefix(WEIGHT) {
+            rows.attributes
+                .set_weight(weight.trim().parse().unwrap_or(f32::NAN));
+            rows.attributes
+                .check()
+                .map_err(|error| lines.locate(index, error))?;
+            rows.declarations.push(line);
+            continue;
+        }
         for cell in line.split('\t').skip(1).filter(|cell| !cell.is_empty()) {
-            let value = parse(cell, &mut name).map_err(|error| lines.locate(index, error))?;
+            let value = parse(cell, &mut name).map_or(1.0, |text| {
+                text.trim().parse().unwrap_or_else(|_| {
+                    rows.odd_value.get_or_insert(index);
+                    leading_number(text)
+                })
+            });
             rows.attributes.push(&name, value);
         }
         rows.attributes.end_token();
         rows.lines.push(line);
     }
-    if rows.lines.is_empty() {
+    if rows.lines.is_empty() && rows.declarations.is_empty() {
         Ok(())
     } else {
         visit(&rows, false)
     }
 }
 
-/// Leaves an attribute's name in `name`, and returns its value.
-fn parse(cell: &str, name: &mut String) -> Result<f32> {
+/// Leaves an attribute's name in `name`, and returns the text of its value, if it has one.
+fn parse<'a>(cell: &'a str, name: &mut String) -> Option<&'a str> {
     name.clear();
     let mut rest = cell;
     while let Some(at) = rest.find([':', '\\']) {
         name.push_str(&rest[..at]);
         let after = &rest[at + 1..];
         if rest[at..].starts_with(':') {
-            let value = after.trim().parse::<f32>().ok();
-            return value.filter(|value| value.is_finite()).ok_or_else(|| {
-                let cause = format!("the value of the attribute {} is not a number", quote(cell));
-                Error::input(cause, "write a colon in a name as `\\:`")
-            });
+            return Some(after);
         }
         let is_escape = after.starts_with([':', '\\']);
         name.push_str(if is_escape { &after[..1] } else { "\\" });
         rest = &after[usize::from(is_escape)..];
     }
     name.push_str(rest);
-    Ok(1.0)
+    None
+}
+
+/// What CRFsuite makes of a value that is no number: 1 of nothing, and else the number that it starts
+/// with, or 0.
+fn leading_number(text: &str) -> f32 {
+    let start = text.trim_start();
+    let digits = start
+        .bytes()
+        .take(40)
+        .take_while(|byte| b"+-.eE0123456789".contains(byte))
+        .count();
+    let longest = (1..=digits)
+        .rev()
+        .find_map(|length| start[..length].parse().ok());
+    longest.unwrap_or(f32::from(text.is_empty()))
 }
 
 /// Whether a file, which can be read again, has the label first and then attributes.
@@ -157,7 +252,7 @@ pub fn recognises(source: &Source) -> Result<bool> {
 
 fn looks_like_attributes(lines: &Lines) -> bool {
     let rows = lines.iter().map(str::trim_end);
-    let rows = rows.filter(|line| !line.is_empty());
+    let rows = rows.filter(|line| !line.is_empty() && !line.starts_with(WEIGHT));
     let rows: Vec<Vec<&str>> = rows.map(|line| line.split('\t').collect()).collect();
     let most =
         |is: &dyn Fn(&[&str]) -> bool| 2 * rows.iter().filter(|row| is(row)).count() > rows.len();

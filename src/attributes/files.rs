@@ -12,6 +12,23 @@ use morphcut_runtime::output::Output;
 use morphcut_runtime::parallel::map_in_order;
 use rustc_hash::FxHashSet;
 
+/// Warns, once, that a colon in an attribute is followed by no number.
+struct OddValues<'a>(Option<&'a Context>);
+
+impl OddValues<'_> {
+    fn see(&mut self, file: &Source, line: Option<u64>) {
+        if let Some(line) = line
+            && let Some(context) = self.0.take()
+        {
+            context.warn(format!(
+                "{}:{line}: what follows a colon is no number. As in CRFsuite, the attribute's name ends \
+                 there, and other text gives it the value 0; write a colon in a name as `\\:`",
+                file.name()
+            ));
+        }
+    }
+}
+
 /// Gives each sentence of a file to `collector`.
 pub(crate) fn collect_file(
     file: &Source,
@@ -19,12 +36,17 @@ pub(crate) fn collect_file(
     context: &Context,
 ) -> Result<()> {
     let mut reader = file.lines()?;
+    let mut warning = OddValues(Some(context));
     while let Some(lines) = reader.next_sentences(ROWS_PER_BLOCK)? {
         for_each_sentence(&lines, |rows, _| {
+            warning.see(
+                file,
+                rows.odd_value.map(|index| lines.first() + index as u64),
+            );
             if rows.lines.is_empty() {
                 return Ok(());
             }
-            let pushed = collector.push(&rows.attributes, &rows.labels());
+            let pushed = collector.push(&rows.attributes, &rows.labels(&[]));
             pushed.map_err(|error| lines.locate(rows.first, error))
         })?;
         context.progress("counting features", collector.sentences(), None);
@@ -40,7 +62,7 @@ pub(crate) fn attribute_names(file: &Source) -> Result<FxHashSet<String>> {
         Ok(())
     };
     let mut all = FxHashSet::default();
-    map_sentences(file, visit, |names| {
+    map_sentences(file, None, visit, |names| {
         all.extend(names);
         Ok(())
     })?;
@@ -53,10 +75,12 @@ impl AttributeTagger {
         &self,
         file: &Source,
         options: &TagOptions,
+        context: &Context,
         output: &mut Output,
     ) -> Result<()> {
         options.check()?;
         let visit = |text: &mut String, rows: &AttributeRows<'_>, ended: bool| {
+            text.extend(rows.declarations.iter().flat_map(|line| [line, "\n"]));
             let write_row = |row: usize, text: &mut String| text.extend([rows.lines[row], "\t"]);
             self.decode(&rows.attributes, |lattice| {
                 write_paths(lattice, (self.labels(), options), write_row, text)
@@ -64,17 +88,21 @@ impl AttributeTagger {
             text.extend(ended.then_some('\n'));
             Ok(())
         };
-        map_sentences(file, visit, |text| output.write(text.as_bytes()))
+        map_sentences(file, Some(context), visit, |text| {
+            output.write(text.as_bytes())
+        })
     }
 
-    /// Scores the best path of each sentence against the file's labels.
-    pub(crate) fn evaluate(&self, file: &Source) -> Result<Scores> {
+    /// Scores the best path of each sentence against the file's labels. A `context` hears of odd values.
+    pub(crate) fn evaluate(&self, file: &Source, context: Option<&Context>) -> Result<Scores> {
         let visit = |tally: &mut Tally, rows: &AttributeRows<'_>, _| {
-            tally.add(&rows.labels(), &self.predict(&rows.attributes)?, None);
+            let gold = rows.labels(self.labels());
+            let gold: Vec<&str> = gold.iter().map(|label| &**label).collect();
+            tally.add(&gold, &self.predict(&rows.attributes)?, None);
             Ok(())
         };
         let mut total = Tally::default();
-        map_sentences(file, visit, |tally| {
+        map_sentences(file, context, visit, |tally| {
             total.merge(tally);
             Ok(())
         })?;
@@ -90,8 +118,9 @@ impl AttributeTagger {
 
 fn map_sentences<Fold: Default + Send>(
     file: &Source,
+    context: Option<&Context>,
     visit: impl Fn(&mut Fold, &AttributeRows<'_>, bool) -> Result<()> + Sync,
-    write: impl FnMut(Fold) -> Result<()> + Send,
+    mut write: impl FnMut(Fold) -> Result<()> + Send,
 ) -> Result<()> {
     let work = |(): &mut (), lines: Lines| {
         if let Some(index) = lines
@@ -106,11 +135,21 @@ fn map_sentences<Fold: Default + Send>(
             ));
         }
         let mut fold = Fold::default();
+        let mut odd_line = None;
         for_each_sentence(&lines, |rows, ended| {
+            odd_line = odd_line.or(rows.odd_value.map(|index| lines.first() + index as u64));
             visit(&mut fold, rows, ended).map_err(|error| lines.locate(rows.first, error))
         })?;
-        Ok(fold)
+        Ok((fold, odd_line))
     };
     let mut reader = file.lines()?;
-    map_in_order(|| reader.arrived_sentences(usize::MAX), work, write)
+    let mut warning = OddValues(context);
+    map_in_order(
+        || reader.arrived_sentences(usize::MAX),
+        work,
+        |(fold, odd_line)| {
+            warning.see(file, odd_line);
+            write(fold)
+        },
+    )
 }

@@ -115,7 +115,7 @@ fn train(
     let dev_accuracy = files.dev.as_ref().zip(dev_names).map(|(dev, names)| {
         Box::new(move |dataset: &AttributeDataset, weights: &[f32]| {
             let tagger = AttributeTagger(assemble(dataset, weights, init, Some(&names))?.into());
-            Ok(tagger.evaluate(dev)?.accuracy)
+            Ok(tagger.evaluate(dev, None)?.accuracy)
         }) as DevAccuracy<'_, _>
     });
     let observe = Reporter::new(context).observer(dev_accuracy);

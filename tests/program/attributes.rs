@@ -125,3 +125,45 @@ fn a_limit_of_1000_iterations_is_not_taken_for_the_default() {
         assert_eq!(sandbox.json(&train)["iterations"], passes);
     }
 }
+
+#[test]
+fn weights_escapes_and_odd_values_are_read_as_crfsuite_reads_them() {
+    let sandbox = Sandbox::new();
+    let weights = |text: &str| {
+        sandbox.write("data", text);
+        let log = sandbox.ends(0, "train data --format crfsuite -o model").1;
+        (sandbox.json("inspect model"), log)
+    };
+    let [once, other] = ["D\tw=the\nN\tw=dog\n\n", "D\tw=the\nV\tw=dog\n\n"];
+    let (weighted, _) = weights(&format!("@weight:3\n{once}{other}"));
+    assert_eq!(weighted["labels"], serde_json::json!(["D", "N", "V"]));
+    assert!(
+        sandbox
+            .ok("tag -m model data")
+            .starts_with("@weight:3\nD\tw=the\tD\n")
+    );
+    let (repeated, _) = weights(&(once.repeat(3) + other));
+    let objective = |model: &serde_json::Value| number(&model["training"]["objective"]);
+    assert!((objective(&weighted) - objective(&repeated)).abs() < 1e-3);
+
+    let (model, log) = weights("\\:\tw=;\nN\tw=:\n\n");
+    assert_eq!(model["labels"], serde_json::json!([":", "N"]));
+    assert!(
+        model["strongest"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .any(|row| row["feature"] == "w=")
+    );
+    assert!(
+        log.contains("warning: data:2: what follows a colon"),
+        "{log}"
+    );
+    assert_eq!(sandbox.json("eval -m model data")["accuracy"], 1.0);
+    sandbox.write("data", "@weight:much\nD\tw=the\n");
+    sandbox.fails(
+        1,
+        "train data --format crfsuite -o model",
+        &["data:1", "weight"],
+    );
+}

@@ -129,6 +129,8 @@ pub struct Chain {
     pub edges: Vec<Edge>,
     /// The rows of the edges' features.
     pub edge_rows: Vec<usize>,
+    /// How many times it counts, unless that is once.
+    pub weight: Option<f32>,
 }
 
 impl Chain {

@@ -27,6 +27,10 @@ fn corpus(labels: usize, random: &mut Random) -> Corpus {
             random.below(labels).to_string()
         });
         let tags = tags.collect();
+        // With an odd number of labels the sentences have weights.
+        if labels % 2 == 1 {
+            attributes.set_weight(1.0 + random.within(1.0));
+        }
         (attributes, tags)
     };
     [3, 0, 1, 2]
@@ -104,7 +108,7 @@ fn brute_force(corpus: &Corpus, dataset: &AttributeDataset, weights: &[f32]) -> 
                 .position(|name| name == label)
                 .unwrap()
         });
-        all.ln() - score(&right.collect::<Vec<_>>())
+        f64::from(sentence.weight()) * (all.ln() - score(&right.collect::<Vec<_>>()))
     });
     losses.sum::<f64>()
         + C2 * weights

@@ -26,6 +26,8 @@ struct Block {
     token_ends: Vec<u32>,
     labels: Vec<u32>,
     sentence_ends: Vec<u32>,
+    /// Each token's sentence's weight.
+    weights: Vec<f32>,
 }
 
 /// Takes sentences one by one, so that they are read once.
@@ -84,11 +86,12 @@ impl AttributeCollector {
         }
         check_sentence(sentence.len())?;
         sentence.check()?;
+        let weight = f64::from(sentence.weight());
         let mut before = None;
         for (token, label) in labels.iter().enumerate() {
             let label = self.label(label.as_ref())?;
             if let Some(before) = before.replace(label) {
-                *self.transitions.entry([before, label]).or_default() += 1.0;
+                *self.transitions.entry([before, label]).or_default() += weight;
             }
             let block = &mut self.open;
             for (name, value) in sentence.token(token) {
@@ -102,10 +105,11 @@ impl AttributeCollector {
                         block.keys.len() as u32 - 1
                     }));
                 block.values.push(value);
-                *self.states.entry((key, label)).or_default() += f64::from(value);
+                *self.states.entry((key, label)).or_default() += weight * f64::from(value);
             }
             block.token_ends.push(block.occurrences.len() as u32);
             block.labels.push(label);
+            block.weights.push(sentence.weight());
         }
         self.open.sentence_ends.push(self.open.labels.len() as u32);
         self.sentences += 1;
@@ -167,6 +171,10 @@ impl AttributeCollector {
             pack(numbers, &mut record);
         }
         pack(&block.values, &mut record);
+        // Without weights a block keeps the checksum by which stored checkpoints know it.
+        if block.weights.iter().any(|&weight| weight != 1.0) {
+            pack(&block.weights, &mut record);
+        }
         pack(&block.keys, &mut names);
         pack(&block.name_ends, &mut names);
         pack(block.names.as_bytes(), &mut names);

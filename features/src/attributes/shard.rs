@@ -25,6 +25,8 @@ pub struct AttributeShard<'a> {
     pub labels: &'a [u32],
     /// For each token, 1 if another comes before it in its sentence, and else [`NO_EDGE`].
     pub edges: &'a [u32],
+    /// For each token, the weight of its sentence; or nothing if all are 1.
+    pub weights: &'a [f32],
 }
 
 impl<'a> AttributeShard<'a> {
@@ -37,7 +39,14 @@ impl<'a> AttributeShard<'a> {
             labels: unpack(record),
             edges: unpack(record),
             values: [unpack(record), unpack(record)],
+            weights: unpack(record),
         }
+    }
+
+    /// The weight of a token's sentence.
+    #[inline(always)]
+    pub fn weight(&self, token: usize) -> f32 {
+        self.weights.get(token).copied().unwrap_or(1.0)
     }
 
     /// The dense (0) or sparse (1) attributes at a token, with their values.
@@ -58,6 +67,7 @@ pub(super) fn encode(mut block: &[u8], table: KeyTable<'_>, weight_starts: &[u32
     let [all, token_ends, labels, sentence_ends]: [&[u32]; 4] =
         std::array::from_fn(|_| unpack(block));
     let all_values: &[f32] = unpack(block);
+    let weights: &[f32] = if block.is_empty() { &[] } else { unpack(block) };
     let rows = keys
         .iter()
         .enumerate()
@@ -102,5 +112,6 @@ pub(super) fn encode(mut block: &[u8], table: KeyTable<'_>, weight_starts: &[u32
     values
         .iter()
         .for_each(|values: &Vec<f32>| pack(values, &mut record));
+    pack(weights, &mut record);
     record
 }

@@ -3,7 +3,7 @@
 use crate::cli::arguments::{Applying, Global, attribute_tagger, write_result};
 use crate::cli::percent::points;
 use crate::internal::with_commas;
-use crate::{Result, Scores, Tagger};
+use crate::{Context, Result, Scores, Tagger};
 
 /// Score a tagger on a column file whose last column is the right label, or on a CRFsuite file
 #[derive(clap::Args)]
@@ -17,10 +17,10 @@ pub struct Eval {
 }
 
 impl Eval {
-    pub fn execute(self, global: &Global) -> Result<()> {
+    pub fn execute(self, global: &Global, context: &Context) -> Result<()> {
         self.files.apply(global, |model, input, output| {
             let scores = match attribute_tagger(model)? {
-                Some(tagger) => tagger.evaluate(input)?,
+                Some(tagger) => tagger.evaluate(input, Some(context))?,
                 None => Tagger::open(model)?.evaluate(input)?,
             };
             write_result(self.json, &scores, &table(&scores), output)

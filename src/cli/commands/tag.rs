@@ -1,7 +1,7 @@
 //! `morphcut tag`.
 
 use crate::cli::arguments::{Applying, Global, attribute_tagger};
-use crate::{Result, TagOptions, Tagger};
+use crate::{Context, Result, TagOptions, Tagger};
 
 /// Add the predicted label to each row of a column file, or of a CRFsuite file
 #[derive(clap::Args)]
@@ -22,7 +22,7 @@ pub struct Tag {
 }
 
 impl Tag {
-    pub fn execute(self, global: &Global) -> Result<()> {
+    pub fn execute(self, global: &Global, context: &Context) -> Result<()> {
         let options = TagOptions {
             marginals: self.marginals || self.verbose == 2,
             probabilities: self.verbose == 1,
@@ -30,7 +30,7 @@ impl Tag {
         };
         self.files.apply(global, |model, input, output| {
             match attribute_tagger(model)? {
-                Some(tagger) => tagger.tag(input, &options, output),
+                Some(tagger) => tagger.tag(input, &options, context, output),
                 None => Tagger::open(model)?.tag(input, &options, output),
             }
         })

@@ -30,6 +30,8 @@ pub(super) struct Kernel {
     sparse: Vec<SparseRow>,
     transitions: Transitions,
     pair_sums: Vec<f32>,
+    /// The pair sums of one sentence, before its weight is applied.
+    unweighted: Vec<f32>,
     scores: Vec<f32>,
     sums: ForwardBackward,
     places: Vec<u32>,
@@ -52,8 +54,9 @@ impl Kernel {
         let counts = &mut self.pair_sums[self.transitions.class_size()..];
         for token in (0..shard.labels.len()).filter(|&token| shard.edges[token] != NO_EDGE) {
             let cell = shard.labels[token - 1] as usize * stride + shard.labels[token] as usize;
-            loss -= f64::from(scores[cell]);
-            counts[cell] -= f32::from(pass.derivative == Derivative::Gradient);
+            loss -= f64::from(shard.weight(token) * scores[cell]);
+            counts[cell] -=
+                shard.weight(token) * f32::from(pass.derivative == Derivative::Gradient);
         }
         self.scatter(dataset, pass, shard);
         loss
@@ -133,25 +136,39 @@ fn run_tokens<const N: usize>(
         stride(kernel.transitions.labels())
     };
     let mut loss = 0.0;
-    for tokens in pieces(shard.edges, stride) {
+    // A piece has one weight, so where those differ each sentence is a piece.
+    let is_weighted = !shard.weights.is_empty();
+    for tokens in pieces(shard.edges, if is_weighted { usize::MAX } else { stride }) {
+        let weight = shard.weight(tokens.start);
         score::<N>(kernel, shard, tokens.clone(), stride);
         let chain = Chain {
             scores: &kernel.scores,
             edges: &shard.edges[tokens.clone()],
             transitions: &kernel.transitions,
         };
-        loss += kernel.sums.run(chain, Some(&mut kernel.pair_sums));
+        if is_weighted {
+            kernel.unweighted.clear();
+            kernel.unweighted.resize(kernel.pair_sums.len(), 0.0);
+            loss += f64::from(weight) * kernel.sums.run(chain, Some(&mut kernel.unweighted));
+            let sums = kernel.pair_sums.iter_mut().zip(&kernel.unweighted);
+            sums.for_each(|(sum, term)| *sum += weight * term);
+        } else {
+            loss += kernel.sums.run(chain, Some(&mut kernel.pair_sums));
+        }
         let rows = kernel
             .scores
             .chunks_exact_mut(stride)
             .zip(kernel.sums.marginals().chunks_exact(stride));
         for ((scores, marginals), &label) in rows.zip(&shard.labels[tokens.clone()]) {
-            loss -= f64::from(scores[label as usize]);
+            loss -= f64::from(weight * scores[label as usize]);
             scores.copy_from_slice(marginals);
             match pass.derivative {
                 Derivative::Gradient => scores[label as usize] -= 1.0,
                 Derivative::Curvature => scores.iter_mut().for_each(|p| *p *= (1.0 - *p).max(0.0)),
             }
+        }
+        if is_weighted {
+            kernel.scores.iter_mut().for_each(|term| *term *= weight);
         }
         let squares = pass.derivative == Derivative::Curvature;
         spread::<N>(kernel, shard, tokens, stride, squares);

@@ -49,6 +49,7 @@ impl TrainingData for AttributeDataset {
         let mut chain = Chain::default();
         for index in choose(sentences.len()) {
             chain.clear();
+            chain.weight = shard.weights.get(sentences[index].start).copied();
             for (node, token) in sentences[index].clone().enumerate() {
                 chain.gold.push(shard.labels[token] as usize);
                 for (density, rows) in shard.attributes.iter().enumerate() {

@@ -67,6 +67,7 @@ impl<'a> Learner<'a> {
         if wrong > 0 {
             self.data.difference(chain, &found, &mut self.difference);
             for (place, amount) in self.difference.drain(..) {
+                let amount = amount * chain.weight.unwrap_or(1.0);
                 self.weights[place] += amount;
                 self.weighted_updates[place] += self.steps * f64::from(amount);
             }
