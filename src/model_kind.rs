@@ -1,7 +1,7 @@
 //! Telling what a model file holds, for the commands that take any kind.
 
 use crate::{Result, Source};
-use morphcut_models::attributes;
+use morphcut_models::attribute_file::{FILE, is_crfsuites};
 use morphcut_runtime::container::Container;
 
 /// The object that opens a model file.
@@ -23,7 +23,8 @@ impl ModelKind {
             Some("analyser" | "segmenter" | "persian" | "english" | "discovered") => {
                 Self::Segmenter
             }
-            Some(name) if name == attributes::FILE.name => Self::AttributeTagger,
+            Some(name) if name == FILE.name => Self::AttributeTagger,
+            None if is_crfsuites(model)? => Self::AttributeTagger,
             _ => Self::Tagger,
         })
     }

@@ -1,24 +1,19 @@
-//! A CRF over attributes with real values, and its file.
-//!
-//! The file's sections are its settings as JSON; the transitions, by label before and after; each
-//! attribute's number of weights; their labels; the weights; and the attributes' names as JSON.
+//! A CRF over attributes with real values.
 
 use crate::Training;
-use crate::lattice::Lattice;
+use crate::lattice::{ExactLattice, Lattice};
 use morphcut_corpus::Attributes;
 use morphcut_corpus::limits::check_lattice;
+use morphcut_features::FeatureKey;
 use morphcut_features::key_table::{KeyTable, KeyTableWriter};
-use morphcut_features::{FeatureKey, Widths};
-use morphcut_runtime::container::{Container, ContainerWriter, Kind};
-use morphcut_runtime::output::Output;
-use morphcut_runtime::{Result, Source};
+use morphcut_runtime::Result;
 use serde::{Deserialize, Serialize};
+use std::ops::Range;
 
-/// The kind of its file.
-pub const FILE: Kind = Kind {
-    name: "attributes",
-    version: 1,
-};
+/// A stored weight beyond this is taken for damage.
+pub(crate) const LARGEST_WEIGHT: f32 = 1e12;
+/// So many attributes are looked up together, so that their cache misses overlap.
+const AT_ONCE: usize = 32;
 
 /// The header of its file.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -32,13 +27,13 @@ pub struct AttributeSettings {
 }
 
 /// The weights of the attributes.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct StateWeights {
-    names: Vec<String>,
+    pub(crate) names: Vec<String>,
     /// Where each one's weights end.
-    ends: Vec<usize>,
+    pub(crate) ends: Vec<usize>,
     /// Each with its label.
-    weights: Vec<(u32, f32)>,
+    pub(crate) weights: Vec<(u32, f32)>,
 }
 
 impl StateWeights {
@@ -54,8 +49,13 @@ impl StateWeights {
     }
 
     #[inline]
+    fn places(&self, index: usize) -> Range<usize> {
+        index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index]
+    }
+
+    #[inline]
     fn row(&self, index: usize) -> &[(u32, f32)] {
-        &self.weights[index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index]]
+        &self.weights[self.places(index)]
     }
 
     /// Each attribute's name, with the label and size of each of its weights.
@@ -67,7 +67,15 @@ impl StateWeights {
     }
 }
 
+/// What each weight of CRFsuite's model has beyond a float. Our own weights have nothing.
+#[derive(Clone, Default)]
+pub(crate) struct Remainders {
+    pub transitions: Vec<f32>,
+    pub states: Vec<f32>,
+}
+
 /// A linear-chain CRF whose tokens are described by attributes.
+#[derive(Clone)]
 pub struct AttributeModel {
     /// Its settings.
     pub settings: AttributeSettings,
@@ -75,6 +83,7 @@ pub struct AttributeModel {
     pub transitions: Vec<f32>,
     /// The weights of its attributes.
     pub states: StateWeights,
+    pub(crate) remainders: Remainders,
     table: Vec<u8>,
 }
 
@@ -95,6 +104,7 @@ impl AttributeModel {
             settings,
             transitions,
             states,
+            remainders: Remainders::default(),
             table: table.finish(),
         }
     }
@@ -122,87 +132,66 @@ impl AttributeModel {
             .iter_mut()
             .skip(1)
             .for_each(|edge| *edge = class);
+        let mut keys = [(FeatureKey::of(""), 0.0); AT_ONCE];
         for token in 0..sentence.len() {
             let scores = lattice.node_mut(token);
-            for (name, value) in sentence.token(token) {
-                let row = table
-                    .get(FeatureKey::of(name))
-                    .map_or(&[][..], |index| self.states.row(index as usize));
-                row.iter()
-                    .for_each(|&(label, weight)| scores[label as usize] += value * weight);
+            let mut attributes = sentence.token(token).peekable();
+            while attributes.peek().is_some() {
+                let mut count = 0;
+                for (slot, (name, value)) in keys.iter_mut().zip(&mut attributes) {
+                    *slot = (FeatureKey::of(name), value);
+                    table.warm(slot.0);
+                    count += 1;
+                }
+                for &(key, value) in &keys[..count] {
+                    let row = table
+                        .get(key)
+                        .map_or(&[][..], |index| self.states.row(index as usize));
+                    row.iter()
+                        .for_each(|&(label, weight)| scores[label as usize] += value * weight);
+                }
             }
         }
         Ok(())
     }
 
-    /// Writes its file. The caller commits the output.
-    pub fn write(&self, output: &mut Output) -> Result<()> {
-        let mut writer = ContainerWriter::new(output, FILE)?;
-        writer.section(&serde_json::to_vec(&self.settings).expect("settings are plain data"))?;
-        let weights = self.states.weights.iter();
-        let widths = self.states.iter().map(|(_, row)| row.len() as u32);
-        let sections: [Vec<[u8; 4]>; 4] = [
-            self.transitions
-                .iter()
-                .map(|weight| weight.to_le_bytes())
-                .collect(),
-            widths.map(u32::to_le_bytes).collect(),
-            weights
-                .clone()
-                .map(|(label, _)| label.to_le_bytes())
-                .collect(),
-            weights.map(|(_, weight)| weight.to_le_bytes()).collect(),
-        ];
-        for numbers in sections {
-            writer.section(numbers.as_flattened())?;
+    /// A sentence's probabilities in double precision.
+    pub fn exact_lattice(&self, sentence: &Attributes) -> Result<ExactLattice> {
+        let table = KeyTable::new(&self.table);
+        let labels = self.settings.labels.len();
+        sentence.check()?;
+        check_lattice(sentence.len() * labels)?;
+        let mut scores = vec![0.0; sentence.len() * labels];
+        for (token, scores) in scores.chunks_exact_mut(labels).enumerate() {
+            for (name, value) in sentence.token(token) {
+                let row = table.get(FeatureKey::of(name)).into_iter();
+                let weights = row.flat_map(|index| self.exact_row(index as usize));
+                weights.for_each(|(label, weight)| scores[label] += f64::from(value) * weight);
+            }
         }
-        writer.section(&serde_json::to_vec(&self.states.names).expect("names are plain data"))?;
-        writer.finish()
+        Ok(ExactLattice::new(scores, self.exact_transitions()))
     }
 
-    /// Reads a model, naming a foreign, newer, truncated or damaged file as such.
-    pub fn open(source: &Source) -> Result<Self> {
-        let file = Container::open(source, FILE)?;
-        let settings: AttributeSettings =
-            serde_json::from_slice(&file.section(0)?).map_err(|_| file.malformed())?;
-        let names: Vec<String> =
-            serde_json::from_slice(&file.section(5)?).map_err(|_| file.malformed())?;
-        let transitions = numbers(&file, 1, f32::from_le_bytes)?;
-        let widths = numbers(&file, 2, u32::from_le_bytes)?;
-        let labels = numbers(&file, 3, u32::from_le_bytes)?;
-        let weights = numbers(&file, 4, f32::from_le_bytes)?;
-        let ends = widths.iter().scan(0usize, |end, &width| {
-            *end = end.saturating_add(width as usize);
-            Some(*end)
-        });
-        let ends: Vec<usize> = ends.collect();
-        let count = settings.labels.len();
-        let is_sound = (1..=Widths::MAX_LABELS).contains(&count)
-            && transitions.len() == count * count
-            && names.len() == ends.len()
-            && [labels.len(), weights.len()] == [ends.last().copied().unwrap_or(0); 2]
-            && labels.iter().all(|&label| (label as usize) < count)
-            && transitions
-                .iter()
-                .chain(&weights)
-                .all(|weight| weight.abs() <= 1e12);
-        if !is_sound {
-            return Err(file.malformed());
-        }
-        let weights = labels.into_iter().zip(weights).collect();
-        let states = StateWeights {
-            names,
-            ends,
-            weights,
-        };
-        Ok(Self::new(settings, transitions, states))
+    /// The label and the weight of each of an attribute's features.
+    pub fn exact_row(&self, index: usize) -> impl Iterator<Item = (usize, f64)> {
+        self.states.places(index).map(|place| {
+            let (label, weight) = self.states.weights[place];
+            (
+                label as usize,
+                exact(weight, self.remainders.states.get(place)),
+            )
+        })
+    }
+
+    /// The transitions, by label before and label after.
+    pub fn exact_transitions(&self) -> Vec<f64> {
+        let cells = self.transitions.iter().enumerate();
+        cells
+            .map(|(cell, &weight)| exact(weight, self.remainders.transitions.get(cell)))
+            .collect()
     }
 }
 
-/// The numbers of four bytes in one section of a file.
-fn numbers<T>(file: &Container, section: usize, decode: fn([u8; 4]) -> T) -> Result<Vec<T>> {
-    match file.section(section)?.as_chunks() {
-        (numbers, []) => Ok(numbers.iter().copied().map(decode).collect()),
-        _ => Err(file.malformed()),
-    }
+fn exact(weight: f32, remainder: Option<&f32>) -> f64 {
+    f64::from(weight) + remainder.map_or(0.0, |&rest| f64::from(rest))
 }

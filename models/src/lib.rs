@@ -8,9 +8,11 @@
 //!
 //! Internal to morphcut: depend on the `morphcut` crate, whose API is stable.
 
+pub mod attribute_file;
 pub mod attributes;
 pub mod crf;
 pub mod crfpp;
+pub mod crfsuite;
 mod file;
 pub mod lattice;
 mod model;

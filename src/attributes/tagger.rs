@@ -2,6 +2,7 @@
 
 use crate::{Attributes, Result, Source, Training};
 use morphcut_models::attributes::AttributeModel;
+use morphcut_models::crfsuite;
 use morphcut_models::lattice::Lattice;
 use morphcut_runtime::output::{self, Output};
 use morphcut_runtime::parallel::{map_all, with_local};
@@ -48,7 +49,7 @@ impl AttributeTagger {
         &self.0.settings.labels
     }
 
-    /// How it was trained.
+    /// How it was trained. The counts are 0 if CRFsuite trained it.
     pub fn training(&self) -> &Training {
         &self.0.settings.training
     }
@@ -122,7 +123,7 @@ impl AttributeTagger {
         (self.state_features().count() + self.transition_features().count()) as u64
     }
 
-    /// Opens a model file.
+    /// Opens a model file: its own, or CRFsuite's.
     ///
     /// # Errors
     ///
@@ -156,6 +157,15 @@ impl AttributeTagger {
     /// Only if memory runs out.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         Output::collect(|output| self.0.write(output))
+    }
+
+    /// The model as a file that CRFsuite opens. [`Self::from_bytes`] opens it too.
+    ///
+    /// # Errors
+    ///
+    /// If a name holds NUL, or the file would pass 4 GiB.
+    pub fn to_crfsuite(&self) -> Result<Vec<u8>> {
+        crfsuite::write(&self.0)
     }
 }
 

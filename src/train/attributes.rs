@@ -73,6 +73,7 @@ pub(super) fn train_on_file(
         dev: job.dev,
     };
     let earlier = files.init.as_ref().map(|init| &init.settings.training);
+    let earlier = earlier.filter(|training| training.tokens > 0);
     let inherited = earlier.map(|training| training.variance.unwrap_or(f64::INFINITY));
     let usual = AttributeOptions::default();
     let options = AttributeOptions {

@@ -6,6 +6,7 @@ mod attributes;
 mod bad_input;
 mod budgets_real;
 mod comparing;
+mod crfsuite_models;
 mod discovering;
 mod factors;
 mod files;

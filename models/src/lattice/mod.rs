@@ -3,11 +3,13 @@
 //! A path's score is the sum of its labels' scores and of the transitions between them.
 //! Its probability is the exponential of that, over the sum Z for all paths.
 
+mod exact;
 mod forward_backward;
 mod paths;
 mod sparse;
 mod transitions;
 
+pub use exact::ExactLattice;
 pub use forward_backward::ForwardBackward;
 pub use paths::{Path, PathFinder};
 pub use sparse::{Candidate, SparseLattice};

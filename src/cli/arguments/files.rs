@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 /// The arguments of a command that applies a model to a file.
 #[derive(Args)]
 pub struct Applying {
-    /// The model: morphcut's own, or a CRF++ text model
+    /// The model: morphcut's own, CRFsuite's, or a CRF++ text model
     #[arg(short, long, value_name = "MODEL")]
     model: PathBuf,
     #[command(flatten)]

@@ -7,7 +7,7 @@ mod jobs;
 mod limits;
 #[cfg(unix)]
 mod markup;
-mod mutation;
+pub mod mutation;
 mod packed;
 mod published;
 mod saved_text;

@@ -135,7 +135,9 @@ impl ToModel for AttributeDataset {
         Ok(Start {
             weights: assemble::weights_of(self, earlier),
             features: earlier.states.iter().count() as u64,
-            training: Some(earlier.settings.training.clone()),
+            // CRFsuite's models do not say how they were trained.
+            training: Some(earlier.settings.training.clone())
+                .filter(|training| training.tokens > 0),
         })
     }
 
