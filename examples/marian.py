@@ -177,6 +177,8 @@ class System:
         command += ["-m", self.out / "model.npz", "-v", *self.vocabularies(), "-i", given]
         command += ["-o", made, "--beam-size=4", "--normalize=1", "--cpu-threads=1"]
         command += ["--mini-batch=32", "--maxi-batch=100", "--maxi-batch-sort=src"]
+        # No target had the unknown piece, and Marian can crash while it forbids that on a processor.
+        command.append("--allow-unk")
         # Marian looks a source token up in the shortlist together with its factors.
         if shortlist and not self.recipe.factors:
             command += ["--shortlist", self.out / "lex.s2t", "200", "50"]
