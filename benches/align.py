@@ -201,8 +201,12 @@ def raw_words(bench: Bench) -> None:
     gold = write(bench.work / "gold", (row[2] for row in rows[:count]))
 
     def error_rate(links: list[Links]) -> float:
-        found = write_links(bench.work / "found", ({(t, s) for s, t in one} for one in links[:count]))
-        return float(bench.morphcut("score", "links", "--gold", gold, found, "--json").json()["aer"])
+        found = write_links(
+            bench.work / "found", ({(t, s) for s, t in one} for one in links[:count])
+        )
+        return float(
+            bench.morphcut("score", "links", "--gold", gold, found, "--json").json()["aer"]
+        )
 
     peer_run, forward, reverse = eflomal(bench, source, target)
     sides: list[str | Path] = ["--source", source, "--target", target, "-o", bench.work / "ours"]
@@ -220,7 +224,7 @@ def raw_words(bench: Bench) -> None:
 
 
 def saved_aligner(bench: Bench) -> None:
-    """An aligner of `prose` links a million raw pairs, which are all our real ones over and over."""
+    """An aligner of `prose` links a million raw pairs: all our real ones, over and over."""
     stem, model = bench.data / "ar-en/prose/train", bench.work / "aligner"
     sides: list[str | Path] = ["--source", f"{stem}.ar", "--target", f"{stem}.en"]
     bench.morphcut("align", "--lang", "ar", *sides, "--save", model, "-o", bench.work / "ours")

@@ -18,9 +18,9 @@ import sacrebleu
 from harness import peer
 from translation.texts import kept
 
-sys.path.insert(0, str(Path(__file__).parents[1]))
+sys.path.insert(0, str(Path(__file__).parents[1] / "examples"))
 
-from examples.marian import Recipe, System, read
+from marian import Recipe, System, read
 
 FACTORED = Recipe("reduced", ("affixes", "positions"))
 RECIPES = {

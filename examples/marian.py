@@ -168,7 +168,9 @@ class System:
             settings |= {"factors-combine": "concat", "factors-dim-emb": 32}
         # JSON is YAML too.
         config = write(self.out / "train.yml", [json.dumps(settings, indent=1)])
-        subprocess.run([sys.executable, "-m", "pymarian", "train", "-c", config, *flags], check=True)
+        subprocess.run(
+            [sys.executable, "-m", "pymarian", "train", "-c", config, *flags], check=True
+        )
 
     def translate(self, text: Path, shortlist: bool) -> list[str]:
         given = write(self.out / f"{text.name}.input", self.marian_input(self.tokens(text)))
@@ -177,7 +179,7 @@ class System:
         command += ["-m", self.out / "model.npz", "-v", *self.vocabularies(), "-i", given]
         command += ["-o", made, "--beam-size=4", "--normalize=1", "--cpu-threads=1"]
         command += ["--mini-batch=32", "--maxi-batch=100", "--maxi-batch-sort=src"]
-        # No target had the unknown piece, and Marian can crash while it forbids that on a processor.
+        # No target has the unknown piece, and on a processor Marian can crash forbidding it.
         command.append("--allow-unk")
         # Marian looks a source token up in the shortlist together with its factors.
         if shortlist and not self.recipe.factors:
