@@ -151,6 +151,16 @@ impl Tagger {
                     reduction.probabilities[place] = reduced.probabilities[index];
                 }
             }
+            // It saw an adverb's ending as a part of the stem.
+            let with_stems =
+                (sentence.words()).flat_map(|word| word.morphemes().map(move |m| (m, word.stem())));
+            for (label, (morpheme, stem)) in reduction.labels.iter_mut().zip(with_stems) {
+                if *label == Label::Deleted
+                    && rules.fuses(morpheme.pos, morpheme.position, stem.position)
+                {
+                    *label = Label::Merged;
+                }
+            }
             reduction.order = reduced.units.iter().map(|unit| places[unit.head]).collect();
             Ok(reduction)
         })

@@ -257,3 +257,13 @@ fn the_report_counts_what_is_deleted_although_linked() {
     );
     assert!(sandbox.read("out/report.html").contains("What is lost"));
 }
+
+#[test]
+fn an_explained_adverb_keeps_its_ending_as_a_reduced_one_does() {
+    let tagger = Tagger::built_in(Language::Arabic).unwrap();
+    let line = "سنسافر غداً وهذا جيد جداً";
+    let reduction = tagger.explain(line, &ReduceOptions::default()).unwrap();
+    assert_eq!(reduction.text, tagger.reduce_line(line).unwrap());
+    assert!(reduction.text.ends_with(" جدا"));
+    assert_eq!(reduction.labels.last(), Some(&Label::Merged));
+}

@@ -71,8 +71,8 @@ impl StemRules {
     #[doc(hidden)]
     pub fn apply(&self, sentence: &Sentence, out: &mut Sentence) {
         out.clear();
-        let forms = sentence.forms_by_position();
-        let catch_up = |out: &mut Sentence, end: usize| {
+        let mut forms = sentence.forms_by_position();
+        let catch_up = |out: &mut Sentence, forms: &[&str], end: usize| {
             forms[out.positions()..end]
                 .iter()
                 .for_each(|form| out.push_dropped(form));
@@ -83,16 +83,38 @@ impl StemRules {
                 .rev()
                 .filter(|m| names(&self.stem_tags, m.pos));
             let stem = named.max_by_key(|m| letters(m.form)).unwrap_or(word.stem());
+            let fused = (word.morphemes())
+                .find(|affix| self.fuses(affix.pos, affix.position, stem.position));
+            let fused = fused.inspect(|affix| forms[affix.position] = "");
             for morpheme in word.morphemes() {
                 let role = role_at(morpheme.position, stem.position);
-                if role == Role::Stem || self.class(morpheme.pos) != Class::Case {
-                    catch_up(out, morpheme.position);
-                    out.push_at(morpheme.form, morpheme.pos, role, morpheme.span());
+                let is_fused = fused.is_some_and(|affix| affix.position == morpheme.position);
+                if is_fused || role != Role::Stem && self.class(morpheme.pos) == Class::Case {
+                    continue;
+                }
+                catch_up(out, &forms, morpheme.position);
+                match fused.filter(|_| role == Role::Stem) {
+                    Some(affix) => {
+                        let [first, last] = if affix.position < stem.position {
+                            [affix, stem]
+                        } else {
+                            [stem, affix]
+                        };
+                        let span = first.span().start..last.span().end;
+                        out.push_at(&[first.form, last.form].concat(), stem.pos, role, span);
+                    }
+                    None => out.push_at(morpheme.form, morpheme.pos, role, morpheme.span()),
                 }
             }
             out.end_word();
         }
-        catch_up(out, forms.len());
+        catch_up(out, &forms, forms.len());
+    }
+
+    /// Whether the affix with this tag and place is a part of the stem at the place `stem`.
+    #[doc(hidden)]
+    pub fn fuses(&self, tag: &str, place: usize, stem: usize) -> bool {
+        tag == DERIVATIONAL && place.abs_diff(stem) == 1 && self.case_tags.is_empty()
     }
 }
 
@@ -113,10 +135,8 @@ impl Parser {
                 .for_each(|piece| sentence.push_dropped(&piece.form));
         }
         let mut stem = if word.len() == 1 { 0 } else { self.stem(word) };
-        let derivational = word.iter().position(|piece| piece.pos == DERIVATIONAL);
-        if let Some(affix) = derivational
-            .filter(|affix| affix.abs_diff(stem) == 1 && self.rules.case_tags.is_empty())
-        {
+        let fused = (0..word.len()).find(|&index| self.rules.fuses(word[index].pos, index, stem));
+        if let Some(affix) = fused {
             // The affix leaves an empty case ending behind, since links count it.
             let first = affix.min(stem);
             let form = [&*word[first].form, &*word[first + 1].form].concat();
