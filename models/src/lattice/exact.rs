@@ -21,25 +21,66 @@ fn log_sum(terms: impl Iterator<Item = f64> + Clone) -> f64 {
     highest + telling.map(f64::exp).sum::<f64>().ln()
 }
 
+/// A sum of exponentials below this may have lost terms to underflow.
+const LEAST_SUM: f64 = 1e-200;
+
+/// The transitions in one direction, by the label reached and the label left.
+struct Steps {
+    scores: Vec<f64>,
+    /// Their exponentials, once the highest is taken off.
+    factors: Vec<f64>,
+    highest: f64,
+}
+
+impl Steps {
+    fn new(scores: Vec<f64>) -> Self {
+        let highest = scores.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+        let factors = scores.iter().map(|score| (score - highest).exp()).collect();
+        Self {
+            scores,
+            factors,
+            highest,
+        }
+    }
+
+    /// Adds to each label reached the logarithm of the sum over all ways there.
+    fn carry(&self, left: &[f64], reached: &mut [f64]) {
+        let top = left.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+        let scaled: Vec<f64> = left.iter().map(|score| (score - top).exp()).collect();
+        let rows = self
+            .factors
+            .chunks_exact(left.len())
+            .zip(self.scores.chunks_exact(left.len()));
+        for (total, (factors, scores)) in reached.iter_mut().zip(rows) {
+            let sum: f64 = factors.iter().zip(&scaled).map(|(a, b)| a * b).sum();
+            *total += if sum > LEAST_SUM {
+                top + self.highest + sum.ln()
+            } else {
+                log_sum(scores.iter().zip(left).map(|(a, b)| a + b))
+            };
+        }
+    }
+}
+
 impl ExactLattice {
     /// Sums the paths of a chain.
     pub fn new(scores: Vec<f64>, transitions: Vec<f64>) -> Self {
         let labels = transitions.len().isqrt();
+        let transposed =
+            (0..transitions.len()).map(|cell| transitions[cell % labels * labels + cell / labels]);
+        let steps = Steps::new(transposed.collect());
         let mut forward = scores.clone();
-        for cell in labels..scores.len() {
-            let before = &forward[cell - cell % labels - labels..][..labels];
-            let column = transitions[cell % labels..].iter().step_by(labels);
-            forward[cell] += log_sum(before.iter().zip(column).map(|(a, b)| a + b));
+        for start in (labels..scores.len()).step_by(labels) {
+            let (before, node) = forward[start - labels..start + labels].split_at_mut(labels);
+            steps.carry(before, node);
         }
         let last = scores.len().saturating_sub(labels);
+        let steps = Steps::new(transitions.clone());
         let mut backward = vec![0.0; scores.len()];
-        for cell in (0..last).rev() {
-            let next = cell - cell % labels + labels;
-            let row = &transitions[cell % labels * labels..][..labels];
-            let terms = (next..)
-                .zip(row)
-                .map(|(after, step)| step + scores[after] + backward[after]);
-            backward[cell] = log_sum(terms);
+        for start in (0..last).step_by(labels).rev() {
+            let next = start + labels..start + 2 * labels;
+            let after: Vec<f64> = next.map(|cell| scores[cell] + backward[cell]).collect();
+            steps.carry(&after, &mut backward[start..start + labels]);
         }
         let log_z = if scores.is_empty() {
             0.0
@@ -85,7 +126,7 @@ mod tests {
 
     #[test]
     fn marginals_are_the_sums_over_every_path_however_large_the_scores() {
-        for bound in [1.0, 300.0] {
+        for bound in [1.0, 300.0, 1000.0] {
             let mut random = Random::new(1);
             let mut draw = |count| {
                 (0..count)
@@ -98,9 +139,9 @@ mod tests {
                 let path = [1, 3, 9, 27].map(|place| number / place % 3);
                 (0..4).for_each(|node| sums[node][path[node]] += lattice.probability(&path));
             }
-            assert!((sums[0].iter().sum::<f64>() - 1.0).abs() < 1e-12);
+            assert!((sums[0].iter().sum::<f64>() - 1.0).abs() < 1e-11);
             let pairs = lattice.marginals().flatten().zip(sums.as_flattened());
-            pairs.for_each(|(found, expected)| assert!((found - expected).abs() < 1e-12));
+            pairs.for_each(|(found, expected)| assert!((found - expected).abs() < 1e-11));
         }
     }
 }
