@@ -163,6 +163,8 @@ pub struct Edge {
 /// An earlier model, as a vector of weights for new data.
 pub struct Start {
     pub weights: Vec<f32>,
+    /// The places of weights that are zero, and which the earlier data holds there all the same.
+    pub anchored: Vec<usize>,
     /// How many features the model has.
     pub features: u64,
     /// How the model was trained, if that is known.

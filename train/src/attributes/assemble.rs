@@ -8,6 +8,9 @@ use morphcut_models::{Kind, Training};
 use morphcut_runtime::Result;
 use rustc_hash::FxHashSet;
 
+/// An attribute that went with so many labels is taken to be common.
+const COMMON_LABELS: usize = 3;
+
 /// The vector that has an earlier model's weights.
 pub(super) fn weights_of(dataset: &AttributeDataset, earlier: &AttributeModel) -> Vec<f32> {
     let mut weights = vec![0.0; dataset.weight_labels.len()];
@@ -27,6 +30,20 @@ pub(super) fn weights_of(dataset: &AttributeDataset, earlier: &AttributeModel) -
         }
     }
     weights
+}
+
+/// The weights by which a new label could take over the earlier model's sentences: those of its
+/// common attributes, such as a bias, and that of the new label following itself.
+pub(super) fn anchored(dataset: &AttributeDataset, earlier: &AttributeModel) -> Vec<usize> {
+    let known = earlier.settings.labels.len();
+    let is_new = |label: u32| label as usize >= known;
+    let transitions = dataset.transitions.iter().enumerate();
+    let repeats = transitions.filter(|(_, pair)| pair[0] == pair[1] && is_new(pair[0]));
+    let common = (earlier.states.iter()).filter(|(_, row)| row.len() >= known.min(COMMON_LABELS));
+    let rows = common.filter_map(|(name, _)| dataset.attribute(name));
+    let states = rows.flat_map(|attribute| dataset.row(attribute));
+    let states = states.filter(|&place| is_new(dataset.weight_labels[place].into()));
+    repeats.map(|(place, _)| place).chain(states).collect()
 }
 
 /// The model with these weights. It keeps what `earlier` knew of attributes that the dataset lacks.

@@ -134,6 +134,7 @@ impl ToModel for AttributeDataset {
     fn start(&self, earlier: &AttributeModel) -> Result<Start> {
         Ok(Start {
             weights: assemble::weights_of(self, earlier),
+            anchored: assemble::anchored(self, earlier),
             features: earlier.states.iter().count() as u64,
             // CRFsuite's models do not say how they were trained.
             training: Some(earlier.settings.training.clone())

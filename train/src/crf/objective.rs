@@ -80,8 +80,13 @@ impl<'a> CrfObjective<'a> {
         }
         let scale = (EARLIER_FACTOR * earlier_tokens as f64 / tokens as f64) as f32;
         let mut curvature = self.curvature(&weights)?;
-        for (curvature, &weight) in curvature.iter_mut().zip(&weights) {
-            *curvature *= scale * f32::from(weight != 0.0);
+        let mut is_held: Vec<bool> = weights.iter().map(|&weight| weight != 0.0).collect();
+        start
+            .anchored
+            .iter()
+            .for_each(|&place| is_held[place] = true);
+        for (curvature, is_held) in curvature.iter_mut().zip(is_held) {
+            *curvature *= scale * f32::from(is_held);
         }
         self.earlier = Some(Earlier {
             offsets: vec![0.0; weights.len()],

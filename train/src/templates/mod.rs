@@ -89,6 +89,7 @@ impl ToModel for Dataset {
     fn start(&self, earlier: &Model) -> Result<Start> {
         Ok(Start {
             weights: start::Earlier::new(earlier, self)?.vector,
+            anchored: Vec::new(),
             features: earlier.settings().features,
             training: earlier.settings().training.clone(),
         })
