@@ -42,6 +42,9 @@ pub enum Event<'a> {
     },
     /// The tagger's training has ended.
     Stopped(Stop),
+    /// As JSON, what CRFsuite's log tells of the iteration that is reported next.
+    #[doc(hidden)]
+    Details(&'a str),
 }
 
 /// The budget of a job, and the means to watch and stop it. Clones share those means.

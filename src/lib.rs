@@ -108,3 +108,11 @@ pub use cli::{Job, Keywords, main as command_line, run as run_command_line};
 
 #[doc(hidden)]
 pub use morphcut_runtime::huge_pages::HugePages;
+
+/// What the Python package needs to stand in for CRFsuite. It may change in any release.
+#[doc(hidden)]
+pub mod crfsuite {
+    pub use crate::train::{Algorithm, CrfsuiteJob, Instance, Instances};
+    pub use morphcut_models::crfsuite::push_name;
+    pub use morphcut_models::lattice::ExactLattice;
+}

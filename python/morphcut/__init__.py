@@ -5,10 +5,11 @@
 ['و', 'ال', 'كتاب']
 
 `run` does the whole job. `Segmenter`, `Aligner`, `Tagger` and `Reorderer` do its steps, and `CRF`
-stands in for `sklearn_crfsuite.CRF`. Keyword arguments have the names of the command's flags.
+stands in for `sklearn_crfsuite.CRF`, as `crfsuite` does for python-crfsuite. Keyword arguments have
+the names of the command's flags.
 """
 
-from . import metrics
+from . import _eli5, crfsuite, metrics, utils
 from ._aligner import Aligner
 from ._crf import CRF
 from ._native import __version__
@@ -38,10 +39,14 @@ __all__ = [
     "Tagger",
     "Word",
     "__version__",
+    "crfsuite",
     "join_factors",
     "metrics",
     "run",
+    "utils",
 ]
+
+_eli5.explain_when_loaded(CRF)
 
 # Pickles name a class by its module, and must outlast a move between the private ones.
 for _class in (

@@ -1,128 +1,133 @@
-//! The CRF over attributes, which reads features as python-crfsuite does.
+//! The CRF over attributes: training it, and applying it to batches.
 
-use crate::jobs::{feed, quickly, quickly_on};
+use crate::errors::guard;
+use crate::features::{attributes, instance};
+use crate::jobs::{feed, quickly, quickly_on, watch};
 use crate::objects::stored_class;
 use crate::options::read_crf;
 use crate::values::each;
-use morphcut::{AttributeTagger, Attributes};
-use pyo3::exceptions::{PyRecursionError, PyTypeError};
+use morphcut::{AttributeTagger, Context};
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyDict, PyFrozenSet, PyList, PySet, PyString, PyTuple};
+use pyo3::types::{PyDict, PyString};
+use rayon::prelude::*;
 
-/// A dict that holds itself would otherwise overflow the stack.
-const DEEPEST: usize = 64;
+type Listener<'a, 'py> = &'a Bound<'py, PyAny>;
+type Labels<'py> = Vec<Bound<'py, PyString>>;
 
 stored_class! {
     Crf(AttributeTagger) {
         #[staticmethod]
-        fn train(py: Python<'_>, sentences: &Bound<'_, PyAny>, options: &str, listener: &Bound<'_, PyAny>) -> PyResult<Self> {
-            let labelled = |item: &Bound<'_, PyAny>| {
-                let given = item.get_item(1)?;
-                let labels = each(&given, |label| {
-                    let mut text = String::new();
-                    push_text(label, &mut text).map(|()| text)
-                })?;
-                Ok((attributes(&item.get_item(0)?)?, labels.collect::<PyResult<Vec<String>>>()?))
-            };
-            let (job, options) = read_crf(options)?;
-            feed(py, &job, Some(listener), each(sentences, labelled)?, |all, context| AttributeTagger::train(all, &options, context)).map(Self)
+        fn train(py: Python<'_>, sentences: &Bound<'_, PyAny>, held_out: &Bound<'_, PyAny>, earlier: Option<&Self>, options: &str, listener: Listener<'_, '_>) -> PyResult<Self> {
+            let (job, mut training) = read_crf(options)?;
+            training.earlier = earlier.map(|earlier| earlier.0.clone());
+            training.held_out = each(held_out, instance)?.collect::<PyResult<_>>()?;
+            feed(py, &job, Some(listener), each(sentences, instance)?, |all, context| training.train(all.map(Ok), context)).map(Self)
         }
 
-        fn labels(&self) -> Vec<String> {
-            self.0.labels().to_vec()
+        fn save_crfsuite(&self, py: Python<'_>, path: std::path::PathBuf) -> PyResult<()> {
+            quickly(py, || self.0.save_crfsuite(&path))
         }
 
-        fn predict<'py>(&self, py: Python<'py>, sentences: &Bound<'_, PyAny>, threads: Option<usize>) -> PyResult<Vec<Vec<Bound<'py, PyString>>>> {
-            let sentences = each(sentences, attributes)?.collect::<PyResult<Vec<_>>>()?;
-            let paths = quickly_on(py, threads, || self.0.predict_batch(&sentences))?;
-            Ok(paths.iter().map(|path| path.iter().map(|label| PyString::intern(py, label)).collect()).collect())
+        fn to_crfsuite(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
+            quickly(py, || self.0.to_crfsuite())
         }
 
-        fn marginals(&self, py: Python<'_>, sentences: &Bound<'_, PyAny>, threads: Option<usize>) -> PyResult<Vec<Vec<Vec<f32>>>> {
-            use rayon::prelude::*;
-            let sentences = each(sentences, attributes)?.collect::<PyResult<Vec<_>>>()?;
-            quickly_on(py, threads, || sentences.par_iter().map(|sentence| self.0.marginals(sentence)).collect())
+        fn labels<'py>(&self, py: Python<'py>) -> Labels<'py> {
+            self.0.labels().iter().map(|label| PyString::intern(py, label)).collect()
         }
 
-        fn state_features(&self) -> Vec<(&str, &str, f32)> {
-            self.0.state_features().collect()
+        fn predict<'py>(&self, py: Python<'py>, sentences: &Bound<'_, PyAny>, threads: Option<usize>) -> PyResult<Vec<Labels<'py>>> {
+            let paths = self.on_each(sentences, threads, |sentence| self.0.best_path(sentence))?;
+            let labels = self.labels(py);
+            Ok(paths.iter().map(|path| named(path, &labels)).collect())
         }
 
-        fn transition_features(&self) -> Vec<(&str, &str, f32)> {
-            self.0.transition_features().collect()
+        fn best_paths<'py>(&self, py: Python<'py>, sentences: &Bound<'_, PyAny>, count: usize, threads: Option<usize>) -> PyResult<Vec<Vec<(Labels<'py>, f64)>>> {
+            let lists = self.on_each(sentences, threads, |sentence| self.0.best_paths(sentence, count))?;
+            let labels = self.labels(py);
+            Ok(lists.iter().map(|paths| paths.iter().map(|(path, p)| (named(path, &labels), *p)).collect()).collect())
+        }
+
+        fn marginals<'py>(&self, py: Python<'py>, sentences: &Bound<'_, PyAny>, threads: Option<usize>) -> PyResult<Vec<Vec<Bound<'py, PyDict>>>> {
+            let lattices = self.on_each(sentences, threads, |sentence| self.0.exact_lattice(sentence))?;
+            let labels = self.labels(py);
+            let by_label = |row: &[f64]| pyo3::types::IntoPyDict::into_py_dict(labels.iter().zip(row), py);
+            lattices.iter().map(|lattice| lattice.marginals().map(by_label).collect()).collect()
+        }
+
+        fn state_features(&self) -> Vec<((&str, &str), f64)> {
+            let [weights, _] = self.0.exact_weights();
+            self.0.state_features().map(|(name, label, _)| (name, label)).zip(weights).collect()
+        }
+
+        fn transition_features(&self) -> Vec<((&str, &str), f64)> {
+            let [_, weights] = self.0.exact_weights();
+            self.0.transition_features().map(|(before, after, _)| (before, after)).zip(weights).collect()
         }
     }
 }
 
-fn attributes(sentence: &Bound<'_, PyAny>) -> PyResult<Attributes> {
-    let mut attributes = Attributes::default();
-    let mut name = String::new();
-    for token in sentence.try_iter()? {
-        name.clear();
-        push_all(&token?, &mut name, 0, &mut attributes)?;
-        attributes.end_token();
+impl Crf {
+    pub fn tagger(&self) -> &AttributeTagger {
+        &self.0
     }
-    Ok(attributes)
+
+    /// Does `work` on each sentence. A single one is not worth waking other threads.
+    fn on_each<T: Send>(
+        &self,
+        sentences: &Bound<'_, PyAny>,
+        threads: Option<usize>,
+        work: impl Fn(&morphcut::Attributes) -> morphcut::Result<T> + Sync,
+    ) -> PyResult<Vec<T>> {
+        let py = sentences.py();
+        let sentences = each(sentences, attributes)?.collect::<PyResult<Vec<_>>>()?;
+        if sentences.len() == 1 {
+            return py.detach(|| guard(|| sentences.iter().map(&work).collect()));
+        }
+        quickly_on(py, threads, || sentences.par_iter().map(&work).collect())
+    }
 }
 
-/// Adds the features of a dict, or of any iterable of names. `name` holds what each starts with.
-fn push_all(
-    features: &Bound<'_, PyAny>,
-    name: &mut String,
-    depth: usize,
-    out: &mut Attributes,
-) -> PyResult<()> {
-    let start = name.len();
-    let Ok(features) = features.cast::<PyDict>() else {
-        return features.try_iter()?.try_for_each(|feature| {
-            name.truncate(start);
-            push_text(&feature?, name).map(|()| out.push(name, 1.0))
+fn named<'py>(path: &[usize], labels: &Labels<'py>) -> Labels<'py> {
+    path.iter().map(|&label| labels[label].clone()).collect()
+}
+
+/// The sentences that a trainer has been given.
+#[pyclass(module = "morphcut._native")]
+pub struct Instances(morphcut::crfsuite::Instances);
+
+#[pymethods]
+impl Instances {
+    #[new]
+    fn new() -> Self {
+        Self(morphcut::crfsuite::Instances::new(
+            &Context::default().budget,
+        ))
+    }
+
+    fn append(&mut self, pair: &Bound<'_, PyAny>, group: i32) -> PyResult<()> {
+        let (sentence, labels) = instance(pair)?;
+        crate::features::check_lengths(sentence.len(), labels.len())?;
+        guard(|| self.0.push(&sentence, &labels, group))
+    }
+
+    fn train(
+        &self,
+        py: Python<'_>,
+        holdout: Option<i32>,
+        options: &str,
+        listener: Listener<'_, '_>,
+    ) -> PyResult<Crf> {
+        let (job, mut training) = read_crf(options)?;
+        let trained = watch(py, &job, Some(listener), |context| {
+            if let Some(holdout) = holdout {
+                training.held_out = self
+                    .0
+                    .read(|group| group == holdout)
+                    .collect::<Result<_, _>>()?;
+            }
+            training.train(self.0.read(|group| Some(group) != holdout), context)
         });
-    };
-    if depth == DEEPEST {
-        return Err(PyRecursionError::new_err(
-            "the features are nested too deeply",
-        ));
+        trained.map(Crf)
     }
-    for (key, value) in features {
-        name.truncate(start);
-        push_text(&key, name)?;
-        if value.is_instance_of::<PyString>() || value.is_instance_of::<PyBytes>() {
-            name.push(':');
-            push_text(&value, name)?;
-            out.push(name, 1.0);
-        } else if is_collection(&value) {
-            name.push(':');
-            push_all(&value, name, depth + 1, out)?;
-        } else {
-            let wrong = |_| {
-                PyTypeError::new_err(format!(
-                    "the feature `{name}` is {value:?}; give a string, a number, a list of strings or a dict"
-                ))
-            };
-            out.push(name, value.extract::<f64>().map_err(wrong)? as f32);
-        }
-    }
-    Ok(())
-}
-
-fn is_collection(value: &Bound<'_, PyAny>) -> bool {
-    value.is_instance_of::<PyDict>()
-        || value.is_instance_of::<PyList>()
-        || value.is_instance_of::<PyTuple>()
-        || !value.is_instance_of::<pyo3::types::PyInt>()
-            && (value.is_instance_of::<PySet>() || value.is_instance_of::<PyFrozenSet>())
-}
-
-fn push_text(value: &Bound<'_, PyAny>, out: &mut String) -> PyResult<()> {
-    match (value.cast::<PyString>(), value.cast::<PyBytes>()) {
-        (Ok(text), _) => out.push_str(text.to_str()?),
-        (_, Ok(bytes)) => out.push_str(&String::from_utf8_lossy(bytes.as_bytes())),
-        _ => {
-            return Err(PyTypeError::new_err(format!(
-                "a label or the name of a feature must be a string, not {value:?}"
-            )));
-        }
-    }
-    Ok(())
 }

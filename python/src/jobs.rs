@@ -71,6 +71,7 @@ fn news(event: Event<'_>) -> Option<News> {
     Some(match event {
         Event::Note(text) => ("note", text.into(), Vec::new()),
         Event::Warning(text) => ("warning", text.into(), Vec::new()),
+        Event::Details(json) => ("details", json.into(), Vec::new()),
         Event::Progress {
             step, done, total, ..
         } => (

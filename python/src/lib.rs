@@ -1,7 +1,9 @@
 //! The native half of the Python package. `python/morphcut/` wraps it in documented classes.
 
 mod crf;
+mod decoder;
 mod errors;
+mod features;
 mod jobs;
 mod objects;
 mod options;
@@ -52,5 +54,8 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<objects::Aligner>()?;
     module.add_class::<objects::Tagger>()?;
     module.add_class::<objects::Reorderer>()?;
+    module.add_class::<features::ItemSequence>()?;
+    module.add_class::<decoder::Decoder>()?;
+    module.add_class::<crf::Instances>()?;
     module.add_class::<crf::Crf>()
 }

@@ -1,7 +1,8 @@
 //! Keyword arguments, which come as JSON, as the library's options.
 
 use crate::errors::{convert, exception};
-use morphcut::{AttributeOptions, Job, Keywords, Kind};
+use morphcut::crfsuite::{Algorithm, CrfsuiteJob};
+use morphcut::{AttributeOptions, Job, Keywords};
 use pyo3::PyResult;
 use serde::Deserialize;
 use serde_json::{Map, Value};
@@ -15,49 +16,41 @@ pub fn read<T>(json: &str, step: fn(&Keywords) -> morphcut::Result<T>) -> PyResu
     step(&keywords).map_err(|error| convert(&error))
 }
 
-/// The options of the CRF over attributes, which have the names of sklearn-crfsuite and no flags.
+/// The options of the CRF over attributes, which have no flags. Python has checked their types.
 #[derive(Deserialize)]
 struct CrfKeywords {
-    kind: Option<Kind>,
-    c1: Option<f64>,
-    c2: Option<f64>,
-    min_freq: Option<f64>,
-    max_iterations: Option<u32>,
-    tolerance: Option<f64>,
-    #[serde(default)]
+    algorithm: Algorithm,
+    c1: f64,
+    c2: f64,
+    min_freq: f64,
+    max_iterations: u32,
+    tolerance: f64,
     all_possible_states: bool,
-    #[serde(default)]
     all_possible_transitions: bool,
-    #[serde(flatten)]
     job: Map<String, Value>,
 }
 
-pub fn read_crf(json: &str) -> PyResult<(Job, AttributeOptions)> {
-    let given: CrfKeywords = serde_json::from_str(json).map_err(|error| {
-        // Each is tried alone, to find the one to name.
-        let all: Map<_, _> = serde_json::from_str(json).unwrap_or_default();
-        let is_wrong = |(name, value): &(&String, &Value)| {
-            serde_json::from_value::<CrfKeywords>(serde_json::json!({*name: value})).is_err()
-        };
-        match all.iter().find(is_wrong) {
-            Some((name, value)) => wrong_value(format!("the option `{name}` cannot be {value}")),
-            None => wrong_value(error),
-        }
-    })?;
+pub fn read_crf(json: &str) -> PyResult<(Job, CrfsuiteJob)> {
+    let given: CrfKeywords = serde_json::from_str(json).map_err(wrong_value)?;
     let mut options = AttributeOptions::default();
-    options.kind = given.kind.unwrap_or(options.kind);
-    options.c1 = given.c1.unwrap_or(options.c1);
-    options.c2 = given.c2.unwrap_or(options.c2);
+    options.c1 = given.c1;
+    options.c2 = given.c2;
     options.min_freq = match given.min_freq {
-        Some(least) if least.abs() >= INFINITE => least * f64::INFINITY,
-        least => least.unwrap_or(options.min_freq),
+        least if least.abs() >= INFINITE => least * f64::INFINITY,
+        least => least,
     };
-    options.max_iterations = given.max_iterations;
-    options.tolerance = given.tolerance.unwrap_or(options.tolerance);
+    options.max_iterations = Some(given.max_iterations);
+    options.tolerance = given.tolerance;
     options.all_possible_states = given.all_possible_states;
     options.all_possible_transitions = given.all_possible_transitions;
     let (job, ()) = Keywords(given.job).job().map_err(|error| convert(&error))?;
-    Ok((job, options))
+    let training = CrfsuiteJob {
+        options,
+        algorithm: given.algorithm,
+        earlier: None,
+        held_out: Vec::new(),
+    };
+    Ok((job, training))
 }
 
 fn wrong_value(cause: impl ToString) -> pyo3::PyErr {

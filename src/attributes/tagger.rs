@@ -3,7 +3,7 @@
 use crate::{Attributes, Result, Source, Training};
 use morphcut_models::attributes::AttributeModel;
 use morphcut_models::crfsuite;
-use morphcut_models::lattice::Lattice;
+use morphcut_models::lattice::{ExactLattice, Lattice};
 use morphcut_runtime::output::{self, Output};
 use morphcut_runtime::parallel::{map_all, with_local};
 use std::cell::Cell;
@@ -60,7 +60,7 @@ impl AttributeTagger {
     ///
     /// If a value is not a number, or the tokens times the labels pass 2²⁵.
     pub fn predict(&self, sentence: &Attributes) -> Result<Vec<&str>> {
-        let path = self.decode(sentence, Lattice::best_labels)?;
+        let path = self.best_path(sentence)?;
         Ok(path
             .into_iter()
             .map(|label| &*self.labels()[label])
@@ -166,6 +166,55 @@ impl AttributeTagger {
     /// If a name holds NUL, or the file would pass 4 GiB.
     pub fn to_crfsuite(&self) -> Result<Vec<u8>> {
         crfsuite::write(&self.0)
+    }
+}
+
+/// What the Python package needs beyond the public calls. A label is its place in [`Self::labels`].
+#[doc(hidden)]
+impl AttributeTagger {
+    pub fn best_path(&self, sentence: &Attributes) -> Result<Vec<usize>> {
+        self.decode(sentence, Lattice::best_labels)
+    }
+
+    /// The `count` best paths, each with its probability.
+    pub fn best_paths(
+        &self,
+        sentence: &Attributes,
+        count: usize,
+    ) -> Result<Vec<(Vec<usize>, f64)>> {
+        crate::tagger::check_paths(count)?;
+        let exact = self.exact_lattice(sentence)?;
+        let paths = self.decode(sentence, |lattice| lattice.best_paths(count))?;
+        let paths = paths.into_iter().map(|path| path.labels);
+        let paths = paths.chain(sentence.is_empty().then(Vec::new));
+        let with_probability = |path: Vec<usize>| {
+            let probability = exact.probability(&path);
+            (path, probability)
+        };
+        Ok(paths.map(with_probability).collect())
+    }
+
+    pub fn exact_lattice(&self, sentence: &Attributes) -> Result<ExactLattice> {
+        self.0.exact_lattice(sentence)
+    }
+
+    /// The weights of [`Self::state_features`] and of [`Self::transition_features`], in full.
+    pub fn exact_weights(&self) -> [Vec<f64>; 2] {
+        let rows = (0..self.0.states.iter().count()).flat_map(|index| self.0.exact_row(index));
+        let cells = self
+            .0
+            .exact_transitions()
+            .into_iter()
+            .zip(&self.0.transitions);
+        let transitions = cells.filter(|&(_, &stored)| stored != 0.0);
+        [
+            rows.map(|(_, weight)| weight).collect(),
+            transitions.map(|(weight, _)| weight).collect(),
+        ]
+    }
+
+    pub fn save_crfsuite(&self, path: &Path) -> Result<()> {
+        output::save(path, |output| output.write(&self.to_crfsuite()?))
     }
 }
 

@@ -76,6 +76,7 @@ impl Console {
         match event {
             Event::Warning(text) => self.print(&format!("warning: {text}")),
             _ if self.quiet => {}
+            Event::Details(_) => {}
             Event::Note(text) => self.print(text),
             Event::Progress { step, done, total } => self.advance(step, done, total),
             Event::Iteration { number, .. } if !self.verbose => {

@@ -12,4 +12,4 @@ pub(crate) use evaluate::require_label_column;
 pub use model::Tagger;
 pub(crate) use rows::with_rows;
 pub use tag::TagOptions;
-pub(crate) use tag::write_paths;
+pub(crate) use tag::{check_paths, write_paths};

@@ -142,7 +142,7 @@ fn check_output(rows: Rows<'_>, paths: usize, added: usize) -> Result<()> {
     Err(rows.locate(0, Error::input(cause, remedy)))
 }
 
-pub(super) fn check_paths(count: usize) -> Result<()> {
+pub(crate) fn check_paths(count: usize) -> Result<()> {
     if (1..=MAX_PATHS).contains(&count) {
         return Ok(());
     }

@@ -3,7 +3,9 @@
 mod attributes;
 mod built_in;
 mod calls;
+mod crfsuite;
 mod file;
+mod instances;
 mod job;
 mod kinds;
 mod linear;
@@ -13,7 +15,10 @@ mod options;
 mod reporter;
 mod trainer;
 
+pub use attributes::Algorithm;
 pub use calls::train;
+pub use crfsuite::{CrfsuiteJob, Instance};
+pub use instances::Instances;
 pub use options::{NeuralOptions, TrainOptions};
 
 pub(crate) use built_in::template_text;

@@ -116,6 +116,24 @@ impl Lattice {
         log_z
     }
 
+    /// The same, and fills `pairs`, laid out as the transitions are, with their expected counts.
+    pub fn sum_paths_and_pairs(&mut self, pairs: &mut Vec<f32>) -> f64 {
+        self.transitions.exponentiate();
+        pairs.clear();
+        pairs.resize(
+            self.transitions.classes() * self.transitions.class_size(),
+            0.0,
+        );
+        let chain = Chain {
+            scores: &self.scores,
+            edges: &self.edges,
+            transitions: &self.transitions,
+        };
+        let log_z = self.sums.run(chain, Some(pairs));
+        self.transitions.finish_counts(pairs);
+        log_z
+    }
+
     /// The probability of each label at `node`, after [`Self::sum_paths`].
     pub fn marginals(&self, node: usize) -> &[f32] {
         let labels = self.transitions.labels();

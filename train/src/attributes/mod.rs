@@ -1,9 +1,11 @@
 //! CRFsuite's attributes, which have real values, as training data.
 
 mod assemble;
+mod descent;
 mod kernel;
 
 pub use assemble::assemble;
+pub use descent::Descent;
 
 use crate::data::{Chain, Fit, Kernel, Occurrence, Outline, Start, ToModel, TrainingData};
 use crate::layout::Layout;

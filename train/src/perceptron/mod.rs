@@ -1,10 +1,14 @@
-//! The averaged, structured perceptron (Collins, 2002).
+//! The averaged, structured perceptron (Collins, 2002), and two [rules](Rule) that vary its step.
 //!
 //! After a wrong best path the right path's features gain and the wrong one's lose. The model is
 //! the mean of the weights over all chains seen.
 
 mod calibration;
 mod learner;
+mod rule;
+
+pub(crate) use learner::pass;
+pub use rule::Rule;
 
 use crate::data::{Fit, Iteration, Step, ToModel};
 use calibration::HeldOut;
@@ -30,9 +34,12 @@ pub enum Variant {
         /// How many features a node has.
         templates: usize,
     },
-    /// CRFsuite's `ap`: no margin, nothing held out, and the first weights count in the mean.
+    /// As in CRFsuite: no margin, nothing held out, and the first weights count in the mean.
     Crfsuite {
-        /// Training ends once a sentence's share of wrong labels is below this on average.
+        /// The size of a step.
+        rule: Rule,
+        /// Training ends once a sentence's loss is below this on average. A perceptron's loss is
+        /// its share of wrong labels.
         epsilon: f64,
     },
 }
@@ -55,7 +62,11 @@ pub fn train<Data: ToModel>(
     options: &Options<'_>,
     mut observe: impl FnMut(Step<'_, Data>) -> Result<ControlFlow<()>>,
 ) -> Result<Data::Model> {
-    let mut learner = Learner::new(&data);
+    let rule = match options.variant {
+        Variant::Calibrated { .. } => Rule::Perceptron,
+        Variant::Crfsuite { rule, .. } => rule,
+    };
+    let mut learner = Learner::new(&data, rule);
     let mut held_out = None;
     let mut enough = f64::MIN_POSITIVE;
     match options.variant {
@@ -63,7 +74,7 @@ pub fn train<Data: ToModel>(
             learner.margin = MARGIN * templates as f32;
             held_out = Some(HeldOut::choose(&data)?);
         }
-        Variant::Crfsuite { epsilon } => {
+        Variant::Crfsuite { epsilon, .. } => {
             learner.steps = 1.0;
             enough = epsilon * data.outline().sentences as f64;
         }
@@ -71,12 +82,14 @@ pub fn train<Data: ToModel>(
     let is_held_out = |shard, chain| held_out.as_ref().is_some_and(|set| set.has(shard, chain));
     let mut random = Random::new(options.seed);
     let mut training = data.outline().training(None, 0.0);
-    let mut best = learner.averaged();
+    let mut best = learner.result();
     let mut lowest = f64::MAX;
     let mut idle_passes = 0;
     while training.iterations < options.max_iterations && training.stop == Stop::IterationLimit {
-        let errors = learner.pass(&mut random, &is_held_out)?;
-        let mut weights = learner.averaged();
+        let errors = pass(&data, &mut random, &is_held_out, |chain| {
+            learner.learn(chain)
+        })?;
+        let mut weights = learner.result();
         let loss = (held_out.as_ref()).map_or(errors, |set| set.calibrate(&mut weights));
         training.iterations += 1;
         let flow = observe(Step {
