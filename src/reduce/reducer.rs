@@ -186,7 +186,7 @@ impl<'a> Reducer<'a> {
         }
     }
 
-    fn is_protected(&self, affix: Morpheme<'_>) -> bool {
+    pub fn is_protected(&self, affix: Morpheme<'_>) -> bool {
         is_negation(affix) || self.keep.iter().any(|name| fits(name, affix))
     }
 

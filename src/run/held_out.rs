@@ -106,7 +106,13 @@ pub(super) fn score(
     for_each_affix(&reducer, pairs, |affix, by_links, decided| {
         count += 1;
         right += u64::from(decided == by_links);
-        baseline += u64::from(commonest(affix.form, affix.pos) == by_links);
+        // What the tagger may not delete, the baseline may not either.
+        let usual = if reducer.is_protected(affix) {
+            Label::Retained
+        } else {
+            commonest(affix.form, affix.pos)
+        };
+        baseline += u64::from(usual == by_links);
     })?;
     let share = |part| (count > 0).then(|| ratio(part, count));
     Ok(tagger.training().map(|training| {
