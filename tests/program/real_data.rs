@@ -162,7 +162,9 @@ fn the_bible_is_reduced_line_for_line_and_keeps_every_stem() {
                 .filter(|row| row.contains("\tstem\t"))
                 .filter_map(|row| row.split('\t').next())
                 // A glued ل takes the alef of ال, as in للذي.
-                .map(|stem| stem.strip_prefix("ال").map_or(stem, |_| &stem[2..]));
+                .map(|stem| stem.strip_prefix("ال").map_or(stem, |_| &stem[2..]))
+                // Parted from a pronoun, these last letters get their base form.
+                .map(|stem| stem.strip_suffix(['ا', 'آ', 'ي', 'ئ', 'ؤ']).unwrap_or(stem));
             assert!(
                 !line.is_empty() && stems.all(|stem| tokens.any(|token| token.contains(stem))),
                 "{line}"
