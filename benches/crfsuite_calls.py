@@ -15,7 +15,7 @@ from typing import Any
 import pycrfsuite
 import underthesea_core
 from harness import Bench
-from package import COLUMNS, OPTIONS, Sentence, read
+from package import COLUMNS, OPTIONS, Sentence, read, seconds
 from seqeval.metrics import f1_score
 
 from morphcut import CRF, crfsuite
@@ -35,11 +35,11 @@ def trained(
     for xseq, yseq in train:
         trainer.append(xseq, yseq)
     trainer.train(model)
-    seconds = time.perf_counter() - started
+    taken = time.perf_counter() - started
     # python-crfsuite scores both, which also shows that it can use our files.
     tagger = pycrfsuite.Tagger()
     tagger.open(model)
-    return seconds, f1_score([y for _, y in test], [tagger.tag(x) for x, _ in test])
+    return taken, f1_score([y for _, y in test], [tagger.tag(x) for x, _ in test])
 
 
 def names(xseq: list[dict[str, Any]]) -> list[list[str]]:
@@ -91,6 +91,8 @@ def main() -> None:
         row(measure="seconds", morphcut=ours[0], peer=peer[0], ratio=peer[0] / ours[0])
         row(measure="chunk F1", morphcut=ours[1], peer=peer[1])
         if algorithm == "lbfgs":
+            fit = seconds(partial(CRF(**OPTIONS).fit, train))
+            row(measure="seconds, CRF.fit", morphcut=fit, peer=peer[0], ratio=peer[0] / fit)
             one_sentence(bench, model, train, test)
 
 
