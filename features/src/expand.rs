@@ -74,9 +74,9 @@ impl Expander {
                     .extend((0..rows.len()).map(|row| TextHash::of(rows.cell(row, track.column))));
                 return;
             }
-            hashes.extend((0..expander.words.len()).map(|word| {
+            hashes.extend((0..expander.places(track, rows)).map(|place| {
                 let mut hash = TextHash::EMPTY;
-                expander.spell(track, word, rows, |text| {
+                expander.spell(track, place, rows, |text| {
                     hash = hash.then(TextHash::of(text))
                 });
                 hash
@@ -85,7 +85,7 @@ impl Expander {
         Ok(())
     }
 
-    /// As [`Self::load`], given the hash of the `cell` in each row and column. No macro may read words.
+    /// As [`Self::load`], given the hash of the `cell` in each row and column. The only macro may be `%x`.
     pub fn load_hashed(
         &mut self,
         templates: &Templates,
@@ -104,7 +104,7 @@ impl Expander {
         self.origins.clear();
         for &track in &templates.tracks {
             hashes.extend_from_slice(before);
-            self.origins.push((hashes.len(), track.part != Part::Row));
+            self.origins.push((hashes.len(), track.part.is_of_words()));
             push(self, track, &mut hashes);
             hashes.extend_from_slice(after);
         }
@@ -213,10 +213,12 @@ impl Expander {
         text: &mut String,
     ) {
         let track = templates.tracks[track];
-        let (here, count) = match track.part {
-            Part::Row => (row, rows.len()),
-            _ => (self.word_of_row[row], self.words.len()),
+        let here = if track.part.is_of_words() {
+            self.word_of_row[row]
+        } else {
+            row
         };
+        let count = self.places(track, rows);
         let place = here as isize + offset;
         if place < 0 {
             text.push_str(&margin(place));
@@ -227,11 +229,24 @@ impl Expander {
         }
     }
 
+    /// How many values a track has.
+    fn places(&self, track: Track, rows: Rows<'_>) -> usize {
+        if track.part.is_of_words() {
+            self.words.len()
+        } else {
+            rows.len()
+        }
+    }
+
     /// Calls `emit` with each piece of a track's text at one row or word.
     #[inline]
     fn spell(&self, track: Track, place: usize, rows: Rows<'_>, mut emit: impl FnMut(&str)) {
         let range: Range<usize> = match track.part {
             Part::Row => place..place + 1,
+            Part::Letters(letters) => {
+                let cell = rows.cell(place, track.column);
+                return letters.spell(cell, |letter| emit(letter.encode_utf8(&mut [0; 4])));
+            }
             Part::Prefixes => self.words[place].start..self.words[place].stem,
             Part::Stem => self.words[place].stem..self.words[place].suffixes,
             Part::Suffixes => self.words[place].suffixes..self.words[place].end,

@@ -18,6 +18,7 @@ mod expand;
 mod feature_list;
 mod key;
 pub mod key_table;
+mod letters;
 mod numbering;
 mod scan;
 mod shape;

@@ -1,6 +1,7 @@
-//! Parsing CRF++ templates, and our macros for the parts of a word.
+//! Parsing CRF++ templates, and our macros for the parts of a word and the letters of a cell.
 
 use crate::key::{Order, TextHash};
+use crate::letters::Letters;
 use morphcut_corpus::columns::{MAX_COLUMNS, ROLE_COLUMN};
 use morphcut_corpus::normalise::trim;
 use morphcut_runtime::{Error, Result, Source, quote};
@@ -15,17 +16,29 @@ const MAX_OFFSET: u32 = 64;
 pub(crate) enum Part {
     /// `%x`: a row.
     Row,
+    /// A function of the cell in a row.
+    Letters(Letters),
     Stem,
     Prefixes,
     Suffixes,
 }
 
-const MACROS: [(&str, Part); 4] = [
-    ("%x[", Part::Row),
-    ("%stem[", Part::Stem),
-    ("%prefixes[", Part::Prefixes),
-    ("%suffixes[", Part::Suffixes),
-];
+impl Part {
+    fn named(name: &str) -> Option<Self> {
+        match name {
+            "x" => Some(Self::Row),
+            "stem" => Some(Self::Stem),
+            "prefixes" => Some(Self::Prefixes),
+            "suffixes" => Some(Self::Suffixes),
+            _ => Letters::named(name).map(Self::Letters),
+        }
+    }
+
+    /// Whether it has a value for each word, and not for each row.
+    pub fn is_of_words(self) -> bool {
+        matches!(self, Self::Stem | Self::Prefixes | Self::Suffixes)
+    }
+}
 
 /// One value for each row, or for each word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -116,7 +129,12 @@ impl Templates {
 
     /// Whether a macro reads words, which needs the role column.
     pub fn reads_words(&self) -> bool {
-        self.tracks.iter().any(|track| track.part != Part::Row)
+        self.tracks.iter().any(|track| track.part.is_of_words())
+    }
+
+    /// Whether a macro reads the letters of a cell, which CRF++ cannot.
+    pub fn reads_letters(&self) -> bool {
+        (self.tracks.iter()).any(|track| matches!(track.part, Part::Letters(_)))
     }
 
     /// Refuses a macro that reads past the first `columns` columns.
@@ -141,10 +159,10 @@ impl Templates {
     /// How many of a row's first columns they read.
     pub fn columns_read(&self) -> usize {
         let last_column = |track: &Track| {
-            if track.part == Part::Row {
-                track.column
-            } else {
+            if track.part.is_of_words() {
                 track.column.max(ROLE_COLUMN)
+            } else {
+                track.column
             }
         };
         self.tracks
@@ -188,7 +206,7 @@ impl Templates {
     pub fn word_macros(&self) -> Vec<(usize, isize)> {
         let steps = self
             .steps()
-            .filter(|step| self.tracks[step.track].part != Part::Row);
+            .filter(|step| self.tracks[step.track].part.is_of_words());
         let mut macros: Vec<_> = steps.map(|step| (step.track, step.offset)).collect();
         macros.sort_unstable();
         macros.dedup();
@@ -272,8 +290,9 @@ pub(crate) fn margin(distance: isize) -> String {
 }
 
 fn parse_macro(text: &str) -> Result<(Track, isize, &str)> {
-    let parsed = MACROS.iter().find_map(|&(start, part)| {
-        let (arguments, after) = text.strip_prefix(start)?.split_once(']')?;
+    let parsed = text[1..].split_once('[').and_then(|(name, rest)| {
+        let part = Part::named(name)?;
+        let (arguments, after) = rest.split_once(']')?;
         let (offset, column) = arguments.split_once(',')?;
         let offset: i32 = offset.trim().parse().ok()?;
         let column = column
@@ -294,6 +313,7 @@ fn parse_macro(text: &str) -> Result<(Track, isize, &str)> {
 fn bad_macro(text: &str) -> Error {
     Error::input(
         format!("{} is not a macro", quote(text)),
-        "write %x[row,column], as in %x[-1,0]; or %stem, %prefixes or %suffixes[word,column]",
+        "write %x[row,column], as in %x[-1,0]; likewise %lower, %shape, %first1 to %first9 \
+         or %last1 to %last9; or %stem, %prefixes or %suffixes[word,column]",
     )
 }

@@ -23,7 +23,7 @@ impl Crf {
     }
 
     /// The lattice of so many `rows`, given the hash of the `cell` in each row and column.
-    /// The templates must read no words.
+    /// The only macro of the templates must be `%x`.
     pub fn lattice<'a>(
         &self,
         rows: usize,
@@ -116,7 +116,7 @@ impl Crf {
     /// The best labels among each node's candidates, given the hash of the `cell` in each row and
     /// column. Only the nodes that have a choice are scored.
     ///
-    /// The templates must have constant edges and read no words.
+    /// The templates must have constant edges, and no macro but `%x`.
     pub fn best_among<'a>(
         &self,
         lattice: &'a mut SparseLattice,

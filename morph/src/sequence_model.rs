@@ -89,7 +89,8 @@ impl SequenceModel {
         let is_plain = settings.task == Task::Plain
             && settings.columns <= columns
             && templates.has_constant_edges()
-            && !templates.reads_words();
+            && !templates.reads_words()
+            && !templates.reads_letters();
         is_plain.then_some(Self(model))
     }
 

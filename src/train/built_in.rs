@@ -5,6 +5,8 @@ use morphcut_features::{Shape, Templates, TrainingRows};
 
 const DELETION_TEMPLATES: &str = include_str!("templates/deletion.template");
 const COLUMN_TEMPLATES: &str = include_str!("templates/column.template");
+const LETTER_TEMPLATES: &str = include_str!("templates/letters.template");
+const TRANSITIONS: &str = "# Transitions.\nB\n";
 
 /// A pruned model is no exact optimum anyway, and further iterations add no accuracy.
 pub(super) const PRUNED_TOLERANCE: f64 = 2e-3;
@@ -32,25 +34,30 @@ pub(super) fn most_features(features: usize, tokens: u64) -> usize {
     (most / 10_000 * 10_000).max(400_000)
 }
 
-pub(super) fn built_in_templates(examples: &TrainingRows<'_>) -> Result<Templates> {
+/// `is_wanted` can turn down the present templates, for a checkpoint from before they read letters.
+pub(super) fn built_in_templates(
+    examples: &TrainingRows<'_>,
+    is_wanted: impl Fn(&Templates) -> bool,
+) -> Result<Templates> {
     let shape = examples.shape;
     let file = examples.file();
+    let read = |text| Templates::read(&Source::memory("the built-in templates", text));
+    let present = read(template_text(shape)).ok();
+    let present = present.filter(|templates| shape.task == Task::Deletion || is_wanted(templates));
     // They are well formed, so only their number can be at fault.
-    Templates::read(&Source::memory(
-        "the built-in templates",
-        template_text(shape),
-    ))
-    .map_err(|_| {
-        let cause = format!(
-            "{} columns are too many for the built-in templates",
-            shape.columns()
-        );
-        Error::input(
-            cause,
-            "give the option `template`, or check that each token has a line of its own",
-        )
-        .in_file(file)
-    })
+    present
+        .map_or_else(|| read(cell_templates(shape) + TRANSITIONS), Ok)
+        .map_err(|_| {
+            let cause = format!(
+                "{} columns are too many for the built-in templates",
+                shape.columns()
+            );
+            Error::input(
+                cause,
+                "give the option `template`, or check that each token has a line of its own",
+            )
+            .in_file(file)
+        })
 }
 
 /// The built-in templates, in groups with a comment above each.
@@ -58,7 +65,10 @@ pub(crate) fn template_text(shape: Shape) -> String {
     if shape.task == Task::Deletion {
         return DELETION_TEMPLATES.to_owned();
     }
-    let columns = (0..shape.columns())
-        .map(|column| COLUMN_TEMPLATES.replace('C', &column.to_string()) + "\n");
-    columns.chain(["# Transitions.\nB\n".to_owned()]).collect()
+    format!("{}{LETTER_TEMPLATES}\n{TRANSITIONS}", cell_templates(shape))
+}
+
+fn cell_templates(shape: Shape) -> String {
+    let of_column = |column: usize| COLUMN_TEMPLATES.replace('C', &column.to_string()) + "\n";
+    (0..shape.columns()).map(of_column).collect()
 }

@@ -13,15 +13,15 @@ use morphcut_runtime::wording::with_commas;
 use morphcut_train::lbfgs::Goal;
 use morphcut_train::perceptron::{self, Variant};
 use morphcut_train::templates::Probe;
-use morphcut_train::{TrainingData, context_free, crf};
+use morphcut_train::{Checkpoints, TrainingData, context_free, crf};
 use std::sync::Mutex;
 
 pub(super) fn crf(job: &Job<'_>, examples: TrainingRows<'_>) -> Result<Model> {
     let Job {
         options, context, ..
     } = *job;
-    let templates = templates(job, &examples)?;
     let checkpoints = job.checkpoints()?;
+    let templates = templates(job, &examples, checkpoints.as_ref())?;
     // Pruning and discounting have been measured only with the built-in deletion features.
     let is_built_in = job.templates.is_none()
         && examples.shape.task == Task::Deletion
@@ -88,7 +88,7 @@ pub(super) fn crf(job: &Job<'_>, examples: TrainingRows<'_>) -> Result<Model> {
 }
 
 pub(super) fn perceptron(job: &Job<'_>, examples: TrainingRows<'_>) -> Result<Model> {
-    let templates = templates(job, &examples)?;
+    let templates = templates(job, &examples, None)?;
     let dataset = read(job, examples, templates, false)?;
     describe(job, &dataset, "");
     let settings = perceptron::Options {
@@ -119,8 +119,15 @@ pub(super) fn context_free(job: &Job<'_>, examples: TrainingRows<'_>) -> Result<
     Ok(model)
 }
 
-fn templates(job: &Job<'_>, examples: &TrainingRows<'_>) -> Result<Templates> {
-    (job.templates.clone()).map_or_else(|| built_in_templates(examples), Ok)
+fn templates(
+    job: &Job<'_>,
+    examples: &TrainingRows<'_>,
+    checkpoints: Option<&Checkpoints>,
+) -> Result<Templates> {
+    let is_wanted = |templates: &Templates| {
+        !checkpoints.is_some_and(|saved| saved.has_other("template", templates.text()))
+    };
+    (job.templates.clone()).map_or_else(|| built_in_templates(examples, is_wanted), Ok)
 }
 
 fn read(

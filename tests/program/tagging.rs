@@ -201,3 +201,56 @@ fn files_may_be_compressed_or_saved_on_windows() {
         );
     }
 }
+
+#[test]
+fn macros_read_the_letters_of_a_cell() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "template",
+        "Ua:%lower[0,0]\nUb:%shape[0,0]\nUc:%first2[0,0]/%last3[0,0]\nUd:%shape[-1,0]\n",
+    );
+    sandbox.write("columns", "ÉCoru-19 A\nكتب B\n");
+    sandbox.ok("train columns --template template -o model");
+    let features = sandbox.json("inspect model")["strongest"].to_string();
+    for name in [
+        "Ua:écoru-19",
+        "Ub:Aa-0",
+        "Uc:éc/-19",
+        "Ub:x",
+        "Uc:كت/كتب",
+        "Ud:_B-1",
+        "Ud:Aa-0",
+    ] {
+        assert!(
+            features.contains(&format!("\"{name}\"")),
+            "{name}: {features}"
+        );
+    }
+    sandbox.write("template", "U:%first0[0,0]\n");
+    sandbox.fails(
+        1,
+        "train columns --template template -o model",
+        &["template:1", "%first1"],
+    );
+}
+
+#[test]
+fn the_built_in_features_tag_unseen_words_by_their_letters_and_cannot_go_to_crfpp() {
+    let sandbox = Sandbox::new();
+    let words = |stems: &str| {
+        stems
+            .split(' ')
+            .map(|stem| format!("{stem}ing V\n\n{stem}ness N\n\nX{stem} P\n\n"))
+            .collect::<String>()
+    };
+    sandbox.write("train", words("walk dark kind read soft talk"));
+    sandbox.write("test", words("jump mild fix"));
+    sandbox.ok("train train -o model");
+    assert_eq!(sandbox.json("eval -m model test")["accuracy"], 1.0);
+    sandbox.fails(
+        1,
+        "inspect model --export-crfpp exported",
+        &["CRF++ has no macros", "--template"],
+    );
+    assert!(!sandbox.path("exported").exists());
+}

@@ -46,6 +46,13 @@ impl Checkpoints {
         })
     }
 
+    /// Whether there is a checkpoint to resume, and it has another `value` for this `setting`.
+    pub fn has_other(&self, setting: &str, value: &str) -> bool {
+        let earlier = self.earlier.borrow();
+        let saved = (earlier.as_ref()).and_then(|(header, _)| header.identity.get(setting));
+        saved.is_some_and(|saved| saved != value)
+    }
+
     /// Whether there is a checkpoint to resume, and it was written without this `setting`.
     pub(crate) fn lacks(&self, setting: &str) -> bool {
         let earlier = self.earlier.borrow();

@@ -4,7 +4,7 @@ use crate::Model;
 use crate::model::check_width;
 use morphcut_corpus::Label;
 use morphcut_corpus::columns::{ROLE_COLUMN, Rows};
-use morphcut_features::{Expander, Task};
+use morphcut_features::{Expander, Task, Templates};
 use morphcut_runtime::{Error, Result, quote};
 use std::fmt::Write;
 
@@ -17,7 +17,7 @@ const REACH: usize = 8;
 /// Writes CRF++'s text model, which `crf_learn -C` turns into its binary one.
 pub fn export(model: &Model, mut write: impl FnMut(&str) -> Result<()>) -> Result<()> {
     let settings = model.settings();
-    let templates = model.crf()?.templates();
+    let templates = exportable_templates(model)?;
     if templates.row_reach() > REACH {
         let cause = format!(
             "a template looks {} rows away, and CRF++ reaches only {REACH}",
@@ -68,6 +68,17 @@ pub fn export(model: &Model, mut write: impl FnMut(&str) -> Result<()>) -> Resul
             .try_for_each(|weight| put(format_args!("{weight}")))
     })?;
     write(&text)
+}
+
+fn exportable_templates(model: &Model) -> Result<&Templates> {
+    let templates = model.crf()?.templates();
+    if !templates.reads_letters() {
+        return Ok(templates);
+    }
+    Err(Error::model(
+        "the model's features read the letters of a cell, as the built-in plain ones do, and CRF++ has no macros for that",
+        "train with the option `template` and only %x macros, or apply the model with `morphcut tag`",
+    ))
 }
 
 fn check_unbroken(text: &str) -> Result<()> {
@@ -130,7 +141,7 @@ fn push_rows(
     expander: &mut Expander,
     out: &mut String,
 ) -> Result<()> {
-    let templates = model.crf()?.templates();
+    let templates = exportable_templates(model)?;
     let columns = model.settings().columns;
     expander.load(templates, rows)?;
     expander.check_words(templates, rows)?;
