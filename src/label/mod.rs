@@ -4,7 +4,7 @@ pub(crate) mod function_affixes;
 
 use crate::align::{Linker, Linking};
 use crate::corpus::warn_if_unsplit;
-use crate::{Context, Corpus, Label, Links, Result, Role, Symmetrisation};
+use crate::{Aligner, Context, Corpus, Label, Links, Result, Role, Symmetrisation};
 use morphcut_align::labels;
 use morphcut_corpus::columns::{labelled_rows, write_row};
 use morphcut_corpus::pairs::Pair;
@@ -49,9 +49,22 @@ pub fn label(
     corpus: &Corpus,
     options: &LabelOptions,
     context: &Context,
+    out: impl Write + Send,
+) -> Result<()> {
+    label_with(None, corpus, options, context, out)
+}
+
+/// As [`label`], with the links of a saved aligner if one is given. Raw text is then split as it
+/// was when that was trained.
+pub(crate) fn label_with(
+    saved: Option<Aligner>,
+    corpus: &Corpus,
+    options: &LabelOptions,
+    context: &Context,
     mut out: impl Write + Send,
 ) -> Result<()> {
     context.job(|context| {
+        let corpus = corpus.for_aligner(saved.as_ref())?;
         let prepared = corpus.prepare(None, context)?;
         if let Some(format) = prepared.format {
             warn_if_unsplit(corpus.source.name(), format, context);
@@ -63,7 +76,14 @@ pub fn label(
             }
             Ok(())
         };
-        let linker = Linker::new(&prepared, context)?;
+        let linker = match saved {
+            Some(aligner) => Linker {
+                corpus: &prepared,
+                aligner: Some(aligner),
+                decoding: Default::default(),
+            },
+            None => Linker::new(&prepared, context)?,
+        };
         linker.for_each(
             "labelling",
             context,

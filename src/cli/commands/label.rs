@@ -1,7 +1,9 @@
 //! `morphcut label`.
 
 use crate::cli::arguments::{Destination, Global, Labelling, Sides};
-use crate::{Context, Result};
+use crate::label::label_with;
+use crate::{Aligner, Context, Result};
+use std::path::PathBuf;
 
 /// Label each morpheme from its links, as columns: form, POS, role, label
 ///
@@ -14,6 +16,10 @@ use crate::{Context, Result};
 pub struct Label {
     #[command(flatten)]
     sides: Sides,
+    /// Link with this model from `align --save`, and split raw text as it does, so that the parts
+    /// of a corpus get labels of one kind
+    #[arg(long, value_name = "MODEL", conflicts_with_all = ["links", "scheme", "verb_agreement", "fold", "protect", "lexicon", "pretokenised"])]
+    aligner: Option<PathBuf>,
     #[command(flatten)]
     output: Destination,
     #[command(flatten)]
@@ -25,8 +31,11 @@ impl Label {
         let corpus = self.sides.corpus(global);
         let corpus = self.labelling.corpus(global, corpus);
         let options = self.labelling.options();
-        self.output.write(corpus.inputs(), |output| {
-            crate::label(&corpus, &options, context, output)
-        })
+        let aligner = self.aligner.map(|path| global.source(path));
+        self.output
+            .write(corpus.inputs().chain(&aligner), |output| {
+                let saved = aligner.as_ref().map(Aligner::open).transpose()?;
+                label_with(saved, &corpus, &options, context, output)
+            })
     }
 }
