@@ -3,11 +3,11 @@
 //! Its sections are the settings as JSON, the weights, and any of: the analyser's own file, the
 //! table of affixes to glue, and the reorderer's own file.
 //! A CRF's weights are its key table, node rows, edge rows and features' names. A BiLSTM's are one
-//! safetensors file.
+//! safetensors file, after which a transformer has those of its encoder that were trained.
 
 use crate::crf::Crf;
 use crate::model::{Model, Weights};
-use crate::neural::Network;
+use crate::neural::{Encoder, EncoderSettings, INPUT_WIDTH, Network};
 use crate::{CarriedAnalyser, Kind, Preparation, Segmentation, Settings, crfpp, packing};
 use morphcut_corpus::Label;
 use morphcut_corpus::columns::{MAX_COLUMNS, ROLE_COLUMN};
@@ -16,6 +16,8 @@ use morphcut_runtime::container::{self, Container, ContainerWriter};
 use morphcut_runtime::output::Output;
 use morphcut_runtime::{Budget, Error, Result, Source};
 use serde::{Deserialize, Serialize};
+use std::path::Path;
+use std::sync::Arc;
 
 const FILE: container::Kind = container::Kind {
     name: "tagger",
@@ -50,16 +52,66 @@ pub struct Contents {
     /// Whether it carries a reorderer. From format version 2.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub reorders: bool,
+    /// A transformer's pretrained encoder. From format version 3.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub encoder: Option<EncoderSettings>,
+}
+
+/// Opens a transformer's encoder, given its settings, its stored weights and the model's path.
+pub type OpenEncoder = fn(&EncoderSettings, &[u8], &Path) -> Result<Arc<dyn Encoder>>;
+
+/// An [`OpenEncoder`] for a build that has no encoders.
+pub fn refuse_encoder(_: &EncoderSettings, _: &[u8], _: &Path) -> Result<Arc<dyn Encoder>> {
+    let cause =
+        "the model is a transformer, and this morphcut was built without the means to apply one";
+    Err(Error::model(
+        cause,
+        "run `cargo install` again with `--features neural`",
+    ))
+}
+
+impl Parts {
+    /// Those in a model file, whose tagger is left alone.
+    pub fn open(source: &Source) -> Result<Self> {
+        let container = Container::open(source, FILE)?;
+        let header = read_header(&container).map_err(|error| error.in_file(source.name()))?;
+        Self::read(&container, header.kind, header.preparation)
+    }
+
+    fn read(container: &Container, kind: Kind, contents: Contents) -> Result<Self> {
+        let first = match kind {
+            Kind::Bilstm => 2,
+            Kind::Transformer => 3,
+            _ => 5,
+        };
+        let mut rest = (first..).map(|index| container.section(index));
+        let mut next = |is_there: bool| {
+            let section = is_there.then(|| rest.next()).flatten().transpose();
+            section.map(|section| section.as_deref().map(<[u8]>::to_vec))
+        };
+        let analyser = next(contents.segmentation.is_some())?;
+        let glue = next(contents.glues)?;
+        let reorderer = next(contents.reorders)?;
+        let mut nested = analyser.iter().chain(&reorderer);
+        if !nested.all(|file| container::is_bare(file)) {
+            return Err(container.malformed());
+        }
+        Ok(Self {
+            analyser: contents.segmentation.zip(analyser),
+            glue,
+            reorderer,
+        })
+    }
 }
 
 impl Model {
     /// Opens the tagger in a model file, without the parts beside it.
     pub fn open(source: &Source) -> Result<Self> {
-        Ok(Self::open_with_parts(source)?.0)
+        Ok(Self::open_with_parts(source, refuse_encoder)?.0)
     }
 
     /// Opens a model file: ours, or CRF++'s text model.
-    pub fn open_with_parts(source: &Source) -> Result<(Self, Parts)> {
+    pub fn open_with_parts(source: &Source, open_encoder: OpenEncoder) -> Result<(Self, Parts)> {
         let source = &source.rereadable(&Budget::default())?;
         if Container::kind_of(source)?.is_none() && crfpp::recognises(source)? {
             return Ok((crfpp::import(source)?, Parts::default()));
@@ -67,13 +119,25 @@ impl Model {
         let container = Container::open(source, FILE)?;
         let header = read_header(&container).map_err(|error| error.in_file(source.name()))?;
         let contents = header.preparation.clone();
-        let settings = header.with_preparation(contents.preparation);
+        let settings = header.with_preparation(contents.preparation.clone());
+        let parts = Parts::read(&container, settings.kind, contents.clone())?;
         let templates = Templates::read(&Source::memory("", &settings.templates)).ok();
         let templates = templates.filter(|t| t.check_columns(settings.columns, "").is_ok());
-        let (model, sections) = if settings.kind == Kind::Bilstm {
+        let model = if matches!(settings.kind, Kind::Bilstm | Kind::Transformer) {
             let network = Network::from_safetensors(&container.section(1)?, &settings, templates);
-            let network = network.ok_or_else(|| container.malformed())?;
-            (Self::neural(settings, network), 2)
+            let fits = |network: &Network| {
+                contents.encoder.is_none() || network.sizes().embedding == INPUT_WIDTH
+            };
+            let network = network.filter(fits).ok_or_else(|| container.malformed())?;
+            let encoder = contents.encoder.as_ref().map(|encoder| {
+                open_encoder(encoder, &container.section(2)?, Path::new(source.name())).map_err(
+                    |error| match error.file() {
+                        Some(_) => error,
+                        None => error.in_file(source.name()),
+                    },
+                )
+            });
+            Self::neural(settings, network.with_encoder(encoder.transpose()?))
         } else {
             let stored = container.section(1)?;
             let is_packed = container.version() > 1 && packing::is_packed(&stored);
@@ -90,24 +154,7 @@ impl Model {
                 rows: [container.section(2)?, container.section(3)?],
                 names: container.section(4)?,
             };
-            (Self::new(settings, crf), 5)
-        };
-        let mut rest = (sections..).map(|index| container.section(index));
-        let mut next = |is_there: bool| {
-            let section = is_there.then(|| rest.next()).flatten().transpose();
-            section.map(|section| section.as_deref().map(<[u8]>::to_vec))
-        };
-        let analyser = next(contents.segmentation.is_some())?;
-        let glue = next(contents.glues)?;
-        let reorderer = next(contents.reorders)?;
-        let mut nested = analyser.iter().chain(&reorderer);
-        if !nested.all(|file| container::is_bare(file)) {
-            return Err(container.malformed());
-        }
-        let parts = Parts {
-            analyser: contents.segmentation.zip(analyser),
-            glue,
-            reorderer,
+            Self::new(settings, crf)
         };
         Ok((model, parts))
     }
@@ -119,12 +166,18 @@ impl Model {
             segmentation: parts.analyser.as_ref().map(|(choices, _)| choices.clone()),
             glues: parts.glue.is_some(),
             reorders: parts.reorderer.is_some(),
+            encoder: self
+                .network()
+                .and_then(Network::encoder)
+                .map(Encoder::settings),
         })
     }
 
     /// The oldest format version that can hold the model, so that the most releases can open it.
     fn version(&self, contents: &Contents) -> u32 {
         if contents.preparation.safeguards
+            || contents.encoder.is_some()
+            || self.crf().is_ok_and(|crf| crf.templates.reads_letters())
             || (contents.segmentation.as_ref()).is_some_and(Segmentation::has_newest_choices)
         {
             return 3;
@@ -153,7 +206,11 @@ impl Model {
                     .into_iter()
                     .try_for_each(|section| writer.section(section))?
             }
-            Weights::Neural(network) => writer.section(&network.to_safetensors())?,
+            Weights::Neural(network) => {
+                writer.section(&network.to_safetensors())?;
+                (network.encoder().iter())
+                    .try_for_each(|encoder| writer.section(encoder.stored()))?
+            }
         }
         let analyser = parts.analyser.as_ref().map(|(_, file)| file);
         [analyser, parts.glue.as_ref(), parts.reorderer.as_ref()]
@@ -190,5 +247,6 @@ fn is_sound(settings: &Header) -> bool {
     (1..=Widths::MAX_LABELS).contains(&settings.labels.len())
         && settings.labels.iter().all(fits_a_row)
         && settings.columns <= MAX_COLUMNS
+        && (settings.kind == Kind::Transformer) == settings.preparation.encoder.is_some()
         && (settings.task != Task::Deletion || fits_deletion)
 }

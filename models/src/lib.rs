@@ -22,7 +22,7 @@ mod scoring;
 mod settings;
 mod workspace;
 
-pub use file::{Contents, Header, Parts};
+pub use file::{Contents, Header, OpenEncoder, Parts, refuse_encoder};
 pub use model::Model;
 pub use settings::{CarriedAnalyser, Kind, Preparation, Segmentation, Settings, Stop, Training};
 pub use workspace::Workspace;

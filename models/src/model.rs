@@ -100,18 +100,18 @@ impl Model {
         Ok(Self::new(settings, builder.finish(templates)))
     }
 
-    /// Its features and their weights, unless it is a BiLSTM.
+    /// Its features and their weights, unless it is a network.
     pub fn crf(&self) -> Result<&Crf> {
         match &self.weights {
             Weights::Linear(crf) => Ok(crf),
             Weights::Neural(_) => Err(Error::model(
-                "this needs a tagger with features, and the model is a BiLSTM",
+                "this needs a tagger with features, and the model is a BiLSTM or a transformer",
                 "give a model of the kind crf or perceptron",
             )),
         }
     }
 
-    /// Its network, if it is a BiLSTM.
+    /// Its network, if it is a BiLSTM or a transformer.
     pub fn network(&self) -> Option<&Network> {
         match &self.weights {
             Weights::Linear(_) => None,
@@ -123,7 +123,12 @@ impl Model {
     pub fn weight_count(&self) -> u64 {
         let crf = match &self.weights {
             Weights::Linear(crf) => crf,
-            Weights::Neural(network) => return network.sizes().total() as u64,
+            Weights::Neural(network) => {
+                let trained = network
+                    .encoder()
+                    .map_or(0, |encoder| encoder.stored().len() / 2);
+                return (network.sizes().total() + trained) as u64;
+            }
         };
         let labels = self.settings.labels.len() as u64;
         let edge_features = (crf.rows[1].len() / 4 / crf.widths.edge) as u64;

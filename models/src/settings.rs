@@ -19,6 +19,8 @@ pub enum Kind {
     Bilstm,
     /// The commonest label of each form and part of speech.
     ContextFree,
+    /// A pretrained encoder under a BiLSTM-CRF. It needs the cargo feature `neural`.
+    Transformer,
 }
 
 impl Kind {
@@ -30,6 +32,7 @@ impl Kind {
             Self::Perceptron => "perceptron",
             Self::Bilstm => "bilstm",
             Self::ContextFree => "context-free",
+            Self::Transformer => "transformer",
         }
     }
 }

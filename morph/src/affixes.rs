@@ -15,6 +15,15 @@ pub fn parser(rules: StemRules) -> Parser {
     }
 }
 
+/// Appends a word, given the form and tag of each morpheme, by the commonest rules of spelling.
+pub fn spell_word<'a>(morphemes: impl Iterator<Item = (&'a str, &'a str)>, out: &mut String) {
+    let morphemes = morphemes.flat_map(|morpheme| {
+        let is_apart = persian::is_written_apart(morpheme.0, morpheme.1);
+        [Some(morpheme), is_apart.then_some(("\u{200c}", NO_POS))]
+    });
+    arabic::spell(morphemes.flatten(), out);
+}
+
 /// Parts of the tags of Farasa, the Arabic Treebank and Universal Dependencies, in the order in
 /// which they are tried.
 const KINDS: [(&str, AffixKind); 14] = [

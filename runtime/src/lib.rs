@@ -21,7 +21,7 @@ pub mod huge_pages;
 pub mod input;
 pub mod output;
 pub mod parallel;
-mod positioned;
+pub mod positioned;
 pub mod prefetch;
 pub mod random;
 pub mod sorter;

@@ -5,12 +5,13 @@ use std::fs::File;
 use std::io::{self, Read};
 
 /// A reader with a position of its own, so that many can share one file.
-pub(crate) struct Positioned<F> {
+pub struct Positioned<F> {
     file: F,
     offset: u64,
 }
 
 impl<F> Positioned<F> {
+    /// A reader that starts at `offset`.
     pub fn new(file: F, offset: u64) -> Self {
         Self { file, offset }
     }

@@ -129,6 +129,15 @@ impl Store {
         self.records.is_empty()
     }
 
+    /// How much has stayed in memory.
+    pub fn memory_bytes(&self) -> u64 {
+        let lengths = self.records.iter().map(|record| match record {
+            Record::Memory { length, .. } => *length as u64,
+            Record::Disk { .. } => 0,
+        });
+        lengths.sum()
+    }
+
     /// How much has gone to disk.
     pub fn disk_bytes(&self) -> u64 {
         self.disk_bytes

@@ -2,6 +2,10 @@
 
 use crate::{Kind, Reorderer, Result, Segmenter, Source, Task, Training};
 use morphcut_align::glue::Glue;
+#[cfg(feature = "neural")]
+use morphcut_encoder::open as open_encoder;
+#[cfg(not(feature = "neural"))]
+use morphcut_models::refuse_encoder as open_encoder;
 use morphcut_models::{CarriedAnalyser, Model, Parts, Preparation};
 use morphcut_morph::splitter::Splitter;
 use morphcut_runtime::output::{self, Output};
@@ -134,8 +138,9 @@ impl Tagger {
     /// # Errors
     ///
     /// If the file cannot be read, is damaged, is of another kind, or is from a newer morphcut.
+    /// A transformer also needs its pretrained encoder, which is downloaded if it came from the hub.
     pub fn open(source: &Source) -> Result<Self> {
-        let (model, parts) = Model::open_with_parts(source)?;
+        let (model, parts) = Model::open_with_parts(source, open_encoder)?;
         let segmenter = Splitter::of_parts(&parts, source.name())?.map(Segmenter::of);
         let segmenter = segmenter.zip(parts.analyser.map(|stored| Ok(stored).into()));
         let reorderer =

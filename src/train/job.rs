@@ -7,12 +7,14 @@ use morphcut_runtime::wording::with_commas;
 use morphcut_train::Checkpoints;
 
 /// Options that have been checked, with their small files read.
-pub(super) struct Job<'a> {
+pub(crate) struct Job<'a> {
     pub options: &'a TrainOptions,
     pub context: &'a Context,
     pub dev: Option<Source>,
     pub templates: Option<Templates>,
     pub init: Option<Tagger>,
+    #[cfg(feature = "neural")]
+    pub encoder: Option<morphcut_encoder::Found>,
 }
 
 impl<'a> Job<'a> {
@@ -32,6 +34,8 @@ impl<'a> Job<'a> {
             dev,
             templates: None,
             init: None,
+            #[cfg(feature = "neural")]
+            encoder: None,
         })
     }
 

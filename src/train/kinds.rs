@@ -6,7 +6,7 @@ use crate::{Error, ErrorKind, Kind, NeuralOptions, Result, Stop, TrainOptions, T
 use morphcut_features::TrainingRows;
 use morphcut_models::Model;
 
-pub(super) type Train = fn(&Job<'_>, TrainingRows<'_>) -> Result<Model>;
+pub(crate) type Train = fn(&Job<'_>, TrainingRows<'_>) -> Result<Model>;
 
 /// A kind of tagger as training knows it.
 pub(crate) struct Learner {
@@ -42,6 +42,14 @@ pub(crate) const KINDS: &[Learner] = &[
         #[cfg(not(feature = "neural"))]
         train: None,
     },
+    Learner {
+        kind: Kind::Transformer,
+        options: &["resume", "seed", "neural", "encoder"],
+        #[cfg(feature = "neural")]
+        train: Some(super::neural::transformer),
+        #[cfg(not(feature = "neural"))]
+        train: None,
+    },
 ];
 
 impl Learner {
@@ -73,6 +81,9 @@ impl TrainOptions {
             unused("tolerance", &mut || reset(&mut self.tolerance)),
             unused("init", &mut || self.init.take().is_some()),
             unused("resume", &mut || reset(&mut self.resume)),
+            unused("encoder", &mut || {
+                reset(&mut self.neural.encoder) | reset(&mut self.neural.encoder_layers)
+            }),
             unused("neural", &mut || reset::<NeuralOptions>(&mut self.neural)),
         ];
         names.into_iter().flatten().next()
@@ -89,12 +100,12 @@ impl TrainOptions {
     }
 
     /// Refuses options that are out of range, or that the kind has no use for. Gives its trainer.
-    pub(super) fn check(&self) -> Result<Train> {
+    pub(crate) fn check(&self) -> Result<Train> {
         self.check_prior()?;
         let learner = KINDS.iter().find(|row| row.kind == self.kind);
         let train = learner
             .and_then(|row| row.train)
-            .ok_or_else(without_neural)?;
+            .ok_or_else(|| without_neural(self.kind))?;
         if let Some(name) = self.clone().drop_unused() {
             let option = match name {
                 "neural" => "an option of the BiLSTM".to_owned(),
@@ -105,6 +116,11 @@ impl TrainOptions {
                 cause,
                 "leave it out, or choose another kind",
             ));
+        }
+        if self.takes("encoder") && self.neural.encoder.is_none() {
+            let cause = format!("the kind {} needs the option `encoder`", self.kind);
+            let remedy = "give a folder, or a name on the Hugging Face hub such as FacebookAI/xlm-roberta-base";
+            return Err(Error::options(cause, remedy));
         }
         self.neural.check().map(|()| train)
     }
@@ -121,9 +137,8 @@ impl TrainOptions {
     }
 }
 
-fn without_neural() -> Error {
-    let cause = "this morphcut was built without the means to train a BiLSTM";
-    let remedy =
-        "run `cargo install` again with `--features neural`; any build can apply the model";
+fn without_neural(kind: Kind) -> Error {
+    let cause = format!("this morphcut was built without the means to train the kind {kind}");
+    let remedy = "run `cargo install` again with `--features neural`; any build can apply a BiLSTM";
     Error::new(ErrorKind::Io, cause, remedy)
 }

@@ -30,7 +30,7 @@ pub struct TrainOptions {
     /// Stop after three iterations that each change the objective by less than this share of it.
     /// The default is 0.0001: finer for a small corpus or many labels, and 0.002 with pruning.
     pub tolerance: Option<f64>,
-    /// A column file to score after each iteration. A BiLSTM stops by it; other models do not change.
+    /// A column file to score after each iteration. A network stops by it; other models do not change.
     pub dev: Option<Source>,
     /// A model to continue from, with its task and templates. On new data the prior is centred on it.
     pub init: Option<Source>,
@@ -42,13 +42,13 @@ pub struct TrainOptions {
     pub resume: bool,
     /// The tags with which the columns were labelled, for the model to reduce text by.
     pub rules: StemRules,
-    /// Decides a BiLSTM's first weights and dropout, and its and a perceptron's order of sentences.
+    /// Decides a network's first weights and dropout, and its and a perceptron's order of sentences.
     pub seed: u64,
-    /// The options of a BiLSTM.
+    /// The options of a BiLSTM or a transformer.
     pub neural: NeuralOptions,
 }
 
-/// How to train a BiLSTM.
+/// How to train a BiLSTM, alone or as the top of a transformer.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct NeuralOptions {
@@ -56,7 +56,7 @@ pub struct NeuralOptions {
     pub hidden: usize,
     /// The share of inputs and states that each step ignores.
     pub dropout: f32,
-    /// AdamW's rate.
+    /// AdamW's rate. A transformer's pretrained layers get a fiftieth of it.
     pub learning_rate: f32,
     /// The sentences in a step, at most 4,096. Each 12 can keep one thread busy.
     pub batch_size: usize,
@@ -64,6 +64,11 @@ pub struct NeuralOptions {
     pub patience: u32,
     /// In the deletion task, whether the built-in features also go straight to the labels' scores.
     pub direct_features: bool,
+    /// A transformer's BERT or XLM-R encoder: a folder, or a name on the Hugging Face hub, from
+    /// which it is then downloaded.
+    pub encoder: Option<String>,
+    /// How many of the encoder's top layers to train. The default is 4.
+    pub encoder_layers: Option<usize>,
 }
 
 impl Default for NeuralOptions {
@@ -75,6 +80,8 @@ impl Default for NeuralOptions {
             batch_size: 24,
             patience: 3,
             direct_features: true,
+            encoder: None,
+            encoder_layers: None,
         }
     }
 }

@@ -16,6 +16,10 @@ impl<'a> Trainer<'a> {
     pub fn new(options: &'a TrainOptions, context: &'a Context) -> Result<Self> {
         let train = options.check()?;
         let mut job = Job::new(options, context)?;
+        #[cfg(feature = "neural")]
+        {
+            job.encoder = super::neural::find_encoder(&job)?;
+        }
         job.init = options.init.as_ref().map(Tagger::open).transpose()?;
         job.templates = options.template.as_ref().map(Templates::read).transpose()?;
         if let Some(init) = &job.init {

@@ -3,9 +3,10 @@
 use super::cell::{self, GATES};
 use super::inputs::{View, Vocabulary};
 use super::product::Packed;
-use super::{Buffers, Direct, Direction, Parameters, Part, Sizes};
+use super::{Buffers, Direct, Direction, Encoder, Parameters, Part, Sizes};
 use crate::Workspace;
 use morphcut_corpus::columns::Rows;
+use morphcut_features::Task;
 use morphcut_runtime::Result;
 use morphcut_runtime::prefetch::prefetch_row;
 use std::ops::Range;
@@ -22,6 +23,7 @@ pub struct Network {
     pub(super) parameters: Parameters,
     view: View,
     direct: Option<Direct>,
+    encoder: Option<Arc<dyn Encoder>>,
     /// The weights from an input to the gates of both directions. `bias` is laid out likewise.
     from_input: Packed,
     bias: Vec<f32>,
@@ -73,9 +75,20 @@ impl Network {
             parameters,
             view,
             direct,
+            encoder: None,
             layers,
             identity: Arc::default(),
         }
+    }
+
+    /// The same network on top of an encoder. Its embeddings must be [`super::INPUT_WIDTH`] long.
+    pub fn with_encoder(self, encoder: Option<Arc<dyn Encoder>>) -> Self {
+        Self { encoder, ..self }
+    }
+
+    /// The encoder beneath it, if it is a transformer tagger.
+    pub fn encoder(&self) -> Option<&dyn Encoder> {
+        self.encoder.as_deref()
     }
 
     /// Its dimensions.
@@ -149,6 +162,14 @@ impl Network {
             }
         }
         let width = GATES * hidden;
+        let embedding = self.sizes().embedding;
+        let has_roles = self.view.task == Task::Deletion;
+        let encoded = self
+            .encoder()
+            .map(|encoder| encoder.inputs(rows, has_roles));
+        let encoded = encoded.transpose()?.unwrap_or_default();
+        // What the encoder adds to the gates, for each token of the piece in hand.
+        let mut from_encoder = Vec::new();
         let mut located = None;
         for (direction, layer) in Direction::BOTH.into_iter().zip(&self.layers) {
             let mut cell = vec![0.0; hidden];
@@ -159,6 +180,10 @@ impl Network {
             {
                 if located.replace(first) != Some(first) {
                     self.locate(rows, first..rows.len().min(first + PIECE), buffers);
+                    if let Some(inputs) = encoded.chunks(PIECE * embedding).nth(first / PIECE) {
+                        from_encoder = vec![0.0; inputs.len() / embedding * 2 * width];
+                        self.from_input.add_product(inputs, &mut from_encoder);
+                    }
                 }
                 let Buffers {
                     cache,
@@ -171,6 +196,15 @@ impl Network {
                 while let Some(index) = indices.next() {
                     gates.clear();
                     gates.extend(&cache[start_of(index)..][..width]);
+                    if let Some(terms) = from_encoder
+                        .chunks(width)
+                        .nth(2 * index + direction as usize)
+                    {
+                        gates
+                            .iter_mut()
+                            .zip(terms)
+                            .for_each(|(gate, term)| *gate += term);
+                    }
                     indices
                         .peek()
                         .inspect(|&&next| prefetch_row(cache, start_of(next), width));

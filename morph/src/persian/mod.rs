@@ -35,3 +35,8 @@ pub use analyser::Persian;
 pub(crate) use attach::spell;
 pub use lexicon::{ADJECTIVE, ADVERB, Lexicons, NOUN, spelling_entry};
 pub use normalise::{key, normalise};
+
+/// Whether a half-space follows the morpheme with this form and tag.
+pub(crate) fn is_written_apart(form: &str, tag: &str) -> bool {
+    form == "می" && crate::analysis::Affix::from_tag(tag).is_some()
+}

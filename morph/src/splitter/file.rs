@@ -4,7 +4,7 @@ use super::Splitter;
 use crate::registry;
 use crate::schemes::Scheme;
 use crate::tokenise::Protection;
-use morphcut_models::{CarriedAnalyser, Model, Parts, Segmentation};
+use morphcut_models::{CarriedAnalyser, Parts, Segmentation};
 use morphcut_runtime::container::{Container, ContainerWriter, Kind, is_bare};
 use morphcut_runtime::output::Output;
 use morphcut_runtime::{Error, Result, Source};
@@ -20,7 +20,7 @@ impl Splitter {
     /// The source must be one that can be read again.
     pub fn open(source: &Source) -> Result<Self> {
         match Container::kind_of(source)?.as_deref() {
-            Some("tagger") => Self::of_parts(&Model::open_with_parts(source)?.1, source.name())?.ok_or_else(|| {
+            Some("tagger") => Self::of_parts(&Parts::open(source)?, source.name())?.ok_or_else(|| {
                 let cause = "this tagger was trained on analysed text, and carries no analyser";
                 let remedy = "give a model from `train-analyser` or `discover`, or from `run` on raw text";
                 Error::model(cause, remedy).in_file(source.name())

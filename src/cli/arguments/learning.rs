@@ -25,10 +25,10 @@ enum TaskName {
 #[derive(Args)]
 #[command(next_help_heading = "Training")]
 pub struct Learning {
-    /// The kind of tagger; training a bilstm needs a build with the feature `neural`
+    /// The kind of tagger; training a bilstm or transformer needs a build with the feature `neural`
     #[arg(long, default_value = "crf", value_parser = kind_name())]
     kind: Kind,
-    /// Columns or attributes to score after each iteration; a bilstm stops by them
+    /// Columns or attributes to score after each iteration; a network stops by them
     #[arg(long, value_name = "FILE")]
     dev: Option<PathBuf>,
     /// Continue from this model, with its task and templates
@@ -95,24 +95,30 @@ pub struct Tuning {
     /// [default: 0.00001 to 0.002, by the corpus]
     #[arg(long, value_name = "E")]
     tolerance: Option<f64>,
-    /// For a bilstm: the units in each direction
+    /// For a network: the units in each direction
     #[arg(long, value_name = "N", default_value_t = NeuralOptions::default().hidden)]
     hidden: usize,
-    /// For a bilstm: the share of inputs and states that each step ignores
+    /// For a network: the share of inputs and states that each step ignores
     #[arg(long, value_name = "P", default_value_t = NeuralOptions::default().dropout)]
     dropout: f32,
-    /// For a bilstm: AdamW's rate
+    /// For a network: AdamW's rate; an encoder's layers get a fiftieth of it
     #[arg(long, value_name = "R", default_value_t = NeuralOptions::default().learning_rate)]
     learning_rate: f32,
-    /// For a bilstm: the sentences in a step; each 12 can keep one thread busy
+    /// For a network: the sentences in a step; each 12 can keep one thread busy
     #[arg(long, value_name = "N", default_value_t = NeuralOptions::default().batch_size)]
     batch_size: usize,
-    /// For a bilstm: stop after so many iterations with no better dev accuracy
+    /// For a network: stop after so many iterations with no better dev accuracy
     #[arg(long, value_name = "N", default_value_t = NeuralOptions::default().patience)]
     patience: u32,
-    /// For a bilstm: use the network alone, without the CRF's built-in deletion features beside it
+    /// For a network: use the network alone, without the CRF's built-in deletion features beside it
     #[arg(long)]
     no_direct_features: bool,
+    /// For a transformer: a BERT or XLM-R encoder, as a folder or a name on the Hugging Face hub
+    #[arg(long, value_name = "NAME")]
+    encoder: Option<String>,
+    /// For a transformer: how many of the encoder's top layers to train [default: 4]
+    #[arg(long, value_name = "N", requires = "encoder")]
+    encoder_layers: Option<usize>,
 }
 
 impl Tuning {
@@ -138,6 +144,8 @@ impl Tuning {
                 batch_size: self.batch_size,
                 patience: self.patience,
                 direct_features: !self.no_direct_features,
+                encoder: self.encoder.clone(),
+                encoder_layers: self.encoder_layers,
             },
             ..usual
         }

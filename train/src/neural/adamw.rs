@@ -8,6 +8,7 @@ use super::graph::Gradient;
 use morphcut_models::neural::inputs::Vocabulary;
 use morphcut_models::neural::{Parameters, Part};
 use multiversion::multiversion;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 const DECAYS: [f32; 2] = [0.9, 0.999];
@@ -115,6 +116,33 @@ struct Factors {
     epsilon: f32,
 }
 
+/// One step, for further weights that share the network's loss and its clipping. They do not decay.
+#[derive(Clone, Copy)]
+pub(super) struct DenseAdam {
+    pub steps: u64,
+    factors: Factors,
+}
+
+impl DenseAdam {
+    /// Moves the weights, the first of `vectors`, at a `share` of the rate, and clears `terms`.
+    pub fn update(self, share: f32, terms: &mut [f32], vectors: [&mut [f32]; 3]) {
+        const CHUNK: usize = 1 << 14;
+        let factors = Factors {
+            step: self.factors.step * share,
+            shrink: 1.0,
+            ..self.factors
+        };
+        let [weights, means, squares] = vectors.map(|vector| vector.par_chunks_mut(CHUNK));
+        let chunks = (terms.par_chunks_mut(CHUNK), weights, means, squares);
+        chunks
+            .into_par_iter()
+            .for_each(|(terms, weights, means, squares)| {
+                update(terms, [weights, means, squares], factors);
+                terms.fill(0.0);
+            });
+    }
+}
+
 impl AdamW {
     pub fn new(size: usize, rate: f32) -> Self {
         Self {
@@ -124,8 +152,8 @@ impl AdamW {
         }
     }
 
-    /// Returns the length of the gradient, before it was clipped.
-    pub fn step(&mut self, parameters: &mut Parameters, total: &Total) -> f32 {
+    /// Returns the length of the gradient, before it was clipped, and the step for further weights.
+    pub fn step(&mut self, parameters: &mut Parameters, total: &Total) -> (f32, DenseAdam) {
         let length = total.length();
         let sentences = total.sentences as f32;
         self.steps += 1;
@@ -168,7 +196,8 @@ impl AdamW {
             &mut parameters.values[direct.clone()],
             &mut squares[direct],
         );
-        length / sentences
+        let steps = self.steps;
+        (length / sentences, DenseAdam { steps, factors })
     }
 }
 

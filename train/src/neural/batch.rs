@@ -5,6 +5,7 @@
 //! spends no work on padding.
 
 use morphcut_features::shard::Target;
+use morphcut_models::neural::Pieces;
 use morphcut_models::neural::inputs::{Token, Vocabulary};
 use morphcut_runtime::random::Random;
 use std::cmp::Reverse;
@@ -26,6 +27,8 @@ pub(super) struct Example {
     ends: Vec<[u32; 2]>,
     /// Each token's label, or none for a stem, whose label is fixed.
     pub targets: Vec<Option<Target>>,
+    /// What an encoder reads of it, if there is one.
+    pub pieces: Pieces,
 }
 
 impl Example {
@@ -108,4 +111,24 @@ impl<'a> Batch<'a> {
             steps,
         }
     }
+}
+
+/// Cuts a step's sentences into runs with at most `room` pieces, or with one sentence.
+pub(super) fn groups<'s, 'a>(
+    mut sentences: &'s [&'a Example],
+    room: usize,
+) -> impl Iterator<Item = &'s [&'a Example]> {
+    let pieces = |example: &&Example| example.pieces.numbers.len();
+    std::iter::from_fn(move || {
+        // Groups of one size keep the products large.
+        let all: usize = sentences.iter().map(pieces).sum();
+        let even = all.div_ceil(all.div_ceil(room).max(1));
+        let mut taken = 0;
+        let fitting = sentences.iter().take_while(|example| {
+            let was_short = taken < even;
+            taken += pieces(example);
+            was_short && taken <= room
+        });
+        sentences.split_off(..fitting.count().max(1))
+    })
 }

@@ -1,6 +1,7 @@
 //! The training file as the network needs it: shards of its rows, and a vocabulary.
 
 use super::batch::{Example, MAX_TOKENS};
+use super::encoder::{ENCODER_TOKENS, Trainable};
 use morphcut_corpus::columns::Rows;
 use morphcut_corpus::table::Table;
 use morphcut_corpus::{Label, Role};
@@ -8,8 +9,8 @@ use morphcut_features::shard::Target;
 use morphcut_features::{
     Expander, Shape, Task, Templates, TrainingRows, UnreadBlock, Widths, too_many_labels,
 };
-use morphcut_models::neural::Direct;
 use morphcut_models::neural::inputs::{View, Vocabulary};
+use morphcut_models::neural::{Direct, INPUT_WIDTH};
 use morphcut_runtime::parallel::map_in_order;
 use morphcut_runtime::store::Store;
 use morphcut_runtime::{Budget, Result, Source};
@@ -19,7 +20,6 @@ use std::collections::BTreeSet;
 const EMBEDDINGS_PERCENT: u64 = 50;
 /// The weights, two moments, the mean, the best mean, and the model as it is written.
 pub(super) const COPIES: usize = 7;
-pub(super) const EMBEDDING: usize = 64;
 const SHARDS_PERCENT: u64 = 10;
 /// A cell seen once is left to its n-grams, which thereby learn to speak for unseen forms.
 const LEAST_COUNT: u32 = 2;
@@ -216,6 +216,11 @@ impl Corpus {
         Ok(Source::memory(name, text))
     }
 
+    /// What its shards take that have not gone to disk.
+    pub(super) fn bytes_in_memory(&self) -> u64 {
+        self.shards.memory_bytes()
+    }
+
     pub(super) fn shard_count(&self) -> usize {
         self.shards.len()
     }
@@ -231,19 +236,29 @@ impl Corpus {
             .unwrap_or(0)
     }
 
-    /// A shard's training sentences, the longest in pieces.
-    pub(super) fn examples(&self, shard: usize) -> Result<Vec<Example>> {
+    /// A shard's training sentences, the longest in parts.
+    pub(super) fn examples(
+        &self,
+        shard: usize,
+        encoder: Option<&dyn Trainable>,
+    ) -> Result<Vec<Example>> {
         let mut examples = Vec::new();
         let retained = self.stem_label() as u32;
         let mut expander = Expander::default();
         let mut keys = Vec::new();
+        let longest = encoder.map_or(MAX_TOKENS, |_| ENCODER_TOKENS);
         self.for_each_sentence(shard, |rows, is_held| {
             if let Some(direct) = &self.direct {
                 expander.load(&direct.templates, rows)?;
             }
-            for start in (0..rows.len()).step_by(MAX_TOKENS).filter(|_| !is_held) {
+            for start in (0..rows.len()).step_by(longest).filter(|_| !is_held) {
                 let mut example = Example::default();
-                for row in start..rows.len().min(start + MAX_TOKENS) {
+                let part = start..rows.len().min(start + longest);
+                if let Some(encoder) = encoder {
+                    example.pieces =
+                        encoder.cut(rows, part.clone(), self.shape.task == Task::Deletion)?;
+                }
+                for row in part {
                     let mut target = None;
                     if is_free(rows, row, self.shape)? {
                         if let Some(direct) = &self.direct {
@@ -288,5 +303,5 @@ impl Corpus {
 
 /// How many embeddings of cells a budget has room for.
 fn room_for_rows(budget: &Budget) -> usize {
-    budget.share(EMBEDDINGS_PERCENT) / (COPIES * EMBEDDING * size_of::<f32>())
+    budget.share(EMBEDDINGS_PERCENT) / (COPIES * INPUT_WIDTH * size_of::<f32>())
 }

@@ -33,25 +33,18 @@ pub(super) struct Graph<'a> {
     pub is_fused: bool,
 }
 
-/// A GPU if the build has one, and else the CPU.
-pub(super) fn device() -> Result<Device> {
-    if candle_core::utils::metal_is_available() {
-        Device::new_metal(0)
-    } else {
-        Device::cuda_if_available(0)
-    }
-}
-
 impl Graph<'_> {
+    /// `encoded` is what an encoder adds to each row's input, and is empty if there is none.
     pub fn gradient(
         &self,
         parameters: &Parameters,
         batch: &Batch<'_>,
+        encoded: Vec<f32>,
         mut random: Random,
     ) -> Result<Gradient> {
         let sizes = parameters.sizes;
-        let sums = |width: usize, add: &dyn Fn(&Features<'_>, &mut [f32])| {
-            let mut sums = vec![0.0; batch.tokens.len() * width];
+        let sums = |mut sums: Vec<f32>, width: usize, add: &dyn Fn(&Features<'_>, &mut [f32])| {
+            sums.resize(batch.tokens.len() * width, 0.0);
             batch
                 .tokens
                 .iter()
@@ -61,10 +54,10 @@ impl Graph<'_> {
         };
         let embeddings = parameters.part(Part::Embeddings);
         let weights = parameters.part(Part::Direct);
-        let inputs = sums(sizes.embedding, &|token, sum| {
+        let inputs = sums(encoded, sizes.embedding, &|token, sum| {
             self.vocabulary.embed(token.embeddings, embeddings, sum)
         })?;
-        let direct = sums(sizes.labels, &|token, sum| {
+        let direct = sums(Vec::new(), sizes.labels, &|token, sum| {
             Direct::add_scores(token.direct, weights, sum)
         })?;
         let variable =

@@ -3,7 +3,7 @@
 use super::adamw::{AdamW, Total, WEIGHT_DECAY};
 use super::batch::{Batch, Example, bucket};
 use super::graph::Graph;
-use super::trainer::first_parameters;
+use super::learner::first_parameters;
 use candle_core::{Device, Tensor, Var};
 use candle_nn::{Optimizer, ParamsAdamW};
 use morphcut_corpus::columns::Rows;
@@ -113,7 +113,9 @@ fn total(parameters: &Parameters, sentences: &[Sentence], is_fused: bool, dropou
     };
     let batch = Batch::new(examples.iter().collect());
     let mut total = Total::default();
-    let gradient = graph.gradient(parameters, &batch, Random::new(4)).unwrap();
+    let gradient = graph
+        .gradient(parameters, &batch, Vec::new(), Random::new(4))
+        .unwrap();
     total.add(&batch, &gradient, vocabulary, parameters.sizes.embedding);
     total
 }

@@ -30,6 +30,15 @@ pub fn table(description: &Description) -> String {
         );
         row("network", &network);
     }
+    if let Some(trained) = &contents.encoder {
+        row("encoder", &trained.encoder.name);
+        row(
+            "revision",
+            trained.encoder.revision.as_deref().unwrap_or_default(),
+        );
+        row("sha256", &trained.encoder.sha256);
+        row("top layers", &format!("{} trained", trained.trained_layers));
+    }
     if let Some(segmentation) = &contents.segmentation {
         row("input", "raw text, through the analyser that it carries");
         if let Some((name, _)) = &segmentation.scheme {
