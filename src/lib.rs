@@ -39,7 +39,7 @@
 //! | Cargo feature | Adds |
 //! |---|---|
 //! | `cli`, on by default | The `morphcut` program. A library needs none of it. |
-//! | `neural` | Training a BiLSTM. Every build can apply one. |
+//! | `neural` | Transformers, and training a BiLSTM. Every build can apply a BiLSTM. |
 //!
 //! What these pages show stays in later releases. Option structs may gain fields, so start from
 //! `default()` and set the ones that you need. Hidden items and the `morphcut-*` crates are
@@ -106,6 +106,8 @@ pub use train::{NeuralOptions, TrainOptions, train};
 #[doc(hidden)]
 pub use cli::{Job, Keywords, main as command_line, run as run_command_line};
 
+#[doc(hidden)]
+pub use morphcut_eval::tagging::Tally;
 #[doc(hidden)]
 pub use morphcut_runtime::huge_pages::HugePages;
 

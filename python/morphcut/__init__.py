@@ -4,13 +4,14 @@
 >>> [morpheme.form for morpheme in morphcut.Segmenter("ar").segment("والكتاب").morphemes]
 ['و', 'ال', 'كتاب']
 
-`run` does the whole job. `Segmenter`, `Aligner`, `Tagger` and `Reorderer` do its steps, and `CRF`
-stands in for `sklearn_crfsuite.CRF`, as `crfsuite` does for python-crfsuite. Keyword arguments have
-the names of the command's flags.
+`run` does the whole job. `Segmenter`, `Aligner`, `Tagger` and `Reorderer` do its steps, and `compare`
+sets kinds of tagger side by side. `CRF` stands in for `sklearn_crfsuite.CRF`, as `crfsuite` does for
+python-crfsuite. Keyword arguments have the names of the command's flags.
 """
 
 from . import _eli5, crfsuite, metrics, utils
 from ._aligner import Aligner
+from ._compare import Comparison, compare
 from ._crf import CRF
 from ._native import __version__
 from ._reorderer import Reorderer
@@ -23,6 +24,7 @@ from .errors import Error, FileError, InputError, ModelError, NotFittedError, Op
 __all__ = [
     "CRF",
     "Aligner",
+    "Comparison",
     "Error",
     "FileError",
     "InputError",
@@ -39,6 +41,7 @@ __all__ = [
     "Tagger",
     "Word",
     "__version__",
+    "compare",
     "crfsuite",
     "join_factors",
     "metrics",
@@ -52,6 +55,7 @@ _eli5.explain_when_loaded(CRF)
 for _class in (
     CRF,
     Aligner,
+    Comparison,
     Morpheme,
     Reduction,
     Reorderer,

@@ -5,7 +5,7 @@ import json
 import os
 import pathlib
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,7 +17,7 @@ from .errors import InputError
 
 
 class Report(dict[str, Any]):
-    """The figures of `report.json`. A notebook shows it as the page `report.html`."""
+    """The figures of a job, as `--json` prints them. A notebook shows the job's page."""
 
     html: str = ""
 
@@ -56,20 +56,30 @@ def run(
     source is then `source.reduced`. With neither, and no `corpus`, it runs on an embedded sample.
     The options have the names of the flags, as in `lang="ar", reorder=True, memory="2G"`.
     """
+    report = report_of(_native.check_run, _native.run, source, target, quiet, {**options, "out": out})
+    made = pathlib.Path(out)
+    report.html = (made / "report.html").read_text(encoding="utf-8")
+    return Result(report, Tagger.load(made / "tagger.model"), made)
+
+
+def report_of(
+    check: Callable[[str], None],
+    job: Callable[[str, Progress], str],
+    source: Path | Iterable[str] | None,
+    target: Path | Iterable[str] | None,
+    quiet: bool,
+    options: dict[str, object],
+) -> Report:
+    """Runs a job on a corpus. Its options are checked before any iterable is read."""
     given = {"source": source, "target": target}
-    _native.check_run(encoded({name: name for name in given if given[name] is not None} | options))
+    check(encoded({name: name for name in given if given[name] is not None} | options))
     scratch = options.get("tmp_dir")
     with (
         tempfile.TemporaryDirectory(dir=str(scratch) if scratch else None) as folder,
         Progress(quiet) as progress,
     ):
         sides = {name: as_file(side, pathlib.Path(folder, name)) for name, side in given.items()}
-        report = Report(
-            json.loads(_native.run(encoded({**sides, "out": out, **options}), progress))
-        )
-    made = pathlib.Path(out)
-    report.html = (made / "report.html").read_text(encoding="utf-8")
-    return Result(report, Tagger.load(made / "tagger.model"), made)
+        return Report(json.loads(job(encoded(sides | options), progress)))
 
 
 def as_file(side: Path | Iterable[str] | None, path: pathlib.Path) -> Path | None:

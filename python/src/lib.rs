@@ -31,6 +31,33 @@ fn check_run(options: &str) -> PyResult<()> {
     options::read(options, Keywords::run).map(drop)
 }
 
+/// Compares taggers, and returns the tables as JSON.
+#[pyfunction]
+fn compare(py: Python<'_>, options: &str, listener: &Bound<'_, PyAny>) -> PyResult<String> {
+    let (job, plan) = options::read(options, Keywords::compare)?;
+    let tables = jobs::watch(py, &job, Some(listener), |context| plan.run(context))?;
+    Ok(tables.to_string())
+}
+
+/// Refuses the options that `compare` would refuse, before its caller reads any iterable.
+#[pyfunction]
+fn check_compare(options: &str) -> PyResult<()> {
+    options::read(options, Keywords::compare).map(drop)
+}
+
+/// The scores of each sentence's labels against its right ones, as JSON.
+#[pyfunction]
+fn score_labels(sentences: Vec<[Vec<String>; 2]>) -> String {
+    let mut tally = morphcut::Tally::default();
+    for sides in &sentences {
+        let [gold, found] = sides
+            .each_ref()
+            .map(|labels| Vec::from_iter(labels.iter().map(String::as_str)));
+        tally.add(&gold, &found, None);
+    }
+    serde_json::to_string(&tally.scores()).expect("scores are plain data")
+}
+
 /// The sentence that a line of factored tokens came from.
 #[pyfunction]
 fn join_factors(line: &str) -> PyResult<String> {
@@ -48,6 +75,9 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(run, module)?)?;
     module.add_function(wrap_pyfunction!(check_run, module)?)?;
+    module.add_function(wrap_pyfunction!(compare, module)?)?;
+    module.add_function(wrap_pyfunction!(check_compare, module)?)?;
+    module.add_function(wrap_pyfunction!(score_labels, module)?)?;
     module.add_function(wrap_pyfunction!(command_line, module)?)?;
     module.add_function(wrap_pyfunction!(join_factors, module)?)?;
     module.add_class::<objects::Segmenter>()?;

@@ -41,7 +41,7 @@ def test_the_notebook_compares_both_taggers(tmp_path):
     shutil.copytree(ROOT / "src/sample", tmp_path / "src/sample")
     nbclient.execute(notebook, cwd=tmp_path / "src")
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    assert any("<iframe" in output.get("data", {}).get("text/html", "") for output in outputs)
+    assert sum("<iframe" in out.get("data", {}).get("text/html", "") for out in outputs) == 2
     printed = "".join(output.text for output in notebook.cells[-1].outputs)
     rows = [line.split() for line in printed.splitlines()]
     assert [row[0] for row in rows] == ["crf", "bilstm"]

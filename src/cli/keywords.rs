@@ -2,8 +2,10 @@
 //! after. So an option is declared once, and a keyword has its flag's meaning and conflicts.
 
 use super::arguments::{
-    AnalyserTraining, Analysing, Decoding, Global, KeepCase, Learning, Reducing, Running, Tags,
+    AnalyserTraining, Analysing, Comparing, Decoding, Global, KeepCase, Learning, Reducing,
+    Running, Tags,
 };
+use crate::compare::Plan;
 use crate::{
     AlignOptions, AnalyserOptions, Context, Corpus, Error, ReduceOptions, Result, RunOptions,
     SegmentOptions, Source, TrainOptions,
@@ -63,6 +65,11 @@ impl Keywords {
     /// For `run`. With no corpus named, it is the embedded sample.
     pub fn run(&self) -> Result<(Job, (Corpus, RunOptions))> {
         self.read(|flags: Running, global| (flags.corpus(global), flags.options(global)))
+    }
+
+    /// For `compare`.
+    pub fn compare(&self) -> Result<(Job, Plan)> {
+        self.read(Comparing::plan)
     }
 
     /// For making a segmenter.

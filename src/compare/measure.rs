@@ -1,7 +1,6 @@
 //! Putting one tagger to the test.
 
-use super::Plan;
-use crate::{Error, Kind, Result, Source, TagOptions, Tagger};
+use crate::{Error, Kind, Result, Source, TagOptions, Tagger, Task};
 use morphcut_corpus::Role;
 use morphcut_corpus::columns::{Rows, for_each_sentence, map_sentences, width_of};
 use morphcut_eval::bootstrap::score;
@@ -13,10 +12,15 @@ use std::time::{Duration, Instant};
 
 /// A small test set is tagged again until this has passed, and the quickest run counts.
 const TIMING: Duration = Duration::from_millis(200);
+/// A tagger that takes longer than this is timed as it is scored, since writing adds next to nothing.
+const SLOW: Duration = Duration::from_secs(5);
 
-/// The files on which every tagger is scored.
-pub(super) struct Trial<'a> {
-    plan: &'a Plan,
+/// The files on which every tagger is trained and scored.
+pub(super) struct Trial {
+    pub train: Option<Source>,
+    dev: Option<Source>,
+    /// The file that `test` was read from.
+    pub file: Source,
     pub test: TestSet,
     width: usize,
 }
@@ -43,10 +47,10 @@ pub(super) struct Measured {
     pub variance: Option<f64>,
 }
 
-impl<'a> Trial<'a> {
-    pub fn new(plan: &'a Plan) -> Result<Self> {
+impl Trial {
+    pub fn new(train: Option<Source>, file: Source, dev: Option<Source>) -> Result<Self> {
         let mut test = TestSet::default();
-        let mut reader = plan.test.lines()?;
+        let mut reader = file.lines()?;
         let mut width = None;
         while let Some(lines) = reader.arrived_sentences(usize::MAX)? {
             width = width.or(width_of(&lines)?);
@@ -60,23 +64,25 @@ impl<'a> Trial<'a> {
         }
         if test.sizes().iter().all(|&size| size == 0) {
             let remedy = "give labelled columns, with affixes if they have roles";
-            return Err(Error::input("there is nothing to score", remedy).in_file(plan.test.name()));
+            return Err(Error::input("there is nothing to score", remedy).in_file(file.name()));
         }
-        plan.options
-            .dev
-            .as_ref()
-            .map(Source::count_lines)
-            .transpose()?;
+        dev.as_ref().map(Source::count_lines).transpose()?;
         Ok(Self {
-            plan,
+            train,
+            dev,
+            file,
             test,
             width: width.unwrap_or(0),
         })
     }
 
-    /// The test set's stems that `train` lacks. Also refuses a test set with too few columns.
-    pub fn unseen_stems(&self, train: &Source) -> Result<FxHashSet<&str>> {
-        let columns = morphcut_features::TrainingRows::open(train, self.plan.options.task)?
+    /// The test set's stems that the training file lacks, if there is one.
+    /// Also refuses a test set with too few columns.
+    pub fn unseen_stems(&self, task: Option<Task>) -> Result<Option<FxHashSet<&str>>> {
+        let Some(train) = &self.train else {
+            return Ok(None);
+        };
+        let columns = morphcut_features::TrainingRows::open(train, task)?
             .shape
             .columns();
         self.require_columns(columns)?;
@@ -104,7 +110,7 @@ impl<'a> Trial<'a> {
             }
             Ok(())
         })?;
-        Ok(unseen)
+        Ok(Some(unseen))
     }
 
     fn require_columns(&self, columns: usize) -> Result<()> {
@@ -117,7 +123,7 @@ impl<'a> Trial<'a> {
         );
         Err(
             Error::input(cause, "give the columns that the taggers are trained on")
-                .in_file(self.plan.test.name()),
+                .in_file(self.file.name()),
         )
     }
 
@@ -130,7 +136,7 @@ impl<'a> Trial<'a> {
             }
             Ok(())
         };
-        map_sentences(&self.plan.test, visit, |batch| {
+        map_sentences(&self.file, visit, |batch| {
             paths.extend(batch);
             Ok(())
         })?;
@@ -146,18 +152,19 @@ impl<'a> Trial<'a> {
     }
 
     pub fn measure(&self, name: &str, tagger: &Tagger) -> Result<Measured> {
+        let started = Instant::now();
         let answers = self.label(tagger)?;
         let began = Instant::now();
-        let mut quickest = Duration::MAX;
-        while quickest == Duration::MAX || began.elapsed() < TIMING {
+        let mut quickest = Some(began - started)
+            .filter(|&time| time > SLOW)
+            .unwrap_or(Duration::MAX);
+        while quickest == Duration::MAX || quickest <= SLOW && began.elapsed() < TIMING {
             let started = Instant::now();
-            tagger.tag(&self.plan.test, &TagOptions::default(), std::io::sink())?;
+            tagger.tag(&self.file, &TagOptions::default(), std::io::sink())?;
             quickest = quickest.min(started.elapsed());
         }
         let tokens: usize = self.test.sentences.iter().map(Vec::len).sum();
         let dev = self
-            .plan
-            .options
             .dev
             .as_ref()
             .map(|dev| tagger.evaluate(dev))

@@ -6,36 +6,73 @@ mod studies;
 
 pub(crate) use morphcut_eval::comparison::{Comparison, Row};
 pub(crate) use morphcut_eval::html::p_value;
-pub(crate) use plan::Plan;
+pub(crate) use plan::Data;
+pub use plan::Plan;
 
+use crate::run::parts::Parts;
 use crate::train::Trainer;
-use crate::{Context, Kind, Result, Tagger};
+use crate::{Context, Error, Kind, Result, Source, Tagger, Task};
 use measure::{Measured, Trial};
 use morphcut_eval::html;
 use morphcut_runtime::budget::with_peak_memory;
 use morphcut_runtime::output::{Output, create_folder};
 use plan::train;
+use std::sync::Arc;
 use std::time::Instant;
+
+impl Plan {
+    /// Runs the comparison, and gives its [`tables`].
+    pub fn run(&self, context: &Context) -> Result<serde_json::Value> {
+        context.job(|context| Ok(tables(&compare(self, context)?)))
+    }
+}
+
+/// A comparison's figures, as `--json` prints them.
+pub(crate) fn tables(comparison: &Comparison) -> serde_json::Value {
+    serde_json::json!({
+        "taggers": comparison.rows,
+        "p_values": comparison.p_values,
+        "curve": comparison.curve,
+        "ablation": comparison.ablation,
+    })
+}
 
 /// Writes the tables, the page and each trained model to the plan's folder.
 /// None replaces an earlier file until all are whole.
 pub(crate) fn compare(given: &Plan, context: &Context) -> Result<Comparison> {
-    let plan = &given.settled(context)?;
+    let mut plan = given.settled(context)?;
     for &kind in &plan.kinds {
         Trainer::new(&plan.options_for(kind), context)?;
     }
     let ablated = plan
         .ablation
-        .then(|| studies::kind_to_ablate(plan))
+        .then(|| studies::kind_to_ablate(&plan))
         .transpose()?;
-    let trial = Trial::new(plan)?;
-    let unseen = plan
-        .train
-        .as_ref()
-        .map(|train| trial.unseen_stems(train))
-        .transpose()?;
-    create_folder(&plan.out)?;
-    let open = |name: &str| Output::create(&plan.out.join(name), given.inputs());
+    let open = |name: &str| {
+        create_folder(&given.out)?;
+        Output::create(&given.out.join(name), given.inputs())
+    };
+    let mut parts = Vec::new();
+    let mut equipment = None;
+    let trial = match &plan.data {
+        Data::Columns { train, test } => {
+            Trial::new(train.clone(), test.clone(), plan.options.dev.clone())?
+        }
+        Data::Corpus(corpus) => {
+            parts = Parts::NAMES.map(open).into_iter().collect::<Result<_>>()?;
+            // CRF++'s model has no soft labels.
+            let soft = plan.options.task != Some(Task::Plain);
+            let made = Parts::new(corpus, soft, plan.options.seed, context)?;
+            (made.columns.iter().zip(&mut parts))
+                .try_for_each(|(part, output)| copy(part, output))?;
+            let [train, dev, test] = made.columns;
+            equipment = Some(made.equipment);
+            plan.options.dev = Some(dev.clone());
+            Trial::new(Some(train), test, Some(dev))?
+        }
+    };
+    let plan = &plan;
+    let unseen = trial.unseen_stems(plan.options.task)?;
     let mut files: Vec<(Output, Contents)> = vec![
         (open("comparison.csv")?, Comparison::rows_csv),
         (open("affixes.csv")?, Comparison::groups_csv),
@@ -57,18 +94,22 @@ pub(crate) fn compare(given: &Plan, context: &Context) -> Result<Comparison> {
     for (&kind, output) in plan.kinds.iter().zip(&mut models) {
         let started = Instant::now();
         let (tagger, peak_bytes) =
-            with_peak_memory(|| train(plan.train.as_ref(), &plan.options_for(kind), context));
+            with_peak_memory(|| train(trial.train.as_ref(), &plan.options_for(kind), context));
         let seconds = started.elapsed().as_secs_f64();
-        let tagger = tagger?;
+        let mut tagger = tagger?;
+        if let Some(equipment) = &equipment {
+            tagger = equipment.retrained(Arc::unwrap_or_clone(tagger.model));
+        }
         tagger.write(output)?;
         let mut measured = trial.measure(&kind.to_string(), &tagger)?;
+        drop(tagger);
         measured.entrant.training_seconds = Some(seconds);
         measured.entrant.peak_bytes = peak_bytes;
         let mut options = plan.options_for(kind);
         let seeds = if options.takes("seed") { plan.seeds } else { 1 };
         for _ in 1..seeds {
             options.seed = options.seed.wrapping_add(1);
-            let answers = trial.label(&train(plan.train.as_ref(), &options, context)?)?;
+            let answers = trial.label(&train(trial.train.as_ref(), &options, context)?)?;
             measured
                 .entrant
                 .reruns
@@ -81,7 +122,7 @@ pub(crate) fn compare(given: &Plan, context: &Context) -> Result<Comparison> {
         .map(|measured| (&measured.entrant, measured.answers.spelt()))
         .collect();
     let mut comparison = Comparison::new(
-        plan.test.file_name(),
+        trial.file.file_name(),
         &trial.test,
         unseen.as_ref(),
         &entrants,
@@ -105,9 +146,17 @@ pub(crate) fn compare(given: &Plan, context: &Context) -> Result<Comparison> {
     let files = files.into_iter().map(|(output, _)| output);
     models
         .into_iter()
+        .chain(parts)
         .chain(files)
         .try_for_each(Output::commit)?;
     Ok(comparison)
 }
 
 type Contents = fn(&Comparison) -> Vec<u8>;
+
+fn copy(source: &Source, output: &mut Output) -> Result<()> {
+    let copied = std::io::copy(&mut source.decompressed()?, output);
+    copied
+        .map(drop)
+        .map_err(|error| Error::writing(source.name(), &error))
+}

@@ -1,39 +1,51 @@
 //! What is to be compared, and training one of its taggers.
 
 use crate::train::KINDS;
-use crate::{Context, Error, Kind, Result, Source, Tagger, TrainOptions};
+use crate::{Context, Corpus, Error, Kind, Result, Source, Tagger, TrainOptions};
 use morphcut_runtime::input::require_one_stdin;
 use rustc_hash::FxHashSet;
 use std::path::PathBuf;
 
+/// What the taggers learn from, and are scored on.
+#[derive(Clone)]
+pub(crate) enum Data {
+    /// Column files. The dev file is among the options.
+    Columns { train: Option<Source>, test: Source },
+    /// A parallel corpus, which is aligned once and then cut into parts.
+    Corpus(Box<Corpus>),
+}
+
 /// What to compare.
 #[derive(Clone)]
-pub(crate) struct Plan {
-    pub train: Option<Source>,
-    pub test: Source,
+pub struct Plan {
+    pub(crate) data: Data,
     /// The kinds to train. With none it is all, unless there are only `models` to score.
-    pub kinds: Vec<Kind>,
+    pub(crate) kinds: Vec<Kind>,
     /// Taggers that are already trained.
-    pub models: Vec<Source>,
+    pub(crate) models: Vec<Source>,
     /// Each kind gets those that apply to it.
-    pub options: TrainOptions,
+    pub(crate) options: TrainOptions,
     /// How many seeds to train with, where the kind has a use for one.
-    pub seeds: u16,
-    pub learning_curve: bool,
-    pub ablation: bool,
-    pub out: PathBuf,
+    pub(crate) seeds: u16,
+    pub(crate) learning_curve: bool,
+    pub(crate) ablation: bool,
+    pub(crate) out: PathBuf,
 }
 
 impl Plan {
     pub(super) fn inputs(&self) -> impl Iterator<Item = &Source> + Clone {
-        let files = self.train.iter().chain([&self.test]).chain(&self.models);
-        files.chain(self.options.inputs())
+        let data: Vec<&Source> = match &self.data {
+            Data::Columns { train, test } => train.iter().chain([test]).collect(),
+            Data::Corpus(corpus) => corpus.inputs().collect(),
+        };
+        (data.into_iter().chain(&self.models)).chain(self.options.inputs())
     }
 
-    /// Only a BiLSTM learns from the dev file. The others would just lose time on it.
+    /// Only a network learns from the dev file. The others would just lose time on it.
     pub(super) fn options_for(&self, kind: Kind) -> TrainOptions {
         let mut options = self.options.for_kind(kind);
-        options.dev.take_if(|_| kind != Kind::Bilstm);
+        let is_network = options.takes("neural");
+        options.dev.take_if(|_| !is_network);
         // The models that lack a group are not pruned, so neither is the one that they are set beside.
         options.no_prune |= self.ablation;
         options
@@ -47,7 +59,9 @@ impl Plan {
         plan.kinds.retain(|kind| listed.insert(kind.name()));
         if plan.kinds.is_empty() && (self.models.is_empty() || self.learning_curve || self.ablation)
         {
-            for learner in KINDS {
+            let has_encoder = self.options.neural.encoder.is_some();
+            for learner in (KINDS.iter()).filter(|row| row.kind != Kind::Transformer || has_encoder)
+            {
                 if learner.can_train() {
                     plan.kinds.push(learner.kind);
                 } else {
@@ -58,17 +72,24 @@ impl Plan {
                 }
             }
         }
-        let optional = [
-            &mut plan.train,
-            &mut plan.options.dev,
-            &mut plan.options.template,
-        ];
-        for file in optional
-            .into_iter()
-            .flatten()
-            .chain([&mut plan.test])
-            .chain(&mut plan.models)
-        {
+        if self.options.neural.encoder.is_some() && !plan.kinds.contains(&Kind::Transformer) {
+            let cause = "the option `encoder` is given, and no transformer is to be trained";
+            return Err(Error::options(
+                cause,
+                "add transformer to the option `kinds`",
+            ));
+        }
+        let mut files: Vec<&mut Source> = plan.models.iter_mut().collect();
+        files.extend(
+            plan.options
+                .dev
+                .iter_mut()
+                .chain(&mut plan.options.template),
+        );
+        if let Data::Columns { train, test } = &mut plan.data {
+            files.extend(train.iter_mut().chain([test]));
+        }
+        for file in files {
             *file = file.rereadable(&context.budget)?;
         }
         Ok(plan)

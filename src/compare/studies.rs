@@ -18,7 +18,7 @@ const FEWEST_SENTENCES: u64 = 10;
 
 pub(super) fn learning_curve(
     plan: &Plan,
-    trial: &Trial<'_>,
+    trial: &Trial,
     trained: &[(Kind, &Measured)],
     context: &Context,
 ) -> Result<Vec<CurvePoint>> {
@@ -35,7 +35,7 @@ pub(super) fn learning_curve(
             .into_iter()
             .filter(|stride| whole.sentences / stride >= FEWEST_SENTENCES)
         {
-            let part = plan
+            let part = trial
                 .train
                 .as_ref()
                 .map(|all| thinned(all, stride, context))
@@ -89,13 +89,13 @@ pub(super) fn kind_to_ablate(plan: &Plan) -> Result<Kind> {
 
 pub(super) fn ablation(
     plan: &Plan,
-    trial: &Trial<'_>,
+    trial: &Trial,
     kind: Kind,
     whole: &Measured,
     context: &Context,
 ) -> Result<Vec<Ablation>> {
     let mut options = plan.options_for(kind);
-    let text = match (&options.template, &plan.train) {
+    let text = match (&options.template, &trial.train) {
         (Some(file), _) => file.lines()?.take(usize::MAX)?.text().to_owned(),
         (None, Some(columns)) => template_text(TrainingRows::open(columns, options.task)?.shape),
         (None, None) => String::new(),
@@ -118,7 +118,7 @@ pub(super) fn ablation(
             .collect();
         options.template = Some(Source::memory("the remaining templates", lines.join("\n")));
         context.note(format!("without: {}", group.name));
-        let answers = trial.label(&train(plan.train.as_ref(), &options, context)?)?;
+        let answers = trial.label(&train(trial.train.as_ref(), &options, context)?)?;
         let runs = [&answers, &whole.answers].map(|answers| [trial.test.run(&answers.spelt())]);
         rows.push(Ablation {
             kind: kind.to_string(),

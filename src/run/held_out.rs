@@ -8,7 +8,7 @@ use morphcut_eval::baseline::AffixCounts;
 use morphcut_eval::ratio;
 use morphcut_eval::report::{LossReport, TaggerReport};
 use morphcut_morph::affixes::affix_kind;
-use morphcut_runtime::hash::scramble;
+use morphcut_runtime::hash::{Fnv, scramble};
 use morphcut_runtime::values::{ValueReader, Values};
 use std::collections::BTreeMap;
 
@@ -17,40 +17,61 @@ const SMALLEST_STRETCH: u64 = 10;
 /// Of a large corpus, about this many pairs are held back.
 const ENOUGH_PAIRS: u64 = 1000;
 
-/// Draws one pair from each stretch of the corpus, so that all its parts are represented.
-pub(super) struct HeldOutSampler {
-    stretch: u64,
-    stretches: u64,
-    seed: u64,
+/// Says which pairs are kept from training.
+pub(super) enum HeldOutSampler {
+    None,
+    /// One pair from each stretch of the corpus, so that all its parts are represented.
+    ByPlace {
+        stretch: u64,
+        stretches: u64,
+        seed: u64,
+    },
+    /// One source sentence in so many, with all its repeats, so that none is also trained on.
+    ByText {
+        one_in: u64,
+        seed: u64,
+    },
 }
 
 impl HeldOutSampler {
-    /// Holds nothing back.
-    pub const NONE: Self = Self {
-        stretch: 1,
-        stretches: 0,
-        seed: 0,
-    };
-
     pub fn new(pairs: u64, seed: u64) -> Self {
         let stretch = pairs.div_ceil(ENOUGH_PAIRS).max(SMALLEST_STRETCH);
-        Self {
+        Self::ByPlace {
             stretch,
             stretches: pairs / stretch,
             seed,
         }
     }
 
-    pub fn holds_back(&self, number: u64) -> bool {
-        let stretch = number / self.stretch;
-        let drawn = scramble(scramble(scramble(self.seed).wrapping_add(stretch))) >> 32;
-        stretch < self.stretches && number % self.stretch == drawn % self.stretch
+    pub fn holds_back(&self, pair: &Pair<'_>) -> bool {
+        match *self {
+            Self::None => false,
+            Self::ByPlace {
+                stretch,
+                stretches,
+                seed,
+            } => {
+                let place = pair.number / stretch;
+                place < stretches && pair.number % stretch == draw(seed, place) % stretch
+            }
+            Self::ByText { one_in, seed } => draw_for(seed, pair.sentence).is_multiple_of(one_in),
+        }
     }
+}
+
+fn draw(seed: u64, number: u64) -> u64 {
+    scramble(scramble(scramble(seed).wrapping_add(number))) >> 32
+}
+
+/// A random number that is the same for every repeat of a sentence.
+pub(super) fn draw_for(seed: u64, sentence: &Sentence) -> u64 {
+    let forms = sentence.morphemes().map(|morpheme| morpheme.form);
+    draw(seed, forms.fold(Fnv::EMPTY, Fnv::then).0)
 }
 
 pub(super) struct HeldOut {
     pub sentence: Sentence,
-    labels: Vec<Label>,
+    pub labels: Vec<Label>,
     pub target: String,
     /// The symmetrised links by which word order is scored. Without reordering there are none.
     pub links: Links,

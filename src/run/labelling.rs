@@ -113,7 +113,7 @@ pub(super) fn label(
             part.translations
                 .add(pair.sentence, pair.target, &labelled.links, free_form);
         }
-        let is_held_back = sampler.holds_back(pair.number);
+        let is_held_back = sampler.holds_back(pair);
         let links = (options.reorder && (is_held_back || pair.number.is_multiple_of(stride)))
             .then(|| linking.links(pair, Symmetrisation::GrowDiagFinalAnd))
             .flatten();

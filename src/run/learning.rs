@@ -51,7 +51,7 @@ impl Tagger {
                 None,
                 None,
                 &options,
-                &HeldOutSampler::NONE,
+                &HeldOutSampler::None,
                 context,
             )?;
             learn(&corpus, rows, &mut labelled, &options, trainer, context)
@@ -86,6 +86,18 @@ pub(super) fn learn(
         tagger.preparation_mut().rules = rules;
         tagger
     };
+    equip(&mut tagger, corpus, labelled, options, context);
+    Ok(tagger)
+}
+
+/// Gives a tagger the corpus's analyser, and what labelling found about gluing and keeping affixes.
+pub(super) fn equip(
+    tagger: &mut Tagger,
+    corpus: &Prepared,
+    labelled: &mut LabelledCorpus,
+    options: &RunOptions,
+    context: &Context,
+) {
     tagger.set_segmenter(corpus.segmenter.clone());
     tagger.glue = labelled.glue.take().map(Into::into);
     tagger.preparation_mut().safeguards = tagger.glue.is_some();
@@ -98,5 +110,4 @@ pub(super) fn learn(
     }
     tagger.preparation_mut().keep =
         [trimmed(&options.keep), labelled.function_affixes.clone()].concat();
-    Ok(tagger)
 }

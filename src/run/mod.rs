@@ -10,6 +10,8 @@ mod learning;
 pub(crate) mod misalignment;
 mod options;
 mod ordering;
+#[cfg(feature = "cli")]
+pub(crate) mod parts;
 mod reduction;
 mod report;
 mod stored;

@@ -163,3 +163,71 @@ fn several_seeds_give_the_mean_and_the_spread_of_their_runs() {
     assert!(one != two && (number(&both["affix_accuracy"]) - (one + two) / 2.0).abs() < 1e-9);
     assert!((number(&both["spread"]) - (one - two).abs() / 2f64.sqrt()).abs() < 1e-9);
 }
+
+#[test]
+fn a_corpus_is_aligned_once_and_its_models_reduce_raw_text() {
+    let sandbox = Sandbox::with_sample();
+    // Every sentence is there twice, and none may be on both sides of the cut.
+    for name in ["train.ar", "train.en"] {
+        sandbox.write(name, sandbox.read(name).repeat(2));
+    }
+    let compare = "compare --lang ar --source train.ar --target train.en --kinds context-free,crf --json --out out";
+    let (json, log) = sandbox.ends(0, compare);
+    assert_eq!(log.matches("trained the aligner").count(), 1, "{log}");
+    let [train, dev, test] = ["train", "dev", "test"].map(|part| {
+        let forms = |sentence: &str| {
+            sentence
+                .lines()
+                .map(|row| row.split('\t').next().unwrap().to_owned())
+                .collect::<String>()
+        };
+        sandbox
+            .read(&format!("out/{part}.cols"))
+            .split_terminator("\n\n")
+            .map(forms)
+            .collect::<Vec<_>>()
+    });
+    assert_eq!(
+        train.len() + dev.len() + test.len(),
+        sandbox.read("train.ar").lines().count()
+    );
+    assert!(
+        test.iter()
+            .all(|own| !train.contains(own) && !dev.contains(own))
+    );
+    let found: serde_json::Value = serde_json::from_str(&json).unwrap();
+    assert_eq!(
+        found["taggers"][1]["affix_accuracy"],
+        sandbox.json("eval -m out/crf.model out/test.cols")["affix_accuracy"]
+    );
+    sandbox.write("line", "شرحت المعلمة الدرس لطلابها\n");
+    assert!(
+        sandbox
+            .ok("reduce -m out/crf.model line")
+            .ends_with("ل طلاب ها\n")
+    );
+
+    sandbox.write("one.tsv", "ذهب الولد\tthe boy went\n");
+    sandbox.fails(
+        1,
+        "compare --lang ar --corpus one.tsv --out out",
+        &["too small"],
+    );
+    sandbox.ends(
+        2,
+        "compare --lang ar --train out/train.cols --test out/test.cols --out out",
+    );
+}
+
+#[test]
+fn a_saved_aligner_labels_a_part_as_it_labels_the_whole() {
+    let sandbox = Sandbox::with_sample();
+    let whole = "--lang ar --source train.ar --target train.en";
+    sandbox.ok(&format!("align {whole} --save aligner"));
+    sandbox.write("part.ar", sandbox.head("train.ar", 20));
+    sandbox.write("part.en", sandbox.head("train.en", 20));
+    let label = "label --soft --source part.ar --target part.en";
+    let labels = sandbox.ok(&format!("label --soft {whole}"));
+    assert!(labels.starts_with(&sandbox.ok(&format!("{label} --aligner aligner"))));
+    assert!(!labels.starts_with(&sandbox.ok(&format!("{label} --lang ar"))));
+}

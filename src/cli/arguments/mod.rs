@@ -1,5 +1,6 @@
 //! The flags that several commands share.
 
+mod comparing;
 mod corpus;
 mod files;
 mod global;
@@ -10,6 +11,7 @@ mod reducing;
 mod running;
 mod sides;
 
+pub use comparing::Comparing;
 pub use corpus::{
     AnalyserTraining, Analysing, Buckwalter, Decoding, FORMATS, FormatFlag, KeepCase, Labelling,
     LinksFor, RawSource, Tags,
@@ -18,7 +20,7 @@ pub use files::{
     Applying, Destination, Filtering, attribute_tagger, require_stdout_for_json, stdout,
     with_model, write_json, write_result,
 };
-pub use learning::{Learning, Tuning, kind_name};
+pub use learning::Learning;
 pub use links::LinkedCorpus;
 pub use reducing::Reducing;
 pub use running::Running;
