@@ -1,5 +1,6 @@
 //! The kinds of compressed file: knowing them by their first bytes, reading and writing them.
 
+use bzip2::bufread::BzDecoder;
 use flate2::bufread::GzDecoder;
 use lzma_rust2::{XzOptions, XzReader, XzWriter};
 use std::io::{self, BufRead, BufReader, Read, Write};
@@ -78,14 +79,14 @@ impl Compression {
     pub fn decoder(self, input: impl Read + Send + 'static) -> io::Result<Box<dyn Read + Send>> {
         let input = BufReader::with_capacity(1 << 16, input);
         Ok(match self {
-            Self::Gzip => Box::new(Members(Some(GzDecoder::new(input)))),
+            Self::Gzip => Box::new(Members::new(input, GzDecoder::new, GzDecoder::into_inner)),
             Self::Zstd => {
                 let mut decoder = zstd::Decoder::with_buffer(input)?;
                 decoder.window_log_max(ZSTD_WINDOW_LOG)?;
                 Box::new(decoder)
             }
             Self::Xz => Box::new(XzReader::new(input, true)),
-            Self::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(input)),
+            Self::Bzip2 => Box::new(Members::new(input, BzDecoder::new, BzDecoder::into_inner)),
         })
     }
 
@@ -98,7 +99,12 @@ impl Compression {
                 encoder.write_all(bytes)?;
                 encoder.finish()?;
             }
-            Self::Zstd => zstd::stream::copy_encode(bytes, &mut piece, 0)?,
+            Self::Zstd => {
+                let mut encoder = zstd::Encoder::new(&mut piece, 0)?;
+                encoder.include_checksum(true)?;
+                encoder.write_all(bytes)?;
+                encoder.finish()?;
+            }
             Self::Xz => {
                 let mut encoder = XzWriter::new(&mut piece, XzOptions::with_preset(XZ_PRESET))?;
                 encoder.write_all(bytes)?;
@@ -114,24 +120,41 @@ impl Compression {
     }
 }
 
-/// The members of a gzip file. Tapes and some stores pad them with zeros, which `gzip` passes over.
-struct Members<R>(Option<GzDecoder<R>>);
+/// The members of a gzip or bzip2 file. Tapes and some stores pad them with zeros, which the
+/// programs of those names pass over.
+struct Members<R, Decoder> {
+    member: Option<Decoder>,
+    open: fn(R) -> Decoder,
+    close: fn(Decoder) -> R,
+}
 
-impl<R: BufRead> Read for Members<R> {
+impl<R, Decoder> Members<R, Decoder> {
+    fn new(input: R, open: fn(R) -> Decoder, close: fn(Decoder) -> R) -> Self {
+        let member = Some(open(input));
+        Self {
+            member,
+            open,
+            close,
+        }
+    }
+}
+
+impl<R: BufRead, Decoder: Read> Read for Members<R, Decoder> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while let Some(member) = &mut self.0 {
+        while let Some(member) = &mut self.member {
             let count = member.read(buffer)?;
             if count > 0 || buffer.is_empty() {
                 return Ok(count);
             }
-            let rest = member.get_mut();
+            let Some(mut rest) = self.member.take().map(self.close) else {
+                break;
+            };
             let is_zero = |byte: &&u8| **byte == 0;
             while let zeros @ 1.. = rest.fill_buf()?.iter().take_while(is_zero).count() {
                 rest.consume(zeros);
             }
             let has_more = !rest.fill_buf()?.is_empty();
-            let done = self.0.take().filter(|_| has_more);
-            self.0 = done.map(|done| GzDecoder::new(done.into_inner()));
+            self.member = has_more.then(|| (self.open)(rest));
         }
         Ok(0)
     }
