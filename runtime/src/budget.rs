@@ -14,7 +14,7 @@ const ASSUMED_MEMORY: u64 = 8 << 30;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Budget {
-    /// Bytes of memory. The default is half of what the machine or its cgroup has.
+    /// Bytes of memory. The default is half of what the machine, its cgroup, `ulimit` or Slurm allows.
     pub memory: u64,
     /// The folder for scratch files. The default is the system's.
     pub tmp_dir: PathBuf,
@@ -27,8 +27,9 @@ impl Default for Budget {
         // Total memory, not free: the same command must give the same model tomorrow.
         let read = |path: &str| fs::read_to_string(path).unwrap_or_default();
         let limit = cgroup_limit(Path::new("/sys/fs/cgroup"), &read("/proc/self/cgroup"));
-        let allowed = address_space(&read("/proc/self/limits"));
-        let limit = limit.into_iter().chain(allowed).min();
+        let allowed = process_limit(&read("/proc/self/limits"));
+        let granted = slurm_limit(|name| std::env::var(name).ok());
+        let limit = [limit, allowed, granted].into_iter().flatten().min();
         let machine = machine_memory().unwrap_or(ASSUMED_MEMORY);
         Self {
             memory: machine.min(limit.unwrap_or(u64::MAX)) / 2,
@@ -129,11 +130,31 @@ pub fn with_peak_memory<T>(job: impl FnOnce() -> T) -> (T, Option<u64>) {
     (result, peak.and_then(parse_size).filter(|_| is_reset))
 }
 
-/// What `ulimit -v` allows, unless that is unlimited.
-fn address_space(limits: &str) -> Option<u64> {
-    let mut lines = limits.lines();
-    let values = lines.find_map(|line| line.strip_prefix("Max address space"))?;
-    values.split_whitespace().next()?.parse().ok()
+/// The lower of what `ulimit -v` and `ulimit -d` allow, unless both are unlimited.
+fn process_limit(limits: &str) -> Option<u64> {
+    let limit = |line: &str| {
+        let values = line
+            .strip_prefix("Max address space")
+            .or(line.strip_prefix("Max data size"))?;
+        values.split_whitespace().next()?.parse().ok()
+    };
+    limits.lines().filter_map(limit).min()
+}
+
+/// What a Slurm job was granted. Some clusters enforce it by polling, and not by a cgroup.
+fn slurm_limit(variable: impl Fn(&str) -> Option<String>) -> Option<u64> {
+    // The values count MiB, and 0 stands for all that the node has.
+    let number = |name| {
+        variable(name)?
+            .trim()
+            .parse::<u64>()
+            .ok()
+            .filter(|&number| number > 0)
+    };
+    let by_processor = || number("SLURM_MEM_PER_CPU")?.checked_mul(number("SLURM_CPUS_ON_NODE")?);
+    number("SLURM_MEM_PER_NODE")
+        .or_else(by_processor)?
+        .checked_mul(1 << 20)
 }
 
 fn machine_memory() -> Option<u64> {
@@ -147,17 +168,17 @@ fn cgroup_limit(root: &Path, membership: &str) -> Option<u64> {
     let groups = membership.lines().filter_map(|line| {
         let (controllers, group) = line.split_once(':')?.1.split_once(":/")?;
         match controllers {
-            "" => Some((root.to_owned(), group, "memory.max")),
-            "memory" => Some((root.join("memory"), group, "memory.limit_in_bytes")),
+            "" => Some((root.to_owned(), group, &["memory.max", "memory.high"][..])),
+            "memory" => Some((root.join("memory"), group, &["memory.limit_in_bytes"][..])),
             _ => None,
         }
     });
-    let limits = groups.flat_map(|(root, group, file)| {
-        let levels = Path::new(group).ancestors();
-        levels.filter_map(move |level| {
-            let limit = fs::read_to_string(root.join(level).join(file)).ok()?;
-            limit.trim().parse().ok()
-        })
+    let limits = groups.flat_map(|(root, group, files)| {
+        let levels = Path::new(group)
+            .ancestors()
+            .map(move |level| root.join(level));
+        let paths = levels.flat_map(move |folder| files.iter().map(move |file| folder.join(file)));
+        paths.filter_map(|path| fs::read_to_string(path).ok()?.trim().parse().ok())
     });
     limits.min()
 }
@@ -189,8 +210,27 @@ mod tests {
                 "Max locked memory  64  64  bytes\nMax address space  {soft}  unlimited  bytes\n"
             )
         };
-        assert_eq!(address_space(&limits("1073741824")), Some(1 << 30));
-        assert_eq!(address_space(&limits("unlimited")), None);
+        assert_eq!(process_limit(&limits("1073741824")), Some(1 << 30));
+        assert_eq!(process_limit(&limits("unlimited")), None);
+        let both = limits("2000") + "Max data size  1000  unlimited  bytes\n";
+        assert_eq!(process_limit(&both), Some(1000));
+    }
+
+    #[test]
+    fn a_slurm_job_has_what_it_was_granted() {
+        let limit = |set: &[(&str, &str)]| {
+            slurm_limit(|name| {
+                set.iter()
+                    .find(|pair| pair.0 == name)
+                    .map(|pair| pair.1.into())
+            })
+        };
+        assert_eq!(limit(&[("SLURM_MEM_PER_NODE", "4096")]), Some(4 << 30));
+        assert_eq!(
+            limit(&[("SLURM_MEM_PER_CPU", "512"), ("SLURM_CPUS_ON_NODE", "4")]),
+            Some(2 << 30)
+        );
+        assert_eq!(limit(&[("SLURM_MEM_PER_NODE", "0")]), None);
     }
 
     #[test]
@@ -201,5 +241,7 @@ mod tests {
         fs::write(root.path().join("jobs/mine/memory.max"), "max\n").unwrap();
         assert_eq!(cgroup_limit(root.path(), "0::/jobs/mine\n"), Some(1000));
         assert_eq!(cgroup_limit(root.path(), "0::/other\n"), None);
+        fs::write(root.path().join("jobs/mine/memory.high"), "700\n").unwrap();
+        assert_eq!(cgroup_limit(root.path(), "0::/jobs/mine\n"), Some(700));
     }
 }
