@@ -6,7 +6,10 @@ use std::fs::{self, File, Permissions};
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
+use std::time::Duration;
 use tempfile::TempPath;
+
+const PREFIX: &str = ".morphcut-";
 
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
@@ -34,7 +37,7 @@ impl HiddenName {
     fn make<T>(folder: &Path, make: impl FnMut(&Path) -> io::Result<T>) -> io::Result<(T, Self)> {
         let mut unfinished = lock(&UNFINISHED);
         let (made, path) = tempfile::Builder::new()
-            .prefix(".morphcut-")
+            .prefix(PREFIX)
             .make_in(folder, make)?
             .into_parts();
         unfinished.push(path.to_path_buf());
@@ -52,11 +55,14 @@ impl Draft {
     pub fn create(path: &Path, permissions: Option<Permissions>) -> io::Result<Self> {
         let destination = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
         let folder = folder_of(&destination)?;
+        clear_abandoned(folder);
         let (file, name) = match nameless::create(folder) {
             Some(file) => (file, None),
             None => HiddenName::make(folder, |name| File::create_new(name))
                 .map(|(file, name)| (file, Some(name)))?,
         };
+        // The lock tells other runs that the draft is not abandoned. Not every file system has locks.
+        let _ = file.try_lock();
         permissions.map_or(Ok(()), |permissions| file.set_permissions(permissions))?;
         Ok(Self {
             file,
@@ -79,10 +85,36 @@ impl Draft {
             Some(name) => name,
             None => give_name(&self.file, folder_of(&self.destination)?, nameless::link)?,
         };
-        drop(self.file);
         fs::rename(&name.0, &self.destination)?;
+        drop(self.file);
         name.0.disable_cleanup(true);
         Ok(())
+    }
+}
+
+/// Removes the drafts that killed runs have left in a folder: those that nothing has locked or
+/// written for some seconds.
+fn clear_abandoned(folder: &Path) {
+    const GRACE: Duration = Duration::from_secs(5);
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let name = entry.file_name();
+        let random = name.to_str().and_then(|name| name.strip_prefix(PREFIX));
+        let is_draft = random.is_some_and(|random| {
+            random.len() == 6 && random.bytes().all(|byte| byte.is_ascii_alphanumeric())
+        });
+        let is_old = |about: fs::Metadata| {
+            about.is_file()
+                && about
+                    .modified()
+                    .is_ok_and(|time| time.elapsed().is_ok_and(|age| age > GRACE))
+        };
+        if is_draft
+            && entry.metadata().is_ok_and(is_old)
+            && File::open(entry.path()).is_ok_and(|file| file.try_lock().is_ok())
+        {
+            // A file that stays does no harm.
+            let _ = fs::remove_file(entry.path());
+        }
     }
 }
 
