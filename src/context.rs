@@ -12,6 +12,9 @@ use std::sync::{Arc, Mutex};
 pub enum Event<'a> {
     /// Something that was found or decided.
     Note(&'a str),
+    /// A guess about the input that all else rests on, such as which columns are the sides.
+    /// It is worth showing even where notes are not.
+    Choice(&'a str),
     /// Something that is probably not what the user wants.
     Warning(&'a str),
     /// A step has got further.

@@ -11,4 +11,4 @@ pub(crate) use morphcut_runtime::hangup;
 pub(crate) use morphcut_runtime::input::require_one_stdin;
 pub(crate) use morphcut_runtime::output::{Output, discard_unfinished};
 pub(crate) use morphcut_runtime::parallel::lock;
-pub(crate) use morphcut_runtime::wording::{size, with_commas};
+pub(crate) use morphcut_runtime::wording::{harmless, size, with_commas};

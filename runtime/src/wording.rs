@@ -23,6 +23,19 @@ pub fn quote(text: &str) -> String {
     format!("`{start}{more}`")
 }
 
+/// A text for a terminal, with control characters other than line ends and tabs spelt out.
+pub fn harmless(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        if c.is_control() && c != '\n' && c != '\t' {
+            shown += &format!("<U+{:04X}>", u32::from(c));
+        } else {
+            shown.push(c);
+        }
+    }
+    shown
+}
+
 /// A count with its thousands set off.
 pub fn with_commas(count: u64) -> String {
     match count {

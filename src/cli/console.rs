@@ -3,7 +3,7 @@
 use super::flags::with_flags;
 use super::percent::points;
 use crate::Event;
-use crate::internal::{lock, with_commas};
+use crate::internal::{harmless, lock, with_commas};
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 use std::io::{IsTerminal, Write};
 use std::sync::Mutex;
@@ -75,6 +75,7 @@ impl Console {
         self.time(event);
         match event {
             Event::Warning(text) => self.print(&format!("warning: {text}")),
+            Event::Choice(text) => self.print(text),
             _ if self.quiet => {}
             Event::Details(_) => {}
             Event::Note(text) => self.print(text),
@@ -147,7 +148,7 @@ impl Console {
     pub fn print(&self, text: &str) {
         self.clear_bar();
         // With standard error closed there is nobody to tell.
-        let _ = std::io::stderr().write_all((with_flags(text) + "\n").as_bytes());
+        let _ = std::io::stderr().write_all((harmless(&with_flags(text)) + "\n").as_bytes());
     }
 
     pub fn clear_bar(&self) {

@@ -1,7 +1,7 @@
 //! The files that a command reads and writes.
 
 use super::global::Global;
-use crate::internal::{Output, require_one_stdin};
+use crate::internal::{Output, harmless, require_one_stdin};
 use crate::model_kind::ModelKind;
 use crate::{AttributeTagger, Budget, Error, ErrorKind, Result, Source};
 use clap::Args;
@@ -93,7 +93,15 @@ pub fn attribute_tagger(model: &Source) -> Result<Option<AttributeTagger>> {
 /// Writes one JSON object on a line.
 pub fn write_json(value: &impl Serialize, output: &mut Output) -> Result<()> {
     let text = serde_json::to_string(value).expect("results are plain data");
-    output.write((text + "\n").as_bytes())
+    // JSON escapes only the first block of control characters, and a terminal obeys the second too.
+    let escaped = |c: char| {
+        if c.is_control() {
+            format!("\\u{:04x}", u32::from(c))
+        } else {
+            c.into()
+        }
+    };
+    output.write((text.chars().map(escaped).collect::<String>() + "\n").as_bytes())
 }
 
 /// Writes a command's `result` as JSON, or else as the `text` for people.
@@ -106,7 +114,7 @@ pub fn write_result(
     if json {
         write_json(result, output)
     } else {
-        output.write(text.as_bytes())
+        output.write(harmless(text).as_bytes())
     }
 }
 

@@ -2,7 +2,7 @@
 
 mod table;
 
-use crate::cli::arguments::{Comparing, Global, stdout, write_json};
+use crate::cli::arguments::{Comparing, Global, stdout, write_result};
 use crate::compare::{compare, tables};
 use crate::{Context, Result};
 
@@ -30,10 +30,11 @@ impl Compare {
             "wrote {}\n",
             plan.out.join("comparison.html").display()
         ));
-        if self.json {
-            write_json(&tables(&comparison), &mut stdout())
-        } else {
-            stdout().write(table::table(&comparison).as_bytes())
-        }
+        write_result(
+            self.json,
+            &tables(&comparison),
+            &table::table(&comparison),
+            &mut stdout(),
+        )
     }
 }

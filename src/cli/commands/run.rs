@@ -1,6 +1,6 @@
 //! `morphcut run`.
 
-use crate::cli::arguments::{Global, Running, stdout, write_json};
+use crate::cli::arguments::{Global, Running, stdout, write_result};
 use crate::cli::summary::summary;
 use crate::corpus::sample;
 use crate::{Context, Result};
@@ -41,10 +41,6 @@ impl Run {
             "wrote {}\n",
             options.out.join("report.html").display()
         ));
-        if self.json {
-            write_json(&report, &mut stdout())
-        } else {
-            stdout().write(summary(&report).as_bytes())
-        }
+        write_result(self.json, &report, &summary(&report), &mut stdout())
     }
 }
