@@ -12,6 +12,8 @@ QUIET_SECONDS = 2.0
 class Progress:
     """Listens to one job. Notes go to the logger `morphcut`, and warnings to `warnings`.
 
+    How a corpus in one file was read is always printed.
+
     A terminal or notebook gets one line that is rewritten, and a log file a line now and then.
     """
 
@@ -30,6 +32,9 @@ class Progress:
     def __call__(self, kind: str, text: str, numbers: list[float | None]) -> None:
         if kind == "note":
             logging.getLogger("morphcut").info("%s", text)
+        elif kind == "choice":
+            self.clear()
+            print(text, file=sys.stderr)
         elif kind == "warning":
             self.clear()
             warnings.warn(text, stacklevel=3)

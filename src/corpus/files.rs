@@ -1,7 +1,7 @@
 //! The files of a parallel corpus, and checking them before any long work.
 
 use crate::{
-    Context, Error, Format, Language, Result, SegmentOptions, Segmenter, Source, StemRules,
+    Context, Error, Event, Format, Language, Result, SegmentOptions, Segmenter, Source, StemRules,
 };
 use morphcut_corpus::analysed::AnalysedReader;
 use morphcut_corpus::links::Numbering;
@@ -39,6 +39,9 @@ pub struct Corpus {
     pub format: Option<Format>,
     /// The user's own stem and case tags.
     pub rules: StemRules,
+    /// For a table with both sides, what is not to be guessed: words such as `tab,unquoted,no-header`.
+    /// An error names them where a table can be read in two ways.
+    pub corpus_format: Option<String>,
     /// If `source` holds both sides, what is known of their fields.
     pub(crate) published: Option<Wanted>,
     /// A saved aligner's segmenter, which must split raw text as it did in training.
@@ -69,6 +72,7 @@ impl Corpus {
             links_from_one: false,
             format: None,
             rules: StemRules::default(),
+            corpus_format: None,
             published: None,
             segmenter: None,
         }
@@ -77,7 +81,7 @@ impl Corpus {
     /// A corpus with both sides in one file: TSV, CSV, JSON Lines or TMX.
     ///
     /// A field is given by its name, or by its number from 1. With none, the sides are told by their
-    /// names, or else by their scripts, when the corpus is first read.
+    /// scripts and then by their names, when the corpus is first read.
     ///
     /// # Examples
     ///
@@ -91,7 +95,7 @@ impl Corpus {
         Self {
             published: Some(Wanted {
                 fields,
-                language: None,
+                ..Wanted::default()
             }),
             ..Self::new(file.clone(), file)
         }
@@ -111,12 +115,16 @@ impl Corpus {
             let context = context.clone();
             input.notify(move |text| context.note(text));
         }
-        if let Some(wanted) = &self.published {
-            let language = self.raw.as_ref().and_then(|raw| raw.language);
-            let mut wanted = wanted.clone();
-            wanted.language = wanted.language.or(language.map(Language::code));
+        if self.published.is_some() {
+            let wanted = Wanted {
+                format: self.corpus_format.clone(),
+                ..self.wanted()
+            };
             let names = endings.map(|ending| format!("{}{ending}", self.source.name()));
-            return published::split(&self.source, &wanted, names, &context.budget);
+            return Ok(announce(
+                published::split(&self.source, &wanted, names, &context.budget)?,
+                context,
+            ));
         }
         if self.source.is_same_file(&self.target) && published::recognises(&self.source)? {
             let error = Error::input(
@@ -129,6 +137,36 @@ impl Corpus {
             self.source.rereadable(&context.budget)?,
             self.target.rereadable(&context.budget)?,
         ])
+    }
+
+    fn wanted(&self) -> Wanted {
+        let mut wanted = self.published.clone().unwrap_or_default();
+        let language = self.raw.as_ref().and_then(|raw| raw.language);
+        wanted.language = wanted.language.or(language.map(Language::code));
+        wanted
+    }
+
+    /// The text of a further file, which can be read again: its source side, if it is a corpus too.
+    pub(crate) fn source_in(&self, file: &Source, context: &Context) -> Result<Source> {
+        let is_table = published::recognises(file)?;
+        if !is_table && self.published.is_none() {
+            return Ok(file.clone());
+        }
+        // Only a file that is plainly a table, beside a corpus that is one, need not have a target.
+        let is_sure = is_table && self.published.is_some();
+        let wanted = Wanted {
+            source_alone: is_sure,
+            ..self.wanted()
+        };
+        let names = [file.name(); 2].map(String::from);
+        match published::split(file, &wanted, names, &context.budget) {
+            Ok(split) if is_sure || split.has_two_scripts => {
+                let [source, _] = announce(split, context);
+                Ok(source)
+            }
+            Err(error) if is_sure => Err(error),
+            _ => Ok(file.clone()),
+        }
     }
 
     pub(crate) fn inputs(&self) -> impl Iterator<Item = &Source> + Clone {
@@ -175,6 +213,16 @@ impl Corpus {
         };
         Ok((prepared, files))
     }
+}
+
+/// Says how a corpus in one file was read, and gives its sides.
+fn announce(split: published::Split, context: &Context) -> [Source; 2] {
+    context.send(Event::Choice(&split.choice));
+    split
+        .warnings
+        .iter()
+        .for_each(|warning| context.warn(warning));
+    split.sides
 }
 
 /// Says which form of analysed text was found.

@@ -34,6 +34,7 @@ impl Folder {
         let mut files = Vec::new();
         for file in &options.apply {
             let file = file.rereadable(&context.budget)?;
+            let file = corpus.source_in(&file, context)?;
             // Reading it through finds a damaged file now, and not after the training.
             file.count_lines()?;
             let name = name_of(&file);

@@ -1,15 +1,26 @@
 //! JSON Lines: an object a line, flat or nested. A field is named by its path, as `translation.ar`.
 
 use super::delimited::is_padding;
-use super::sides::Record;
+use super::flatten::Flattener;
+use super::records::Record;
 use morphcut_runtime::{Error, Result, Source};
-use serde_json::Value;
+use serde::de::DeserializeSeed;
+use std::cell::Cell;
+use std::rc::Rc;
 
-pub(super) fn records(file: &Source) -> Result<impl Iterator<Item = Result<Record>> + use<>> {
+/// `halves` counts the halves of characters that were replaced.
+pub(super) fn records(
+    file: &Source,
+    halves: Rc<Cell<u64>>,
+) -> Result<impl Iterator<Item = Result<Record>> + use<>> {
     let name = file.name().to_owned();
     let parse = move |line: Result<(u64, String)>| match line {
         Ok((_, text)) if is_remark(&text) => None,
-        Ok((number, text)) => Some(record(&text).map_err(|error| error.at(&name, number))),
+        Ok((number, text)) => Some(
+            fields(&text, &halves)
+                .map(|fields| (number, fields))
+                .map_err(|error| error.at(&name, number)),
+        ),
         Err(error) => Some(Err(error)),
     };
     Ok(file.lines()?.numbered().filter_map(parse))
@@ -19,60 +30,73 @@ pub(super) fn is_remark(line: &str) -> bool {
     is_padding(line.trim()) || line.starts_with('#') || line.starts_with("//")
 }
 
-fn record(line: &str) -> Result<Record> {
+fn fields(line: &str, halves: &Cell<u64>) -> Result<Vec<(String, String)>> {
     let remedy = "write one whole object on each line; `jq -c '.[]'` makes that of an array, and `jq -c .` of indented objects";
-    // Python writes a missing value as NaN, which JSON lacks.
-    let parsed = serde_json::from_str(line)
-        .or_else(|error| serde_json::from_str(&without_nan(line)).map_err(|_| error));
-    let value: Value = parsed.map_err(|error| {
+    // Files joined by `cat` keep their byte-order marks.
+    let line = line.trim_start_matches('\u{feff}');
+    let parse = |text: &str| {
+        let mut fields = Vec::new();
+        let mut parser = serde_json::Deserializer::from_str(text);
+        Flattener {
+            path: "",
+            fields: &mut fields,
+        }
+        .deserialize(&mut parser)?;
+        parser.end().map(|()| fields)
+    };
+    let parsed = parse(line).or_else(|error| parse(&mended(line, halves)).map_err(|_| error));
+    let fields = parsed.map_err(|error| {
         let why = error.to_string();
         let why = why.split(" at line").next().unwrap_or_default();
-        let cause = format!("the line is not JSON: {why}, at byte {}", error.column());
-        Error::input(cause, remedy)
+        Error::input(
+            format!("the line is not JSON: {why}, at byte {}", error.column()),
+            remedy,
+        )
     })?;
-    if !(value.is_object() || value.is_array() && value[0].is_string()) {
+    let start = line.trim_start();
+    let is_list_of_texts = start
+        .strip_prefix('[')
+        .is_some_and(|rest| !rest.trim_start().starts_with(['{', '[']));
+    if !(start.starts_with('{') || is_list_of_texts) {
         return Err(Error::input("the line is not one record", remedy));
     }
-    let mut record = Record::new();
-    flatten(String::new(), value, &mut record);
-    Ok(record)
+    Ok(fields)
 }
 
-fn without_nan(line: &str) -> String {
+/// A line without what Python writes and JSON lacks: numbers that are not finite, and the half of a
+/// character that is left where a text was cut short.
+fn mended(line: &str, halves: &Cell<u64>) -> String {
+    let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
     let mut out = String::new();
     let mut rest = line;
     let mut in_string = false;
     while let Some(first) = rest.chars().next() {
-        let taken = match first {
-            'N' if !in_string && rest.starts_with("NaN") => {
-                out.push_str("null");
-                rest = &rest[3..];
-                continue;
+        let (taken, replacement) = match (first, unit(rest)) {
+            (_, Some(0xd800..0xdc00)) if matches!(unit(&rest[6..]), Some(0xdc00..0xe000)) => {
+                (12, None)
             }
-            '\\' => rest.ceil_char_boundary(2),
-            _ => first.len_utf8(),
+            (_, Some(0xd800..0xe000)) => {
+                halves.set(halves.get() + 1);
+                (6, Some("\u{fffd}"))
+            }
+            ('\\', _) => (rest.ceil_char_boundary(2), None),
+            ('N' | 'I' | '-' | '0'..='9', _) if !in_string => {
+                let length = rest
+                    .find(|c: char| !c.is_ascii_alphanumeric() && !"+-.".contains(c))
+                    .unwrap_or(rest.len());
+                (
+                    length,
+                    rest[..length]
+                        .parse()
+                        .is_ok_and(|number: f64| !number.is_finite())
+                        .then_some("null"),
+                )
+            }
+            _ => (first.len_utf8(), None),
         };
         in_string ^= first == '"';
-        out.push_str(&rest[..taken]);
+        out.push_str(replacement.unwrap_or(&rest[..taken]));
         rest = &rest[taken..];
     }
     out
-}
-
-fn flatten(path: String, value: Value, record: &mut Record) {
-    // Paths are repeated for each field, so a long one could multiply the line's size.
-    let path = &path[path.ceil_char_boundary(path.len().saturating_sub(100))..];
-    let dot = if path.is_empty() { "" } else { "." };
-    let below = |name: String| [path, dot, &name].concat();
-    match value {
-        Value::Object(fields) => fields
-            .into_iter()
-            .for_each(|(name, value)| flatten(below(name), value, record)),
-        Value::Array(items) => (1..).zip(items).for_each(|(number, value): (u32, _)| {
-            flatten(below(number.to_string()), value, record)
-        }),
-        Value::Null => {}
-        Value::String(text) => record.push((path.to_owned(), text)),
-        other => record.push((path.to_owned(), other.to_string())),
-    }
 }

@@ -1,14 +1,17 @@
-//! Telling which two fields are the sides: by the user's word, by their names, or by their scripts.
+//! Telling which two fields are the sides.
+//!
+//! A side is text, in a script that fits. Only among such fields do names choose, and lengths: those
+//! of a translation rise and fall with those of its source.
 
-use super::names::{self, Script};
+use super::dialect::prefer;
+use super::names::{Meaning, without_region};
+use super::script::{Script, is_prose, is_wording};
 use morphcut_runtime::{Error, Result, quote};
 use std::collections::BTreeSet;
 
-const MOST_FIELDS: usize = 1000;
 const OPTIONS: [&str; 2] = ["the option `source_field`", "the option `target_field`"];
-
-/// The name and text of each field. A table with no header numbers them from 1.
-pub(super) type Record = Vec<(String, String)>;
+/// With fewer pairs, lengths can agree by chance.
+const FEWEST_TO_CORRELATE: usize = 30;
 
 /// What is known of the sides before the file is read.
 #[derive(Clone, Debug, Default)]
@@ -17,163 +20,355 @@ pub struct Wanted {
     pub fields: [Option<String>; 2],
     /// The code of the source's language.
     pub language: Option<&'static str>,
+    /// Words that say how a table is written, such as `tab,unquoted`.
+    pub format: Option<String>,
+    /// Whether the source will do alone, as in a test set. It then stands for the target too.
+    pub source_alone: bool,
+}
+
+/// The pairs of a file, and how it is being read.
+pub(super) struct Pairs {
+    /// The file's form, for a message.
+    pub reading: String,
+    /// What a message calls the two fields.
+    pub names: [String; 2],
+    pub pairs: Box<dyn Iterator<Item = Result<[String; 2]>>>,
 }
 
 /// What the first records show of one field.
-struct Field {
-    name: String,
-    language: Option<&'static str>,
+pub(super) struct Field<'a> {
+    /// It may be empty.
+    pub name: &'a str,
+    /// Its place in a record, from 1.
+    pub number: usize,
+    /// Whether it is taken only if the user names it.
+    pub is_spare: bool,
+    /// Each text that is not empty, with the number of its record.
+    texts: Vec<(usize, &'a str)>,
+    meaning: Meaning,
+    /// That of most of its texts, or none if they are not words.
     script: Script,
-    /// How much it looks like text: 0 for ids, codes and addresses, 1 for words, 2 for sentences.
-    prose: u8,
+    is_varied: bool,
+    is_prose: bool,
 }
 
-/// The text of a record's field. A language's code stands for all its regions, as `ar` for `AR-EG`.
-pub(super) fn text_of<'a>(record: &'a Record, field: &str) -> &'a str {
-    let named = record.iter().filter(|(name, _)| {
-        name.eq_ignore_ascii_case(field) || without_region(name).eq_ignore_ascii_case(field)
-    });
-    named
-        .map(|(_, text)| text.trim_matches([' ', '\t', '\r', '\n']))
-        .find(|text| !text.is_empty())
-        .unwrap_or_default()
-}
-
-fn without_region(name: &str) -> &str {
-    let underscored = name.split_once('_').filter(|parts| parts.1.len() == 2);
-    let parts = name.split_once('-').or(underscored);
-    let is_code = |code: &&str| code.len() == 2 && !code.eq_ignore_ascii_case("id");
-    parts
-        .filter(|parts| parts.1.starts_with(char::is_uppercase) || name.contains('-'))
-        .map(|parts| parts.0)
-        .filter(is_code)
-        .unwrap_or(name)
-}
-
-/// The names of the source's field and the target's.
-pub(super) fn choose(sample: &[Record], wanted: &Wanted) -> Result<[String; 2]> {
-    let fields = fields(sample);
-    let listed = fields.iter().take(12).map(|field| quote(&field.name));
-    let listed = listed.collect::<Vec<_>>().join(", ");
-    let mut chosen = [None, None];
-    for (side, given) in wanted.fields.iter().enumerate() {
-        let Some(given) = given else { continue };
-        chosen[side] = find(given, &fields, sample);
-        if chosen[side].is_none() {
-            let given = quote(given);
-            let cause = format!("no field is called {given}; the fields are {listed}");
-            let option = OPTIONS[side];
-            let remedy = format!("give one of them, or a column's number from 1, as {option}");
-            return Err(Error::input(cause, remedy));
+impl<'a> Field<'a> {
+    pub fn new(name: &'a str, number: usize, texts: Vec<(usize, &'a str)>) -> Self {
+        let all = || texts.iter().map(|(_, text)| *text);
+        let is_most =
+            |test: &dyn Fn(&str) -> bool| 2 * all().filter(|text| test(text)).count() > texts.len();
+        let mut scripts: Vec<Script> = all()
+            .filter(|text| is_wording(text))
+            .map(Script::of)
+            .collect();
+        scripts.sort_unstable();
+        // Software's messages are often left in English, so a third in another script makes a field that.
+        let commonest = scripts
+            .chunk_by(|a, b| a == b)
+            .max_by_key(|run| run.len() * if run[0] == Script::Latin { 1 } else { 2 });
+        let distinct = all().collect::<BTreeSet<_>>().len();
+        Self {
+            name,
+            number,
+            is_spare: false,
+            meaning: Meaning::of(name),
+            script: commonest
+                .filter(|_| 2 * scripts.len() >= texts.len())
+                .map_or(Script::None, |run| run[0]),
+            is_varied: texts.len() < 2 || distinct > 1 && distinct > texts.len().min(200) / 20,
+            is_prose: is_most(&is_prose),
+            texts,
         }
     }
 
+    /// What a message calls it.
+    pub fn label(&self) -> String {
+        quote(&if self.name.is_empty() {
+            self.number.to_string()
+        } else {
+            self.name.to_owned()
+        })
+    }
+
+    fn with_example(&self) -> String {
+        format!(
+            "{} ({})",
+            self.label(),
+            quote(self.texts.first().map_or("", |(_, text)| text))
+        )
+    }
+
+    /// The length of its text and of the other's, in each record that has both.
+    fn lengths(&self, other: &Self) -> Vec<[f64; 2]> {
+        let both = self.texts.iter().filter_map(|&(record, text)| {
+            let place = other
+                .texts
+                .binary_search_by_key(&record, |found| found.0)
+                .ok()?;
+            Some([text, other.texts[place].1].map(|text| text.chars().count() as f64))
+        });
+        both.collect()
+    }
+
+    /// Whether its texts are about as long as those of `other`, and long where those are.
+    fn could_translate(&self, other: &Self) -> bool {
+        let lengths = self.lengths(other);
+        let mean = |term: &dyn Fn([f64; 2]) -> f64| {
+            lengths.iter().map(|&pair| term(pair)).sum::<f64>() / lengths.len() as f64
+        };
+        let means = [mean(&|pair| pair[0]), mean(&|pair| pair[1])];
+        let covariance =
+            |a: usize, b: usize| mean(&|pair| (pair[a] - means[a]) * (pair[b] - means[b]));
+        let is_correlated = covariance(0, 1) > 0.25 * (covariance(0, 0) * covariance(1, 1)).sqrt();
+        (0.33..=3.0).contains(&(means[0] / means[1]))
+            && (is_correlated || lengths.len() < FEWEST_TO_CORRELATE)
+    }
+}
+
+/// Which of the fields are the source and the target.
+pub(super) fn choose(fields: &[Field<'_>], wanted: &Wanted) -> Result<[usize; 2]> {
+    if fields.iter().all(|field| field.texts.is_empty()) {
+        return Err(Error::input("the corpus has no pairs", "check the path"));
+    }
     // English is the target, unless it is said to be the source.
     let english = usize::from(wanted.language != Some("en"));
-    let foreign = wanted.language.filter(|_| english == 1);
-    let fits = |field: &Field, side: usize| match (side == english, wanted.language) {
-        (true, Some(_)) => field.script == Script::Latin,
-        (false, _) if foreign.is_some() => field.script == Script::Arabic,
-        _ => true,
+    let mut chosen = given(fields, wanted, english)?;
+    let chooser = Chooser {
+        fields,
+        english,
+        language: wanted.language.filter(|_| english == 1),
     };
-    type Rule<'a> = &'a dyn Fn(&Field, usize) -> bool;
-    let rules: [Rule<'_>; 6] = [
-        &|field, side| match field.language {
-            Some(code) if side == english => code == "en",
-            Some(code) => code != "en" && foreign.is_none_or(|foreign| foreign == code),
-            None => false,
-        },
-        &|field, side| {
-            field.prose > 0
-                && names::side(&field.name) == Some(side)
-                && fits(field, side)
-                && !is_provenance(field, &fields)
-        },
-        &|field, side| side != english && field.prose > 0 && field.script == Script::Arabic,
-        &|field, side| side != english && field.prose > 0 && field.script == Script::Other,
-        &|field, side| side == english && field.prose > 0 && field.script == Script::Latin,
-        &|field, _| field.prose > 0,
-    ];
-    for (index, rule) in rules.into_iter().enumerate() {
-        for side in [1 - english, english] {
-            // The last rule takes what is left over, which needs the other side.
-            if chosen[side].is_some() || index + 1 == rules.len() && chosen[1 - side].is_none() {
-                continue;
-            }
-            let is_free = |field: &&Field| {
-                let other = chosen[1 - side].as_deref();
-                other.is_none_or(|other| !without_region(other).eq_ignore_ascii_case(&field.name))
-            };
-            let free = fields.iter().filter(is_free);
-            let mut fitting: Vec<&Field> = free.filter(|field| rule(field, side)).collect();
-            let most = fitting.iter().map(|field| field.prose).max();
-            fitting.retain(|field| Some(field.prose) == most);
-            if let [only] = fitting[..] {
-                chosen[side] = Some(only.name.clone());
+    let mut rivals = Vec::new();
+    for side in [1 - english, english, 1 - english] {
+        if chosen[side].is_none() {
+            let fitting = chooser.fitting(side, chosen[1 - side]);
+            chosen[side] = (fitting.len() == 1).then(|| fitting[0]);
+            if fitting.len() > 1 && (rivals.is_empty() || chosen[1 - side].is_some()) {
+                rivals = fitting.into_iter().map(|index| (side, index)).collect();
             }
         }
     }
-    match chosen {
-        [Some(source), Some(target)] if source != target => Ok([source, target]),
-        _ => {
-            let cause = format!("it is unclear which fields are the two sides, of {listed}");
-            let [source, target] = OPTIONS;
-            let remedy = format!("name them, or number them from 1, with {source} and {target}");
+    match (chosen, &rivals[..]) {
+        ([Some(source), Some(target)], _) => Ok([source, target]),
+        ([Some(source), None], _) if wanted.source_alone => Ok([source; 2]),
+        (_, &[(side, first), (_, second), ..]) if chosen[side].is_none() => {
+            let [first, second] = [first, second].map(|index| fields[index].with_example());
+            let cause = format!(
+                "the {} could be field {first} or field {second}",
+                ["source", "target"][side]
+            );
+            let remedy = format!(
+                "name one, or number it from 1, with {}; the fields are {}",
+                OPTIONS[side],
+                listed(fields)
+            );
             Err(Error::input(cause, remedy))
         }
+        _ => {
+            let cause = format!(
+                "no two of the fields {} are text in scripts that fit a source and its target",
+                listed(fields)
+            );
+            let [source, target] = OPTIONS;
+            Err(Error::input(
+                cause,
+                format!("name the sides, or number them from 1, with {source} and {target}"),
+            ))
+        }
     }
 }
 
-/// Whether a field such as `source` only says where a pair is from: no `target` stands beside it.
-fn is_provenance(field: &Field, all: &[Field]) -> bool {
-    !all.iter().any(|other| {
-        other.prose > 0
-            && names::side(&other.name).is_some_and(|side| Some(side) != names::side(&field.name))
-    })
+fn listed(fields: &[Field<'_>]) -> String {
+    Vec::from_iter(fields.iter().take(12).map(Field::label)).join(", ")
 }
 
-fn find(given: &str, fields: &[Field], sample: &[Record]) -> Option<String> {
-    let is = |name: &str| name.eq_ignore_ascii_case(given);
-    let mut all = sample.iter().flatten().map(|(name, _)| name);
-    let named = fields.iter().map(|field| &field.name).find(|name| is(name));
-    let by_end = || all.find(|name| is(name) || name.rsplit('.').next().is_some_and(is));
-    let by_number = || {
-        let index = given.parse::<usize>().ok()?.checked_sub(1)?;
-        sample[0].get(index).map(|(name, _)| name)
-    };
-    named.or_else(by_end).or_else(by_number).cloned()
-}
-
-fn fields(sample: &[Record]) -> Vec<Field> {
-    let mut seen = BTreeSet::new();
-    let all = sample.iter().flatten();
-    let all = all.map(|(name, _)| without_region(name));
-    let describe = |name: &str| {
-        let texts = sample.iter().map(|record| text_of(record, name));
-        let texts: Vec<&str> = texts.filter(|text| !text.is_empty()).collect();
-        let is_most = |test: &dyn Fn(&str) -> bool| {
-            2 * texts.iter().filter(|text| test(text)).count() > texts.len()
-        };
-        let varies = texts.len() < 3
-            || !is_most(&|text| text == texts[0])
-                && texts.iter().collect::<BTreeSet<_>>().len() > texts.len().min(200) / 20;
-        let is_text = varies && is_most(&is_wording) && !names::is_metadata(name);
-        Field {
-            name: name.to_owned(),
-            language: names::language(name).filter(|_| !names::is_metadata(name)),
-            script: Script::of(&texts.concat()),
-            prose: u8::from(is_text) * (1 + u8::from(is_most(&|text| text.contains(' ')))),
+/// The fields that the user has named. Where the names are numbers too, both meanings are tried.
+fn given(fields: &[Field<'_>], wanted: &Wanted, english: usize) -> Result<[Option<usize>; 2]> {
+    let find = |given: &str, by_name: bool| {
+        let is = |name: &str| name.eq_ignore_ascii_case(given);
+        let all = || 0..fields.len();
+        if !by_name {
+            return all().find(|&index| given.parse() == Ok(fields[index].number));
         }
+        let is_short_for = |name: &str| {
+            given.parse::<u32>().is_err()
+                && (name.rsplit('.').next().is_some_and(is) || without_region(name).is_some_and(is))
+        };
+        let near: Vec<usize> = all()
+            .filter(|&index| is_short_for(fields[index].name))
+            .collect();
+        (all().find(|&index| is(fields[index].name)))
+            .or(near.first().copied().filter(|_| near.len() == 1))
     };
-    all.filter(|name| seen.insert(name.to_lowercase()))
-        .take(MOST_FIELDS)
-        .map(describe)
-        .collect()
+    for (given, option) in wanted
+        .fields
+        .iter()
+        .zip(OPTIONS)
+        .take(2 - usize::from(wanted.source_alone))
+    {
+        if let Some(given) = given
+            .as_deref()
+            .filter(|given| find(given, true).or(find(given, false)).is_none())
+        {
+            let cause = format!(
+                "no one field is called {}; the fields are {}",
+                quote(given),
+                listed(fields)
+            );
+            return Err(Error::input(
+                cause,
+                format!("give one of them, or a column's number from 1, as {option}"),
+            ));
+        }
+    }
+    let pick = |by_name: [bool; 2]| {
+        [0, 1].map(|side| find(wanted.fields[side].as_deref()?, by_name[side]))
+    };
+    let mut readings = Vec::from([[true; 2], [false; 2], [true, false], [false, true]].map(pick));
+    prefer(&mut readings, |found| {
+        (0..2).all(|side| found[side].is_some() == wanted.fields[side].is_some())
+    });
+    prefer(&mut readings, |found| found[0] != found[1]);
+    let has_no_words = |field: &&Field<'_>| field.script == Script::None && !field.texts.is_empty();
+    let wordless = |found: &[Option<usize>; 2]| {
+        found
+            .iter()
+            .flatten()
+            .map(|&index| &fields[index])
+            .find(has_no_words)
+    };
+    prefer(&mut readings, |found| wordless(found).is_none());
+    let is_latin = |side: usize, found: &[Option<usize>; 2]| {
+        found[side].map(|index| fields[index].script == Script::Latin)
+    };
+    prefer(&mut readings, |found| {
+        is_latin(english, found) != Some(false) && is_latin(1 - english, found) != Some(true)
+    });
+    let found = readings[0];
+    let cause = match (wordless(&found), found) {
+        (Some(field), _) => format!("field {} is not text", field.with_example()),
+        (None, [Some(source), Some(target)]) if source == target => {
+            format!("field {} is given as both sides", fields[source].label())
+        }
+        _ => return Ok(found),
+    };
+    Err(Error::input(
+        cause,
+        format!(
+            "choose from {}, by name or by number from 1",
+            listed(fields)
+        ),
+    ))
 }
 
-/// Whether a text is words, rather than a number, an id, an address or a credit.
-fn is_wording(text: &str) -> bool {
-    let count = |test: fn(&char) -> bool| text.chars().filter(test).count();
-    let is_code = !text.contains(' ') && text.contains(['_', '/', '@']);
-    !is_code && count(|c| c.is_alphabetic()) > 4 * count(char::is_ascii_digit)
+struct Chooser<'a> {
+    fields: &'a [Field<'a>],
+    /// The side that English would be.
+    english: usize,
+    /// The language of the other side, if that is known.
+    language: Option<&'static str>,
+}
+
+impl Chooser<'_> {
+    /// The fields that fit one side best, given the `other` side if that is settled.
+    fn fitting(&self, side: usize, other: Option<usize>) -> Vec<usize> {
+        let field = |index: &usize| &self.fields[*index];
+        let mut found: Vec<usize> = (0..self.fields.len())
+            .filter(|&index| Some(index) != other)
+            .collect();
+        let other = other.as_ref().map(field);
+        found.retain(|index| {
+            let Field {
+                script,
+                is_spare,
+                meaning,
+                is_varied,
+                ..
+            } = *field(index);
+            let is_other_language = side != self.english
+                && self
+                    .language
+                    .zip(meaning.language)
+                    .is_some_and(|(wanted, named)| named != wanted && named != "en");
+            let is_a_label = !is_varied
+                && other.is_some_and(|other| other.is_varied)
+                && meaning.language.is_none();
+            script != Script::None
+                && !is_spare
+                && !is_other_language
+                && !is_a_label
+                && (!meaning.is_metadata || meaning.language.is_some() || meaning.side.is_some())
+        });
+        if side == self.english {
+            prefer(&mut found, |index| field(index).script == Script::Latin);
+        } else {
+            found.retain(|index| self.language.is_none() || field(index).script == Script::Arabic);
+            prefer(&mut found, |index| field(index).script == Script::Arabic);
+            prefer(&mut found, |index| field(index).script != Script::Latin);
+        }
+        prefer(&mut found, |index| field(index).is_varied);
+        let could_translate =
+            |index: &usize| other.is_some_and(|other| field(index).could_translate(other));
+        let rank = |index: &usize| self.rank(field(index), side, other);
+        if other.is_some_and(|other| other.texts.len() >= FEWEST_TO_CORRELATE)
+            && found.iter().any(could_translate)
+        {
+            found.retain(|index| could_translate(index) || rank(index) == Rank::Language);
+        }
+        let best = found.iter().map(rank).max();
+        found.retain(|index| Some(rank(index)) == best);
+        prefer(&mut found, |index| field(index).is_prose);
+        prefer(&mut found, could_translate);
+        // Remarks are on some pairs, and a translation is in nearly all.
+        prefer(&mut found, |index| {
+            other.is_some_and(|other| 3 * field(index).texts.len() > 2 * other.texts.len())
+        });
+        found
+    }
+
+    fn rank(&self, field: &Field<'_>, side: usize, other: Option<&Field<'_>>) -> Rank {
+        let Meaning {
+            language,
+            side: named,
+            is_metadata,
+            is_known,
+        } = field.meaning;
+        let is_counterpart = match (named, other) {
+            // Where the scripts differ, they say which side is which, whatever the names say.
+            (Some((family, named)), Some(other)) if other.script != field.script => {
+                other.meaning.side == Some((family, 1 - named))
+                    || named == 1 && other.meaning.side.is_none()
+            }
+            (Some((_, named)), _) => {
+                named == side
+                    && self
+                        .fields
+                        .iter()
+                        .any(|other| other.meaning.side.is_some_and(|(_, named)| named != side))
+            }
+            // A field that is only called `text` may be the side, and one called `source` its origin.
+            (None, Some(other)) => is_known && language.is_none() && other.script != field.script,
+            (None, None) => false,
+        };
+        match language {
+            Some(code) if (code == "en") != (side == self.english) => Rank::OtherSide,
+            _ if is_metadata => Rank::Metadata,
+            Some(_) if is_known => Rank::Language,
+            _ if is_counterpart => Rank::Counterpart,
+            Some(_) => Rank::MentionsLanguage,
+            None => Rank::Silent,
+        }
+    }
+}
+
+/// How well a field's name fits a side, the worst first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    OtherSide,
+    Metadata,
+    Silent,
+    MentionsLanguage,
+    /// Such as `source`, beside `target`.
+    Counterpart,
+    Language,
 }

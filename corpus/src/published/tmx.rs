@@ -2,31 +2,41 @@
 //!
 //! Nothing outside the file is ever read, and an entity that the file declares stays short.
 
-use super::sides::Record;
+use super::inline::{CODES, parts_words, push_text, without_omegat_tags};
+use super::records::Record;
 use morphcut_runtime::input::MAX_LINE_BYTES;
 use morphcut_runtime::{Error, LineReader, Result, Source, quote};
 use quick_xml::Reader;
 use quick_xml::events::{BytesRef, BytesStart, Event};
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::io::{self, BufRead, Read};
+use std::rc::Rc;
 
 const MAX_ENTITY_BYTES: usize = 256;
 const MAX_DEPTH: usize = 64;
-/// Inline elements that hold the original's markup, and not its text.
-const CODES: [&str; 5] = ["bpt", "ept", "it", "ph", "ut"];
+/// So much of an inline element's markup shows what it is.
+const MARKUP_BYTES: usize = 32;
 
 pub(super) struct Units {
     reader: Reader<Decoded>,
     /// The declared entities, expanded. One that is outside the file or too long has no text.
     entities: BTreeMap<String, Option<String>>,
     open: Vec<String>,
-    record: Record,
+    record: Vec<(String, String)>,
+    /// The `type` of the inline element in hand, and the start of the markup that it holds.
+    code: [String; 2],
+    is_from_omegat: bool,
+    /// Whether the language in hand has had a `seg`, and how many have had none.
+    has_segment: bool,
+    unsegmented: Rc<Cell<u64>>,
     /// Whether a placeholder, such as a line break's, stands after the text so far.
     parted: bool,
 }
 
 impl Units {
-    pub fn open(file: &Source) -> Result<Self> {
+    /// `unsegmented` counts the languages of units that have no `seg`.
+    pub fn open(file: &Source, unsegmented: Rc<Cell<u64>>) -> Result<Self> {
         let decoded = Decoded {
             lines: file.lines()?,
             text: Vec::new(),
@@ -39,7 +49,11 @@ impl Units {
             reader: Reader::from_reader(decoded),
             entities: BTreeMap::new(),
             open: Vec::new(),
-            record: Record::new(),
+            record: Vec::new(),
+            code: Default::default(),
+            is_from_omegat: false,
+            has_segment: false,
+            unsegmented,
             parted: false,
         })
     }
@@ -50,7 +64,7 @@ impl Units {
             buffer.clear();
             let event = self.reader.read_event_into(&mut buffer);
             let mut ends_element = false;
-            match event.map_err(malformed)? {
+            match event.map_err(|error| malformed(reason(&error)))? {
                 Event::Start(tag) => self.enter(&tag)?,
                 Event::Empty(tag) => {
                     self.enter(&tag)?;
@@ -86,15 +100,24 @@ impl Units {
                 let why = format!("elements are nested over {MAX_DEPTH} deep");
                 return Err(malformed(why));
             }
+            "header" => {
+                let tool = attribute(tag, "creationtool").unwrap_or_default();
+                self.is_from_omegat = tool.to_lowercase().contains("omegat");
+            }
             "tu" => self.record.clear(),
             "tuv" => {
-                let mut attributes = tag.attributes().flatten();
-                let language = attributes.find(|attribute| local(attribute.key.0) == "lang");
-                let language = language.ok_or_else(|| malformed("a `tuv` has no `xml:lang`"))?;
-                self.record
-                    .push((language.value.trim().to_owned(), String::new()));
+                let language =
+                    attribute(tag, "lang").ok_or_else(|| malformed("a `tuv` has no `xml:lang`"))?;
+                self.record.push((language, String::new()));
+                self.has_segment = false;
             }
-            "ph" | "ut" => self.parted = true,
+            "seg" => {
+                self.parted = self.has_segment;
+                self.has_segment = true;
+            }
+            name if CODES.contains(&name) => {
+                self.code = [attribute(tag, "type").unwrap_or_default(), String::new()]
+            }
             _ => {}
         }
         self.open.push(name);
@@ -102,23 +125,39 @@ impl Units {
     }
 
     fn leave(&mut self) -> Option<Record> {
-        self.open.pop().filter(|name| name == "tu")?;
-        self.reader.get_mut().unit_bytes = 0;
-        Some(std::mem::take(&mut self.record))
+        match &*self.open.pop()? {
+            "tu" => {
+                let input = self.reader.get_mut();
+                input.unit_bytes = 0;
+                return Some((input.line, std::mem::take(&mut self.record)));
+            }
+            "tuv" if !self.has_segment => self.unsegmented.set(self.unsegmented.get() + 1),
+            "tuv" if self.is_from_omegat => {
+                let (_, field) = self.record.last_mut()?;
+                *field = without_omegat_tags(field);
+            }
+            name if CODES.contains(&name) => {
+                self.parted |= parts_words(name, &self.code[0], &self.code[1])
+            }
+            _ => {}
+        }
+        None
     }
 
     fn push(&mut self, text: &str) -> Result<()> {
-        let inside = self.open.iter().skip_while(|name| *name != "seg");
-        let mut inside = inside.peekable();
-        let is_text = inside.peek().is_some() && !inside.any(|name| CODES.contains(&name.as_str()));
-        if let Some((_, field)) = self.record.last_mut().filter(|_| is_text) {
-            if std::mem::take(&mut self.parted)
-                && field.ends_with(char::is_alphanumeric)
-                && text.starts_with(char::is_alphanumeric)
-            {
-                field.push(' ');
-            }
-            field.push_str(text);
+        let Some(segment) = self.open.iter().position(|name| name == "seg") else {
+            return Ok(());
+        };
+        if self.open[segment..]
+            .iter()
+            .any(|name| CODES.contains(&name.as_str()))
+        {
+            let markup = &mut self.code[1];
+            markup.push_str(
+                &text[..text.floor_char_boundary(MARKUP_BYTES.saturating_sub(markup.len()))],
+            );
+        } else if let Some((_, field)) = self.record.last_mut() {
+            push_text(field, text, std::mem::take(&mut self.parted));
             self.reader.get_mut().charge(text.len())?;
         }
         Ok(())
@@ -178,6 +217,17 @@ fn local(name: &str) -> String {
     name.rsplit(':').next().unwrap_or(name).to_ascii_lowercase()
 }
 
+fn attribute(tag: &BytesStart<'_>, name: &str) -> Option<String> {
+    let mut attributes = tag.attributes().flatten();
+    let found = attributes.find(|attribute| local(attribute.key.0) == name)?;
+    Some(found.value.trim().to_owned())
+}
+
+/// The parser keeps its reason in the error beneath the one that it gives.
+fn reason(error: &dyn std::error::Error) -> String {
+    error.source().map_or_else(|| error.to_string(), reason)
+}
+
 fn malformed(why: impl std::fmt::Display) -> Error {
     let why: String = why.to_string().chars().take(200).collect();
     let cause = format!("the TMX is malformed: {why}");
@@ -211,10 +261,10 @@ impl Decoded {
 impl BufRead for Decoded {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.used == self.text.len() {
-            let next = self.charge(0).and_then(|()| self.lines.next_lines());
+            let next = self.charge(0).and_then(|()| self.lines.next_markup());
             let next =
                 next.map_err(|error| io::Error::other(self.failure.insert(error).to_string()))?;
-            self.text = next.map_or(Vec::new(), |lines| lines.text().into());
+            self.text = next.into_bytes();
             self.used = 0;
         }
         Ok(&self.text[self.used..])

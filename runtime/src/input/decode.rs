@@ -3,7 +3,7 @@
 use crate::{Error, Result};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{
-    Decoder, DecoderResult, ISO_8859_6, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1256,
+    Decoder, DecoderResult, ISO_8859_6, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1256,
 };
 use std::borrow::Cow;
 use std::str::FromStr;
@@ -92,6 +92,24 @@ fn detect(sample: &[u8]) -> Option<Encoding> {
     (!is_damaged && (is_clear || is_english)).then_some(Encoding(page))
 }
 
+/// The encoding that an XML file shows by its first bytes, or else declares.
+fn declared(start: &[u8]) -> Option<Encoding> {
+    match start {
+        [b'<', 0, 1..=255, 0, ..] => Some(Encoding(UTF_16LE)),
+        [0, b'<', 0, 1..=255, ..] => Some(Encoding(UTF_16BE)),
+        _ => {
+            let declaration = start
+                .strip_prefix(b"<?xml")?
+                .split(|&byte| byte == b'>')
+                .next()?;
+            let (_, rest) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
+            let encoding: Encoding = rest.split(['"', '\'']).nth(1)?.parse().ok()?;
+            // Editors change a file's encoding and leave its declaration, which is mostly one of these.
+            Some(encoding).filter(|encoding| !encoding.is_utf16() && encoding.0 != UTF_8)
+        }
+    }
+}
+
 /// Decodes in two steps. UTF-16 goes first, since it hides where lines end;
 /// a code page goes last, and only once UTF-8 has failed.
 pub(super) struct TextDecoder {
@@ -122,7 +140,10 @@ impl TextDecoder {
             let marked = encoding_rs::Encoding::for_bom(chunk);
             let encoding = match marked {
                 Some((encoding, _)) => Some(Encoding(encoding)),
-                None => self.fallback.filter(|_| chunk.contains(&0)),
+                None => {
+                    self.fallback = self.fallback.or(declared(chunk));
+                    self.fallback.filter(|_| chunk.contains(&0))
+                }
             };
             if marked.is_some() {
                 self.utf8_bytes = PROOF_OF_UTF8;

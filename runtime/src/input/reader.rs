@@ -70,6 +70,31 @@ impl LineReader {
         self.take_bytes(end).map(Some)
     }
 
+    /// Some more of an XML file, whose lines may have any length, or nothing at its end.
+    /// The text ends with a tag or a line.
+    pub fn next_markup(&mut self) -> Result<String> {
+        let mut searched = 0;
+        let end = loop {
+            let pending = self.pending();
+            let window = &pending[..pending.len().min(searched + CHUNK_BYTES)];
+            match memchr::memrchr2(b'>', b'\n', &window[searched..]) {
+                Some(last) => break searched + last + 1,
+                None if window.len() > MAX_LINE_BYTES => return Err(self.locate(0, too_long())),
+                None if window.len() < pending.len() => searched = window.len(),
+                None if self.exhausted => break window.len(),
+                None => {
+                    searched = window.len();
+                    self.fill()?;
+                }
+            }
+        };
+        let text = self.decoder.text(&self.buffer[self.start..], end);
+        let text = text.map_err(|(offset, error)| self.locate_byte(offset, error))?;
+        self.start += end;
+        self.next_line += memchr::memchr_iter(b'\n', text.as_bytes()).count() as u64;
+        Ok(text)
+    }
+
     /// Each line with its number, for a parser that goes line by line. It ends at the first error.
     pub fn numbered(self) -> impl Iterator<Item = Result<(u64, String)>> {
         let mut reader = Some(self);

@@ -39,7 +39,7 @@ pub struct Published {
     /// Both sides in one file: TSV, CSV, JSON Lines or TMX
     #[arg(long, value_name = "FILE", conflicts_with_all = ["source", "target"])]
     corpus: Option<PathBuf>,
-    /// The source's name or column number in --corpus [default: by names, else by scripts]
+    /// The source's name or column number in --corpus [default: by scripts, then by names]
     #[arg(
         long,
         value_name = "NAME",
@@ -55,12 +55,22 @@ pub struct Published {
         conflicts_with = "source"
     )]
     target_field: Option<String>,
+    /// How a table is written, such as tab,unquoted,no-header; an error names the words when they are needed
+    #[arg(
+        long,
+        value_name = "WORDS",
+        requires = "corpus",
+        conflicts_with = "source"
+    )]
+    corpus_format: Option<String>,
 }
 
 impl Published {
     pub fn corpus(&self, global: &Global) -> Option<Corpus> {
         let file = global.source(self.corpus.as_ref()?);
         let [source, target] = [&self.source_field, &self.target_field].map(Option::as_deref);
-        Some(Corpus::published(file, source, target))
+        let mut corpus = Corpus::published(file, source, target);
+        corpus.corpus_format = self.corpus_format.clone();
+        Some(corpus)
     }
 }

@@ -10,4 +10,6 @@ mod markup;
 pub mod mutation;
 mod packed;
 mod published;
+mod published_faults;
+mod published_tables;
 mod saved_text;

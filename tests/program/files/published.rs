@@ -274,7 +274,10 @@ fn any_damage_gives_sides_of_one_length_or_an_error_with_a_remedy() {
                 Default::default(),
                 &Budget::default(),
             ) {
-                Ok([source, target]) => assert_eq!(
+                Ok(published::Split {
+                    sides: [source, target],
+                    ..
+                }) => assert_eq!(
                     source.count_lines().unwrap(),
                     target.count_lines().unwrap(),
                     "{name} {seed}"
