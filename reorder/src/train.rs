@@ -22,8 +22,11 @@ const THINNING: u64 = 150_000;
 const LEAST_NEAR: usize = 2;
 const BLOCK_BYTES: usize = 1 << 17;
 const EXAMPLES_PERCENT: u64 = 20;
+const WEIGHTS_PERCENT: u64 = 35;
 const WEIGHTS_PER_EXAMPLE: u64 = 2;
 const LEAST_WEIGHTS: u64 = 1 << 12;
+/// No budget shrinks a model below this, which takes 16 MiB to train.
+const LEAST_SHRUNK_WEIGHTS: usize = 1 << 18;
 const MAX_WEIGHTS: u64 = 1 << 20;
 const VARIANCE: f32 = 0.15;
 /// More iterations would lower the objective, but not the number of crossings.
@@ -135,7 +138,7 @@ impl Trainer {
     /// About how much memory [`Self::finish`] needs for what cannot go to disk.
     pub fn resident_bytes(&self) -> usize {
         match self.method {
-            Method::Learned => training(&lock(&self.examples[0])).bytes(),
+            Method::Learned => training(&lock(&self.examples[0]), &self.budget).bytes(),
             _ => 5 * lock(&self.sequences).iter().map(Vec::len).sum::<usize>(),
         }
     }
@@ -153,9 +156,14 @@ impl Trainer {
         }
         let train = |part: usize, step: &str| {
             let examples = lock(&self.examples[part]);
-            Classifier::train(&examples, training(&examples), &self.budget, |done| {
-                progress(step, f64::from(done) / f64::from(MAX_ITERATIONS));
-            })
+            Classifier::train(
+                &examples,
+                training(&examples, &self.budget),
+                &self.budget,
+                |done| {
+                    progress(step, f64::from(done) / f64::from(MAX_ITERATIONS));
+                },
+            )
         };
         let plain = train(0, "learning word order")?;
         let has_trees = lock(&self.examples[1]).count > 0;
@@ -167,11 +175,18 @@ impl Trainer {
     }
 }
 
-fn training(examples: &Examples) -> Training {
+/// In a small budget, more features share each weight.
+fn training(examples: &Examples, budget: &Budget) -> Training {
     let weights = (WEIGHTS_PER_EXAMPLE * examples.count).clamp(LEAST_WEIGHTS, MAX_WEIGHTS);
-    Training {
+    let mut training = Training {
         weights: weights.next_power_of_two() as usize,
         variance: VARIANCE,
         max_iterations: MAX_ITERATIONS,
+    };
+    while training.bytes() > budget.share(WEIGHTS_PERCENT)
+        && training.weights > LEAST_SHRUNK_WEIGHTS
+    {
+        training.weights /= 2;
     }
+    training
 }

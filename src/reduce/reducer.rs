@@ -27,7 +27,7 @@ pub(crate) struct Buffers {
 
 /// A tagger that is known to decide deletion.
 pub(crate) struct Reducer<'a> {
-    tagger: &'a Tagger,
+    pub(super) tagger: &'a Tagger,
     pub(super) options: &'a ReduceOptions,
     pub(super) parser: LineParser<'a>,
     pub needs_probabilities: bool,

@@ -3,12 +3,20 @@
 use super::{Buffers, Reduced, Reducer};
 use crate::corpus::{announce_format, warn_if_unsplit};
 use crate::segment::language::warn_of_language;
-use crate::{Context, Format, Links, Result, Source};
+use crate::{Context, Error, Format, Links, Result, Source};
 use morphcut_corpus::analysed::{AnalysedReader, Batch};
 use morphcut_corpus::pairs::{PairBatch, Pairs};
-use morphcut_runtime::parallel::map_in_order;
+use morphcut_runtime::parallel::{lock, map_in_order};
+use morphcut_runtime::wording::with_commas;
+use std::sync::Mutex;
 
 const STEP: &str = "reducing";
+const LONG_LINE_BYTES: usize = 1 << 19;
+/// The most memory that was measured for a line: for each byte, and for each token without a
+/// reorderer and with one. The model and the program take some besides.
+const BYTES_A_BYTE: usize = 10;
+const BYTES_A_TOKEN: [usize; 2] = [70, 260];
+const MODEL_BYTES: u64 = 64 << 20;
 
 impl Reducer<'_> {
     /// Folds each batch of `pairs` with `visit`, which sees each reduced source and its
@@ -49,7 +57,20 @@ impl Reducer<'_> {
         visit: impl Fn(&mut Fold, &Reduced<'_>) + Sync,
         mut write: impl FnMut(Fold) -> Result<()> + Send,
     ) -> Result<()> {
+        let turn = Mutex::new(());
         let work = |buffers: &mut Buffers, batch: Batch| {
+            // Long lines take turns, and leave no large buffers behind.
+            let is_long = batch.lines().text().len() > LONG_LINE_BYTES;
+            let _turn = is_long.then(|| lock(&turn));
+            let buffers = if is_long {
+                &mut Buffers::default()
+            } else {
+                buffers
+            };
+            for (index, line) in batch.lines().iter().enumerate().filter(|_| is_long) {
+                self.check_memory(line, context)
+                    .map_err(|error| batch.lines().locate(index, error))?;
+            }
             let mut fold = Fold::default();
             let mut formats = Formats::default();
             for line in batch.lines().iter() {
@@ -90,6 +111,28 @@ impl Reducer<'_> {
             ));
         }
         Ok(())
+    }
+
+    /// Refuses a line that could need more memory than the budget has.
+    fn check_memory(&self, line: &str, context: &Context) -> Result<()> {
+        let reorders = self.tagger.reorderer.is_some() && !self.options.no_reorder;
+        let breaks = line.chars().filter(|c| !c.is_alphanumeric()).count();
+        // A mark is a token, and parts two more. A word has about a morpheme for every four letters.
+        let tokens = 2 * breaks - line.matches(' ').count() + line.chars().count() / 4;
+        let needed = (BYTES_A_BYTE * line.len() + BYTES_A_TOKEN[usize::from(reorders)] * tokens)
+            as u64
+            + MODEL_BYTES;
+        if needed <= context.budget.memory {
+            return Ok(());
+        }
+        let cause = format!(
+            "the line could need {} MiB, which is more than the memory budget",
+            with_commas(needed >> 20)
+        );
+        Err(Error::input(
+            cause,
+            "put each sentence on a line of its own, or raise the option `memory`",
+        ))
     }
 }
 

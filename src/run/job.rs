@@ -1,12 +1,16 @@
 //! The steps of the whole job, in order.
 
-use super::cache::{Cache, Step};
+use super::cache::Cache;
 use super::folder::{Folder, require_scratch};
 use super::held_out::HeldOutSampler;
-use super::{RunOptions, RunReport, labelling, learning, ordering, reduction, report, target};
+use super::identity::Step;
+use super::{
+    RunOptions, RunReport, labelling, learning, memory, ordering, reduction, report, target,
+};
 use crate::align::Linker;
 use crate::train::Trainer;
 use crate::{Context, Corpus, Result};
+use morphcut_runtime::budget::release_freed_memory;
 
 /// Trains a tagger on a corpus, and reduces the corpus and any further files with it.
 ///
@@ -45,13 +49,16 @@ pub fn run(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result<R
 fn steps(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result<RunReport> {
     // Whatever can be refused is refused before the long steps.
     options.check()?;
-    let mut folder = Folder::create(corpus, options, context)?;
     let training = options.training(corpus);
-    let start = options.start(corpus)?;
-    let trainer = Trainer::new(&training, context)?.starting_from(start.clone());
+    training.check()?;
+    let mut folder = Folder::create(corpus, options, context)?;
+    let shipped = options.shipped(corpus)?;
+    let start = shipped.clone().filter(|_| options.can_start_from_shipped());
     let (unsplit, files) = corpus.check(context)?;
+    let context = &memory::for_steps(&unsplit, context)?;
+    let trainer = Trainer::new(&training, context)?.starting_from(start);
     require_scratch(&unsplit, &files, context)?;
-    let cache = Cache::new(corpus, unsplit.clone(), options, context);
+    let cache = Cache::new(corpus, unsplit.clone(), &files, options, context)?;
 
     let prepared = cache.get_or(Step::Segmenting, || {
         corpus.prepare_checked(unsplit, &files, Some(options.seed), context)
@@ -62,9 +69,10 @@ fn steps(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result<Run
             Ok(Linker::new(&prepared, context)?.aligner)
         })?;
         let sampler = HeldOutSampler::new(prepared.pairs.count, options.seed);
-        let glue = start.as_ref().and_then(|start| start.glue.as_deref());
+        let glue = shipped.as_ref().and_then(|tagger| tagger.glue.as_deref());
         labelling::label(&prepared, aligner, glue, options, &sampler, context)
     })?;
+    drop(shipped);
     let mut tagger = cache.get_or(Step::Training, || {
         learning::learn(&prepared, rows, &mut labelled, options, trainer, context)
     })?;
@@ -80,6 +88,7 @@ fn steps(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result<Run
         options.threshold
     };
     if let Some(linked) = labelled.linked.take() {
+        release_freed_memory();
         tagger = cache.get_or(Step::Ordering, || ordering::learn(tagger, &linked, context))?;
     }
 

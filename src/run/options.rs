@@ -93,20 +93,23 @@ impl RunOptions {
         TrainOptions {
             task: self.train.task.or(Some(Task::Deletion)),
             rules: corpus.rules.clone(),
+            // A kind that has no checkpoints still resumes the steps before its own.
+            resume: self.train.resume && self.train.takes("resume"),
             ..self.train.clone()
         }
     }
 
-    /// The shipped tagger that training is to start from, if any.
-    pub(super) fn start(&self, corpus: &Corpus) -> Result<Option<Tagger>> {
-        let train = &self.train;
+    /// Whether the tagger to be trained has the kind and the features of a shipped one.
+    pub(super) fn can_start_from_shipped(&self) -> bool {
+        self.train.kind == Kind::Crf && self.train.template.is_none() && self.train.init.is_none()
+    }
+
+    /// The shipped tagger that the run builds on, if any. Every kind starts from its glue.
+    pub(super) fn shipped(&self, corpus: &Corpus) -> Result<Option<Tagger>> {
         let is_usual = self.deletion
             && self.merge
             && !self.label.merge
-            && train.kind == Kind::Crf
-            && train.task != Some(Task::Plain)
-            && train.template.is_none()
-            && train.init.is_none();
+            && self.train.task != Some(Task::Plain);
         let raw = corpus
             .raw
             .as_ref()

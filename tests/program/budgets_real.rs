@@ -94,3 +94,18 @@ fn init_keeps_what_a_deletion_tagger_knew() {
         "affix_accuracy",
     );
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs the corpora"]
+fn a_run_that_reorders_stays_within_the_least_budget_that_it_takes() {
+    let (sandbox, stem) = (Sandbox::new(), data("ar-en/prose/train"));
+    sandbox.shell(&format!(
+        "head -n 8000 {stem}.ar > ar; head -n 8000 {stem}.en > en"
+    ));
+    let run = "run --lang ar --reorder --source ar --target en --threads 2 --memory";
+    sandbox.fails(2, &format!("{run} 149M"), &["150 MiB"]);
+    let script = format!("/usr/bin/time -f %M -o peak morphcut {run} 150M > report; cat peak");
+    let peak: u64 = sandbox.shell(&script).trim().parse().unwrap();
+    assert!(peak >> 10 <= 150, "{peak} KiB");
+}

@@ -195,3 +195,81 @@ fn subsample_covers_the_test_phrases_and_keeps_pairs_in_step() {
     sandbox.ok("subsample --source s --target t --cover test --size 5 --out small");
     assert_eq!(sandbox.read("small/t"), "2\n3\n5\n6\n7\n");
 }
+
+#[test]
+fn a_checkpoint_from_before_the_built_in_features_read_letters_resumes() {
+    let sandbox = large();
+    let earlier = |column: usize| {
+        include_str!("../../src/train/templates/column.template").replace('C', &column.to_string())
+    };
+    sandbox.write(
+        "earlier",
+        [earlier(0), earlier(1), earlier(2), "B\n".into()].concat(),
+    );
+    let train = "train large.cols --task plain --tolerance 0 --max-iterations 40 -o model";
+    let mut child = start(
+        &sandbox,
+        &format!("{train} --template earlier --checkpoint-every 0"),
+    );
+    child.kill().unwrap();
+    child.wait().unwrap();
+    let (_, log) = sandbox.ends(0, &format!("{train} --resume"));
+    assert!(
+        !log.contains("iteration   1 ") && !sandbox.ok("inspect model").contains("%shape"),
+        "{log}"
+    );
+}
+
+#[test]
+fn a_later_run_clears_the_draft_of_a_killed_one_and_no_other() {
+    let sandbox = Sandbox::trained();
+    let drafts = [
+        ".morphcut-killed",
+        ".morphcut-active",
+        ".morphcut-notes.txt",
+    ]
+    .map(|name| {
+        let file = std::fs::File::create(sandbox.path(name)).unwrap();
+        file.set_modified(std::time::UNIX_EPOCH).unwrap();
+        file
+    });
+    drafts[1].lock().unwrap();
+    sandbox.ok("train train.cols -o model");
+    assert_eq!(
+        sandbox.list("")[..2],
+        [".morphcut-active", ".morphcut-notes.txt"]
+    );
+    assert!(!sandbox.path(".morphcut-killed").exists());
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_limits_of_ulimit_and_slurm_are_the_default_budget() {
+    let sandbox = Sandbox::new();
+    let row = |index: usize| {
+        format!(
+            "w{} L{}\n{}",
+            index % 50_000,
+            index % 80,
+            if index % 10 == 9 { "\n" } else { "" }
+        )
+    };
+    sandbox.write("columns", (0..100_000).map(row).collect::<String>());
+    for limit in ["ulimit -d 400000;", "SLURM_MEM_PER_NODE=390"] {
+        let log = sandbox.shell(&format!(
+            "{limit} morphcut train columns --max-iterations 1 --threads 2 -o model 2>&1"
+        ));
+        assert!(log.contains("to fit 195 MiB"), "{log}");
+    }
+}
+
+#[test]
+fn a_line_that_would_pass_the_budget_is_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.write("text", format!("قصير\n{}\n", "ذهب الولد ".repeat(200_000)));
+    sandbox.fails(
+        1,
+        "reduce --lang ar text --memory 100M -o out",
+        &["text:2: ", "--memory"],
+    );
+}

@@ -34,6 +34,8 @@ mod real_data;
 mod reordering;
 mod reordering_blocks;
 mod reordering_real;
+#[cfg(unix)]
+mod resuming;
 mod running;
 mod safeguards;
 mod sandbox;
@@ -41,5 +43,7 @@ mod segment_formats;
 mod stored_models;
 mod surviving;
 mod tagging;
+#[cfg(feature = "neural")]
+mod transformer;
 mod values;
 mod whole_words;
