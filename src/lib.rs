@@ -110,6 +110,8 @@ pub use cli::{Job, Keywords, main as command_line, run as run_command_line};
 pub use morphcut_eval::tagging::Tally;
 #[doc(hidden)]
 pub use morphcut_runtime::huge_pages::HugePages;
+#[doc(hidden)]
+pub use morphcut_runtime::store::{ScratchText, compress_scratch};
 
 /// What the Python package needs to stand in for CRFsuite. It may change in any release.
 #[doc(hidden)]

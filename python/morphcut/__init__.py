@@ -4,9 +4,9 @@
 >>> [morpheme.form for morpheme in morphcut.Segmenter("ar").segment("والكتاب").morphemes]
 ['و', 'ال', 'كتاب']
 
-`run` does the whole job. `Segmenter`, `Aligner`, `Tagger` and `Reorderer` do its steps, and `compare`
-sets kinds of tagger side by side. `CRF` stands in for `sklearn_crfsuite.CRF`, as `crfsuite` does for
-python-crfsuite. Keyword arguments have the names of the command's flags.
+`run` does the whole job. `Segmenter`, `Aligner`, `Tagger` and `Reorderer` do its steps, and
+`compare` sets kinds of tagger side by side. `CRF` stands in for `sklearn_crfsuite.CRF`, as
+`crfsuite` does for python-crfsuite. Keyword arguments have the names of the command's flags.
 """
 
 from . import _eli5, crfsuite, metrics, utils

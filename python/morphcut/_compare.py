@@ -12,7 +12,7 @@ from ._tagger import Tagger
 
 @dataclass(frozen=True, repr=False)
 class Comparison:
-    """What `compare` found. `report["taggers"]` has a row for each, and a notebook shows the page."""
+    """What `compare` found. `report["taggers"]` has the rows. A notebook shows the page."""
 
     report: Report
     out: pathlib.Path
@@ -36,13 +36,13 @@ def compare(
     quiet: bool = False,
     **options: object,
 ) -> Comparison:
-    """Trains several kinds of tagger on the same labels and scores them, as `morphcut compare` does.
+    """Trains kinds of tagger on the same labels and scores them, as `morphcut compare` does.
 
     `source` and `target` are as for `run`. Or give `corpus`, or the column files `train`, `dev` and
     `test`. The options have the names of the flags, as in `lang="ar", kinds=["crf", "bilstm"]`.
     """
     options["out"] = out
-    report = report_of(_native.check_compare, _native.compare, source, target, quiet, options)
+    report = report_of(_native.compare, source, target, quiet, options)
     made = pathlib.Path(out)
     report.html = (made / "comparison.html").read_text(encoding="utf-8")
     return Comparison(report, made)

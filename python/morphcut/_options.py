@@ -6,7 +6,6 @@ import numbers
 import os
 import sys
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import islice
 from typing import TypeAlias, TypeVar
 
 from .errors import InputError
@@ -14,8 +13,9 @@ from .errors import InputError
 Path: TypeAlias = str | os.PathLike[str]
 T = TypeVar("T")
 
-# Ctrl-C is heard between batches of so many items.
+# Ctrl-C is heard between batches of so many items, or of texts with so many characters.
 BATCH = 4096
+BATCH_CHARACTERS = 2 << 20
 
 
 def encoded(options: Mapping[str, object]) -> str:
@@ -50,6 +50,13 @@ def batches(items: Iterable[T], size: int = BATCH) -> Iterator[list[T]]:
     refuse_table(items)
     if isinstance(items, str):
         raise InputError("a str was given for a batch", "put it in a list")
-    rest = iter(items)
-    while batch := list(islice(rest, size)):
+    batch: list[T] = []
+    characters = 0
+    for item in items:
+        batch.append(item)
+        characters += len(item) if isinstance(item, str) else 0
+        if len(batch) == size or characters >= BATCH_CHARACTERS:
+            yield batch
+            batch, characters = [], 0
+    if batch:
         yield batch

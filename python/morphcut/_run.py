@@ -4,7 +4,6 @@ import html
 import json
 import os
 import pathlib
-import tempfile
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -13,7 +12,6 @@ from . import _native
 from ._options import Path, encoded, refuse_table
 from ._progress import Progress
 from ._tagger import Tagger
-from .errors import InputError
 
 
 class Report(dict[str, Any]):
@@ -56,45 +54,29 @@ def run(
     source is then `source.reduced`. With neither, and no `corpus`, it runs on an embedded sample.
     The options have the names of the flags, as in `lang="ar", reorder=True, memory="2G"`.
     """
-    report = report_of(_native.check_run, _native.run, source, target, quiet, {**options, "out": out})
+    report = report_of(_native.run, source, target, quiet, {**options, "out": out})
     made = pathlib.Path(out)
     report.html = (made / "report.html").read_text(encoding="utf-8")
     return Result(report, Tagger.load(made / "tagger.model"), made)
 
 
 def report_of(
-    check: Callable[[str], None],
-    job: Callable[[str, Progress], str],
+    job: Callable[[str, list[Iterable[str] | None], Progress], str],
     source: Path | Iterable[str] | None,
     target: Path | Iterable[str] | None,
     quiet: bool,
     options: dict[str, object],
 ) -> Report:
-    """Runs a job on a corpus. Its options are checked before any iterable is read."""
-    given = {"source": source, "target": target}
-    check(encoded({name: name for name in given if given[name] is not None} | options))
-    scratch = options.get("tmp_dir")
-    with (
-        tempfile.TemporaryDirectory(dir=str(scratch) if scratch else None) as folder,
-        Progress(quiet) as progress,
-    ):
-        sides = {name: as_file(side, pathlib.Path(folder, name)) for name, side in given.items()}
-        return Report(json.loads(job(encoded(sides | options), progress)))
-
-
-def as_file(side: Path | Iterable[str] | None, path: pathlib.Path) -> Path | None:
-    if side is None or isinstance(side, str | os.PathLike):
-        return side
-    refuse_table(side)
-    with path.open("wb") as file:
-        for number, line in enumerate(side, 1):
-            if not isinstance(line, str):
-                cause = f"{path.name}:{number}: the sentence is {line!r}"
-                raise InputError(
-                    cause, "give a str for each sentence, even an empty one", path.name, number
-                )
-            # A line break inside a sentence would shift all that follow.
-            file.write(
-                line.removesuffix("\n").replace("\n", " ").encode(errors="surrogatepass") + b"\n"
-            )
-    return path
+    """Runs a job on a corpus, whose sides are paths or iterables."""
+    iterables: list[Iterable[str] | None] = []
+    for name, side in ("source", source), ("target", target):
+        if side is None or isinstance(side, str | os.PathLike):
+            options[name] = side
+            iterables.append(None)
+        else:
+            refuse_table(side)
+            # The name stands for a path, in messages and in the names of outputs.
+            options[name] = name
+            iterables.append(side)
+    with Progress(quiet) as progress:
+        return Report(json.loads(job(encoded(options), iterables, progress)))

@@ -60,7 +60,7 @@ class Tagger(Stored[_native.Tagger]):
 
     @property
     def kind(self) -> str:
-        """crf, perceptron, bilstm or context-free."""
+        """crf, perceptron, bilstm, transformer or context-free."""
         return self._native.kind()
 
     @property

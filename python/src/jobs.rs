@@ -5,7 +5,7 @@ use crate::errors::{exception, guard};
 use morphcut::{Context, Event, Job};
 use pyo3::prelude::*;
 use rayon::ThreadPool;
-use std::sync::mpsc::{self, TrySendError};
+use std::sync::mpsc::{self, RecvTimeoutError, TrySendError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
@@ -14,6 +14,8 @@ const POLL_INTERVAL: Duration = Duration::from_millis(50);
 /// Items are fed in batches of this many, and so many batches may wait.
 const BATCH: usize = 128;
 const WAITING: usize = 8;
+/// Enough to keep a thread busy, and few enough for a transformer to finish in seconds.
+const ITEMS_A_THREAD: usize = 128;
 
 /// The pool, with the process that made it. A forked child has none of its parent's threads.
 static POOL: Mutex<Option<(u32, Arc<ThreadPool>)>> = Mutex::new(None);
@@ -64,12 +66,42 @@ pub fn quickly_on<T: Send>(
     py.detach(|| guard(|| pool.install(work)))
 }
 
+/// Does `work` on parts of `items` in turn, on so many threads or else on all. On Ctrl-C it returns
+/// at once, and the part in hand is finished unseen.
+pub fn in_parts<Item: Send + Sync + 'static, T: Send + 'static>(
+    py: Python<'_>,
+    threads: Option<usize>,
+    items: Vec<Item>,
+    work: impl Fn(&[Item]) -> morphcut::Result<Vec<T>> + Send + Sync + 'static,
+) -> PyResult<Vec<T>> {
+    let pool = pool(threads)?;
+    let size = ITEMS_A_THREAD * pool.current_num_threads();
+    let (tell, mut told) = mpsc::channel();
+    pool.spawn(move || {
+        // Sending fails once the caller has left.
+        let _ = items
+            .chunks(size)
+            .try_for_each(|part| tell.send(guard(|| work(part))));
+    });
+    let mut all = Vec::new();
+    loop {
+        let waiting = &mut told;
+        match py.detach(move || waiting.recv_timeout(POLL_INTERVAL)) {
+            Ok(part) => all.extend(part?),
+            Err(RecvTimeoutError::Timeout) => {}
+            Err(RecvTimeoutError::Disconnected) => return Ok(all),
+        }
+        py.check_signals()?;
+    }
+}
+
 /// An event as the listener gets it: its kind, its text, and its numbers.
 type News = (&'static str, String, Vec<Option<f64>>);
 
 fn news(event: Event<'_>) -> Option<News> {
     Some(match event {
         Event::Note(text) => ("note", text.into(), Vec::new()),
+        Event::Choice(text) => ("choice", text.into(), Vec::new()),
         Event::Warning(text) => ("warning", text.into(), Vec::new()),
         Event::Details(json) => ("details", json.into(), Vec::new()),
         Event::Progress {

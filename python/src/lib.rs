@@ -7,6 +7,7 @@ mod features;
 mod jobs;
 mod objects;
 mod options;
+mod sides;
 mod values;
 
 use morphcut::Keywords;
@@ -17,32 +18,34 @@ static ALLOCATOR: morphcut::HugePages = morphcut::HugePages;
 
 /// Does the whole job, and returns the report as JSON.
 #[pyfunction]
-fn run(py: Python<'_>, options: &str, listener: &Bound<'_, PyAny>) -> PyResult<String> {
-    let (job, (corpus, options)) = options::read(options, Keywords::run)?;
+fn run(
+    py: Python<'_>,
+    options: &str,
+    sides: sides::Iterables<'_>,
+    listener: &Bound<'_, PyAny>,
+) -> PyResult<String> {
+    let (job, (mut corpus, options)) = options::read(options, Keywords::run)?;
+    sides::read_into(&mut corpus, &sides, &job)?;
     let report = jobs::watch(py, &job, Some(listener), |context| {
         morphcut::run(&corpus, &options, context)
     })?;
     Ok(serde_json::to_string(&report).expect("a report is plain data"))
 }
 
-/// Refuses the options that `run` would refuse, before its caller reads any iterable.
-#[pyfunction]
-fn check_run(options: &str) -> PyResult<()> {
-    options::read(options, Keywords::run).map(drop)
-}
-
 /// Compares taggers, and returns the tables as JSON.
 #[pyfunction]
-fn compare(py: Python<'_>, options: &str, listener: &Bound<'_, PyAny>) -> PyResult<String> {
-    let (job, plan) = options::read(options, Keywords::compare)?;
+fn compare(
+    py: Python<'_>,
+    options: &str,
+    sides: sides::Iterables<'_>,
+    listener: &Bound<'_, PyAny>,
+) -> PyResult<String> {
+    let (job, mut plan) = options::read(options, Keywords::compare)?;
+    if let Some(corpus) = plan.corpus_mut() {
+        sides::read_into(corpus, &sides, &job)?;
+    }
     let tables = jobs::watch(py, &job, Some(listener), |context| plan.run(context))?;
     Ok(tables.to_string())
-}
-
-/// Refuses the options that `compare` would refuse, before its caller reads any iterable.
-#[pyfunction]
-fn check_compare(options: &str) -> PyResult<()> {
-    options::read(options, Keywords::compare).map(drop)
 }
 
 /// The scores of each sentence's labels against its right ones, as JSON.
@@ -74,9 +77,7 @@ fn command_line(py: Python<'_>, arguments: Vec<std::ffi::OsString>) -> u8 {
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add_function(wrap_pyfunction!(run, module)?)?;
-    module.add_function(wrap_pyfunction!(check_run, module)?)?;
     module.add_function(wrap_pyfunction!(compare, module)?)?;
-    module.add_function(wrap_pyfunction!(check_compare, module)?)?;
     module.add_function(wrap_pyfunction!(score_labels, module)?)?;
     module.add_function(wrap_pyfunction!(command_line, module)?)?;
     module.add_function(wrap_pyfunction!(join_factors, module)?)?;

@@ -1,7 +1,7 @@
 //! The library's four objects. Options come as JSON.
 
 use crate::errors::guard;
-use crate::jobs::{feed, quickly, quickly_on, watch};
+use crate::jobs::{feed, in_parts, quickly, quickly_on, watch};
 use crate::options::read;
 use crate::values::{self, Words, each, linked_pair};
 use morphcut::{Keywords, ReduceOptions, Reduction, Source};
@@ -177,7 +177,8 @@ stored_class! {
 
         fn reduce_batch(&self, py: Python<'_>, lines: Vec<PyBackedStr>, options: &str) -> PyResult<Tokens> {
             let (job, options) = read(options, Keywords::reduce)?;
-            quickly_on(py, job.threads(), || self.0.reduce_batch(&lines, &options))
+            let tagger = self.0.clone();
+            in_parts(py, job.threads(), lines, move |part| tagger.reduce_batch(part, &options))
         }
 
         fn explain(&self, line: &str, options: &str) -> PyResult<Explained> {

@@ -1,7 +1,9 @@
 """Each keyword means what the flag of its name means."""
 
 import json
+import math
 import re
+import struct
 import subprocess
 import sys
 
@@ -45,6 +47,7 @@ JOBS = [
     },
     {
         "corpus": "pairs.tsv",
+        "corpus_format": "tab,no-header",
         "source_field": 2,
         "target_field": 1,
         "encoding": "utf-8",
@@ -81,6 +84,14 @@ JOBS = [
         "no_direct_features": True,
         "max_iterations": 1,
     },
+    {
+        **LINKED,
+        "kind": "transformer",
+        "encoder": "tiny",
+        "encoder_layers": 1,
+        "batch_size": 4,
+        "max_iterations": 1,
+    },
 ]
 # These choose where the results go, and what the command prints.
 OUTPUT_FLAGS = {"out", "quiet", "verbose", "json", "help"}
@@ -102,6 +113,41 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
+def write_encoder(folder):
+    """A BERT of one layer and width 2, which knows no piece."""
+    linear = ["attention.self.query", "attention.self.key", "attention.self.value"]
+    linear += ["attention.output.dense", "intermediate.dense", "output.dense"]
+    shapes = {
+        f"embeddings.{kind}_embeddings.weight": [16, 2]
+        for kind in ("word", "position", "token_type")
+    }
+    for name in linear:
+        shapes |= {f"encoder.layer.0.{name}.weight": [2, 2], f"encoder.layer.0.{name}.bias": [2]}
+    for name in ("embeddings", "encoder.layer.0.attention.output", "encoder.layer.0.output"):
+        shapes |= {f"{name}.LayerNorm.{part}": [2] for part in ("weight", "bias")}
+    header, data = {}, b""
+    for name, shape in shapes.items():
+        own = b"".join(struct.pack("<f", math.sin(len(data) + i)) for i in range(math.prod(shape)))
+        header[name] = {
+            "dtype": "F32",
+            "shape": shape,
+            "data_offsets": [len(data), len(data + own)],
+        }
+        data += own
+    text = json.dumps(header).encode()
+    sizes = {"hidden_size": 2, "intermediate_size": 2, "max_position_embeddings": 16}
+    tokenizer = {
+        "post_processor": {"type": "BertProcessing", "cls": ["[CLS]", 1], "sep": ["[SEP]", 2]},
+        "model": {"type": "WordLevel", "unk_token": "[UNK]", "vocab": {"[UNK]": 0}},
+    }
+    folder.mkdir()
+    (folder / "model.safetensors").write_bytes(struct.pack("<Q", len(text)) + text + data)
+    (folder / "config.json").write_text(
+        json.dumps(sizes | {"num_attention_heads": 1, "num_hidden_layers": 1})
+    )
+    (folder / "tokenizer.json").write_text(json.dumps(tokenizer))
+
+
 @pytest.fixture
 def folder(sample, tmp_path, monkeypatch):
     def swapped(link):
@@ -116,6 +162,7 @@ def folder(sample, tmp_path, monkeypatch):
     }
     for name, text in files.items():
         (tmp_path / name).write_text(text, encoding="utf-8")
+    write_encoder(tmp_path / "tiny")
     (tmp_path / "scratch.d").mkdir()
     monkeypatch.chdir(tmp_path)
     return tmp_path

@@ -11,7 +11,7 @@ pub use plan::Plan;
 
 use crate::run::parts::Parts;
 use crate::train::Trainer;
-use crate::{Context, Error, Kind, Result, Source, Tagger, Task};
+use crate::{Context, Corpus, Error, Kind, Result, Source, Tagger, Task};
 use measure::{Measured, Trial};
 use morphcut_eval::html;
 use morphcut_runtime::budget::with_peak_memory;
@@ -21,6 +21,14 @@ use std::sync::Arc;
 use std::time::Instant;
 
 impl Plan {
+    /// The parallel corpus, unless the plan is for column files.
+    pub fn corpus_mut(&mut self) -> Option<&mut Corpus> {
+        match &mut self.data {
+            Data::Corpus(corpus) => Some(corpus),
+            Data::Columns { .. } => None,
+        }
+    }
+
     /// Runs the comparison, and gives its [`tables`].
     pub fn run(&self, context: &Context) -> Result<serde_json::Value> {
         context.job(|context| Ok(tables(&compare(self, context)?)))
