@@ -97,13 +97,17 @@ class Bench:
         self.morphcut("label", *sides, "-o", path)
         return path
 
-    def own_columns(self, language: str, parts: dict[str, list[Path]]) -> dict[str, Path]:
+    def own_columns(
+        self, language: str, parts: dict[str, list[Path]], *flags: str
+    ) -> dict[str, Path]:
         """Columns for each part, from one aligner. A part's texts are named without an ending."""
         stems = [stem for texts in parts.values() for stem in texts]
         source, target = sides = [self.work / f"whole.{side}" for side in (language, "en")]
         for side in sides:
             side.write_bytes(b"".join(stem.with_suffix(side.suffix).read_bytes() for stem in stems))
-        run = self.morphcut("label", "--lang", language, "--source", source, "--target", target)
+        run = self.morphcut(
+            "label", "--lang", language, "--source", source, "--target", target, *flags
+        )
         sentences = iter(run.stdout.split("\n\n"))
         paths = {part: self.work / f"{language}.{part}.cols" for part in parts}
         for part, texts in parts.items():
