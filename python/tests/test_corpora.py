@@ -4,7 +4,6 @@ import csv
 import itertools
 import json
 import os
-import pathlib
 import signal
 import subprocess
 import sys
@@ -84,14 +83,23 @@ morphcut.run(sentences(), ["the boy went"], lang="ar", tmp_dir=".", out="out")
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="the states of threads are read from /proc")
+@pytest.mark.skipif(sys.platform != "linux", reason="the threads are listed in /proc")
 def test_ctrl_c_does_not_wait_for_a_long_document(result, sample):
-    def busy_threads():
-        states = (path.read_text() for path in pathlib.Path("/proc/self/task").glob("*/stat"))
-        return sum(state.rpartition(")")[2].split()[0] == "R" for state in states)
+    before, workers = set(os.listdir("/proc/self/task")), set()
 
-    document = " ".join(sample[0]) * 40
-    threading.Timer(0.05, os.kill, [os.getpid(), signal.SIGINT]).start()
-    with pytest.raises(KeyboardInterrupt):
-        result.tagger.reduce_batch([document], threads=1)
-    assert busy_threads() > 1
+    def interrupt_once_it_works():
+        own = {str(threading.get_native_id())}
+        while not workers:
+            workers.update(set(os.listdir("/proc/self/task")) - before - own)
+        os.kill(os.getpid(), signal.SIGINT)
+
+    document = " ".join(sample[0]) * 200
+    # A process that a script has started in the background ignores the signal.
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            threading.Thread(target=interrupt_once_it_works, daemon=True).start()
+            result.tagger.reduce_batch([document], threads=1)
+    finally:
+        signal.signal(signal.SIGINT, earlier)
+    assert workers & set(os.listdir("/proc/self/task"))
