@@ -110,12 +110,7 @@ impl Trainee {
             .cutter
             .cut(Rows::new(words, 1), 0..words.len(), false)?;
         let windows = pretrained.windows([&text]);
-        let each: Vec<&[u32]> = windows
-            .rows
-            .iter()
-            .map(|rows| &windows.pieces[rows.clone()])
-            .collect();
-        let frozen = pretrained.states(&each, Threads::All, None)?;
+        let frozen = pretrained.states(&windows.each(), Threads::All, None)?;
         let (weights, count) = self.first_weights()?;
         let top = Stack::new(
             &pretrained.config,
@@ -124,11 +119,6 @@ impl Trainee {
         )?;
         let states = top.apply(pretrained.pass(&windows.rows, Threads::All), frozen)?;
         Ok((windows.pieces, states.to_rows()))
-    }
-
-    fn applied(&self, weights: &[f32]) -> Result<Applied> {
-        let stored = applied::store(&self.pretrained, weights.as_chunks().0);
-        Applied::new(self.pretrained.clone(), stored, Arc::downgrade(&self.cache))
     }
 }
 
@@ -183,12 +173,7 @@ impl Trainable for Trainee {
         let threads = Threads::All;
         let windows = pretrained.windows(texts.iter().copied());
         let reads = Reads::new(texts.iter().copied(), &windows);
-        let each: Vec<&[u32]> = windows
-            .rows
-            .iter()
-            .map(|rows| &windows.pieces[rows.clone()])
-            .collect();
-        let frozen = pretrained.states(&each, threads, Some(&self.cache))?;
+        let frozen = pretrained.states(&windows.each(), threads, Some(&self.cache))?;
 
         let size = pretrained.trained_layers * layer::size(&pretrained.config);
         let (layers, projection) = weights.as_chunks().0.split_at(size);
@@ -219,6 +204,8 @@ impl Trainable for Trainee {
     }
 
     fn apply(&self, weights: &[f32]) -> Result<Arc<dyn Encoder>> {
-        Ok(Arc::new(self.applied(weights)?))
+        let stored = applied::store(&self.pretrained, weights.as_chunks().0);
+        let applied = Applied::new(self.pretrained.clone(), stored, Arc::downgrade(&self.cache))?;
+        Ok(Arc::new(applied))
     }
 }

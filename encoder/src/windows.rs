@@ -14,6 +14,12 @@ pub struct Windows {
 }
 
 impl Windows {
+    /// The pieces of each window.
+    pub fn each(&self) -> Vec<&[u32]> {
+        let pieces_of = |rows: &Range<usize>| &self.pieces[rows.clone()];
+        self.rows.iter().map(pieces_of).collect()
+    }
+
     /// Adds a text, in windows of at most `length` rows. Each starts and ends with one of `marks`.
     pub fn add(&mut self, text: &[u32], marks: [u32; 2], length: usize) {
         let room = length - marks.len();
