@@ -5,8 +5,8 @@
 //! - The lower layers are *frozen*, and are read from the encoder's own files. The top layers are
 //!   trained, with a *projection* of their states that is added to the inputs of a BiLSTM-CRF.
 //! - A text with more pieces than the encoder has positions is read in overlapping *windows*.
-//! - A GPU runs the layers through candle. A processor has kernels of its own, which are faster and
-//!   give the same bits on any number of threads.
+//! - A GPU runs the layers through candle. A processor has kernels of its own, which give the same
+//!   bits on any number of threads.
 //!
 //! Internal to morphcut: depend on the `morphcut` crate, whose API is stable.
 
