@@ -94,14 +94,16 @@ pub fn attribute_tagger(model: &Source) -> Result<Option<AttributeTagger>> {
 pub fn write_json(value: &impl Serialize, output: &mut Output) -> Result<()> {
     let text = serde_json::to_string(value).expect("results are plain data");
     // JSON escapes only the first block of control characters, and a terminal obeys the second too.
-    let escaped = |c: char| {
+    let mut line = String::with_capacity(text.len() + 1);
+    for c in text.chars() {
         if c.is_control() {
-            format!("\\u{:04x}", u32::from(c))
+            line += &format!("\\u{:04x}", u32::from(c));
         } else {
-            c.into()
+            line.push(c);
         }
-    };
-    output.write((text.chars().map(escaped).collect::<String>() + "\n").as_bytes())
+    }
+    line.push('\n');
+    output.write(line.as_bytes())
 }
 
 /// Writes a command's `result` as JSON, or else as the `text` for people.
