@@ -5,6 +5,9 @@
 //! cut in every way that the runs seen in training allow (`affixes`). One CRF weighs those readings
 //! from the word alone (`readings`), and another chooses among them in the sentence (`context`).
 //! The models see a word's *key*: its spelling without the differences that writers make at will.
+//!
+//! The counts of a word that training has shown outweigh the first CRF. The second is trained on
+//! readings from models that have not seen the sentence, so that it meets the first one's mistakes.
 
 mod affixes;
 mod analyser;
