@@ -3,6 +3,16 @@
 //!
 //! The cost is the bits to spell each morph once, plus the bits to code the corpus with them:
 //! `N·log N − Σ n·log n`, for morphs with `n` of all `N` uses.
+//!
+//! `rewarded` adds four refinements:
+//!
+//! - The reward takes `(freq(L)·(len(L) − 1) + C·freq(R)·(len(R) − 1)) / words` bits off a split
+//!   into L and R. That is a share of the corpus set against whole bits, so it seldom moves a cut.
+//! - The frequency limit splits only a chunk that occurs fewer than T times. In running text it
+//!   keeps whole the frequent words, which carry many of Arabic's clitics.
+//! - The letter penalty charges for cutting off one last letter, and double for one first letter.
+//! - The side lists let a left part draw only on morphs seen at the start of or inside a word, and
+//!   a right part only on those seen inside or at the end.
 
 use super::letters::{Letter, Word};
 use super::settings::Mdl;
