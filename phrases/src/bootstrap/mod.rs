@@ -3,6 +3,10 @@
 //! A candidate's features are cut into bins, and candidates in the same bins are one *cell*. One
 //! pass counts the cells, the rounds work on those counts alone, and a second pass extracts the
 //! candidates whose cells were accepted. So no candidate is ever stored.
+//!
+//! The method is that of Tavakoli and Faili (2014). Of its four features, whether the heuristic
+//! table holds the pair does most. Beside our features of the links, the others change little, and
+//! so do the rounds after the first; `benches/phrases.py --features` measures this.
 
 mod candidates;
 mod cell;
