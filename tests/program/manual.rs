@@ -5,6 +5,7 @@ use crate::sandbox::Sandbox;
 use std::path::{Path, PathBuf};
 
 const README: &str = include_str!("../../README.md");
+const TASKS: &str = include_str!("../../docs/tasks.md");
 const WALK: &str = include_str!("../../docs/walkthrough.md");
 
 /// A block of shell commands, and the output that the page shows after it, if any.
@@ -55,6 +56,17 @@ fn the_readmes_commands_run_and_print_what_it_shows() {
         step.script = lines.filter(is_ours).collect();
     }
     assert!(steps.iter().any(|step| !step.shown.is_empty()));
+    steps.iter().for_each(|step| step.check(&sandbox));
+}
+
+#[test]
+fn the_commands_of_each_task_run_on_the_sample() {
+    let sandbox = Sandbox::with_sample();
+    sandbox.write("train.cols", sandbox.read("checkpoint-v1.cols"));
+    sandbox.write("test.cols", sandbox.read("checkpoint-v1.cols"));
+    sandbox.write("my.template", sandbox.read("checkpoint-v1.template"));
+    let steps = steps(TASKS);
+    assert!(!steps.is_empty());
     steps.iter().for_each(|step| step.check(&sandbox));
 }
 
