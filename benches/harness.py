@@ -22,6 +22,7 @@ class Run:
     """One finished command."""
 
     seconds: float
+    processor_seconds: float
     peak_mib: float
     stdout: str
     stderr: str
@@ -66,7 +67,7 @@ class Bench:
         """Runs a command to its end. The peak is resident memory, mapped pages included."""
         out, err, peak = output or self.work / "stdout", self.work / "stderr", self.work / "peak"
         # A child of this process would start with this process's peak; GNU time's does not.
-        timed = words(["/usr/bin/time", "-f", "%M", "-o", peak, *command])
+        timed = words(["/usr/bin/time", "-f", "%U %S %M", "-o", peak, *command])
         with out.open("w") as stdout, err.open("w") as stderr:
             started = time.perf_counter()
             status = subprocess.call(timed, stdout=stdout, stderr=stderr)
@@ -74,7 +75,8 @@ class Bench:
         if status != 0 and not may_fail:
             sys.exit(f"{' '.join(words(command))} failed:\n{err.read_text()[-2000:]}")
         printed = "" if output else out.read_text()
-        return Run(seconds, int(peak.read_text().split()[-1]) / 1024, printed, err.read_text())
+        user, system, peak_kib = map(float, peak.read_text().split()[-3:])
+        return Run(seconds, user + system, peak_kib / 1024, printed, err.read_text())
 
     def morphcut(
         self, *arguments: str | float | Path, threads: int = THREADS, repeats: int = 1

@@ -12,12 +12,12 @@ from harness import Bench
 
 XLM_R = "FacebookAI/xlm-roberta-base"
 MINI_LM = "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2"
-# Each task's encoder, iterations and seeds.
+# Each task's flags for the transformer, and its seeds.
 TASKS = {
-    "ar": (XLM_R, 2, [1, 2, 3]),
-    "fa": (MINI_LM, 3, [1, 2, 3]),
-    "entities-es": (XLM_R, 2, [1]),
-    "entities-fa": (XLM_R, 1, [1]),
+    "ar": (f"--encoder {XLM_R} --max-iterations 2 --encoder-layers 6 --batch-size 16", [1, 2, 3]),
+    "fa": (f"--encoder {MINI_LM} --max-iterations 3", [1, 2, 3]),
+    "entities-es": (f"--encoder {XLM_R} --max-iterations 2", [1]),
+    "entities-fa": (f"--encoder {XLM_R} --max-iterations 1", [1]),
 }
 SENTENCES = 6000
 PARTS = ["train", "dev", "test"]
@@ -57,7 +57,7 @@ def measure(bench: Bench, files: dict[str, Path], name: str, flags: list[str]) -
     model, kept = bench.work / f"{name}.model", bench.work / f"{name}.json"
     if not model.exists():
         run = bench.morphcut("train", files["train"], "-o", model, *flags, threads=1)
-        kept.write_text(json.dumps({"seconds": run.seconds, "peak_mib": run.peak_mib}))
+        kept.write_text(json.dumps({"seconds": run.processor_seconds, "peak_mib": run.peak_mib}))
     figures: dict[str, float] = json.loads(kept.read_text())
     if "score" not in figures:
         scoring: list[str | Path] = ["-m", model, "--test", files["test"], "--out", bench.work]
@@ -74,10 +74,10 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=list(TASKS), default=list(TASKS))
     bench = Bench(parser, COLUMNS)
     for task in bench.arguments.only:
-        encoder, iterations, seeds = TASKS[task]
+        of_task, seeds = TASKS[task]
         files = columns(bench, task)
         network = ["--dev", str(files["dev"])]
-        transformer = [*network, "--encoder", encoder, "--max-iterations", str(iterations)]
+        transformer = [*network, *of_task.split()]
         for kind, flags, own_seeds in [
             ("crf", [], [1]),
             ("bilstm", network, [] if task.startswith("entities") else [1]),
