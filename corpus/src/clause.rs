@@ -1,6 +1,7 @@
 //! A token as reordering sees it: what a language's rules say of its place in its clause.
 
 use crate::analysed::upos_of;
+use crate::normalise::is_alphanumeric;
 use crate::units::Unit;
 use crate::{Role, Sentence, Upos};
 use morphcut_runtime::hash::Fnv;
@@ -75,7 +76,7 @@ pub fn bare_word(token: &str) -> &str {
 }
 
 fn is_mark(c: char) -> bool {
-    !c.is_alphanumeric()
+    !is_alphanumeric(c)
 }
 
 /// A token's place in a word of morphemes. Its numbers are hashes.

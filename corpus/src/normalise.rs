@@ -15,6 +15,12 @@ pub fn trim(text: &str) -> &str {
     text.trim_matches(|c: char| c.is_whitespace() || is_unseen(c))
 }
 
+/// As [`char::is_alphanumeric`], which is slow beyond ASCII, with a short cut for Arabic letters.
+#[inline]
+pub fn is_alphanumeric(c: char) -> bool {
+    matches!(c, '\u{620}'..='\u{64a}' | '\u{671}'..='\u{6d3}') || c.is_alphanumeric()
+}
+
 fn is_presentation_form(c: char) -> bool {
     matches!(c, '\u{fb00}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}')
 }

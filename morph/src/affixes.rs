@@ -51,7 +51,9 @@ pub fn affix_kind(affix: Morpheme<'_>) -> AffixKind {
     if let Some(meaning) = Affix::from_tag(affix.pos) {
         return meaning.kind();
     }
-    match KINDS.iter().find(|(part, _)| affix.pos.contains(part)) {
+    // Most tags are one of these exactly, and comparing is quicker than searching.
+    let exact = KINDS.iter().find(|(part, _)| affix.pos == *part);
+    match exact.or_else(|| KINDS.iter().find(|(part, _)| affix.pos.contains(part))) {
         _ if is_negation(affix) => AffixKind::Negation,
         // Arabic tag sets call a verb's subject ending a pronoun too.
         Some((_, AffixKind::Pronoun)) if arabic::affixes::marks_subject(affix) => AffixKind::Person,

@@ -1,6 +1,7 @@
 //! What the tags of the Buckwalter/ATB, Farasa, CAMeL, Penn and Universal sets mean.
 
 use crate::Upos;
+use std::borrow::Cow;
 
 /// The tag of an affix that makes its word, as an adverb's ending does. Where case endings are
 /// dropped, it is glued to its stem.
@@ -75,8 +76,13 @@ pub(super) fn looks_like_tag(text: &str) -> bool {
 
 /// The universal part of speech that a tag of any of those sets stands for.
 pub(crate) fn upos_of(tag: &str) -> Upos {
-    let upper = tag.to_ascii_uppercase();
-    let head = upper.split(['-', ':', '.', '_']).next().unwrap_or_default();
+    let upper: Cow<'_, str> = if tag.bytes().any(|byte| byte.is_ascii_lowercase()) {
+        tag.to_ascii_uppercase().into()
+    } else {
+        tag.into()
+    };
+    let end = (upper.bytes()).position(|byte| matches!(byte, b'-' | b':' | b'.' | b'_'));
+    let head = &upper[..end.unwrap_or(upper.len())];
     match head {
         _ if upper.starts_with("NOUN_PROP") => Upos::Name,
         "NNP" | "NNPS" => Upos::Name,
@@ -92,7 +98,7 @@ pub(crate) fn upos_of(tag: &str) -> Upos {
         "DT" => Upos::Determiner,
         "COP" | "FUT" => Upos::Auxiliary,
         "END" | "CLIT" | "POSS" | "PVSUFF" | "IVSUFF" => Upos::Pronoun,
-        _ => Upos::from_name(head).unwrap_or(match classify(tag) {
+        _ => Upos::from_name(head).unwrap_or_else(|| match classify(tag) {
             Class::Pronoun => Upos::Pronoun,
             Class::Function | Class::Affix => Upos::Particle,
             _ => Upos::Other,

@@ -144,7 +144,10 @@ static KINDS: LazyLock<FxHashMap<String, u16>> = LazyLock::new(|| {
 impl Kinds {
     /// Looks up a word that has its ending, but no prefix or pronoun.
     pub fn of(word: &str) -> Self {
-        let word = fold(word).replace(HALF_SPACE, "");
+        let mut word = fold(word);
+        if word.contains(HALF_SPACE) {
+            word = word.replace(HALF_SPACE, "").into();
+        }
         let find = |word: &str| KINDS.get(word).copied();
         let stems = ENDINGS
             .iter()

@@ -3,7 +3,7 @@
 //! Marks are not paired up. Each is a wall by itself, so it does not matter which way a mark
 //! faces, or whether it is ever closed.
 
-use morphcut_corpus::normalise::unescaped;
+use morphcut_corpus::normalise::{is_alphanumeric, unescaped};
 
 const MARKS: &str = "()[]\"«»‹›“”„‟〈〉⟨⟩《》「」『』【】（）［］＂﴾﴿";
 /// These are also apostrophes, or letters in Buckwalter's transliteration.
@@ -14,7 +14,7 @@ const CLITICS: [&str; 7] = ["s", "re", "ve", "ll", "d", "m", "t"];
 
 /// Whether a token of tokenised text is a wall.
 pub fn is_wall(token: &str) -> bool {
-    if token.chars().all(char::is_alphanumeric) {
+    if token.chars().all(is_alphanumeric) || matches!(token, "." | "," | "،" | ":") {
         return false;
     }
     let token: String = unescaped(token).collect();
@@ -37,7 +37,7 @@ pub fn is_wall(token: &str) -> bool {
 
 /// Whether a token of raw text is a wall, or has one clinging to it.
 pub fn is_typed_wall(token: &str) -> bool {
-    if token.chars().all(char::is_alphanumeric) {
+    if token.chars().all(is_alphanumeric) {
         return false;
     }
     let plain: String = unescaped(token).collect();

@@ -3,7 +3,9 @@
 use super::lists::{Kind, Kinds};
 use crate::affixes::{affix_kind, is_negation};
 use crate::analysis::AffixKind;
+use crate::tokenise::is_arabic_letter;
 use morphcut_corpus::clause::{ClauseToken, Pause};
+use morphcut_corpus::normalise::is_alphanumeric;
 use morphcut_corpus::units::Unit;
 use morphcut_corpus::{Role, Sentence, Upos};
 use morphcut_runtime::hash::Fnv;
@@ -55,8 +57,11 @@ pub(super) struct Word<'a> {
 
 impl<'a> Line<'a> {
     pub(super) fn words(self) -> Vec<Word<'a>> {
-        let words = self.sentence.word_ranges();
-        words.filter_map(|word| self.word(word)).collect()
+        let mut spelling = String::new();
+        let mut words = Vec::with_capacity(self.tokens.len());
+        let ranges = self.sentence.word_ranges();
+        words.extend(ranges.filter_map(|word| self.word(word, &mut spelling)));
+        words
     }
 
     fn token_of(self, morpheme: usize) -> usize {
@@ -64,7 +69,8 @@ impl<'a> Line<'a> {
             .partition_point(|unit| unit.morphemes.end <= morpheme)
     }
 
-    fn word(self, morphemes: Range<usize>) -> Option<Word<'a>> {
+    /// `spelling` is a buffer.
+    fn word(self, morphemes: Range<usize>, spelling: &mut String) -> Option<Word<'a>> {
         let stem_index = self.sentence.stem_of(morphemes.clone());
         let stem = self.sentence.morpheme(stem_index).form;
         let token = self.token_of(stem_index);
@@ -85,7 +91,8 @@ impl<'a> Line<'a> {
             is_feminine: false,
             ends_in_pause: described.pause != Pause::None && script != Script::Marks,
         };
-        let mut spelling = stem.to_owned();
+        spelling.clear();
+        spelling.push_str(stem);
         for index in morphemes.filter(|&index| index != stem_index) {
             let affix = self.sentence.morpheme(index);
             if is_negation(affix) && word.negation == token {
@@ -110,7 +117,7 @@ impl<'a> Line<'a> {
                 _ => {}
             }
         }
-        word.kinds = Kinds::of(&spelling);
+        word.kinds = Kinds::of(spelling);
         Some(word)
     }
 }
@@ -142,8 +149,9 @@ impl Word<'_> {
 
 impl Script {
     fn of(stem: &str) -> Self {
-        match stem.chars().find(|c| c.is_alphanumeric()) {
+        match stem.chars().find(|&c| is_alphanumeric(c)) {
             None => Self::Marks,
+            Some(c) if is_arabic_letter(c) => Self::OtherLetters,
             Some(c) if c.is_numeric() => Self::Digits,
             Some(..='\u{2ff}' | '\u{1e00}'..='\u{1eff}') => Self::Latin,
             Some(_) => Self::OtherLetters,

@@ -1,14 +1,15 @@
 //! English tokens: abbreviations keep their stops, and contractions come apart.
 
 use crate::tokenise::{latin_abbreviation, tokens};
-use morphcut_corpus::normalise::clean;
+use morphcut_corpus::normalise::{Spacing, clean};
 
+const LONGEST_TOKEN: usize = 512;
 const CLITICS: [&str; 7] = ["n't", "'s", "'re", "'ve", "'ll", "'d", "'m"];
 
 /// Writes `line` without invisible marks, and with one kind of apostrophe.
 pub(crate) fn normalise(line: &str, out: &mut String) {
     out.clear();
-    for chunk in line.split_whitespace() {
+    for chunk in Spacing::Unicode.tokens(line) {
         if chunk.is_ascii() {
             out.push_str(chunk);
         } else {
@@ -24,10 +25,11 @@ pub(crate) fn normalise(line: &str, out: &mut String) {
 
 /// The tokens of a normalised line.
 pub(crate) fn words(line: &str) -> Vec<&str> {
-    let mut words = Vec::new();
-    for mut rest in line.split_whitespace() {
-        // Text that is already tokenised stays as it is.
-        if clitic_length(rest) == rest.len() {
+    let mut words = Vec::with_capacity(line.len() / 4);
+    for mut rest in Spacing::Unicode.tokens(line) {
+        // Most chunks are a plain word, and a clitic in text that is already tokenised stays as it is.
+        let is_plain = rest.len() <= LONGEST_TOKEN && rest.bytes().all(|b| b.is_ascii_alphabetic());
+        if is_plain || clitic_length(rest) == rest.len() {
             words.push(rest);
             continue;
         }
@@ -43,10 +45,13 @@ pub(crate) fn words(line: &str) -> Vec<&str> {
 
 /// As much of `text` as one token may take. Looking no further keeps the time linear.
 fn first_part(text: &str) -> &str {
-    &text[..text.floor_char_boundary(512)]
+    &text[..text.floor_char_boundary(LONGEST_TOKEN)]
 }
 
 fn clitic_length(token: &str) -> usize {
+    if !token.bytes().rev().take(3).any(|byte| byte == b'\'') {
+        return 0;
+    }
     let ends = |clitic: &&str| {
         let start = token.len().checked_sub(clitic.len());
         let end = start.and_then(|start| token.get(start..));

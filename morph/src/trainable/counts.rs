@@ -2,6 +2,7 @@
 
 use super::orthography::{Orthography, marked};
 use super::typed::MarkedLine;
+use crate::tokenise::is_arabic_letter;
 use morphcut_runtime::hash::Fnv;
 use morphcut_runtime::parallel::map_in_order;
 use morphcut_runtime::{Result, Source};
@@ -93,10 +94,10 @@ impl Counts {
             |(text, key): &mut (MarkedLine, String), lines| {
                 text.read(lines.text(), rules);
                 let mut hashes = Vec::new();
-                for word in text
-                    .tokens(rules)
-                    .filter(|word| word.token.starts_with(char::is_alphabetic))
-                {
+                for word in text.tokens(rules).filter(|word| {
+                    word.token
+                        .starts_with(|c| is_arabic_letter(c) || c.is_alphabetic())
+                }) {
                     key.clear();
                     rules.push_key(word.token, key);
                     let hash = Fnv::of(key);
