@@ -2,7 +2,7 @@
 
 use morphcut_corpus::{Link, Links};
 use morphcut_runtime::{Error, Result, quote};
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 use std::fmt;
 use std::str::FromStr;
 
@@ -116,8 +116,8 @@ const NEIGHBOURS: [(i32, i32); 8] = [
 struct Growth {
     /// In the order added.
     links: Vec<Link>,
-    sources: BTreeSet<u32>,
-    targets: BTreeSet<u32>,
+    sources: FxHashSet<u32>,
+    targets: FxHashSet<u32>,
 }
 
 impl Growth {

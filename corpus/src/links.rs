@@ -1,7 +1,7 @@
 //! Word links, and the Pharaoh format that holds them.
 
 use crate::Sentence;
-use crate::normalise::is_unseen;
+use crate::normalise::{Spacing, is_unseen};
 use morphcut_runtime::values::{ValueReader, Values};
 use morphcut_runtime::{Error, Result, quote};
 use std::fmt;
@@ -110,8 +110,11 @@ impl Links {
     /// The links of one source token.
     #[doc(hidden)]
     pub fn of_source(&self, source: usize) -> &[Link] {
-        let before = |source| self.partition_point(|link| (link.source as usize) < source);
-        &self[before(source)..before(source + 1)]
+        let rest = &self[self.partition_point(|link| (link.source as usize) < source)..];
+        let own = rest
+            .iter()
+            .take_while(|link| link.source as usize == source);
+        &rest[..own.count()]
     }
 
     /// The same links, counting a sentence's morphemes instead of its positions in a file.
@@ -139,18 +142,36 @@ impl Links {
 /// Writes the links as a Pharaoh line.
 impl fmt::Display for Links {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (index, link) in self.iter().enumerate() {
-            let space = if index == 0 { "" } else { " " };
-            write!(out, "{space}{}-{}", link.source, link.target)?;
+        let mut line = String::with_capacity(6 * self.len());
+        for link in self.iter() {
+            push_number(link.source, &mut line);
+            line.push('-');
+            push_number(link.target, &mut line);
+            line.push(' ');
         }
-        Ok(())
+        out.write_str(line.trim_end_matches(' '))
     }
+}
+
+/// Appends a number's digits, several times as fast as `write!` does.
+fn push_number(number: u32, out: &mut String) {
+    if number >= 10 {
+        push_number(number / 10, out);
+    }
+    out.push(char::from(b'0' + (number % 10) as u8));
 }
 
 /// The numbers or links on a line, without the direction marks that editors put around digits.
 pub fn tokens(line: &str) -> impl Iterator<Item = &str> {
-    line.split_whitespace()
-        .map(|token| token.trim_matches(is_unseen))
+    let is_ascii = line.is_ascii();
+    (Spacing::Unicode.tokens(line))
+        .map(move |token| {
+            if is_ascii {
+                token
+            } else {
+                token.trim_matches(is_unseen)
+            }
+        })
         .filter(|token| !token.is_empty())
 }
 

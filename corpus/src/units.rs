@@ -46,13 +46,15 @@ pub fn links(sentence: &Sentence, units: &[Unit], links: &Links) -> Links {
 
 /// The same, but a unit also takes the links of its glued and deleted affixes.
 pub fn all_links(sentence: &Sentence, units: &[Unit], links: &Links) -> Links {
-    let moved = (0..).zip(units).flat_map(|(source, unit)| {
-        let positions = unit
-            .morphemes
-            .clone()
-            .map(|index| sentence.morpheme(index).position);
-        let of_unit = positions.flat_map(|position| links.of_source(position));
-        of_unit.map(move |&link| Link { source, ..link })
+    let mut unit_at = vec![None; sentence.positions()];
+    for (number, unit) in (0..).zip(units) {
+        for index in unit.morphemes.clone() {
+            unit_at[sentence.morpheme(index).position] = Some(number);
+        }
+    }
+    let moved = links.iter().filter_map(|&link| {
+        let source = (*unit_at.get(link.source as usize)?)?;
+        Some(Link { source, ..link })
     });
     moved.collect()
 }
