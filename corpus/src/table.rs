@@ -173,19 +173,36 @@ impl TableStore {
     pub fn push(&mut self, rows: Rows<'_>) -> Result<()> {
         self.open.push_sentence(rows);
         self.next_line += rows.len() as u64 + 1;
+        self.close_if_full()
+    }
+
+    /// Adds the sentences of a table.
+    pub fn append(&mut self, table: &Table) -> Result<()> {
+        let mut reader = table.values.reader();
+        let mut start = reader;
+        while !reader.is_empty() {
+            let cells = reader.number();
+            for _ in 0..cells {
+                reader.text();
+            }
+            self.next_line += 1;
+            self.open.rows += usize::from(cells > 0);
+            if cells == 0 && (self.open.rows >= ROWS_PER_BLOCK || reader.is_empty()) {
+                self.open.values.append_between(start, reader);
+                start = reader;
+                self.close_if_full()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn close_if_full(&mut self) -> Result<()> {
         if self.open.rows >= ROWS_PER_BLOCK {
             self.store
                 .push(&std::mem::take(&mut self.open).compressed())?;
             self.first_lines.push(self.next_line);
         }
         Ok(())
-    }
-
-    /// Adds the sentences of a table.
-    pub fn append(&mut self, table: &Table) -> Result<()> {
-        table
-            .for_each_sentence(("", 1), |rows| self.push(rows))
-            .map(drop)
     }
 
     /// Whether any of its sentences has a row.

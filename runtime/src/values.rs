@@ -40,6 +40,13 @@ impl Values {
         self.numbers.extend(&other.numbers);
     }
 
+    /// Adds the values that a reader passed on its way from `start` to `end`.
+    pub fn append_between(&mut self, start: ValueReader<'_>, end: ValueReader<'_>) {
+        self.text
+            .push_str(&start.text[..start.text.len() - end.text.len()]);
+        (self.numbers).extend(&start.numbers[..start.numbers.len() - end.numbers.len()]);
+    }
+
     /// About how much memory it takes.
     pub fn bytes(&self) -> usize {
         self.text.len() + self.numbers.len()
@@ -92,6 +99,10 @@ impl<'a> ValueReader<'a> {
     /// The next value, which is a number.
     #[inline]
     pub fn number(&mut self) -> usize {
+        if let Some((&small @ ..0x80, rest)) = self.numbers.split_first() {
+            self.numbers = rest;
+            return small.into();
+        }
         let (number, rest) = postcard::take_from_bytes(self.numbers).unwrap_or((0, &[]));
         self.numbers = rest;
         number

@@ -38,11 +38,15 @@ struct Key {
     affix: u32,
 }
 
-/// The hosts and translations in one thread's batch of pairs.
+/// The hosts and translations in one thread's batch of pairs, each with its count.
 #[derive(Default)]
-pub struct Translations(Vec<Key>);
+pub struct Translations(FxHashMap<Key, u32>);
 
 impl Translations {
+    fn count(&mut self, key: Key) {
+        *self.0.entry(key).or_default() += 1;
+    }
+
     /// Adds a pair.
     pub fn add(&mut self, sentence: &Sentence, target: &[&str], links: &Links, free: FreeForm) {
         for word in sentence.word_ranges() {
@@ -59,7 +63,7 @@ impl Translations {
                     let affix = sentence.morpheme(index);
                     let is_unlinked = links_of(index).is_empty();
                     let class = host.class(affix, free);
-                    self.0.push(Key {
+                    self.count(Key {
                         host: host.key(),
                         class,
                         translation: if is_unlinked { english } else { UNTRANSLATED },
@@ -67,7 +71,7 @@ impl Translations {
                     });
                     host = host.with(class);
                 }
-                self.0.push(Key {
+                self.count(Key {
                     host: host.key(),
                     class: ALONE,
                     translation: english,
@@ -100,16 +104,18 @@ impl GlueTally {
 
     /// Adds a batch. Batches must come in the corpus's order, since dropping depends on it.
     pub fn merge(&mut self, seen: &Translations) {
-        for &key in &seen.0 {
-            let count = self.counts.entry(key).or_default();
-            *count = count.saturating_add(1);
-            if self.counts.len() >= self.limit {
-                let mut all: Vec<(u32, Key)> =
-                    self.counts.drain().map(|(key, n)| (n, key)).collect();
-                all.select_nth_unstable(self.limit / 2);
-                self.counts
-                    .extend(all[self.limit / 2..].iter().map(|&(n, key)| (key, n)));
+        if self.counts.len() + seen.0.len() >= self.limit {
+            let mut all: Vec<(u32, Key)> = self.counts.drain().map(|(key, n)| (n, key)).collect();
+            let dropped = all.len().saturating_sub(self.limit / 2);
+            if dropped > 0 {
+                all.select_nth_unstable(dropped);
             }
+            self.counts
+                .extend(all[dropped..].iter().map(|&(n, key)| (key, n)));
+        }
+        for (&key, &more) in &seen.0 {
+            let count = self.counts.entry(key).or_default();
+            *count = count.saturating_add(more);
         }
     }
 
