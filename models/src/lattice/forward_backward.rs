@@ -180,12 +180,14 @@ impl<const N: usize> Pass<'_, N> {
                 alpha.copy_from_slice(factors);
             } else {
                 let matrix = self.matrix(&transitions.factors, class);
+                self.mix(before, matrix, alpha);
                 for chunk in 0..chunks {
-                    alpha[chunk] = times(self.mix(before, matrix, chunk), factors[chunk]);
+                    alpha[chunk] = times(alpha[chunk], factors[chunk]);
                 }
                 log_sum += f64::from(transitions.shifts[class as usize]);
             }
-            let total = fold_lanes(alpha.as_flattened(), |a, b| a + b);
+            let total = fold_lanes(settled(alpha).as_flattened(), |a, b| a + b);
+            let alpha = settled(alpha);
             let scale = [1.0 / total; N];
             for chunk in 0..chunks {
                 alpha[chunk] = times(alpha[chunk], scale);
@@ -217,6 +219,7 @@ impl<const N: usize> Pass<'_, N> {
             for chunk in 0..chunks {
                 onward[chunk] = times(factors[chunk], beta[chunk]);
             }
+            let onward = &*settled(onward);
             let matrix = self.matrix(&self.chain.transitions.transposed, class);
             let before = &mut alpha[(node - 1) * chunks..][..chunks];
             if let Some(sums) = &mut pair_sums {
@@ -227,8 +230,8 @@ impl<const N: usize> Pass<'_, N> {
                     }
                 }
             }
+            self.mix(onward, matrix, beta);
             for chunk in 0..chunks {
-                beta[chunk] = self.mix(onward, matrix, chunk);
                 before[chunk] = times(before[chunk], beta[chunk]);
             }
         }
@@ -240,21 +243,29 @@ impl<const N: usize> Pass<'_, N> {
         &all.as_chunks().0[class as usize * size..][..size]
     }
 
-    /// One chunk of the sum of the matrix's rows, each times its weight.
+    /// Sets `sums` to the sum of the matrix's rows, each times its weight.
     #[inline(always)]
-    fn mix(self, weights: &[[f32; N]], matrix: &[[f32; N]], chunk: usize) -> [f32; N] {
+    fn mix(self, weights: &[[f32; N]], matrix: &[[f32; N]], sums: &mut [[f32; N]]) {
         let weights = &weights.as_flattened()[..self.labels];
-        let mut sum = times([weights[0]; N], matrix[chunk]);
-        for (row, &weight) in matrix.chunks_exact(self.chunks).zip(weights).skip(1) {
-            sum = add_scaled(sum, weight, row[chunk]);
+        for (chunk, out) in sums[..self.chunks].iter_mut().enumerate() {
+            let mut sum = [0.0; N];
+            for (row, &weight) in matrix.chunks_exact(self.chunks).zip(weights) {
+                sum = add_scaled(sum, weight, row[chunk]);
+            }
+            *out = sum;
         }
-        // Otherwise the compiler narrows the vectors above to suit the sum over lanes that follows.
-        if N < 8 {
-            sum
-        } else {
-            std::hint::black_box(sum)
-        }
+        settled(sums);
     }
+}
+
+/// Makes a long row pass through memory. Otherwise the compiler narrows the vectors that made it, to
+/// suit whatever reads single lanes of it next.
+#[inline(always)]
+fn settled<const N: usize>(row: &mut [[f32; N]]) -> &mut [[f32; N]] {
+    if N >= 8 {
+        std::hint::black_box(&mut row[0]);
+    }
+    row
 }
 
 #[inline(always)]
