@@ -61,7 +61,7 @@ pub(super) fn crf(job: &Job<'_>, examples: TrainingRows<'_>) -> Result<Model> {
             most_features(features, dataset.tokens)
         }
     });
-    let mut tolerance = dataset.outline().regime.tolerance();
+    let mut tolerance = dataset.outline().regime.tolerance(options.l1 > 0.0);
     if let Some(most) = most_features.filter(|&most| features > most) {
         let [most, all] = [most, features].map(|count| with_commas(count as u64));
         context.note(format!("keeping the {most} most useful of {all} features"));

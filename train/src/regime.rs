@@ -37,8 +37,9 @@ impl Regime {
 
     /// The curvature to scale a weight by, from the likelihood's and the prior's `precision`.
     /// It lies all, three quarters or half of the way from the prior's to their sum, geometrically.
+    /// With many labels it lies only a quarter of the way once training `is_late`.
     #[inline(always)]
-    pub fn curvature(self, likelihood: f32, precision: f32) -> f32 {
+    pub fn curvature(self, likelihood: f32, precision: f32, is_late: bool) -> f32 {
         let (prior, likelihood) = match self {
             Self::RealValued => (precision.max(LEAST_CURVATURE), likelihood.max(0.0)),
             _ if precision > 0.0 => (precision, CURVATURE_SHARE * likelihood),
@@ -48,16 +49,18 @@ impl Regime {
         match self {
             Self::Large => full,
             Self::Small | Self::RealValued => (full * (full * prior).sqrt()).sqrt(),
+            Self::ManyLabels if is_late => (prior * (full * prior).sqrt()).sqrt(),
             Self::ManyLabels => (full * prior).sqrt(),
         }
     }
 
     /// A tolerance that ends within about 0.1% of the optimum.
-    pub fn tolerance(self) -> f64 {
+    pub fn tolerance(self, has_l1: bool) -> f64 {
         match self {
             Self::Large => 1e-4,
             Self::Small | Self::RealValued => 1e-5,
-            Self::ManyLabels => 3e-5,
+            Self::ManyLabels if has_l1 => 3e-5,
+            Self::ManyLabels => 6e-5,
         }
     }
 }

@@ -243,11 +243,16 @@ impl Objective for CrfObjective<'_> {
         Ok(loss + penalty + pull)
     }
 
-    fn inverse_curvature(&mut self, point: &[f32], inverse: &mut [f32]) -> Result<()> {
+    fn inverse_curvature(
+        &mut self,
+        point: &[f32],
+        inverse: &mut [f32],
+        is_late: bool,
+    ) -> Result<()> {
         self.sum_shards(point, Derivative::Curvature)?;
         let regime = self.outline.regime;
         self.add_prior(point, inverse, move |sum, _, precision| {
-            1.0 / regime.curvature(sum, precision)
+            1.0 / regime.curvature(sum, precision, is_late)
         });
         if let Some(earlier) = &self.earlier {
             update(inverse, [&earlier.curvature], |inverse, [more]| {

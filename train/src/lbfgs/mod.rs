@@ -19,6 +19,7 @@ const SUFFICIENT_DECREASE: f64 = 1e-4;
 /// The first step is short, since the features of one node all pull the same way.
 const FIRST_STEP: f32 = 0.05;
 const MAX_TRIALS: usize = 12;
+const LATE_ITERATION: u32 = 32;
 /// Convergence is this many small changes in a row.
 const CALM_ITERATIONS: u32 = 3;
 
@@ -28,7 +29,13 @@ pub trait Objective {
     fn evaluate(&mut self, point: &[f32], gradient: &mut [f32]) -> Result<f64>;
 
     /// For each coordinate, about the inverse of the curvature along it, up to a common factor.
-    fn inverse_curvature(&mut self, point: &[f32], inverse: &mut [f32]) -> Result<()>;
+    /// `is_late` says that the steep directions are done with, and the flat ones are left.
+    fn inverse_curvature(
+        &mut self,
+        point: &[f32],
+        inverse: &mut [f32],
+        is_late: bool,
+    ) -> Result<()>;
 }
 
 /// What is minimised beside the objective, and how far.
@@ -164,7 +171,9 @@ impl Lbfgs {
         // The curvature moves fast at first and little later, and measuring it costs a pass.
         let done = self.status.iterations;
         if !self.status.is_restricted && (matches!(done, 4 | 8) || done.is_multiple_of(16)) {
-            objective.inverse_curvature(&self.point, &mut self.preconditioner)?;
+            // An L1 penalty clears the flat directions by itself.
+            let is_late = done >= LATE_ITERATION && self.goal.l1 == 0.0;
+            objective.inverse_curvature(&self.point, &mut self.preconditioner, is_late)?;
         }
         loop {
             let had_history = !self.pairs.is_empty();
