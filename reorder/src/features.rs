@@ -17,6 +17,41 @@ const TAG_RUN: usize = 5;
 const CHUNK_RUN: usize = 6;
 const MARKER_RUN: usize = 3;
 
+/// The most features that a pair has: as words, as morphemes, and in a tree.
+const MOST_FEATURES: usize = 64;
+
+/// The features of one pair of words.
+pub struct PairFeatures {
+    all: [Feature; MOST_FEATURES],
+    count: usize,
+}
+
+impl PairFeatures {
+    /// Adds the next template's feature.
+    #[inline(always)]
+    fn add<const N: usize>(&mut self, parts: [u32; N]) {
+        self.all[self.count] = hash(self.count as u32, &parts);
+        self.count += 1;
+    }
+}
+
+impl Default for PairFeatures {
+    fn default() -> Self {
+        Self {
+            all: [0; MOST_FEATURES],
+            count: 0,
+        }
+    }
+}
+
+impl std::ops::Deref for PairFeatures {
+    type Target = [Feature];
+
+    fn deref(&self) -> &[Feature] {
+        &self.all[..self.count]
+    }
+}
+
 /// What one word brings to the features.
 #[derive(Clone, Copy, Default)]
 struct View {
@@ -85,17 +120,17 @@ impl<'a> Features<'a> {
         self.chunks[self.views[word + 1].chunk].head_position
     }
 
-    /// Replaces `out` with the features that say whether a word has a link at all.
-    pub fn of_word(&self, word: usize, out: &mut Vec<Feature>) {
+    /// The features that say whether a word has a link at all.
+    pub fn of_word(&self, word: usize) -> [Feature; 6] {
         let [before, word, after] = [0, 1, 2].map(|offset| &self.views[word + offset]);
-        out.clear();
-        let mut add = |parts: &[u32]| out.push(hash(!(out.len() as u32), parts));
-        add(&[word.tag]);
-        add(&[word.form]);
-        add(&[before.class, word.class]);
-        add(&[word.class, after.class]);
-        add(&[before.form, word.form]);
-        add(&[word.form, after.form]);
+        [
+            hash(!0, &[word.tag]),
+            hash(!1, &[word.form]),
+            hash(!2, &[before.class, word.class]),
+            hash(!3, &[word.class, after.class]),
+            hash(!4, &[before.form, word.form]),
+            hash(!5, &[word.form, after.form]),
+        ]
     }
 
     /// Replaces `out` with the features of two words, the `left` one before the `right`.
@@ -103,7 +138,7 @@ impl<'a> Features<'a> {
         &self,
         [left, right]: [usize; 2],
         syntax: Option<&Syntax>,
-        out: &mut Vec<Feature>,
+        out: &mut PairFeatures,
     ) {
         let [before_a, a, after_a] = [0, 1, 2].map(|offset| &self.views[left + offset]);
         let [before_b, b, after_b] = [0, 1, 2].map(|offset| &self.views[right + offset]);
@@ -127,75 +162,68 @@ impl<'a> Features<'a> {
         let run = &self.chunks[a.chunk..=b.chunk];
         let tags = sequence(&self.views[left + 1..right + 2], TAG_RUN, |view| view.tag);
         let near = |form| if right - left <= TAG_RUN { form } else { 0 };
-        out.clear();
-        let mut add = |parts: &[u32]| out.push(hash(out.len() as u32, parts));
-        add(&[distance, apart, gap]);
-        add(&[a.tag, b.tag, distance, gap]);
-        add(&[a.tag, b.tag, between]);
-        add(&[a.tag, b.tag, prepositions.min(3), gap]);
-        add(&[a.class, b.class, gap]);
-        add(&[a.form, b.tag, gap]);
-        add(&[a.tag, b.form, gap]);
-        add(&[a.form, distance]);
-        add(&[b.form, distance]);
-        add(&[near(a.form), near(b.form)]);
-        add(&[before_a.tag, a.tag, after_a.tag, b.tag, gap]);
-        add(&[a.tag, before_b.tag, b.tag, after_b.tag, gap]);
-        add(&[before_a.class, a.class, gap]);
-        add(&[a.class, after_a.class, gap]);
-        add(&[before_b.class, b.class, gap]);
-        add(&[b.class, after_b.class, gap]);
-        add(&[before_a.form, a.form]);
-        add(&[a.form, after_a.form]);
-        add(&[before_b.form, b.form]);
-        add(&[b.form, after_b.form]);
-        add(&[tags]);
-        add(&[x.marker, y.marker, apart, gap]);
-        add(&[x.head, y.marker, gap]);
-        add(&[x.kind, y.head, gap]);
-        add(&[before_x.marker, x.kind, y.kind, gap]);
-        add(&[x.kind, after_x.marker, y.kind, gap]);
-        add(&[x.kind, before_y.marker, y.kind, gap]);
-        add(&[x.kind, y.kind, after_y.marker, gap]);
-        add(&[sequence(run, CHUNK_RUN, |chunk| chunk.kind)]);
-        add(&[sequence(run, MARKER_RUN, |chunk| chunk.marker), a.tag]);
-        add(&[a.landmarks[0], a.tag, y.kind, gap]);
-        add(&[a.landmarks[1], a.tag, y.kind, gap]);
-        add(&[b.landmarks[0], x.kind, b.tag, gap]);
-        add(&[b.landmarks[1], x.kind, b.tag, gap]);
+        out.count = 0;
+        out.add([distance, apart, gap]);
+        out.add([a.tag, b.tag, distance, gap]);
+        out.add([a.tag, b.tag, between]);
+        out.add([a.tag, b.tag, prepositions.min(3), gap]);
+        out.add([a.class, b.class, gap]);
+        out.add([a.form, b.tag, gap]);
+        out.add([a.tag, b.form, gap]);
+        out.add([a.form, distance]);
+        out.add([b.form, distance]);
+        out.add([near(a.form), near(b.form)]);
+        out.add([before_a.tag, a.tag, after_a.tag, b.tag, gap]);
+        out.add([a.tag, before_b.tag, b.tag, after_b.tag, gap]);
+        out.add([before_a.class, a.class, gap]);
+        out.add([a.class, after_a.class, gap]);
+        out.add([before_b.class, b.class, gap]);
+        out.add([b.class, after_b.class, gap]);
+        out.add([before_a.form, a.form]);
+        out.add([a.form, after_a.form]);
+        out.add([before_b.form, b.form]);
+        out.add([b.form, after_b.form]);
+        out.add([tags]);
+        out.add([x.marker, y.marker, apart, gap]);
+        out.add([x.head, y.marker, gap]);
+        out.add([x.kind, y.head, gap]);
+        out.add([before_x.marker, x.kind, y.kind, gap]);
+        out.add([x.kind, after_x.marker, y.kind, gap]);
+        out.add([x.kind, before_y.marker, y.kind, gap]);
+        out.add([x.kind, y.kind, after_y.marker, gap]);
+        out.add([sequence(run, CHUNK_RUN, |chunk| chunk.kind)]);
+        out.add([sequence(run, MARKER_RUN, |chunk| chunk.marker), a.tag]);
+        out.add([a.landmarks[0], a.tag, y.kind, gap]);
+        out.add([a.landmarks[1], a.tag, y.kind, gap]);
+        out.add([b.landmarks[0], x.kind, b.tag, gap]);
+        out.add([b.landmarks[1], x.kind, b.tag, gap]);
         if let [Some(p), Some(q)] = [left, right].map(|word| self.words[word].in_word) {
             let roles = 3 * p.role as u32 + q.role as u32;
             let last = self.chunks.len() - 2;
             let ends = [(a.chunk - 1).min(2), (last - b.chunk).min(2)].map(|words| words as u32);
-            add(&[p.detail, q.detail, apart]);
-            add(&[x.shape, y.shape, roles, apart]);
-            add(&[a.class, y.shape, roles, apart]);
-            add(&[x.shape, b.class, roles, apart]);
-            add(&[a.class, x.kind, b.class, y.kind, apart]);
-            add(&[x.head, a.tag, b.class, apart.min(2)]);
-            add(&[a.class, y.head, b.tag, apart.min(2)]);
-            add(&[before_x.shape, x.shape, a.tag, b.tag, gap]);
-            add(&[x.shape, after_x.shape, a.tag, b.tag, gap]);
-            add(&[before_y.shape, y.shape, a.tag, b.tag, gap]);
-            add(&[y.shape, after_y.shape, a.tag, b.tag, gap]);
-            add(&[ends[0], a.class, b.tag, y.kind, gap]);
-            add(&[ends[1], a.tag, x.kind, b.class, gap]);
+            out.add([p.detail, q.detail, apart]);
+            out.add([x.shape, y.shape, roles, apart]);
+            out.add([a.class, y.shape, roles, apart]);
+            out.add([x.shape, b.class, roles, apart]);
+            out.add([a.class, x.kind, b.class, y.kind, apart]);
+            out.add([x.head, a.tag, b.class, apart.min(2)]);
+            out.add([a.class, y.head, b.tag, apart.min(2)]);
+            out.add([before_x.shape, x.shape, a.tag, b.tag, gap]);
+            out.add([x.shape, after_x.shape, a.tag, b.tag, gap]);
+            out.add([before_y.shape, y.shape, a.tag, b.tag, gap]);
+            out.add([y.shape, after_y.shape, a.tag, b.tag, gap]);
+            out.add([ends[0], a.class, b.tag, y.kind, gap]);
+            out.add([ends[1], a.tag, x.kind, b.class, gap]);
             let shapes = sequence(run, MARKER_RUN + 1, |chunk| chunk.shape);
-            add(&[shapes, a.tag, b.tag]);
+            out.add([shapes, a.tag, b.tag]);
         }
         if let Some(syntax) = syntax {
-            self.of_siblings([left, right], syntax, gap, &mut add);
+            self.of_siblings([left, right], syntax, gap, out);
         }
     }
 
     /// The features of the two siblings that hold the words.
-    fn of_siblings(
-        &self,
-        pair: [usize; 2],
-        syntax: &Syntax,
-        gap: u32,
-        add: &mut impl FnMut(&[u32]),
-    ) {
+    fn of_siblings(&self, pair: [usize; 2], syntax: &Syntax, gap: u32, out: &mut PairFeatures) {
         let paths = pair.map(|word| &syntax.paths[word][..]);
         let shared = paths[0].iter().zip(paths[1]).take_while(|(a, b)| a == b);
         let level = shared.count();
@@ -213,22 +241,22 @@ impl<'a> Features<'a> {
         let form = |word: usize| self.words[word].form;
         let both = hash(0, &[x.label, y.label]);
         let [tag_x, tag_y, tag_parent] = [x, y, parent].map(|node| tag::number(node.tag));
-        add(&[both, parent.label]);
-        add(&[both, gap]);
-        add(&[both, tag_x, tag_y, tag_parent]);
-        add(&[both, tag::number(a.tag), tag::number(b.tag)]);
-        add(&[both, inner_x, inner_y]);
-        add(&[both, depth_a, depth_b]);
-        add(&[both, size_bin(x.span.len()), size_bin(y.span.len())]);
-        add(&[both, size_bin(y.span.start - x.span.end)]);
-        add(&[y.label, form(x.head), tag_x]);
-        add(&[tag_x, y.label, form(y.head)]);
-        add(&[tag_x, y.label, form(y.span.start)]);
-        add(&[tag_x, tag_y, form(parent.head)]);
-        add(&[phrase_a, phrase_b, gap]);
-        add(&[phrase_a, a.form, y.label]);
-        add(&[x.label, phrase_b, b.form]);
-        add(&[fine_a, fine_b, gap]);
+        out.add([both, parent.label]);
+        out.add([both, gap]);
+        out.add([both, tag_x, tag_y, tag_parent]);
+        out.add([both, tag::number(a.tag), tag::number(b.tag)]);
+        out.add([both, inner_x, inner_y]);
+        out.add([both, depth_a, depth_b]);
+        out.add([both, size_bin(x.span.len()), size_bin(y.span.len())]);
+        out.add([both, size_bin(y.span.start - x.span.end)]);
+        out.add([y.label, form(x.head), tag_x]);
+        out.add([tag_x, y.label, form(y.head)]);
+        out.add([tag_x, y.label, form(y.span.start)]);
+        out.add([tag_x, tag_y, form(parent.head)]);
+        out.add([phrase_a, phrase_b, gap]);
+        out.add([phrase_a, a.form, y.label]);
+        out.add([x.label, phrase_b, b.form]);
+        out.add([fine_a, fine_b, gap]);
     }
 }
 
@@ -253,7 +281,7 @@ fn as_landmark(word: &Word) -> Option<Symbol> {
 
 /// 0 to 3 stand for themselves, and larger sizes share a bin with those up to half as large again.
 fn size_bin(size: usize) -> u32 {
-    [0, 1, 2, 3, 5, 7, 11, 16].partition_point(|&end| end < size) as u32
+    [0, 1, 2, 3, 4, 4, 5, 5, 6, 6, 6, 6, 7, 7, 7, 7, 7, 8][size.min(17)]
 }
 
 /// The hash of a run of at most `longest` items, and 0 for any longer.

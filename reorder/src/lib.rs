@@ -17,6 +17,8 @@ mod line;
 mod model;
 mod places;
 mod rules;
+mod sampler;
+mod savings;
 mod search;
 mod siblings;
 mod syntax;

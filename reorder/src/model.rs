@@ -1,7 +1,9 @@
 //! A trained reorderer, and applying it.
 
+use crate::features::Features;
 use crate::line::TaggedLine;
 use crate::rules::Rules;
+use crate::savings::Judge;
 use crate::{bonds, learned, siblings};
 use morphcut_corpus::trees::Notation;
 use morphcut_train::logistic::Classifier;
@@ -68,11 +70,19 @@ impl OrderModel {
     }
 
     fn propose(&self, sentence: &TaggedLine) -> Vec<usize> {
+        let learned = |classifier, syntax| {
+            let judge = Judge {
+                classifier,
+                features: Features::new(sentence),
+                syntax,
+                // A model of an earlier format gives the orders that it always gave.
+                is_exhaustive: self.vocabulary.is_none(),
+            };
+            learned::order(&judge, sentence)
+        };
         match (&self.parts, &sentence.syntax) {
-            (Parts::Learned(_, Some((_, parsed))), Some(syntax)) => {
-                learned::order(parsed, sentence, Some(syntax))
-            }
-            (Parts::Learned(plain, _), _) => learned::order(plain, sentence, None),
+            (Parts::Learned(_, Some((_, parsed))), Some(syntax)) => learned(parsed, Some(syntax)),
+            (Parts::Learned(plain, _), _) => learned(plain, None),
             // Trained without trees, phrases follow the rules of the words that they stand for.
             (Parts::Rules(words, Some(phrases)), Some(syntax)) => {
                 siblings::order(if phrases.is_empty() { words } else { phrases }, syntax)

@@ -1,17 +1,17 @@
 //! Gathering what linked sentences teach, on all threads, and making a model of it.
 
-use crate::features::Features;
-use crate::learned::{PairSampler, WINDOW};
 use crate::line::TaggedLine;
 use crate::model::{Method, OrderModel, Parts};
 use crate::places::ranks;
 use crate::rules::{Rules, push_sequence};
+use crate::sampler::PairSampler;
+use crate::savings::WINDOW;
 use crate::siblings;
 use morphcut_corpus::Links;
 use morphcut_corpus::trees::Notation;
 use morphcut_runtime::parallel::lock;
 use morphcut_runtime::{Budget, Error, Result};
-use morphcut_train::logistic::{Block, Classifier, Examples, Training};
+use morphcut_train::logistic::{Block, Examples, online};
 use std::sync::Mutex;
 
 /// A corpus of more pairs is sampled evenly. Rules keep a share of the pairs, since they store
@@ -25,12 +25,10 @@ const EXAMPLES_PERCENT: u64 = 20;
 const WEIGHTS_PERCENT: u64 = 35;
 const WEIGHTS_PER_EXAMPLE: u64 = 2;
 const LEAST_WEIGHTS: u64 = 1 << 12;
-/// No budget shrinks a model below this, which takes 16 MiB to train.
+/// No budget shrinks a model below this, which takes 3 MiB to train.
 const LEAST_SHRUNK_WEIGHTS: usize = 1 << 18;
 const MAX_WEIGHTS: u64 = 1 << 20;
 const VARIANCE: f32 = 0.15;
-/// More iterations would lower the objective, but not the number of crossings.
-const MAX_ITERATIONS: u32 = 20;
 
 /// What one thread has gathered. Each array is for sentences without a tree, and then with.
 #[derive(Default)]
@@ -46,7 +44,7 @@ pub struct Trainer {
     pairs: u64,
     budget: Budget,
     sequences: Mutex<[Vec<u8>; 2]>,
-    /// In any order, since the classifier's sums do not depend on it.
+    /// In any order, since the classifier shuffles them.
     examples: [Mutex<Examples>; 2],
 }
 
@@ -106,12 +104,8 @@ impl Trainer {
         links: &Links,
         gathered: &mut TrainingExamples,
     ) -> Result<()> {
-        let sampler = PairSampler {
-            features: &Features::new(sentence),
-            links,
-            sentence,
-            near: ((THINNING / self.pairs.max(1)) as usize).clamp(LEAST_NEAR, WINDOW),
-        };
+        let near = ((THINNING / self.pairs.max(1)) as usize).clamp(LEAST_NEAR, WINDOW);
+        let sampler = PairSampler::new(sentence, links, near);
         let views = [None].into_iter().chain(sentence.syntax.iter().map(Some));
         for ((syntax, block), examples) in views.zip(&mut gathered.blocks).zip(&self.examples) {
             let every = self.thinning() as usize;
@@ -138,7 +132,9 @@ impl Trainer {
     /// About how much memory [`Self::finish`] needs for what cannot go to disk.
     pub fn resident_bytes(&self) -> usize {
         match self.method {
-            Method::Learned => training(&lock(&self.examples[0]), &self.budget).bytes(),
+            Method::Learned => {
+                weights(&lock(&self.examples[0]), &self.budget) * online::BYTES_PER_WEIGHT
+            }
             _ => 5 * lock(&self.sequences).iter().map(Vec::len).sum::<usize>(),
         }
     }
@@ -156,14 +152,8 @@ impl Trainer {
         }
         let train = |part: usize, step: &str| {
             let examples = lock(&self.examples[part]);
-            Classifier::train(
-                &examples,
-                training(&examples, &self.budget),
-                &self.budget,
-                |done| {
-                    progress(step, f64::from(done) / f64::from(MAX_ITERATIONS));
-                },
-            )
+            let weights = weights(&examples, &self.budget);
+            online::train(&examples, weights, VARIANCE, |done| progress(step, done))
         };
         let plain = train(0, "learning word order")?;
         let has_trees = lock(&self.examples[1]).count > 0;
@@ -175,18 +165,14 @@ impl Trainer {
     }
 }
 
-/// In a small budget, more features share each weight.
-fn training(examples: &Examples, budget: &Budget) -> Training {
-    let weights = (WEIGHTS_PER_EXAMPLE * examples.count).clamp(LEAST_WEIGHTS, MAX_WEIGHTS);
-    let mut training = Training {
-        weights: weights.next_power_of_two() as usize,
-        variance: VARIANCE,
-        max_iterations: MAX_ITERATIONS,
-    };
-    while training.bytes() > budget.share(WEIGHTS_PERCENT)
-        && training.weights > LEAST_SHRUNK_WEIGHTS
+/// How many weights the classifier gets. In a small budget, more features share each weight.
+fn weights(examples: &Examples, budget: &Budget) -> usize {
+    let wanted = (WEIGHTS_PER_EXAMPLE * examples.count).clamp(LEAST_WEIGHTS, MAX_WEIGHTS);
+    let mut weights = wanted.next_power_of_two() as usize;
+    while weights * online::BYTES_PER_WEIGHT > budget.share(WEIGHTS_PERCENT)
+        && weights > LEAST_SHRUNK_WEIGHTS
     {
-        training.weights /= 2;
+        weights /= 2;
     }
-    training
+    weights
 }

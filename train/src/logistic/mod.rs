@@ -1,15 +1,18 @@
 //! A two-class maximum-entropy classifier (Berger, Della Pietra and Della Pietra, 1996) over binary
-//! features, trained by L-BFGS.
+//! features, trained by L-BFGS or in [one pass](online).
 //!
 //! An example with score z, seen y times as yes and n times as no, costs
 //! (y + n) ln(1 + eᶻ) − yz, and each of its features gets the gradient (y + n) σ(z) − y.
 //! Sums are in fixed point, so they depend neither on the threads nor on the blocks.
+
+pub mod online;
 
 use crate::lbfgs::{self, Goal, Lbfgs, Objective};
 use morphcut_runtime::parallel::for_each_index;
 use morphcut_runtime::prefetch::prefetch;
 use morphcut_runtime::store::{ReadBuffer, Store, pack, unpack};
 use morphcut_runtime::{Budget, Result};
+use std::hash::BuildHasher;
 
 const FIXED_ONE: f64 = (1u64 << 24) as f64;
 const TOLERANCE: f64 = 1e-4;
@@ -42,6 +45,8 @@ impl Block {
 /// A training set, in memory or on disk.
 pub struct Examples {
     store: Store,
+    /// A hash of each block.
+    hashes: Vec<u64>,
     /// How many examples there are.
     pub count: u64,
 }
@@ -51,6 +56,7 @@ impl Examples {
     pub fn new(budget: &Budget, percent: u64) -> Self {
         Self {
             store: Store::new(budget, percent),
+            hashes: Vec::new(),
             count: 0,
         }
     }
@@ -62,8 +68,22 @@ impl Examples {
         pack(&block.ends, &mut record);
         pack(&block.votes, &mut record);
         self.count += block.votes.len() as u64;
+        self.hashes
+            .push(rustc_hash::FxBuildHasher.hash_one(&record));
         self.store.push(&record)
     }
+}
+
+/// The features and votes of each example in a stored block, and the features that follow them.
+fn examples_in(mut record: &[u8]) -> impl Iterator<Item = ([&[Feature]; 2], [f32; 2])> {
+    let all: &[Feature] = unpack(&mut record);
+    let (ends, votes): (&[u32], &[[f32; 2]]) = (unpack(&mut record), unpack(&mut record));
+    let mut start = 0;
+    ends.iter().zip(votes).map(move |(&end, &votes)| {
+        let features = &all[std::mem::replace(&mut start, end) as usize..end as usize];
+        let next = &all[end as usize..all.len().min(end as usize + features.len())];
+        ([features, next], votes)
+    })
 }
 
 /// How to train.
@@ -176,14 +196,8 @@ impl<'a> Likelihood<'a> {
     ) -> Result<f64> {
         let store = &self.examples.store;
         for_each_index(store.len(), &mut self.workers, |worker, index| {
-            let mut record = store.get(index, &mut worker.buffer)?;
-            let all: &[Feature] = unpack(&mut record);
-            let (ends, votes): (&[u32], &[[f32; 2]]) = (unpack(&mut record), unpack(&mut record));
             let mask = worker.sums.len() - 1;
-            let mut start = 0;
-            for (&end, votes) in ends.iter().zip(votes) {
-                let features = &all[std::mem::replace(&mut start, end) as usize..end as usize];
-                let next = &all[end as usize..all.len().min(end as usize + features.len())];
+            for ([features, next], votes) in examples_in(store.get(index, &mut worker.buffer)?) {
                 warm(point, next);
                 warm(&worker.sums, next);
                 let [total, each] = terms(score(point, features), votes.map(f64::from))
@@ -220,7 +234,7 @@ impl Objective for Likelihood<'_> {
         Ok(value)
     }
 
-    fn inverse_curvature(&mut self, point: &[f32], inverse: &mut [f32]) -> Result<()> {
+    fn inverse_curvature(&mut self, point: &[f32], inverse: &mut [f32], _: bool) -> Result<()> {
         self.sum(point, inverse, |score, [yes, no]| {
             let tail = (-score.abs()).exp();
             [0.0, (yes + no) * tail / (1.0 + tail).powi(2)]
@@ -242,7 +256,7 @@ mod tests {
         max_iterations: 100,
     };
 
-    fn examples(rows: &[(&[Feature], [f32; 2])]) -> Examples {
+    pub(super) fn examples(rows: &[(&[Feature], [f32; 2])]) -> Examples {
         let mut examples = Examples::new(&Budget::default(), 1);
         for (features, votes) in rows {
             let mut block = Block::default();
@@ -266,7 +280,9 @@ mod tests {
         let mut gradient = [0.0; 8];
         let mut inverse = [0.0; 8];
         objective.evaluate(&point, &mut gradient).unwrap();
-        objective.inverse_curvature(&point, &mut inverse).unwrap();
+        objective
+            .inverse_curvature(&point, &mut inverse, false)
+            .unwrap();
         for index in 0..point.len() {
             let [above, below] = [0.01, -0.01].map(|step| {
                 let mut moved = point;
