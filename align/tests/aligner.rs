@@ -3,7 +3,9 @@
 mod invented;
 
 use invented::{Pair, SUFFIX, pairs, saved, train, train_with, word};
-use morphcut_align::aligner::{AlignmentModel, Casing, Decoding, Options, PairCounts, Workspace};
+use morphcut_align::aligner::{
+    AlignmentModel, Casing, Decoding, Options, PairCounts, TokenPairs, Workspace,
+};
 use morphcut_align::symmetrise::Symmetrisation::{self, Source, Target};
 
 fn score(
@@ -161,4 +163,21 @@ fn progress_reaches_its_total() {
     let progress = |step: &str, done| last = Some((step.to_owned(), done));
     AlignmentModel::train(&corpus, &Options::default(), progress).unwrap();
     assert_eq!(last, Some(("training the aligner".into(), corpus.count)));
+}
+
+#[test]
+fn a_pair_gets_the_same_bits_in_any_company() {
+    let corpus = [pairs(1, 500, 5, 400), pairs(2, 3, 150, 400)].concat();
+    let aligner = train(&corpus);
+    let mut tokens = TokenPairs::default();
+    let mut workspace = Workspace::default();
+    for Pair { source, target, .. } in &corpus {
+        let [source, target] = [source, target].map(|side| side.iter().map(String::as_str));
+        aligner.look_up(source, target, &mut tokens, &mut workspace);
+    }
+    for decoding in [Decoding::Posterior, Decoding::Viterbi] {
+        let together = aligner.align_all(&tokens, decoding, &mut workspace);
+        let alone = corpus.iter().map(|pair| pair.align(&aligner, decoding));
+        assert_eq!(together, Vec::from_iter(alone));
+    }
 }

@@ -329,6 +329,17 @@ impl Sentence {
         }
     }
 
+    /// Appends its spans, for [`Self::load_spans`].
+    pub fn store_spans(&self, values: &mut Values) {
+        let places = self.entries.iter().flat_map(|entry| entry.span);
+        places.for_each(|place| values.push_number(place as usize));
+    }
+
+    /// Gives a sentence that was loaded the spans that were stored for it.
+    pub fn load_spans(&mut self, values: &mut ValueReader<'_>) {
+        self.move_spans(|_| values.number()..values.number());
+    }
+
     /// Replaces it with the next stored sentence.
     pub fn load(&mut self, values: &mut ValueReader<'_>) {
         self.clear();

@@ -5,7 +5,9 @@ use crate::{
     Context, Corpus, Error, Format, Link, Links, Result, Role, Segmenter, Sentence, Source,
     Symmetrisation,
 };
-use morphcut_align::aligner::{self, Alignment, AlignmentModel, Casing, Decoding, Workspace};
+use morphcut_align::aligner::{
+    self, Alignment, AlignmentModel, Casing, Decoding, TokenPairs, Workspace,
+};
 use morphcut_corpus::NO_POS;
 use morphcut_runtime::output::{self, Output};
 use morphcut_runtime::parallel::{map_all, with_local};
@@ -13,6 +15,9 @@ use morphcut_runtime::wording::with_commas;
 use std::cell::Cell;
 use std::path::Path;
 use std::sync::Arc;
+
+/// A thread aligns so many pairs of a batch together.
+const PAIRS_AT_ONCE: usize = 128;
 
 thread_local! {
     static WORKSPACE: Cell<Option<Box<Workspace>>> = const { Cell::new(None) };
@@ -197,10 +202,26 @@ impl Aligner {
         S: AsRef<str>,
         T: AsRef<str>,
     {
-        let links = map_all(pairs, |(source, target)| {
-            Ok(self.align(source.as_ref(), target.as_ref(), options))
+        let runs = Vec::from_iter(pairs.chunks(PAIRS_AT_ONCE));
+        let links = map_all(&runs, |pairs| {
+            let alignments = with_local(&WORKSPACE, |workspace| {
+                let mut tokens = TokenPairs::default();
+                for (source, target) in *pairs {
+                    let source = source.as_ref().iter().map(AsRef::as_ref);
+                    let target = target.as_ref().iter().map(AsRef::as_ref);
+                    self.model.look_up(source, target, &mut tokens, workspace);
+                }
+                self.model.align_all(&tokens, options.decoding(), workspace)
+            });
+            let links = alignments
+                .iter()
+                .zip(*pairs)
+                .map(|(alignment, (_, target))| {
+                    (self.model).full_links(alignment, options.links_for, target.as_ref())
+                });
+            Ok(Vec::from_iter(links))
         });
-        links.unwrap_or_default()
+        links.into_iter().flatten().flatten().collect()
     }
 
     /// Every link with a probability above 0.005, in order. See the [example](Self#examples).

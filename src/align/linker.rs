@@ -2,9 +2,9 @@
 
 use super::aligner::Aligner;
 use crate::corpus::Prepared;
-use crate::{Context, Links, Result, Symmetrisation};
+use crate::{Context, Links, Result, Sentence, Symmetrisation};
 use morphcut_align::aligner::{
-    Alignment, Decoding, LONG_SENTENCE, LOPSIDED_RATIO, PairCounts, Workspace,
+    Alignment, Decoding, LONG_SENTENCE, LOPSIDED_RATIO, PairCounts, TokenPairs, Workspace,
 };
 use morphcut_corpus::pairs::{LinkFiles, Pair, PairBatch, PairRecord, PairStore, Pairs};
 use morphcut_runtime::parallel::map_in_order;
@@ -64,14 +64,15 @@ impl<'a> Linker<'a> {
             let mut fold = Fold::default();
             let mut counts = PairCounts::default();
             let mut cut = Vec::new();
+            let aligned = (self.aligner.as_ref())
+                .map(|aligner| aligner.align_pairs(&batch, self.decoding, workspace));
+            let mut aligned = aligned.transpose()?.into_iter().flatten();
             batch.for_each(|pair, given| {
                 counts.count(pair.sentence.len(), pair.target.len());
-                let Some(Aligner { model, .. }) = &self.aligner else {
+                let Some(alignment) = aligned.next() else {
                     cut.extend(given.is_none().then_some(pair.number + 1));
                     return visit(&mut fold, pair, &Linking::Given(given));
                 };
-                let source: Vec<&str> = pair.sentence.morphemes().map(|m| m.form).collect();
-                let alignment = model.align(&source, pair.target, self.decoding, workspace);
                 visit(&mut fold, pair, &Linking::Aligned(alignment))
             })?;
             Ok((finish(fold), counts, cut))
@@ -110,6 +111,36 @@ impl<'a> Linker<'a> {
         self.for_each("aligning", context, visit, PairRecord::finish, write)?;
         let names = self.corpus.pairs.names.clone();
         Ok(Pairs::of_store(store, names, LinkFiles::default()))
+    }
+}
+
+impl Aligner {
+    /// The alignment of each pair of a batch.
+    pub(crate) fn align_pairs(
+        &self,
+        batch: &PairBatch<'_>,
+        decoding: Decoding,
+        workspace: &mut Workspace,
+    ) -> Result<Vec<Alignment>> {
+        let mut tokens = TokenPairs::default();
+        batch.for_each(|pair, _| {
+            self.look_up(pair.sentence, pair.target, &mut tokens, workspace);
+            Ok(())
+        })?;
+        Ok(self.model.align_all(&tokens, decoding, workspace))
+    }
+
+    /// Adds a pair to those that are to be aligned together.
+    pub(crate) fn look_up(
+        &self,
+        source: &Sentence,
+        target: &[&str],
+        pairs: &mut TokenPairs,
+        workspace: &mut Workspace,
+    ) {
+        let source = source.morphemes().map(|morpheme| morpheme.form);
+        self.model
+            .look_up(source, target.iter().copied(), pairs, workspace);
     }
 }
 

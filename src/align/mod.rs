@@ -4,6 +4,7 @@ mod aligner;
 mod linker;
 mod projection;
 mod stream;
+mod writing;
 
 pub use aligner::{AlignOptions, Aligner};
 pub(crate) use linker::{Linker, Linking};

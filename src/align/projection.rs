@@ -2,6 +2,7 @@
 
 use crate::Link;
 use morphcut_align::pieces::{PieceFinder, overlapping};
+use morphcut_corpus::normalise::is_alphanumeric;
 use std::ops::Range;
 
 /// One side of a pair: where each aligned token lies, and which of the user's tokens it reaches.
@@ -54,7 +55,7 @@ impl Projection {
                     .map(|word| start(word)..start(word) + word.len()),
             );
         }
-        let is_word = |token: &str| token.contains(char::is_alphanumeric);
+        let is_word = |token: &str| token.contains(is_alphanumeric);
         self.reached.clear();
         self.reached
             .extend(tokens.iter().zip(&self.aligned).map(|(token, span)| {

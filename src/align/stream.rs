@@ -2,19 +2,20 @@
 
 use super::aligner::{AlignOptions, Aligner};
 use super::linker::report_awkward_pairs;
-use super::projection::{Projection, project};
+use super::writing::{CutPair, LinkWriter, Written};
+use crate::corpus::Prepared;
 use crate::corpus::target::{Target, TargetBuffers};
-use crate::{Context, Corpus, Error, Link, Links, Result, Segmenter, Sentence, Source};
-use morphcut_align::aligner::{Casing, PairCounts, Workspace};
+use crate::{Context, Corpus, Error, Result, Segmenter, Sentence, Source};
+use morphcut_align::aligner::{Casing, PairCounts, TokenPairs, Workspace};
 use morphcut_align::shortlist::{Counter, Shortlist};
+use morphcut_corpus::analysed::Batch;
 use morphcut_corpus::limits::check_sentence;
 use morphcut_corpus::pairs::{PairBatch, PairFiles, Pairs, Sides};
 use morphcut_morph::splitter::{self, Precision, Purpose};
 use morphcut_runtime::Lines;
-use morphcut_runtime::input::match_lengths;
+use morphcut_runtime::input::{LineReader, match_lengths};
 use morphcut_runtime::output::{Output, write_all};
 use morphcut_runtime::parallel::map_in_order;
-use std::fmt::Write as _;
 use std::io::Write;
 use std::sync::Arc;
 
@@ -54,12 +55,21 @@ pub(crate) struct Aligning<'a> {
     pub aligner: Aligner,
     pairs: Pairs,
     files: PairFiles,
-    /// What cuts the two sides, if they are raw.
-    raw: Option<(Segmenter, Target)>,
+    cutting: Cutting,
     /// The files of pieces, if the links are to count those.
     onto: Vec<Source>,
     options: &'a AlignOptions,
     context: &'a Context,
+}
+
+/// Where the tokens of the pairs come from.
+enum Cutting {
+    /// The files have them.
+    Given,
+    /// The files are raw, and the pairs are those that were cut for training, with their spans.
+    Stored,
+    /// The files are raw, and are cut as they stream.
+    Streamed(Segmenter, Target),
 }
 
 /// One thread's buffers.
@@ -68,26 +78,16 @@ struct Buffers {
     aligning: Workspace,
     splitting: splitter::Workspace,
     target: TargetBuffers,
-    sentence: Sentence,
+    /// The sources of a raw batch. Their buffers serve again for the next.
+    sources: Vec<Sentence>,
 }
 
-/// The output for a batch, as it grows.
-#[derive(Default)]
-struct Written {
-    text: String,
-    counts: PairCounts,
-    sides: [Projection; 2],
-}
-
-/// One pair as the aligner sees it, with what its links are to count.
-struct CutPair<'a> {
-    sentence: &'a Sentence,
-    target: &'a [&'a str],
-    /// The two lines, if they are raw.
-    raw: Option<[&'a str; 2]>,
-    /// The files of pieces, if there are any, and this pair's place in them.
-    pieces: &'a [(&'a Lines, Vec<&'a str>)],
-    index: usize,
+/// A batch of pairs, with the same lines of other files.
+struct Unlinked<'a> {
+    pairs: PairBatch<'a>,
+    /// The raw lines of both sides, if the pairs were stored.
+    raw: Vec<Lines>,
+    pieces: Vec<Lines>,
 }
 
 impl<'a> Aligning<'a> {
@@ -109,31 +109,35 @@ impl<'a> Aligning<'a> {
             (onto.map(|file| file.rereadable(&context.budget))).collect::<Result<Vec<_>>>()?;
         let mut all: Vec<_> = [&mut files.source].into_iter().chain(&mut onto).collect();
         match_lengths(&mut all, unsplit.pairs.count)?;
-        let pairs = unsplit.pairs.clone();
-        let (aligner, segmenter) = match aligner {
-            Some(saved) => (
-                with_casing(saved, options),
-                corpus.fixed_segmenter(&files).cloned(),
-            ),
-            None => {
-                let prepared = match corpus.raw {
-                    Some(_) => corpus.prepare_checked(unsplit, &files, None, context)?,
-                    None => unsplit,
+        let (aligner, pairs, cutting) = match (aligner, &corpus.raw) {
+            (Some(saved), _) => {
+                let cutting = match corpus.fixed_segmenter(&files) {
+                    Some(segmenter) => {
+                        let target = Target::choose(&files.target, Some(&segmenter.0))?;
+                        Cutting::Streamed(segmenter.clone(), target)
+                    }
+                    None => Cutting::Given,
                 };
-                (
-                    Aligner::of_corpus(&prepared, options.keep_case, context)?,
-                    prepared.segmenter,
-                )
+                (with_casing(saved, options), unsplit.pairs, cutting)
+            }
+            (None, Some(_)) => {
+                let unsplit = Prepared {
+                    spans: Some(precision(&onto)),
+                    ..unsplit
+                };
+                let cut = corpus.prepare_checked(unsplit, &files, None, context)?;
+                let aligner = Aligner::of_corpus(&cut, options.keep_case, context)?;
+                (aligner, cut.pairs, Cutting::Stored)
+            }
+            (None, None) => {
+                let aligner = Aligner::of_corpus(&unsplit, options.keep_case, context)?;
+                (aligner, unsplit.pairs, Cutting::Given)
             }
         };
-        let raw = segmenter.map(|segmenter| {
-            let target = Target::choose(&files.target, Some(&segmenter.0))?;
-            Ok((segmenter, target))
-        });
         Ok(Self {
             aligner,
             pairs,
-            raw: raw.transpose()?,
+            cutting,
             files,
             onto,
             options,
@@ -147,19 +151,30 @@ impl<'a> Aligning<'a> {
             .is_some()
             .then(|| Shortlist::new(&self.context.budget));
         let mut reader = self.pairs.open()?;
+        let raw = [&self.files.source, &self.files.target].into_iter();
+        let raw = raw.filter(|_| matches!(self.cutting, Cutting::Stored));
+        let mut raw = raw.map(Source::lines).collect::<Result<Vec<_>>>()?;
         let mut onto = (self.onto.iter().map(Source::lines)).collect::<Result<Vec<_>>>()?;
         let read = || {
-            let Some(batch) = reader.next_batch()? else {
+            let Some(pairs) = reader.next_batch()? else {
                 return Ok(None);
             };
-            let pieces = onto.iter_mut().map(|file| file.take(batch.len()));
-            let pieces = pieces.collect::<Result<Vec<_>>>()?;
-            Ok(Some((batch, pieces)))
+            let take = |files: &mut [LineReader]| -> Result<Vec<Lines>> {
+                files
+                    .iter_mut()
+                    .map(|file| file.take(pairs.len()))
+                    .collect()
+            };
+            Ok(Some(Unlinked {
+                raw: take(&mut raw)?,
+                pieces: take(&mut onto)?,
+                pairs,
+            }))
         };
-        let work = |buffers: &mut Buffers, (batch, pieces): (PairBatch<'_>, Vec<Lines>)| {
+        let work = |buffers: &mut Buffers, batch: Unlinked<'_>| {
             let mut written = Written::default();
             let mut link = |counter: Option<&mut Counter<'_, '_>>| {
-                self.link_batch(&batch, &pieces, buffers, counter, &mut written)
+                self.link_batch(&batch, buffers, counter, &mut written)
             };
             match &shortlist {
                 Some(shortlist) => shortlist.count(|counter| link(Some(counter)))?,
@@ -188,8 +203,11 @@ impl<'a> Aligning<'a> {
 
     fn link_batch(
         &self,
-        batch: &PairBatch<'_>,
-        pieces: &[Lines],
+        Unlinked {
+            pairs: batch,
+            raw,
+            pieces,
+        }: &Unlinked<'_>,
         buffers: &mut Buffers,
         mut counter: Option<&mut Counter<'_, '_>>,
         written: &mut Written,
@@ -198,130 +216,95 @@ impl<'a> Aligning<'a> {
             .iter()
             .map(|lines| (lines, lines.iter().collect()))
             .collect();
-        let mut index = 0;
-        let mut link = |sentence: &Sentence, target: &[&str], raw: Option<[&str; 2]>| {
-            let pair = CutPair {
-                sentence,
-                target,
-                raw,
-                pieces: &pieces,
-                index,
+        let writer = LinkWriter {
+            aligner: &self.aligner,
+            options: self.options,
+            names: &self.pairs.names,
+        };
+        let mut link =
+            |index, sentence: &Sentence, target: &[&str], alignment, raw: Option<[&str; 2]>| {
+                let pair = CutPair {
+                    sentence,
+                    target,
+                    alignment,
+                    raw,
+                    pieces: &pieces,
+                    index,
+                };
+                writer.write(&pair, counter.as_deref_mut(), written)
             };
-            index += 1;
-            self.link(
-                &pair,
-                &mut buffers.aligning,
-                counter.as_deref_mut(),
-                written,
-            )
-        };
-        let (Some((segmenter, tokeniser)), Sides::Text(sources, targets, _)) =
-            (&self.raw, &batch.sides)
+        let decoding = self.options.decoding();
+        let (Cutting::Streamed(segmenter, tokeniser), Sides::Text(sources, targets, _)) =
+            (&self.cutting, &batch.sides)
         else {
-            return batch.for_each(|pair, _| link(pair.sentence, pair.target, None));
+            let alignments = self
+                .aligner
+                .align_pairs(batch, decoding, &mut buffers.aligning)?;
+            let mut alignments = alignments.into_iter().enumerate();
+            let mut raw = Vec::from_iter(raw.iter().map(Lines::iter));
+            return batch.for_each(|pair, _| {
+                let lines = raw.first_chunk_mut().map(|sides| {
+                    sides
+                        .each_mut()
+                        .map(|lines| lines.next().unwrap_or_default())
+                });
+                let (index, alignment) = alignments.next().unwrap_or_default();
+                link(index, pair.sentence, pair.target, alignment, lines)
+            });
         };
-        let precision = if self.onto.is_empty() {
-            Precision::Words
-        } else {
-            Precision::Letters
-        };
+        let tokenised = self.cut(segmenter, tokeniser, sources, targets, buffers)?;
         let spacing = self.files.parser.spacing;
-        let sentence = &mut buffers.sentence;
-        for (index, (source, target)) in sources.lines().iter().zip(targets.iter()).enumerate() {
-            let purpose = Purpose::Locating(precision);
-            segmenter
-                .0
-                .split(source, purpose, &mut buffers.splitting, sentence)?;
-            let cleaned = spacing.clean(tokeniser.tokens(target, false, &mut buffers.target)?);
-            let tokens: Vec<&str> = spacing.tokens(&cleaned).collect();
-            check_sentence(sentence.positions()).map_err(|error| sources.locate(index, error))?;
-            check_sentence(tokens.len()).map_err(|error| targets.locate(index, error))?;
-            link(sentence, &tokens, Some([source, target]))?;
+        let tokenised = tokenised
+            .iter()
+            .map(|line| Vec::from_iter(spacing.tokens(line)));
+        let cut = Vec::from_iter(buffers.sources.iter().zip(tokenised));
+        let mut tokens = TokenPairs::default();
+        for (index, (source, target)) in cut.iter().enumerate() {
+            check_sentence(source.positions()).map_err(|error| sources.locate(index, error))?;
+            check_sentence(target.len()).map_err(|error| targets.locate(index, error))?;
+            self.aligner
+                .look_up(source, target, &mut tokens, &mut buffers.aligning);
+        }
+        let alignments = (self.aligner.model).align_all(&tokens, decoding, &mut buffers.aligning);
+        let lines = sources.lines().iter().zip(targets.iter());
+        for (index, (alignment, lines)) in alignments.into_iter().zip(lines).enumerate() {
+            let (source, target) = &cut[index];
+            link(index, source, target, alignment, Some(lines.into()))?;
         }
         Ok(())
     }
 
-    fn link(
+    /// Segments raw sources into the buffers, and returns their targets, tokenised.
+    fn cut(
         &self,
-        pair: &CutPair<'_>,
-        workspace: &mut Workspace,
-        counter: Option<&mut Counter<'_, '_>>,
-        Written {
-            text,
-            counts,
-            sides,
-        }: &mut Written,
-    ) -> Result<()> {
-        let model = &self.aligner.model;
-        let source: Vec<&str> = pair
-            .sentence
-            .morphemes()
-            .map(|morpheme| morpheme.form)
-            .collect();
-        let aligned = [&source[..], pair.target];
-        counts.count(source.len(), pair.target.len());
-        let alignment = model.align(&source, pair.target, self.options.decoding(), workspace);
-
-        let is_projected = pair.raw.is_some() || !pair.pieces.is_empty();
-        let mut spelt = [String::new(), String::new()];
-        if let Some([_, target]) = pair.raw {
-            sides[0].aligned.clear();
-            sides[0]
-                .aligned
-                .extend(pair.sentence.morphemes().map(|morpheme| morpheme.span()));
-            sides[1].find(pair.target, target);
-        } else if is_projected {
-            spelt = [0, 1].map(|side| sides[side].spell(aligned[side]));
+        segmenter: &Segmenter,
+        tokeniser: &Target,
+        sources: &Batch,
+        targets: &Lines,
+        buffers: &mut Buffers,
+    ) -> Result<Vec<String>> {
+        buffers
+            .sources
+            .resize_with(targets.len(), Sentence::default);
+        for (line, sentence) in sources.lines().iter().zip(&mut buffers.sources) {
+            let purpose = Purpose::Locating(precision(&self.onto));
+            (segmenter.0).split(line, purpose, &mut buffers.splitting, sentence)?;
         }
-        let texts = pair.raw.unwrap_or([&spelt[0], &spelt[1]]);
-        let mut tokens = [pair.sentence.forms_by_position(), pair.target.to_vec()];
-        for side in (0..2).filter(|_| is_projected) {
-            let pieces = pair.pieces.get(side);
-            let line = pieces.and_then(|(_, lines)| lines.get(pair.index).copied());
-            let wanted = sides[side].aim(aligned[side], texts[side], line);
-            tokens[side] = wanted.ok_or_else(|| self.foreign_pieces(pair, side))?;
-        }
-        let carry = |link: Link, visit: &mut dyn FnMut(Link)| {
-            if is_projected {
-                return project(sides, link).for_each(visit);
-            }
-            let source = pair.sentence.morpheme(link.source as usize).position as u32;
-            visit(Link { source, ..link })
-        };
-
-        let mut links = Vec::new();
-        for &link in model
-            .full_links(&alignment, self.options.links_for, pair.target)
-            .iter()
-        {
-            carry(link, &mut |link| links.push(link));
-        }
-        let links = Links::from_iter(links);
-        if self.options.posteriors {
-            let mut likely = Vec::new();
-            for found in alignment.posteriors() {
-                carry(found.link, &mut |link| {
-                    likely.push((link, found.probability))
-                });
-            }
-            write_posteriors(likely, text);
-        } else {
-            let _ = writeln!(text, "{links}");
-        }
-        counter.map_or(Ok(()), |counter| {
-            counter.add(&tokens[0], &tokens[1], &links)
-        })
+        let spacing = self.files.parser.spacing;
+        let tokenised = targets.iter().map(|line| {
+            let tokens = tokeniser.tokens(line, false, &mut buffers.target)?;
+            Ok(spacing.clean(tokens).into_owned())
+        });
+        tokenised.collect()
     }
+}
 
-    fn foreign_pieces(&self, pair: &CutPair<'_>, side: usize) -> Error {
-        let cause = format!(
-            "these pieces do not spell the same line of {}",
-            self.pairs.names[side]
-        );
-        let remedy = "give the source's pieces and then the target's, line for line and in the text's own letters";
-        pair.pieces[side]
-            .0
-            .locate(pair.index, Error::input(cause, remedy))
+/// How exactly morphemes must be placed in their raw line, for links that count any pieces in `onto`.
+fn precision(onto: &[Source]) -> Precision {
+    if onto.is_empty() {
+        Precision::Words
+    } else {
+        Precision::Letters
     }
 }
 
@@ -335,15 +318,4 @@ fn with_casing(mut aligner: Aligner, options: &AlignOptions) -> Aligner {
         model.casing = Casing::Kept;
     }
     aligner
-}
-
-/// Where several morphemes give one link, it has the highest of their probabilities.
-fn write_posteriors(mut likely: Vec<(Link, f32)>, out: &mut String) {
-    likely.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
-    likely.dedup_by_key(|found| found.0);
-    for (index, (Link { source, target }, probability)) in likely.iter().enumerate() {
-        let space = if index == 0 { "" } else { " " };
-        let _ = write!(out, "{space}{source}-{target}:{probability:.3}");
-    }
-    out.push('\n');
 }

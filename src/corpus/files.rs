@@ -8,6 +8,7 @@ use morphcut_corpus::links::Numbering;
 use morphcut_corpus::pairs::{LinkFiles, PairFiles, Pairs};
 use morphcut_corpus::published::{self, Wanted};
 use morphcut_morph::affixes;
+use morphcut_morph::splitter::Precision;
 use morphcut_runtime::input::require_one_stdin;
 
 /// The files of a parallel corpus, which match line by line.
@@ -58,6 +59,8 @@ pub(crate) struct Prepared {
     pub segmenter: Option<Segmenter>,
     /// Whether its links are known, so that it needs no aligner.
     pub is_linked: bool,
+    /// How exactly splitting is to place the morphemes in their raw lines, if at all.
+    pub spans: Option<Precision>,
 }
 
 impl Corpus {
@@ -210,6 +213,7 @@ impl Corpus {
             format: Some(format),
             segmenter: None,
             is_linked: !self.links.is_empty(),
+            spans: None,
         };
         Ok((prepared, files))
     }

@@ -105,6 +105,7 @@ impl<'a> PairCollector<'a> {
             format: None,
             segmenter: None,
             is_linked,
+            spans: None,
         })
     }
 }

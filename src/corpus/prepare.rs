@@ -108,8 +108,10 @@ impl Prepared {
         };
         let rewrite = |buffers: &mut Buffers, source: &str, line: &str, record: &mut PairRecord| {
             let (workspace, sentence) = (&mut buffers.workspace, &mut buffers.sentence);
+            record.keeps_spans = self.spans.is_some();
+            let purpose = self.spans.map_or(Purpose::Tagging, Purpose::Locating);
             match &splitter {
-                Some(splitter) => splitter.split(source, Purpose::Tagging, workspace, sentence)?,
+                Some(splitter) => splitter.split(source, purpose, workspace, sentence)?,
                 None => files.parser.parse(source, files.format, sentence),
             }
             let cleaned = spacing.clean(target.tokens(line, false, &mut buffers.target)?);

@@ -6,13 +6,14 @@
 use super::threshold::Histogram;
 use crate::corpus::Prepared;
 use crate::{Aligner, Context, Result};
-use morphcut_align::aligner::Workspace;
+use morphcut_align::aligner::{TokenPairs, Workspace};
 use morphcut_corpus::pairs::PairBatch;
-use morphcut_runtime::parallel::{indices, map_in_order};
+use morphcut_runtime::parallel::map_in_order;
 use morphcut_runtime::store::{ReadBuffer, Store, pack, unpack};
 
 /// About so many wrong pairs are made, to see how such pairs score.
 const MISMATCHES: u64 = 10_000;
+const MISMATCHES_AT_ONCE: usize = 256;
 /// Each of their sides has at most so many bytes, which bounds their memory.
 const LONGEST_MISMATCH: usize = 2000;
 
@@ -35,13 +36,46 @@ struct Sampled {
 /// What scores the even pairs, and what scores the odd ones.
 struct Scorer([Aligner; 2]);
 
+/// The pairs that wait to be scored together.
+#[derive(Default)]
+struct Waiting {
+    by_parity: [TokenPairs; 2],
+    /// Each pair's parity and number of tokens, in order.
+    pairs: Vec<(usize, usize)>,
+}
+
 impl Scorer {
-    /// The mean, over the tokens of both sides, of their log odds of being translations.
-    fn score(&self, number: u64, [source, target]: [&[&str]; 2], workspace: &mut Workspace) -> f32 {
-        let odds = self.0[number as usize % 2]
-            .model
-            .log_odds(source, target, workspace);
-        (odds[0] + odds[1]) / (source.len() + target.len()).max(1) as f32
+    fn add(
+        &self,
+        number: u64,
+        [source, target]: [&[&str]; 2],
+        waiting: &mut Waiting,
+        workspace: &mut Workspace,
+    ) {
+        let parity = number as usize % 2;
+        let tokens = &mut waiting.by_parity[parity];
+        (self.0[parity].model).look_up(
+            source.iter().copied(),
+            target.iter().copied(),
+            tokens,
+            workspace,
+        );
+        waiting.pairs.push((parity, source.len() + target.len()));
+    }
+
+    /// For each pair, the mean over the tokens of both sides of their log odds of being translations.
+    fn scores(&self, waiting: &Waiting, workspace: &mut Workspace) -> Vec<f32> {
+        let mut odds = [0, 1].map(|parity| {
+            let model = &self.0[parity].model;
+            model
+                .log_odds(&waiting.by_parity[parity], workspace)
+                .into_iter()
+        });
+        let scores = waiting.pairs.iter().map(|&(parity, tokens)| {
+            let [of_target, of_source] = odds[parity].next().unwrap_or_default();
+            (of_target + of_source) / tokens.max(1) as f32
+        });
+        scores.collect()
     }
 }
 
@@ -59,7 +93,8 @@ impl Scores {
         // It is odd, so that both aligners score wrong pairs.
         let stride = count.div_ceil(MISMATCHES) | 1;
         let work = |workspace: &mut Workspace, batch: PairBatch<'_>| {
-            let mut scores = Vec::new();
+            let mut waiting = Waiting::default();
+            let mut have_sides = Vec::new();
             let mut sampled = Vec::new();
             batch.for_each(|pair, _| {
                 let source: Vec<&str> = pair
@@ -69,7 +104,8 @@ impl Scores {
                     .collect();
                 let sides = [&source[..], pair.target];
                 let has_sides = sides.iter().all(|side| !side.is_empty());
-                scores.push((scorer.score(pair.number, sides, workspace), has_sides));
+                scorer.add(pair.number, sides, &mut waiting, workspace);
+                have_sides.push(has_sides);
                 if has_sides && pair.number % stride < 2 {
                     sampled.push(Sampled {
                         number: pair.number,
@@ -79,7 +115,8 @@ impl Scores {
                 Ok(())
             })?;
             sampled.retain(|pair| pair.sides.iter().all(|side| side.len() <= LONGEST_MISMATCH));
-            Ok((scores, sampled))
+            let scores = scorer.scores(&waiting, workspace).into_iter();
+            Ok((Vec::from_iter(scores.zip(have_sides)), sampled))
         };
         let mut store = Store::new(&context.budget, 0);
         let mut real = Histogram::default();
@@ -127,15 +164,24 @@ fn mismatch(sample: &[Sampled], scorer: &Scorer) -> Result<Histogram> {
         two[0].number + 1 == two[1].number && differs(0) && differs(1)
     });
     let couples: Vec<&[Sampled]> = couples.collect();
-    let work = |workspace: &mut Workspace, index: usize| {
-        let two = couples[index];
-        let [source, target] = [0, 1].map(|side| Vec::from_iter(two[side].sides[side].split(' ')));
-        Ok(scorer.score(two[0].number, [&source, &target], workspace))
+    let work = |workspace: &mut Workspace, couples: &[&[Sampled]]| {
+        let mut waiting = Waiting::default();
+        for two in couples {
+            let [source, target] =
+                [0, 1].map(|side| Vec::from_iter(two[side].sides[side].split(' ')));
+            scorer.add(two[0].number, [&source, &target], &mut waiting, workspace);
+        }
+        Ok(scorer.scores(&waiting, workspace))
     };
     let mut histogram = Histogram::default();
-    map_in_order(indices(couples.len()), work, |score| {
-        histogram.add(score);
-        Ok(())
-    })?;
+    let mut runs = couples.chunks(MISMATCHES_AT_ONCE);
+    map_in_order(
+        || Ok(runs.next()),
+        work,
+        |scores| {
+            scores.into_iter().for_each(|score| histogram.add(score));
+            Ok(())
+        },
+    )?;
     Ok(histogram)
 }

@@ -43,6 +43,7 @@ impl Stored for Prepared {
             format: unsplit.format.filter(|_| segmenter.is_none()),
             segmenter: segmenter.transpose()?,
             is_linked: unsplit.is_linked,
+            spans: None,
         })
     }
 }

@@ -19,6 +19,8 @@ pub struct Posterior {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Alignment {
     pub(super) sources: usize,
+    /// Whether each target token is frequent enough to be a function word.
+    pub(super) frequent_targets: Vec<bool>,
     pub(super) posteriors: Vec<Posterior>,
     pub(super) of_targets: Links,
     pub(super) of_sources: Links,

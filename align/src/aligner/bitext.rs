@@ -7,6 +7,8 @@ use morphcut_corpus::pairs::{PairBatch, Pairs};
 use morphcut_runtime::parallel::map_in_order;
 use morphcut_runtime::store::{ReadBuffer, Store};
 use morphcut_runtime::{Budget, Result};
+use rustc_hash::FxHashMap;
+use std::cell::Cell;
 
 /// A chunk is closed at this many token pairs, which bounds a thread's work and its output.
 const CHUNK_CELLS: usize = 1 << 16;
@@ -31,23 +33,52 @@ pub struct Bitext {
     open_numbers: usize,
 }
 
-/// A batch of one side's sentences.
+/// A batch of one side's sentences. Its threads number the batch's words, so that the one thread
+/// which keeps the vocabulary need look up each only once.
 #[derive(Default)]
 struct Spelled {
-    tokens: Vec<Spelling>,
+    numbers: FxHashMap<u64, u32>,
+    /// Each word by its number in the batch, with its term once that is known.
+    words: Vec<(Spelling, Cell<Option<Term>>)>,
+    tokens: Vec<u32>,
     lengths: Vec<usize>,
+}
+
+/// One sentence of a batch.
+#[derive(Clone, Copy)]
+struct SpelledSentence<'a> {
+    batch: &'a Spelled,
+    tokens: &'a [u32],
 }
 
 impl Spelled {
     fn push(&mut self, tokens: impl ExactSizeIterator<Item = Spelling>) {
         self.lengths.push(tokens.len());
-        self.tokens.extend(tokens);
+        for spelling in tokens {
+            let number = self.numbers.entry(spelling.keys[0]).or_insert_with(|| {
+                self.words.push((spelling, Cell::new(None)));
+                self.words.len() as u32 - 1
+            });
+            self.tokens.push(*number);
+        }
     }
 
-    fn sentences(&self) -> impl Iterator<Item = &[Spelling]> {
+    fn sentences(&self) -> impl Iterator<Item = SpelledSentence<'_>> {
         let mut rest = &self.tokens[..];
-        let lengths = self.lengths.iter();
-        lengths.filter_map(move |&length| rest.split_off(..length))
+        self.lengths.iter().filter_map(move |&length| {
+            let tokens = rest.split_off(..length)?;
+            Some(SpelledSentence {
+                batch: self,
+                tokens,
+            })
+        })
+    }
+
+    fn term(&self, number: u32, terms: &mut Terms) -> Term {
+        let (spelling, known) = &self.words[number as usize];
+        let term = known.get().unwrap_or_else(|| terms.add(spelling));
+        known.set(Some(term));
+        term
     }
 }
 
@@ -95,17 +126,19 @@ impl Bitext {
         Ok(bitext)
     }
 
-    fn push(&mut self, pair: [&[Spelling]; 2]) -> Result<()> {
-        self.pair_counts.count(pair[0].len(), pair[1].len());
-        for piece in pieces(pair.map(<[_]>::len), LONG_SENTENCE) {
+    fn push(&mut self, pair: [SpelledSentence<'_>; 2]) -> Result<()> {
+        let [sources, targets] = pair.map(|sentence| sentence.tokens.len());
+        self.pair_counts.count(sources, targets);
+        for piece in pieces([sources, targets], LONG_SENTENCE) {
             let lengths = [piece[0].len(), piece[1].len()];
             let start = self.open_chunk.len();
             let mut rarest = u64::from(Term::MAX);
             self.open_chunk.push(0);
             self.open_chunk.extend(lengths.map(|length| length as Term));
             for ((terms, sentence), range) in self.sides.iter_mut().zip(pair).zip(piece) {
-                let words = sentence[range].iter().map(|token| {
-                    let word = terms.count(token);
+                let words = sentence.tokens[range].iter().map(|&number| {
+                    let word = sentence.batch.term(number, terms);
+                    terms.occurrences[word as usize] += 1;
                     rarest = rarest.min(terms.occurrences[word as usize]);
                     word
                 });

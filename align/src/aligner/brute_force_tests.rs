@@ -3,8 +3,8 @@
 use super::emissions::Emissions;
 use super::fertility::{self, FERTILITIES, Fertility};
 use super::hmm::{Hmm, forward_backward};
-use super::lanes::{LANES, Matrix};
-use super::transitions::{JUMPS, REACH, Transitions, UNIFORM};
+use super::lanes::{Lanes, MOST_LANES, Matrix, Wide};
+use super::transitions::{JUMPS, REACH, Transitions, UNIFORM, normalise};
 use super::viterbi::best_path;
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -19,7 +19,7 @@ struct Case {
     jumps: Vec<[f32; JUMPS]>,
 }
 
-/// Wide enough for far jumps and three blocks, or long enough for runs of null words.
+/// Wide enough for far jumps, or long enough for runs of null words.
 fn cases() -> impl Strategy<Value = Case> {
     prop_oneof![(1..20_usize, 1..4_usize), (1..4_usize, 4..7_usize)].prop_flat_map(
         |(tokens, rows)| {
@@ -74,20 +74,28 @@ impl Case {
         paths.iter_mut().for_each(|(_, weight)| *weight /= total);
         paths
     }
+}
 
-    fn model(&self) -> (Emissions, Transitions) {
-        let mut emissions = Emissions::default();
-        let mut transitions = Transitions::default();
-        emissions.words.reset(self.emissions.len(), self.tokens());
-        for (row, values) in self.emissions.iter().enumerate() {
-            emissions.null.push(values[0]);
+/// The cases in one lane each, so that all but the largest are padded.
+fn model(cases: &[Case]) -> (Emissions<Wide>, Transitions<Wide>) {
+    let mut emissions = Emissions::<Wide>::default();
+    let mut transitions = Transitions::default();
+    let size = |case: &Case| [case.emissions.len(), case.tokens()];
+    emissions.reset(std::array::from_fn(|lane| {
+        cases.get(lane).map_or([0; 2], size)
+    }));
+    transitions.reset(emissions.words.columns());
+    for (lane, case) in cases.iter().enumerate() {
+        for (row, values) in case.emissions.iter().enumerate() {
+            *emissions.null[row].lane_mut(lane) = values[0];
             for (token, &value) in values[1..].iter().enumerate() {
-                *emissions.words.at_mut(row, token) = value;
+                *emissions.words.at_mut(row, token).lane_mut(lane) = value;
             }
         }
-        transitions.reset(self.tokens(), self.jumps.iter());
-        (emissions, transitions)
+        transitions.set(lane, case.jumps.iter());
     }
+    normalise(&mut transitions);
+    (emissions, transitions)
 }
 
 fn close(found: f32, expected: f64) -> bool {
@@ -98,43 +106,45 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 64, rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn posteriors_and_jump_counts_are_sums_over_all_paths(case in cases()) {
-        let (emissions, mut transitions) = case.model();
+    fn posteriors_and_jump_counts_are_sums_over_all_paths(cases in vec(cases(), 1..=MOST_LANES)) {
+        let (emissions, transitions) = model(&cases);
         let mut posteriors = Matrix::default();
         let mut jumps = Vec::new();
         let hmm = &mut Hmm::default();
-        forward_backward(hmm, &emissions, &mut transitions, &mut posteriors, Some(&mut jumps));
+        forward_backward(hmm, &emissions, &transitions, &mut posteriors, Some(&mut jumps));
 
-        let mut links = vec![vec![0.0; case.tokens()]; case.emissions.len()];
-        let mut taken = vec![[0.0; JUMPS]; case.tokens() + 1];
-        for (path, probability) in case.paths() {
-            let mut from = 0;
-            for (row, choice) in path.into_iter().enumerate() {
-                let Some(token) = choice else { continue };
-                links[row][token] += probability;
-                taken[from][kind(from, token + 1)] += probability;
-                from = token + 1;
+        for (lane, case) in cases.iter().enumerate() {
+            let mut links = vec![vec![0.0; posteriors.columns()]; posteriors.rows()];
+            let mut taken = vec![[0.0; JUMPS]; jumps.len()];
+            for (path, probability) in case.paths() {
+                let mut from = 0;
+                for (row, choice) in path.into_iter().enumerate() {
+                    let Some(token) = choice else { continue };
+                    links[row][token] += probability;
+                    taken[from][kind(from, token + 1)] += probability;
+                    from = token + 1;
+                }
             }
-        }
-        for (row, links) in links.iter().enumerate() {
-            for (token, &expected) in links.iter().enumerate() {
-                prop_assert!(close(posteriors.at(row, token), expected));
+            for (row, links) in links.iter().enumerate() {
+                for (token, &expected) in links.iter().enumerate() {
+                    prop_assert!(close(posteriors.at(row, token).lane(lane), expected));
+                }
             }
-        }
-        for (state, taken) in taken.iter().enumerate() {
-            for (found, &expected) in jumps[state / LANES].0.iter().zip(taken) {
-                prop_assert!(close(found.0[state % LANES], expected));
+            for (found, &expected) in jumps.as_flattened().iter().zip(taken.as_flattened()) {
+                prop_assert!(close(found.lane(lane), expected));
             }
         }
     }
 
     #[test]
-    fn no_path_is_likelier_than_the_viterbi_path(case in cases()) {
-        let (emissions, transitions) = case.model();
-        let found = best_path(&emissions, &transitions);
-        let paths = case.paths();
-        let (_, best) = paths.iter().find(|(path, _)| *path == found).unwrap();
-        prop_assert!(paths.iter().all(|(_, other)| *other <= best * 1.0001));
+    fn no_path_is_likelier_than_the_viterbi_path(cases in vec(cases(), 2)) {
+        let (emissions, transitions) = model(&cases);
+        for (lane, case) in cases.iter().enumerate() {
+            let found = best_path(&emissions, &transitions, lane);
+            let paths = case.paths();
+            let (_, best) = paths.iter().find(|(path, _)| *path == found).unwrap();
+            prop_assert!(paths.iter().all(|(_, other)| *other <= best * 1.0001));
+        }
     }
 
     #[test]
@@ -144,14 +154,15 @@ proptest! {
     ) {
         let mut posteriors = Matrix::default();
         let mut emissions = Matrix::default();
-        posteriors.reset(linked.len(), 1);
-        emissions.reset(linked.len(), 1);
+        posteriors.resize(linked.len(), 1);
+        emissions.resize(linked.len(), 1);
         for (row, &probability) in linked.iter().enumerate() {
             *posteriors.at_mut(row, 0) = probability;
             *emissions.at_mut(row, 0) = 1.0;
         }
         let mut fertility = Fertility::default();
-        fertility.reset(1, [&distribution].into_iter());
+        fertility.reset(1);
+        fertility.set(0, [&distribution].into_iter());
         fertility::reweigh(&mut fertility, &posteriors, &mut emissions);
 
         for row in 0..linked.len() {

@@ -7,6 +7,7 @@ use super::lexicon::Entry;
 use super::spelling::LEVELS;
 use super::vocabulary::{Term, Terms};
 use morphcut_runtime::Budget;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 const LEXICON_PERCENT: u64 = 45;
@@ -95,26 +96,24 @@ impl Counts {
         drop(self.sides);
         let mut words: Vec<(u64, f64)> = self.links.into_iter().collect();
         // A hash table's order differs between machines, and the sums below would with it.
-        words.sort_unstable_by_key(|&(key, _)| key);
-        let mut entries = Vec::new();
-        let mut keep = |(key, count): (u64, f64)| {
+        words.par_sort_unstable_by_key(|&(key, _)| key);
+        let entry = |(key, count): (u64, f64)| {
             let terms = unpack(key);
             let weight = count as f32;
-            if weight >= LEAST_COUNT {
-                entries.push(Entry { terms, weight });
-            }
+            (weight >= LEAST_COUNT).then_some(Entry { terms, weight })
         };
-        words.iter().copied().for_each(&mut keep);
-        for level in 1..LEVELS {
+        let of_prefixes = (1..LEVELS).into_par_iter().map(|level| {
             let mut prefixes = FxHashMap::<u64, f64>::default();
             for &(key, count) in &words {
                 let words = unpack(key);
                 let prefix = |side: usize| sides[side].tokens[words[side] as usize].terms[level];
                 *prefixes.entry(pack([prefix(0), prefix(1)])).or_default() += count;
             }
-            prefixes.into_iter().for_each(&mut keep);
-        }
-        entries
+            Vec::from_iter(prefixes.into_iter().filter_map(entry))
+        });
+        let of_prefixes: Vec<Vec<Entry>> = of_prefixes.collect();
+        let of_words = words.into_iter().filter_map(entry);
+        of_words.chain(of_prefixes.into_iter().flatten()).collect()
     }
 }
 

@@ -80,10 +80,7 @@ impl AlignmentModel {
         }
         let model = Self {
             vocabularies: [source_vocabulary, target_vocabulary],
-            parameters: Parameters {
-                lexicon,
-                sides: [source, target],
-            },
+            parameters: Parameters::new(lexicon, [source, target]),
             casing,
             attaches: container.version() > 1,
         };

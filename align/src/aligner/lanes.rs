@@ -1,26 +1,115 @@
-//! Eight floats handled as one, and matrices of them.
+//! One number for each of several sentence pairs, handled as one, and matrices of them.
 //!
-//! The lane count is fixed and nothing is fused, so every instruction set gives the same bits.
+//! Each pair has a *lane*, and no lane ever meets another. Nothing is fused either, so a pair gets
+//! the same bits in any company and on every instruction set.
 
 use bytemuck::{Pod, Zeroable};
 use std::array::from_fn;
-use std::hint::black_box;
 use std::ops::{Add, AddAssign, Div, Mul, Sub};
 
-pub const LANES: usize = 8;
+/// The most pairs that are worked on together.
+pub const MOST_LANES: usize = 8;
 
+/// A number in each lane. `f32` is the single lane that a long pair gets, to save memory.
+pub trait Lanes:
+    Pod
+    + Default
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + AddAssign
+{
+    const COUNT: usize;
+
+    fn from_fn(of_lane: impl Fn(usize) -> f32) -> Self;
+
+    fn lane(&self, lane: usize) -> f32;
+
+    fn lane_mut(&mut self, lane: usize) -> &mut f32;
+
+    #[inline(always)]
+    fn all(value: f32) -> Self {
+        Self::from_fn(|_| value)
+    }
+
+    #[inline(always)]
+    fn map(self, change: impl Fn(f32) -> f32) -> Self {
+        Self::from_fn(|lane| change(self.lane(lane)))
+    }
+
+    /// Zero where a lane is below `least`. Subnormal numbers would slow every later step.
+    #[inline(always)]
+    fn flushed(self, least: f32) -> Self {
+        self.map(|value| if value < least { 0.0 } else { value })
+    }
+
+    /// A bit for each lane that is above `least`.
+    #[inline(always)]
+    fn above(self, least: f32) -> u32 {
+        let mut bits = 0;
+        for lane in 0..Self::COUNT {
+            bits |= u32::from(self.lane(lane) > least) << lane;
+        }
+        bits
+    }
+}
+
+impl Lanes for f32 {
+    const COUNT: usize = 1;
+
+    #[inline(always)]
+    fn from_fn(of_lane: impl Fn(usize) -> f32) -> Self {
+        of_lane(0)
+    }
+
+    #[inline(always)]
+    fn lane(&self, _: usize) -> f32 {
+        *self
+    }
+
+    #[inline(always)]
+    fn lane_mut(&mut self, _: usize) -> &mut f32 {
+        self
+    }
+}
+
+/// As many lanes as fill a vector register.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C, align(32))]
-pub struct Lanes(pub [f32; LANES]);
+pub struct Wide([f32; MOST_LANES]);
+
+impl Lanes for Wide {
+    const COUNT: usize = MOST_LANES;
+
+    #[inline(always)]
+    fn from_fn(of_lane: impl Fn(usize) -> f32) -> Self {
+        let mut lanes = [0.0; MOST_LANES];
+        for (lane, value) in lanes.iter_mut().enumerate() {
+            *value = of_lane(lane);
+        }
+        Self(lanes)
+    }
+
+    #[inline(always)]
+    fn lane(&self, lane: usize) -> f32 {
+        self.0[lane % MOST_LANES]
+    }
+
+    #[inline(always)]
+    fn lane_mut(&mut self, lane: usize) -> &mut f32 {
+        &mut self.0[lane % MOST_LANES]
+    }
+}
 
 macro_rules! lane_by_lane {
     ($($name:ident $method:ident),*) => {$(
-        impl $name for Lanes {
+        impl $name for Wide {
             type Output = Self;
 
             #[inline(always)]
             fn $method(mut self, other: Self) -> Self {
-                for lane in 0..LANES {
+                for lane in 0..MOST_LANES {
                     self.0[lane] = self.0[lane].$method(other.0[lane]);
                 }
                 self
@@ -31,91 +120,25 @@ macro_rules! lane_by_lane {
 
 lane_by_lane!(Add add, Sub sub, Mul mul, Div div);
 
-impl AddAssign for Lanes {
+impl AddAssign for Wide {
     #[inline(always)]
     fn add_assign(&mut self, other: Self) {
         *self = *self + other;
     }
 }
 
-impl Lanes {
-    pub const ZERO: Self = Self::all(0.0);
-    pub const ONE: Self = Self::all(1.0);
-
-    #[inline(always)]
-    pub const fn all(value: f32) -> Self {
-        Self([value; LANES])
-    }
-
-    #[inline(always)]
-    pub fn sum(self) -> f32 {
-        let [a, b, c, d, e, f, g, h] = self.0;
-        ((a + e) + (c + g)) + ((b + f) + (d + h))
-    }
-
-    #[inline(always)]
-    pub fn map(mut self, change: impl Fn(f32) -> f32) -> Self {
-        for lane in 0..LANES {
-            self.0[lane] = change(self.0[lane]);
-        }
-        self
-    }
-
-    /// Zero where a lane is below `least`. Subnormal numbers would slow every later step.
-    #[inline(always)]
-    pub fn flushed(self, least: f32) -> Self {
-        self.map(|value| if value < least { 0.0 } else { value })
-    }
-
-    /// Each lane plus all before it, going rightwards for a `STEP` of 1 and leftwards for -1.
-    #[inline(always)]
-    pub fn running_sum<const STEP: isize>(self, masks: &[Self; 3]) -> Self {
-        let add_moved = |sums: Self, by: isize, mask: Self| {
-            let moved = |lane: usize| sums.0[lane.wrapping_add_signed(-by * STEP) % LANES];
-            sums + mask * Self(from_fn(moved))
-        };
-        let sums = add_moved(self, 1, masks[0]);
-        let sums = add_moved(sums, 2, masks[1]);
-        add_moved(sums, 4, masks[2])
-    }
-
-    /// What [`Self::running_sum`] multiplies by, to drop the lanes that wrap round. They are hidden
-    /// from the compiler, which would treat those lanes apart, one number at a time.
-    #[inline(always)]
-    pub fn masks<const STEP: isize>() -> &'static [Self; 3] {
-        black_box(
-            &const {
-                let mut masks = [Self::ONE; 3];
-                let mut lane = 0;
-                while lane < 4 {
-                    let place = if STEP > 0 { lane } else { LANES - 1 - lane };
-                    masks[0].0[place] = (lane >= 1) as u8 as f32;
-                    masks[1].0[place] = (lane >= 2) as u8 as f32;
-                    masks[2].0[place] = 0.0;
-                    lane += 1;
-                }
-                masks
-            },
-        )
-    }
-
-    /// The eight values that start `shift` places after the start of `window[1]`.
-    #[inline(always)]
-    pub fn shifted(window: &[Self; 3], shift: isize) -> Self {
-        let values: &[f32; 3 * LANES] = bytemuck::must_cast_ref(window);
-        let start = LANES.wrapping_add_signed(shift);
-        Self(from_fn(|lane| values[start + lane]))
+/// Writes one pair's `values` into their lane.
+#[inline(always)]
+pub fn set_lane<V: Lanes, const N: usize>(all: &mut [V; N], lane: usize, values: &[f32; N]) {
+    for (lanes, &value) in all.iter_mut().zip(values) {
+        *lanes.lane_mut(lane) = value;
     }
 }
 
+/// Reads what [`set_lane`] wrote.
 #[inline(always)]
-pub fn flat(blocks: &[Lanes]) -> &[f32] {
-    bytemuck::must_cast_slice(blocks)
-}
-
-#[inline(always)]
-pub fn flat_mut(blocks: &mut [Lanes]) -> &mut [f32] {
-    bytemuck::must_cast_slice_mut(blocks)
+pub fn get_lane<V: Lanes, const N: usize>(all: &[V; N], lane: usize) -> [f32; N] {
+    from_fn(|index| all[index].lane(lane))
 }
 
 /// Makes `values` a run of `length` zeros, keeping its allocation.
@@ -124,80 +147,50 @@ pub fn zero<T: Zeroable + Copy>(values: &mut Vec<T>, length: usize) {
     values.resize(length, T::zeroed());
 }
 
-/// A row for each choosing token, and a column for each state of the HMM.
-///
-/// State 0 stands before the sentence, and state `i + 1` is its token `i`.
+/// A row for each choosing token, and a column for each token that it may choose. The matrix is
+/// as large as its largest pair needs.
 #[derive(Default)]
-pub struct Matrix {
-    values: Vec<Lanes>,
+pub struct Matrix<V> {
+    values: Vec<V>,
     rows: usize,
-    tokens: usize,
-    blocks: usize,
+    columns: usize,
 }
 
-impl Matrix {
-    /// Zeros for `rows` tokens that choose among `tokens`.
-    pub fn reset(&mut self, rows: usize, tokens: usize) {
+impl<V: Lanes> Matrix<V> {
+    /// Gives the matrix a size. Its values are then whatever was left in its buffer.
+    pub fn resize(&mut self, rows: usize, columns: usize) {
         self.rows = rows;
-        self.tokens = tokens;
-        self.blocks = blocks_for(tokens);
-        zero(&mut self.values, rows * self.blocks);
+        self.columns = columns;
+        if self.values.len() < rows * columns {
+            self.values.resize(rows * columns, V::zeroed());
+        }
     }
 
     pub fn rows(&self) -> usize {
         self.rows
     }
 
-    /// How many tokens there are to choose among.
-    pub fn tokens(&self) -> usize {
-        self.tokens
-    }
-
-    pub fn blocks(&self) -> usize {
-        self.blocks
+    pub fn columns(&self) -> usize {
+        self.columns
     }
 
     #[inline(always)]
-    pub fn row(&self, row: usize) -> &[Lanes] {
-        &self.values[row * self.blocks..][..self.blocks]
+    pub fn row(&self, row: usize) -> &[V] {
+        &self.values[row * self.columns..][..self.columns]
     }
 
     #[inline(always)]
-    pub fn row_mut(&mut self, row: usize) -> &mut [Lanes] {
-        &mut self.values[row * self.blocks..][..self.blocks]
+    pub fn row_mut(&mut self, row: usize) -> &mut [V] {
+        &mut self.values[row * self.columns..][..self.columns]
     }
 
     #[inline(always)]
-    pub fn copy_row(&mut self, from: usize, to: usize) {
-        let row = from * self.blocks..(from + 1) * self.blocks;
-        self.values.copy_within(row, to * self.blocks);
-    }
-
-    /// A row without the start state and the padding.
-    #[inline(always)]
-    pub fn choices(&self, row: usize) -> &[f32] {
-        &flat(self.row(row))[1..=self.tokens]
-    }
-
-    /// Each row's value for one token.
-    #[inline(always)]
-    pub fn column(&self, token: usize) -> impl Iterator<Item = f32> {
-        let rows = flat(&self.values).chunks_exact(self.blocks * LANES);
-        rows.map(move |row| row[token + 1])
+    pub fn at(&self, row: usize, column: usize) -> V {
+        self.values[row * self.columns + column]
     }
 
     #[inline(always)]
-    pub fn at(&self, row: usize, token: usize) -> f32 {
-        flat(&self.values)[row * self.blocks * LANES + token + 1]
+    pub fn at_mut(&mut self, row: usize, column: usize) -> &mut V {
+        &mut self.values[row * self.columns + column]
     }
-
-    #[inline(always)]
-    pub fn at_mut(&mut self, row: usize, token: usize) -> &mut f32 {
-        &mut flat_mut(&mut self.values)[row * self.blocks * LANES + token + 1]
-    }
-}
-
-/// How many blocks hold the states of a sentence of `tokens`.
-pub fn blocks_for(tokens: usize) -> usize {
-    (tokens + 1).div_ceil(LANES)
 }

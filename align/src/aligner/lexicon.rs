@@ -6,6 +6,8 @@
 
 use super::vocabulary::{Term, UNKNOWN};
 use bytemuck::{Pod, Zeroable};
+use rayon::prelude::*;
+use wide::i32x8;
 
 const SLOTS: usize = 8;
 const PAIRS_PER_BUCKET: usize = 3;
@@ -38,7 +40,7 @@ pub struct Row<'a>(&'a [Bucket]);
 impl Lexicon {
     /// A table of distinct `entries`, whose source terms are below `source_terms`.
     pub fn new(source_terms: usize, mut entries: Vec<Entry>) -> Self {
-        entries.sort_unstable_by_key(|entry| {
+        entries.par_sort_unstable_by_key(|entry| {
             let heaviest_first = !entry.weight.to_bits();
             (entry.terms[0], heaviest_first, entry.terms[1])
         });
@@ -92,12 +94,10 @@ impl Bucket {
     /// The weight of the pair with `target`, or 0.
     #[inline(always)]
     pub fn weight(&self, target: Term) -> f32 {
-        let mut bits = 0;
-        for slot in 0..SLOTS {
-            let mask = u32::from(self.targets[slot] == target).wrapping_neg();
-            bits |= mask & self.weights[slot].to_bits();
-        }
-        f32::from_bits(bits)
+        // Left to itself, the compiler compares the slots one by one, and branches on each.
+        let [targets, weights]: &[i32x8; 2] = bytemuck::must_cast_ref(self);
+        let matching = targets.simd_eq(i32x8::splat(target as i32));
+        f32::from_bits((matching & *weights).reduce_add() as u32)
     }
 }
 

@@ -1,12 +1,12 @@
 //! The expectation step of training by agreement (Liang, Taskar and Klein, 2006).
 
 use super::counts::Observations;
-use super::distortion::{Distortion, START};
-use super::fertility;
-use super::inference::{Direction, Inference, Stage};
-use super::lanes::{LANES, zero};
-use super::parameters::{Parameters, Side};
-use super::vocabulary::{Token, UNKNOWN};
+use super::distortion::START;
+use super::groups::Workspace;
+use super::inference::{Candidate, Stage};
+use super::lanes::zero;
+use super::parameters::Parameters;
+use super::vocabulary::{TokenPair, UNKNOWN};
 
 /// A link with less weight than this is not counted, which keeps the lexicon sparse.
 const LEAST_LINK: f32 = 0.003;
@@ -25,54 +25,77 @@ pub struct Pass {
     pub learns_distortion: bool,
 }
 
+impl Pass {
+    /// The pass over the pairs that are read only for their rare words. It leaves out fertility,
+    /// which costs a second sweep and hardly moves the counts of words.
+    pub const OF_RARE_WORDS: Self = Self {
+        stage: Stage::Hmm,
+        first: false,
+        learns_distortion: false,
+    };
+}
+
 /// A thread's buffers.
 #[derive(Default)]
 pub struct Observer {
-    inference: Inference,
-    agreed: Vec<([usize; 2], f32)>,
-    totals: [Vec<f32>; 2],
-    counted: [Vec<f32>; 2],
+    workspace: Workspace,
+    agreement: Agreement,
 }
 
 impl Observer {
     pub fn observe(
         &mut self,
         parameters: &Parameters,
-        pair: [&[Token]; 2],
+        pairs: &[TokenPair<'_>],
         pass: Pass,
         seen: &mut Observations,
     ) {
-        let inference = &mut self.inference;
-        inference.run(parameters, pair, pass.stage, pass.learns_distortion);
-        self.agree(pair, pass);
-        self.observe_links(pair, seen);
-        if pass.learns_distortion {
-            for (index, direction) in self.inference.directions.iter().enumerate() {
-                let side = &parameters.sides[index];
-                observe_distortion(direction, side, pair[index], &mut seen.distortion[index]);
+        let least = LEAST_LINK * MASS_SMOOTHING / (1.0 + MASS_SMOOTHING);
+        let least_sum = 2.0 * if pass.first { least } else { least.sqrt() };
+        self.workspace.for_each_group(pairs, |inference, _, pairs| {
+            inference.run(parameters, pairs, pass.stage, pass.learns_distortion);
+            for (&pair, candidates) in pairs.iter().zip(inference.candidates(least_sum)) {
+                self.agreement.weigh(pair, candidates, pass);
+                self.agreement.observe_links(pair, seen);
             }
-        }
+            for side in (0..2).filter(|_| pass.learns_distortion) {
+                let terms = &parameters.sides[side].terms;
+                inference.distortion(side, &mut |lane, state, expected| {
+                    let token = state.checked_sub(1).map(|index| &pairs[lane][side][index]);
+                    let row = token.map_or(START, |token| terms[token.word()].distortion);
+                    seen.distortion[side].push((row, expected));
+                });
+            }
+        });
     }
+}
 
+/// The links of one pair, weighed by how far the two directions agree on them.
+#[derive(Default)]
+struct Agreement {
+    agreed: Vec<([usize; 2], f32)>,
+    totals: [Vec<f32>; 2],
+    counted: [Vec<f32>; 2],
+}
+
+impl Agreement {
     /// Weighs each link by the product of its posteriors in the two directions.
-    fn agree(&mut self, pair: [&[Token]; 2], pass: Pass) {
+    fn weigh(&mut self, pair: TokenPair<'_>, candidates: &[Candidate], pass: Pass) {
         self.agreed.clear();
         for (totals, tokens) in self.totals.iter_mut().zip(pair) {
             zero(totals, tokens.len());
         }
-        let least = LEAST_LINK * MASS_SMOOTHING / (1.0 + MASS_SMOOTHING);
-        let least_sum = 2.0 * if pass.first { least } else { least.sqrt() };
-        self.inference
-            .for_each_link(least_sum, |link, [one, other]| {
-                let product = one * other;
-                let weight = if pass.first { product.sqrt() } else { product };
-                self.totals[0][link[0]] += weight;
-                self.totals[1][link[1]] += weight;
-                self.agreed.push((link, weight));
-            });
+        for candidate in candidates {
+            let link = candidate.positions.map(|position| position as usize);
+            let product = candidate.posteriors[0] * candidate.posteriors[1];
+            let weight = if pass.first { product.sqrt() } else { product };
+            self.totals[0][link[0]] += weight;
+            self.totals[1][link[1]] += weight;
+            self.agreed.push((link, weight));
+        }
     }
 
-    fn observe_links(&mut self, pair: [&[Token]; 2], seen: &mut Observations) {
+    fn observe_links(&mut self, pair: TokenPair<'_>, seen: &mut Observations) {
         for (counted, tokens) in self.counted.iter_mut().zip(pair) {
             zero(counted, tokens.len());
         }
@@ -91,30 +114,6 @@ impl Observer {
         for ((seen, tokens), counted) in seen.tokens.iter_mut().zip(pair).zip(&self.counted) {
             let words = tokens.iter().map(|token| token.terms[0]);
             seen.extend(words.zip(counted.iter().copied()));
-        }
-    }
-}
-
-fn observe_distortion(
-    direction: &Direction,
-    side: &Side,
-    tokens: &[Token],
-    seen: &mut Vec<(u32, Distortion)>,
-) {
-    let places = tokens
-        .iter()
-        .map(|token| side.terms[token.word()].distortion);
-    let mut places = std::iter::once(START).chain(places);
-    for (block, jumps) in direction.jumps.iter().enumerate() {
-        let fertilities = fertility::distribution(&direction.posteriors, block);
-        for (lane, place) in (0..LANES).zip(&mut places) {
-            // No token can link to the start state, so its fertility is not counted.
-            let is_word = f32::from(place != START);
-            let distortion = Distortion {
-                jumps: std::array::from_fn(|kind| jumps.0[kind].0[lane]),
-                fertilities: std::array::from_fn(|links| is_word * fertilities[links].0[lane]),
-            };
-            seen.push((place, distortion));
         }
     }
 }

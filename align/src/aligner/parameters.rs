@@ -1,5 +1,6 @@
 //! Everything that training learns, and how it follows from the counts of a pass.
 
+use super::common::CommonEmissions;
 use super::counts::{Counts, SideCounts};
 use super::distortion::{self, COMMONEST, Distortion, RARE};
 use super::lexicon::Lexicon;
@@ -17,6 +18,7 @@ const DISCOUNT: f32 = 0.5;
 pub struct Parameters {
     pub lexicon: Lexicon,
     pub sides: [Side; 2],
+    pub common: CommonEmissions,
 }
 
 /// The parameters of the source language or of the target.
@@ -39,12 +41,18 @@ pub struct TermStatistics {
 }
 
 impl Parameters {
-    /// The parameters before the first pass: nothing but frequencies.
-    pub fn new(sides: &[Terms; 2]) -> Self {
+    pub fn new(lexicon: Lexicon, sides: [Side; 2]) -> Self {
         Self {
-            lexicon: Lexicon::new(sides[0].tokens.len(), Vec::new()),
-            sides: sides.each_ref().map(Side::new),
+            common: CommonEmissions::new(&sides),
+            lexicon,
+            sides,
         }
+    }
+
+    /// The parameters before the first pass: nothing but frequencies.
+    pub fn of_frequencies(sides: &[Terms; 2]) -> Self {
+        let lexicon = Lexicon::new(sides[0].tokens.len(), Vec::new());
+        Self::new(lexicon, sides.each_ref().map(Side::new))
     }
 
     /// The maximisation step.
@@ -61,6 +69,7 @@ impl Parameters {
             entry.weight *= entry.weight / (entry.weight + DISCOUNT);
         }
         self.lexicon = Lexicon::new(sides[0].tokens.len(), entries);
+        self.common.forget();
     }
 }
 

@@ -8,7 +8,7 @@ use super::observations::{Observer, Pass};
 use super::parameters::Parameters;
 use super::shape::PairCounts;
 use super::spelling::Casing;
-use super::vocabulary::{Token, UNKNOWN};
+use super::vocabulary::{TokenPairs, UNKNOWN};
 use morphcut_corpus::pairs::Pairs;
 use morphcut_runtime::budget::release_freed_memory;
 use morphcut_runtime::parallel::map_in_order;
@@ -32,6 +32,10 @@ const IBM1_CELLS: u64 = 1 << 23;
 /// The HMM passes read a corpus of fewer token pairs whole, and sample a quarter this many of a
 /// larger one.
 const WHOLE_CELLS: u64 = 1 << 26;
+
+/// A thread takes enough chunks at once to find pairs of like size, which can share its lanes: this
+/// many that are read whole, or at most eight times as many with their rare words' pairs alone.
+const CHUNKS_AT_ONCE: usize = 3;
 
 /// How to train. Nothing in training is random, so there is no seed.
 #[derive(Clone, Debug, Default)]
@@ -67,7 +71,6 @@ pub struct Summary {
 #[derive(Default)]
 struct Worker {
     buffer: ReadBuffer,
-    tokens: [Vec<Token>; 2],
     observer: Observer,
 }
 
@@ -103,37 +106,39 @@ impl AlignmentModel {
             .sum();
         let mut done = 0;
         let mut pruned = 0;
-        let mut parameters = Parameters::new(&bitext.sides);
+        let mut parameters = Parameters::of_frequencies(&bitext.sides);
         for (index, (stage, first_pairs)) in SCHEDULE.into_iter().enumerate() {
             let sides = parameters.sides.each_ref();
             let sizes = sides.map(|side| (side.terms.len(), side.distortion.len()));
             let mut counts = Counts::new(sizes, &options.budget);
-            let mut chunks = chunks(index);
-            let pass = |chunk: usize| {
-                // Each pass has a sample of its own.
-                let learns_distortion = stage != Stage::Ibm1 && chunk % step == index % step;
-                // Fertility costs a second sweep, and hardly moves the counts of words.
-                let stage = if stage == Stage::Fertility && !learns_distortion {
-                    Stage::Hmm
-                } else {
-                    stage
-                };
-                Pass {
-                    stage,
-                    first: index == 0,
-                    learns_distortion,
+            let chunks: Vec<usize> = chunks(index).collect();
+            let is_ibm1 = stage == Stage::Ibm1;
+            let whole = Pass {
+                stage,
+                first: index == 0,
+                learns_distortion: !is_ibm1,
+            };
+            // Each pass has a sample of its own.
+            let reads_whole = |chunk: usize| is_ibm1 || chunk % step == index % step;
+            let observe = |worker: &mut Worker, chunks: &[usize]| {
+                let [sampled, rare] = worker.read(&bitext, chunks, reads_whole, first_pairs)?;
+                let mut seen = Observations::default();
+                for (pairs, pass) in [(sampled, whole), (rare, Pass::OF_RARE_WORDS)] {
+                    let pairs = Vec::from_iter(pairs.iter());
+                    worker
+                        .observer
+                        .observe(&parameters, &pairs, pass, &mut seen);
                 }
+                Ok((seen, chunks.len()))
             };
-            let observe = |worker: &mut Worker, chunk| {
-                worker.observe(&bitext, chunk, &parameters, pass(chunk), first_pairs)
-            };
-            let gather = |observations| {
+            let gather = |(observations, chunks)| {
                 counts.add(&observations);
-                done += 1;
+                done += chunks as u64;
                 progress("training the aligner", done * pairs.count / total);
                 Ok(())
             };
-            map_in_order(|| Ok(chunks.next()), observe, gather)?;
+            let mut runs = chunks.chunks(CHUNKS_AT_ONCE * if is_ibm1 { 1 } else { step.min(8) });
+            map_in_order(|| Ok(runs.next()), observe, gather)?;
             pruned = counts.pruned;
             release_freed_memory();
             parameters.update(counts, &bitext.sides);
@@ -151,26 +156,29 @@ impl AlignmentModel {
 }
 
 impl Worker {
-    fn observe(
+    /// The pairs of the chunks that are read whole, and those of the others that are among the
+    /// `first_pairs` of some word.
+    fn read(
         &mut self,
         bitext: &Bitext,
-        chunk: usize,
-        parameters: &Parameters,
-        pass: Pass,
+        chunks: &[usize],
+        reads_whole: impl Fn(usize) -> bool,
         first_pairs: u32,
-    ) -> Result<Observations> {
-        let mut seen = Observations::default();
-        let reads_all = pass.learns_distortion || pass.stage == Stage::Ibm1;
-        let pairs = bitext.chunk(chunk, &mut self.buffer)?;
-        for (pair, _) in pairs.filter(|&(_, rarest)| reads_all || rarest <= first_pairs) {
-            for ((tokens, words), terms) in self.tokens.iter_mut().zip(pair).zip(&bitext.sides) {
-                tokens.clear();
-                tokens.extend(words.iter().map(|&word| terms.tokens[word as usize]));
+    ) -> Result<[TokenPairs; 2]> {
+        let mut both = <[TokenPairs; 2]>::default();
+        for &chunk in chunks {
+            let is_whole = reads_whole(chunk);
+            let kept = &mut both[usize::from(!is_whole)];
+            let pairs = bitext.chunk(chunk, &mut self.buffer)?;
+            for (pair, _) in pairs.filter(|&(_, rarest)| is_whole || rarest <= first_pairs) {
+                for ((tokens, words), terms) in kept.tokens.iter_mut().zip(pair).zip(&bitext.sides)
+                {
+                    tokens.extend(words.iter().map(|&word| terms.tokens[word as usize]));
+                }
+                kept.end_pair();
             }
-            let pair = self.tokens.each_ref().map(Vec::as_slice);
-            self.observer.observe(parameters, pair, pass, &mut seen);
         }
-        Ok(seen)
+        Ok(both)
     }
 }
 

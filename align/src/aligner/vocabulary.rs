@@ -2,6 +2,7 @@
 
 use super::spelling::{LEVELS, LetterPairs, Spelling};
 use rustc_hash::FxHashMap;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 /// A term's number.
 pub type Term = u32;
@@ -23,20 +24,57 @@ impl Token {
     }
 }
 
-/// The number of each term's key.
+/// The tokens of a source and of its target.
+pub type TokenPair<'a> = [&'a [Token]; 2];
+
+/// The tokens of any number of sentence pairs.
 #[derive(Default)]
-pub struct Vocabulary(FxHashMap<u64, Term>);
+pub struct TokenPairs {
+    /// Each side's sentences, end to end.
+    pub(super) tokens: [Vec<Token>; 2],
+    ends: Vec<[usize; 2]>,
+}
+
+impl TokenPairs {
+    /// Makes a pair of the tokens that were added since the last.
+    pub(super) fn end_pair(&mut self) {
+        self.ends.push(self.tokens.each_ref().map(Vec::len));
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = TokenPair<'_>> {
+        let mut starts = [0; 2];
+        self.ends.iter().map(move |&ends| {
+            let starts = std::mem::replace(&mut starts, ends);
+            [0, 1].map(|side| &self.tokens[side][starts[side]..ends[side]])
+        })
+    }
+}
+
+/// The number of each term's key.
+pub struct Vocabulary {
+    terms: FxHashMap<u64, Term>,
+    identity: u64,
+}
 
 impl Vocabulary {
     /// The inverse of [`Self::keys`].
     pub fn from_keys(keys: impl Iterator<Item = u64>) -> Self {
-        Self(keys.zip(UNKNOWN + 1..).collect())
+        static NEXT_IDENTITY: AtomicU64 = AtomicU64::new(1);
+        Self {
+            terms: keys.zip(UNKNOWN + 1..).collect(),
+            identity: NEXT_IDENTITY.fetch_add(1, Ordering::Relaxed),
+        }
+    }
+
+    /// A number from 1 up that no other vocabulary in the process has.
+    pub fn identity(&self) -> u64 {
+        self.identity
     }
 
     /// The keys of the known terms, in the order of their numbers.
     pub fn keys(&self) -> Vec<u64> {
-        let mut keys = vec![0; self.0.len()];
-        for (&key, &term) in &self.0 {
+        let mut keys = vec![0; self.terms.len()];
+        for (&key, &term) in &self.terms {
             keys[term as usize - 1] = key;
         }
         keys
@@ -44,7 +82,7 @@ impl Vocabulary {
 
     /// How many terms there are, [`UNKNOWN`] included.
     pub fn terms(&self) -> usize {
-        self.0.len() + 1
+        self.terms.len() + 1
     }
 
     pub fn token(&self, spelling: &Spelling) -> Token {
@@ -56,7 +94,7 @@ impl Vocabulary {
 
     #[inline]
     fn term(&self, key: u64) -> Term {
-        self.0.get(&key).copied().unwrap_or(UNKNOWN)
+        self.terms.get(&key).copied().unwrap_or(UNKNOWN)
     }
 }
 
@@ -74,20 +112,20 @@ impl Terms {
     /// An empty vocabulary that will hold at most `limit` terms.
     pub fn new(limit: usize) -> Self {
         Self {
-            vocabulary: Vocabulary::default(),
+            vocabulary: Vocabulary::from_keys(std::iter::empty()),
             tokens: vec![Token::default()],
             occurrences: vec![0],
             limit: limit.min(Term::MAX as usize),
         }
     }
 
-    /// Counts a token, and returns its word: [`UNKNOWN`] for a new one that finds no room.
-    pub fn count(&mut self, spelling: &Spelling) -> Term {
+    /// A token's word, which is added if it is new: [`UNKNOWN`] for a new one that finds no room.
+    pub fn add(&mut self, spelling: &Spelling) -> Term {
         let mut word = self.vocabulary.term(spelling.keys[0]);
         if word == UNKNOWN && self.vocabulary.terms() + LEVELS <= self.limit {
             for key in spelling.keys {
                 let next = self.vocabulary.terms() as Term;
-                self.vocabulary.0.entry(key).or_insert(next);
+                self.vocabulary.terms.entry(key).or_insert(next);
             }
             let terms = self.vocabulary.terms();
             self.tokens.resize(terms, Token::default());
@@ -96,7 +134,6 @@ impl Terms {
             self.tokens[token.word()] = token;
             word = token.terms[0];
         }
-        self.occurrences[word as usize] += 1;
         word
     }
 

@@ -9,6 +9,8 @@ use morphcut_runtime::{Budget, Result};
 /// The pairs that one thread has prepared.
 #[derive(Default)]
 pub struct PairRecord {
+    /// Whether the spans of the sources are kept too.
+    pub keeps_spans: bool,
     values: Values,
     pairs: usize,
 }
@@ -18,6 +20,10 @@ impl PairRecord {
     pub fn push(&mut self, source: &Sentence, target: &[impl AsRef<str>], links: Option<&Links>) {
         let values = &mut self.values;
         source.store(values);
+        values.push_number(self.keeps_spans.into());
+        if self.keeps_spans {
+            source.store_spans(values);
+        }
         values.push_number(target.len());
         target
             .iter()
@@ -44,6 +50,9 @@ pub(super) fn load<'a>(
     target: &mut Vec<&'a str>,
 ) -> Option<Links> {
     source.load(values);
+    if values.number() == 1 {
+        source.load_spans(values);
+    }
     target.clear();
     target.extend((0..values.number()).map(|_| values.text()));
     Links::load(values)
