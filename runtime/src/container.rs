@@ -94,7 +94,18 @@ impl<'a> ContainerWriter<'a> {
     ) -> Result<()> {
         let file = Arc::new(budget.scratch_file()?);
         fill(&mut Output::stream("scratch", file.clone()))?;
-        let mut input = Positioned::new(file, 0);
+        self.copy(Positioned::new(file, 0), budget)
+    }
+
+    /// Writes a scratch file as a section, without unpacking it.
+    pub fn nest_scratch(&mut self, scratch: &Source, budget: &Budget) -> Result<()> {
+        let input = scratch
+            .raw()
+            .map_err(|error| budget.scratch_error(&error))?;
+        self.copy(input, budget)
+    }
+
+    fn copy(&mut self, mut input: impl Read, budget: &Budget) -> Result<()> {
         let mut buffer = vec![0; CHECKED_PIECE];
         let failed = |error| budget.scratch_error(&error);
         while let count @ 1.. = input.read(&mut buffer).map_err(failed)? {
@@ -218,7 +229,15 @@ impl Container {
         range.ok_or_else(|| self.malformed())
     }
 
-    fn part(&self, range: Range<usize>) -> Result<Bytes> {
+    /// Another handle on its file, unless it is in memory.
+    pub(crate) fn file(&self) -> Option<io::Result<File>> {
+        match &self.contents {
+            Contents::File(file, _) => Some(file.try_clone()),
+            Contents::Memory(_) => None,
+        }
+    }
+
+    pub(crate) fn part(&self, range: Range<usize>) -> Result<Bytes> {
         if let Contents::Memory(bytes) = &self.contents {
             let whole = bytes.whole.clone();
             return Ok(Bytes { whole, range });

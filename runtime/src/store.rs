@@ -7,6 +7,7 @@ use crate::{Budget, Result, Source};
 use bytemuck::Pod;
 use std::fs::File;
 use std::io::{Read, Write};
+use std::ops::Range;
 
 /// If the disk has room, a store keeps at most this much in memory. The system's file cache is as
 /// fast, and gives way when another program needs the memory.
@@ -103,19 +104,27 @@ impl Store {
         Ok(())
     }
 
-    /// Reads what [`Self::write`] wrote, to scratch.
+    /// Opens what [`Self::write`] wrote, for reading alone. Records in a file stay where they are.
     pub fn read(file: &Container, section: usize, budget: &Budget) -> Result<Self> {
         let mut store = Self::new(budget, 0);
-        let mut input = file.reader(file.range(section)?);
+        let in_place = file.file().transpose();
+        let in_place = in_place.map_err(|error| budget.scratch_error(&error))?;
+        let Range { mut start, end } = file.range(section)?;
         let mut length = [0; 8];
-        let mut record = Vec::new();
-        while input.read_exact(&mut length).is_ok() {
-            record.clear();
-            let mut body = input.by_ref().take(u64::from_le_bytes(length));
-            body.read_to_end(&mut record)
-                .map_err(|_| file.malformed())?;
-            store.push(&record)?;
+        while file.reader(start..end).read_exact(&mut length).is_ok() {
+            start += length.len();
+            let length = usize::try_from(u64::from_le_bytes(length)).ok();
+            let length = length.filter(|&length| length <= end - start);
+            let length = length.ok_or_else(|| file.malformed())?;
+            if in_place.is_some() {
+                let offset = start as u64;
+                store.records.push(Record::Disk { offset, length });
+            } else {
+                store.push(&file.part(start..start + length)?)?;
+            }
+            start += length;
         }
+        store.file = in_place.or(store.file);
         Ok(store)
     }
 

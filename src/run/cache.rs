@@ -129,14 +129,16 @@ impl<'a> Cache<'a> {
         let result = make()?;
         let every = self.options.train.checkpoint_every.unwrap_or(WORTH_KEEPING);
         let is_due = self.started.elapsed() >= every.min(WORTH_KEEPING);
-        if is_due
-            && result.has_work()
-            && !self.context.is_interrupted()
-            && let Err(error) = self.keep(step, &result, &path)
-        {
+        if !is_due || !result.has_work() || self.context.is_interrupted() {
+            return Ok(result);
+        }
+        if let Err(error) = self.keep(step, &result, &path) {
             self.context
                 .warn(format!("{error}; a resumed run would repeat this step"));
             self.context.budget.proceed()?;
+        } else if T::IS_BULKY {
+            let file = Container::open_large(&Source::file(&path), FILE)?;
+            return T::read(&file, &self.unsplit, &self.context.budget);
         }
         Ok(result)
     }

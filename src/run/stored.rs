@@ -12,6 +12,9 @@ use morphcut_runtime::values::Values;
 
 /// The result of a step, as sections of a file. They count from 1.
 pub(super) trait Stored: Sized {
+    /// Whether the result is mostly scratch, which is given up for the file once that is written.
+    const IS_BULKY: bool = false;
+
     /// Whether the step had anything to do. If not, nothing is stored.
     fn has_work(&self) -> bool {
         true
@@ -23,6 +26,8 @@ pub(super) trait Stored: Sized {
 }
 
 impl Stored for Prepared {
+    const IS_BULKY: bool = true;
+
     fn has_work(&self) -> bool {
         matches!(self.pairs.text, PairText::Stored(_))
     }
@@ -95,15 +100,10 @@ impl Stored for (TableStore, LabelledCorpus) {
             .for_each(|pair| pair.store(&mut values));
         file.section(&values.compressed())?;
         file.section(&corpus.glue.as_ref().map(Glue::to_bytes).unwrap_or_default())?;
-        file.nest(budget, |output| {
-            let Some(links) = &corpus.links else {
-                return Ok(());
-            };
-            let copied = std::io::copy(&mut links.decompressed()?, output);
-            copied
-                .map(drop)
-                .map_err(|error| budget.scratch_error(&error))
-        })?;
+        match &corpus.links {
+            Some(links) => file.nest_scratch(links, budget)?,
+            None => file.section(&[])?,
+        }
         rows.write(file)?;
         corpus
             .linked

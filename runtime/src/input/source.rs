@@ -212,7 +212,7 @@ impl Source {
         }
     }
 
-    fn raw(&self) -> io::Result<Box<dyn Read + Send>> {
+    pub(crate) fn raw(&self) -> io::Result<Box<dyn Read + Send>> {
         Ok(match &self.origin {
             Origin::Stdin => Box::new(io::stdin()),
             Origin::Path(path) => Box::new(File::open(path)?),
