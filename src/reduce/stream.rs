@@ -19,19 +19,24 @@ const BYTES_A_TOKEN: [usize; 2] = [70, 260];
 const MODEL_BYTES: u64 = 64 << 20;
 
 impl Reducer<'_> {
-    /// Folds each batch of `pairs` with `visit`, which sees each reduced source and its
-    /// links, and gives the results to `write` in order.
+    /// Folds each batch of `pairs` with `visit`, which sees each reduced source with its
+    /// target and links, and gives the results to `write` in order.
     pub fn for_each_pair<Fold: Default + Send>(
         &self,
         pairs: &Pairs,
         context: &Context,
-        visit: impl Fn(&mut Fold, &Reduced<'_>, Option<&Links>) + Sync,
+        visit: impl Fn(&mut Fold, &Reduced<'_>, &[&str], Option<&Links>) + Sync,
         mut write: impl FnMut(Fold) -> Result<()> + Send,
     ) -> Result<()> {
         let work = |buffers: &mut Buffers, batch: PairBatch<'_>| {
             let mut fold = Fold::default();
             batch.for_each(|pair, links| {
-                visit(&mut fold, &self.decide(pair.sentence, buffers)?, links);
+                visit(
+                    &mut fold,
+                    &self.decide(pair.sentence, buffers)?,
+                    pair.target,
+                    links,
+                );
                 Ok(())
             })?;
             Ok((fold, batch.len()))

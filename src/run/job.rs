@@ -94,8 +94,18 @@ fn steps(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result<Run
 
     let reducing = options.reducing(corpus);
     let linked = labelled.with_links(&prepared.pairs);
-    let reduced = reduction::reduce_all(&tagger, &linked, &reducing, &mut folder, context)?;
-    target::write(&prepared, &files, options, &mut folder.target, context)?;
+    let with_target = !options.keep_case;
+    let reduced = reduction::reduce_all(
+        &tagger,
+        &linked,
+        &reducing,
+        with_target,
+        &mut folder,
+        context,
+    )?;
+    if options.keep_case {
+        target::write_with_case(&prepared, &files, options, &mut folder.target, context)?;
+    }
     let report = report::assemble(corpus, &files, &tagger, labelled, reduced)?;
     folder.commit(&tagger, &report.0)?;
     training.discard_checkpoint(tagger.training());

@@ -1,6 +1,7 @@
 //! A run's last passes: reducing each text while counting it, and fitting the threshold.
 
 use super::folder::Folder;
+use super::target;
 use crate::reduce::{Reduced, Reducer};
 use crate::{Context, Links, ReduceOptions, Result, Tagger};
 use morphcut_corpus::Label;
@@ -65,6 +66,15 @@ impl Statistics {
     }
 }
 
+/// What one thread makes of a batch of pairs.
+#[derive(Default)]
+struct Part {
+    statistics: Statistics,
+    source: String,
+    target: String,
+    links: String,
+}
+
 /// The figures of all the texts that a run reduced.
 pub(super) struct ReducedTexts {
     pub source: Statistics,
@@ -72,11 +82,13 @@ pub(super) struct ReducedTexts {
     pub applied: Vec<(String, Statistics)>,
 }
 
-/// Writes the reduced source of linked `pairs` with its links, and each further file reduced.
+/// Writes the reduced source of linked `pairs` with its links, their target if it is wanted
+/// `with_target`, and each further file reduced.
 pub(super) fn reduce_all(
     tagger: &Tagger,
     pairs: &Pairs,
     options: &ReduceOptions,
+    with_target: bool,
     folder: &mut Folder,
     context: &Context,
 ) -> Result<ReducedTexts> {
@@ -85,15 +97,23 @@ pub(super) fn reduce_all(
     reducer.for_each_pair(
         pairs,
         context,
-        |(part, reduced_text, links_text): &mut (Statistics, String, String), reduced, links| {
-            part.add(reduced, options, None, reduced_text);
+        |part: &mut Part, reduced, target, links| {
+            (part.statistics).add(reduced, options, None, &mut part.source);
             let links = links.map(|links| units::all_links(reduced.sentence, reduced.units, links));
-            let _ = writeln!(links_text, "{}", links.unwrap_or_default());
+            let _ = writeln!(part.links, "{}", links.unwrap_or_default());
+            if with_target {
+                target::push_line(
+                    target.iter().copied(),
+                    options.escape_moses,
+                    &mut part.target,
+                );
+            }
         },
-        |(part, reduced_text, links_text)| {
-            source.merge(part);
-            folder.reduced_source.write(reduced_text.as_bytes())?;
-            folder.links.write(links_text.as_bytes())
+        |part| {
+            source.merge(part.statistics);
+            folder.reduced_source.write(part.source.as_bytes())?;
+            folder.target.write(part.target.as_bytes())?;
+            folder.links.write(part.links.as_bytes())
         },
     )?;
     let mut applied = Vec::new();
@@ -128,7 +148,7 @@ pub(super) fn matching_threshold(
     };
     let reducer = Reducer::new(tagger, &keeping_all)?;
     // For each token, the first step at which it is kept.
-    let visit = |steps: &mut Vec<usize>, reduced: &Reduced<'_>, _: Option<&Links>| {
+    let visit = |steps: &mut Vec<usize>, reduced: &Reduced<'_>, _: &[&str], _: Option<&Links>| {
         let mut fewest = vec![Label::Deleted; reduced.labels.len()];
         reducer.mend(reduced.sentence, &mut fewest);
         let tokens = (0..fewest.len()).filter(|&index| reduced.labels[index] == Label::Retained);

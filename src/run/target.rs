@@ -10,8 +10,25 @@ use morphcut_runtime::Lines;
 use morphcut_runtime::output::Output;
 use morphcut_runtime::parallel::map_in_order;
 
+/// Appends a line of tokens.
+pub(super) fn push_line<'a>(
+    tokens: impl Iterator<Item = &'a str>,
+    escape_moses: bool,
+    text: &mut String,
+) {
+    for (index, token) in tokens.enumerate() {
+        text.extend((index > 0).then_some(' '));
+        if escape_moses {
+            push_moses_escaped(token, text)
+        } else {
+            text.push_str(token)
+        }
+    }
+    text.push('\n');
+}
+
 /// Tokenises the target again, since the copy that was aligned has lost its capital letters.
-pub(super) fn write(
+pub(super) fn write_with_case(
     corpus: &Prepared,
     files: &PairFiles,
     options: &RunOptions,
@@ -24,16 +41,8 @@ pub(super) fn write(
     let work = |buffers: &mut TargetBuffers, lines: Lines| {
         let mut text = String::new();
         for line in lines.iter() {
-            let cleaned = spacing.clean(target.tokens(line, options.keep_case, buffers)?);
-            for (index, token) in spacing.tokens(&cleaned).enumerate() {
-                text.extend((index > 0).then_some(' '));
-                if options.escape_moses {
-                    push_moses_escaped(token, &mut text)
-                } else {
-                    text.push_str(token)
-                }
-            }
-            text.push('\n');
+            let cleaned = spacing.clean(target.tokens(line, true, buffers)?);
+            push_line(spacing.tokens(&cleaned), options.escape_moses, &mut text);
         }
         Ok(text)
     };
