@@ -56,6 +56,7 @@ JOBS = [
         "pretokenised": True,
         "no_deletion": True,
         "from_scratch": True,
+        "all_pairs": True,
     },
     {
         **LINKED,

@@ -1,6 +1,7 @@
 //! What goes into each step of a run: the contents of its files, and the options that reach it.
 
 use super::RunOptions;
+use super::labelling::taught_pairs;
 use crate::corpus::Prepared;
 use crate::{Corpus, Error, Format, Result, Source, Task};
 use morphcut_corpus::pairs::PairFiles;
@@ -84,6 +85,11 @@ impl Ingredients {
         add(step, "merge", &options.label.merge);
         add(step, "no_deletion", &options.deletion);
         add(step, "from_scratch", &options.from_scratch);
+        add(
+            step,
+            "all_pairs",
+            &taught_pairs(unsplit.pairs.count, options),
+        );
         add(step, "no_glue", &options.merge);
         add(step, "reorder", &options.reorder);
 

@@ -17,10 +17,13 @@ use morphcut_eval::report::Size;
 use morphcut_eval::vocabulary::Vocabulary;
 use morphcut_morph::affixes::free_form;
 use morphcut_runtime::store::{ScratchText, compress_scratch};
+use morphcut_runtime::wording::with_commas;
 use std::fmt::Write;
 
 /// The share of the memory budget in which the glue's counts are kept.
 const GLUE_PERCENT: u64 = 10;
+/// Of a larger corpus, the tagger and the glue learn from an even sample of about this many pairs.
+const ENOUGH_PAIRS: u64 = 1_000_000;
 /// Of a larger corpus, only every n-th pair is kept for learning word order.
 const MOST_ORDERED_PAIRS: u64 = 400_000;
 
@@ -67,6 +70,21 @@ struct Part {
     links: String,
 }
 
+/// From how many of a corpus's `pairs` the tagger learns.
+pub(super) fn taught_pairs(pairs: u64, options: &RunOptions) -> u64 {
+    if options.all_pairs {
+        pairs
+    } else {
+        pairs.min(ENOUGH_PAIRS)
+    }
+}
+
+/// Whether pair `number` is one of so many that are spread evenly over `all`.
+fn is_among(number: u64, taken: u64, all: u64) -> bool {
+    let before = |number: u64| u128::from(number) * u128::from(taken) / u128::from(all.max(1));
+    before(number + 1) > before(number)
+}
+
 /// Links and labels every pair. Gives the rows to train on, and all else that the pass found.
 pub(super) fn label(
     corpus: &Prepared,
@@ -83,6 +101,13 @@ pub(super) fn label(
     };
     let glues = options.merge && options.deletion;
     let stride = corpus.pairs.count.div_ceil(MOST_ORDERED_PAIRS).max(1);
+    let taught = taught_pairs(corpus.pairs.count, options);
+    if taught < corpus.pairs.count {
+        context.note(format!(
+            "the tagger learns from an even sample of {} pairs; the option `all_pairs` gives it all",
+            with_commas(taught)
+        ));
+    }
     let unused = UnusedNames::new(&options.keep, corpus.segmenter.as_ref());
     let visit = |part: &mut Part, pair: &Pair<'_>, linking: &Linking<'_>| {
         unused.see(pair.sentence);
@@ -107,11 +132,12 @@ pub(super) fn label(
             pair.target.len(),
         );
         part.evidence.add(pair, &labelled.links);
-        part.function_affixes
-            .add(pair.sentence, pair.target, &labelled.links);
-        if glues {
-            part.translations
-                .add(pair.sentence, pair.target, &labelled.links, free_form);
+        let is_sampled = is_among(pair.number, taught, corpus.pairs.count);
+        if is_sampled {
+            (part.function_affixes).add(pair.sentence, pair.target, &labelled.links);
+        }
+        if is_sampled && glues {
+            (part.translations).add(pair.sentence, pair.target, &labelled.links, free_form);
         }
         let is_held_back = sampler.holds_back(pair);
         let links = (options.reorder && (is_held_back || pair.number.is_multiple_of(stride)))
@@ -123,10 +149,12 @@ pub(super) fn label(
                 labelled.labels,
                 links.unwrap_or_default(),
             ));
-        } else {
-            if let Some(links) = &links {
-                part.linked.push(pair.sentence, &[""; 0], Some(links));
-            }
+            return Ok(());
+        }
+        if let Some(links) = &links {
+            part.linked.push(pair.sentence, &[""; 0], Some(links));
+        }
+        if is_sampled {
             part.affixes.add(pair.sentence, &labelled.labels);
             labelled.rows(pair, |cells| part.rows.push_row(cells));
             part.rows.end_sentence();
@@ -178,4 +206,22 @@ pub(super) fn label(
             .then(|| Pairs::of_store(linked, corpus.pairs.names.clone(), LinkFiles::default())),
     };
     Ok((rows, labelled))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_among;
+
+    #[test]
+    fn a_sample_has_its_size_in_every_part_of_the_corpus() {
+        let taken = |part: std::ops::Range<u64>, wanted| {
+            part.filter(|&number| is_among(number, wanted, 1000))
+                .count()
+        };
+        assert_eq!(
+            [1000, 999, 700, 1].map(|wanted| taken(0..1000, wanted)),
+            [1000, 999, 700, 1]
+        );
+        assert!((0..10).all(|part| taken(100 * part..100 * (part + 1), 700) == 70));
+    }
 }

@@ -45,7 +45,8 @@ impl Tagger {
         context.job(|context| {
             let trainer = Trainer::new(options, context)?;
             let corpus = PairCollector::linked(pairs, &options.rules, context)?;
-            let options = RunOptions::default().for_corpus(&corpus, &trainer);
+            let mut options = RunOptions::default().for_corpus(&corpus, &trainer);
+            options.all_pairs = true;
             let (rows, mut labelled) = labelling::label(
                 &corpus,
                 None,

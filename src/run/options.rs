@@ -28,6 +28,9 @@ pub struct RunOptions {
     /// Learn from the corpus alone. Otherwise a CRF for raw Arabic or Persian starts from the
     /// [built-in tagger](crate::Tagger::built_in), if it has the same features and the same analyser.
     pub from_scratch: bool,
+    /// Train on every pair. Otherwise, of a corpus of over a million, the tagger learns from an even
+    /// sample of that many. Every pair is aligned and reduced either way.
+    pub all_pairs: bool,
     /// Whether to put the reduced text into the target's order. The model then does so too.
     pub reorder: bool,
     /// The probability above which an affix is deleted. The model keeps it.
@@ -57,6 +60,7 @@ impl Default for RunOptions {
             deletion: true,
             merge: true,
             from_scratch: false,
+            all_pairs: false,
             reorder: false,
             threshold: None,
             keep: Vec::new(),

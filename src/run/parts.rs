@@ -29,6 +29,7 @@ impl Parts {
     pub fn new(corpus: &Corpus, soft: bool, seed: u64, context: &Context) -> Result<Self> {
         let prepared = corpus.prepare(Some(seed), context)?;
         let mut options = RunOptions::default();
+        options.all_pairs = true;
         options.label.soft = soft && !prepared.is_linked;
         let one_in = (prepared.pairs.count / ENOUGH_PAIRS).max(SMALLEST_STRIDE);
         let sampler = HeldOutSampler::ByText { one_in, seed };

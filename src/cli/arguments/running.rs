@@ -44,6 +44,9 @@ pub struct Running {
     /// Learn from the corpus alone, without starting from the built-in tagger of --lang
     #[arg(long)]
     from_scratch: bool,
+    /// Train the tagger on every pair, not on a sample of a million
+    #[arg(long)]
+    all_pairs: bool,
     /// Only split the text, as for a scheme alone
     #[arg(long)]
     no_deletion: bool,
@@ -75,6 +78,7 @@ impl Running {
             deletion: !self.no_deletion,
             merge: !self.no_glue,
             from_scratch: self.from_scratch,
+            all_pairs: self.all_pairs,
             reorder: self.reorder,
             threshold: self.threshold,
             keep: self.keep,
