@@ -6,10 +6,11 @@ use super::RunOptions;
 use super::identity::{CORPUS, Ingredients, Step};
 use super::stored::Stored;
 use crate::corpus::Prepared;
-use crate::{Context, Corpus, Error, Result, Source};
+use crate::{Context, Corpus, Error, Result, Source, TrainOptions};
 use morphcut_corpus::pairs::PairFiles;
 use morphcut_runtime::container::{Container, ContainerWriter, Kind};
 use morphcut_runtime::output;
+use morphcut_train::Checkpoints;
 use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -32,6 +33,18 @@ const NAMES: [(Step, &str, &str); 5] = [
     (Step::Training, "tagger", "training the tagger"),
     (Step::Ordering, "order", "learning the word order"),
 ];
+
+/// Whether the checkpoint to resume is for labels that this release cannot make again. Its weights
+/// have no names, so they mean nothing once the analyser or the aligner has changed one row.
+pub(super) fn has_outdated_checkpoint(corpus: &Corpus, training: &TrainOptions) -> Result<bool> {
+    let is_given_whole = corpus.raw.is_none() && !corpus.links.is_empty();
+    match &training.checkpoint {
+        Some(path) if !is_given_whole => {
+            Ok(Checkpoints::open(path, training.resume, None)?.is_of_other_release())
+        }
+        _ => Ok(false),
+    }
+}
 
 pub(super) struct Cache<'a> {
     corpus: &'a Corpus,

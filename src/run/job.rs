@@ -1,6 +1,6 @@
 //! The steps of the whole job, in order.
 
-use super::cache::Cache;
+use super::cache::{Cache, has_outdated_checkpoint};
 use super::folder::{Folder, require_scratch};
 use super::held_out::HeldOutSampler;
 use super::identity::Step;
@@ -49,13 +49,19 @@ pub fn run(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result<R
 fn steps(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result<RunReport> {
     // Whatever can be refused is refused before the long steps.
     options.check()?;
-    let training = options.training(corpus);
+    let mut training = options.training(corpus);
     training.check()?;
     let mut folder = Folder::create(corpus, options, context)?;
     let shipped = options.shipped(corpus)?;
     let start = shipped.clone().filter(|_| options.can_start_from_shipped());
     let (unsplit, files) = corpus.check(context)?;
     let context = &memory::for_steps(&unsplit, context)?;
+    if has_outdated_checkpoint(corpus, &training)? {
+        context.warn(
+            "training starts again: the checkpoint is for the labels that another release made",
+        );
+        training.resume = false;
+    }
     let trainer = Trainer::new(&training, context)?.starting_from(start);
     require_scratch(&unsplit, &files, context)?;
     let cache = Cache::new(corpus, unsplit.clone(), &files, options, context)?;

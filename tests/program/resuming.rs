@@ -58,3 +58,16 @@ fn an_option_that_would_throw_the_kept_steps_away_is_refused_first() {
         sandbox.shell("diff -r stopped out");
     }
 }
+
+#[test]
+fn a_checkpoint_for_the_labels_of_an_earlier_release_is_trained_again() {
+    let sandbox = Sandbox::with_short_sample();
+    let run = "run --lang ar --source train.ar --target train.en --out out";
+    sandbox.ok(run);
+    let unbroken = sandbox.bytes("out/tagger.model");
+    let earlier = include_bytes!("../data/v1.checkpoint");
+    sandbox.write("out/tagger.model.checkpoint", earlier);
+    let (_, log) = sandbox.ends(0, &format!("{run} --resume"));
+    assert!(log.contains("training starts again"), "{log}");
+    assert!(unbroken == sandbox.bytes("out/tagger.model"));
+}

@@ -20,6 +20,7 @@ const FILE: Kind = Kind {
 /// By default, the time between two saves is this many times as long as a save takes.
 const WORK_PER_SAVE: u32 = 50;
 const ASSUMED_BYTES_PER_SECOND: f64 = 1e9;
+const RELEASE: &str = env!("CARGO_PKG_VERSION");
 
 /// Where and how often the state is saved.
 pub struct Checkpoints {
@@ -53,6 +54,12 @@ impl Checkpoints {
         saved.is_some_and(|saved| saved != value)
     }
 
+    /// Whether there is a checkpoint to resume, and another release wrote it.
+    pub fn is_of_other_release(&self) -> bool {
+        let earlier = self.earlier.borrow();
+        (earlier.as_ref()).is_some_and(|(header, _)| header.release.as_deref() != Some(RELEASE))
+    }
+
     /// Whether there is a checkpoint to resume, and it was written without this `setting`.
     pub(crate) fn lacks(&self, setting: &str) -> bool {
         let earlier = self.earlier.borrow();
@@ -65,6 +72,8 @@ type Identity = BTreeMap<String, String>;
 
 #[derive(Serialize, Deserialize)]
 struct Header {
+    /// Missing in files from before 0.3.
+    release: Option<String>,
     identity: Identity,
     /// Missing before the first save of the optimiser.
     status: Option<serde_json::Value>,
@@ -177,6 +186,7 @@ impl<'a> Checkpointer<'a> {
         vectors: Vec<&mut [f32]>,
     ) -> Result<()> {
         let header = Header {
+            release: Some(RELEASE.to_owned()),
             identity: self.identity.clone(),
             status,
         };
