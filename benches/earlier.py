@@ -42,10 +42,17 @@ def main() -> None:
     bible, news = bench.data / "ar-en/bible/train", bench.data / "ar-en/news/test.ar"
     sides = ["--source", f"{bible}.ar", "--target", f"{bible}.en"]
     race(bench, "run, Bible", ["run", "--lang", "ar", *sides, "--out", "RELEASE"], 1)
-    texts = [(bible.with_suffix(".ar"), 7), (news, 7), (bench.arguments.text, 1)]
+    reordering = ["run", "--lang", "ar", "--reorder", *sides, "--out", "RELEASE/order"]
+    race(bench, "run --reorder, Bible", reordering, 1)
+    commands = {
+        "segment": ["segment", "--lang", "ar"],
+        "reduce": ["reduce", "-m", "RELEASE/tagger.model"],
+        "reduce and reorder": ["reduce", "-m", "RELEASE/order/tagger.model"],
+    }
+    texts = [(bible.with_suffix(".ar"), 5), (news, 7), (bench.arguments.text, 1)]
     for text, repeats in filter(lambda given: given[0], texts):
-        for command in ["segment", "--lang", "ar"], ["reduce", "-m", "RELEASE/tagger.model"]:
-            work = f"{command[0]}, {text.parent.name}/{text.name}"
+        for name, command in commands.items():
+            work = f"{name}, {text.parent.name}/{text.name}"
             race(bench, work, [*command, text, "-o", "RELEASE/text"], repeats, text)
     chunks: Command = [
         bench.data / "conll2000/train.txt",

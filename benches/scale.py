@@ -108,10 +108,8 @@ def run(bench: Bench, source: Path, target: Path) -> None:
         trial = Trial(bench, sum(1 for _ in lines), real_test_set(bench))
     command: Command = ["run", "--lang", "ar", "--source", source, "--target", target]
     for flag in bench.arguments.variants:
-        if flag == "default":
-            trial.beside_earlier("run", [*command, "--out", trial.out])
-        else:
-            trial.measure(f"run --{flag}", [*command, "--out", trial.out, f"--{flag}"])
+        flags = [] if flag == "default" else [f"--{flag}"]
+        trial.beside_earlier(" ".join(["run", *flags]), [*command, "--out", trial.out, *flags])
 
 
 def main() -> None:
