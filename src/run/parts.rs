@@ -28,8 +28,10 @@ impl Parts {
     /// The training part has soft labels if they are wanted and the links are made here.
     pub fn new(corpus: &Corpus, soft: bool, seed: u64, context: &Context) -> Result<Self> {
         let prepared = corpus.prepare(Some(seed), context)?;
-        let mut options = RunOptions::default();
-        options.all_pairs = true;
+        let mut options = RunOptions {
+            all_pairs: true,
+            ..RunOptions::default()
+        };
         options.label.soft = soft && !prepared.is_linked;
         let one_in = (prepared.pairs.count / ENOUGH_PAIRS).max(SMALLEST_STRIDE);
         let sampler = HeldOutSampler::ByText { one_in, seed };
