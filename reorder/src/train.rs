@@ -11,7 +11,7 @@ use morphcut_corpus::Links;
 use morphcut_corpus::trees::Notation;
 use morphcut_runtime::parallel::lock;
 use morphcut_runtime::{Budget, Error, Result};
-use morphcut_train::logistic::{Block, Examples, online};
+use morphcut_train::logistic::{Block, Classifier, Examples, Training, online};
 use std::sync::Mutex;
 
 /// A corpus of more pairs is sampled evenly. Rules keep a share of the pairs, since they store
@@ -25,10 +25,14 @@ const EXAMPLES_PERCENT: u64 = 20;
 const WEIGHTS_PERCENT: u64 = 35;
 const WEIGHTS_PER_EXAMPLE: u64 = 2;
 const LEAST_WEIGHTS: u64 = 1 << 12;
-/// No budget shrinks a model below this, which takes 3 MiB to train.
+/// No budget shrinks a model below this, which takes up to 16 MiB to train.
 const LEAST_SHRUNK_WEIGHTS: usize = 1 << 18;
 const MAX_WEIGHTS: u64 = 1 << 20;
 const VARIANCE: f32 = 0.15;
+/// From this many examples on, one pass leaves about as few crossings as L-BFGS does.
+const ONE_PASS_EXAMPLES: u64 = 1_000_000;
+/// More iterations of L-BFGS would lower the objective, but not the number of crossings.
+const MAX_ITERATIONS: u32 = 20;
 
 /// What one thread has gathered. Each array is for sentences without a tree, and then with.
 #[derive(Default)]
@@ -133,7 +137,8 @@ impl Trainer {
     pub fn resident_bytes(&self) -> usize {
         match self.method {
             Method::Learned => {
-                weights(&lock(&self.examples[0]), &self.budget) * online::BYTES_PER_WEIGHT
+                let examples = lock(&self.examples[0]);
+                bytes(&examples, training(&examples, &self.budget))
             }
             _ => 5 * lock(&self.sequences).iter().map(Vec::len).sum::<usize>(),
         }
@@ -152,8 +157,13 @@ impl Trainer {
         }
         let train = |part: usize, step: &str| {
             let examples = lock(&self.examples[part]);
-            let weights = weights(&examples, &self.budget);
-            online::train(&examples, weights, VARIANCE, |done| progress(step, done))
+            let training = training(&examples, &self.budget);
+            if examples.count >= ONE_PASS_EXAMPLES {
+                return online::train(&examples, training, |done| progress(step, done));
+            }
+            Classifier::train(&examples, training, &self.budget, |done| {
+                progress(step, f64::from(done) / f64::from(MAX_ITERATIONS));
+            })
         };
         let plain = train(0, "learning word order")?;
         let has_trees = lock(&self.examples[1]).count > 0;
@@ -165,14 +175,27 @@ impl Trainer {
     }
 }
 
-/// How many weights the classifier gets. In a small budget, more features share each weight.
-fn weights(examples: &Examples, budget: &Budget) -> usize {
-    let wanted = (WEIGHTS_PER_EXAMPLE * examples.count).clamp(LEAST_WEIGHTS, MAX_WEIGHTS);
-    let mut weights = wanted.next_power_of_two() as usize;
-    while weights * online::BYTES_PER_WEIGHT > budget.share(WEIGHTS_PERCENT)
-        && weights > LEAST_SHRUNK_WEIGHTS
+/// In a small budget, more features share each weight.
+fn training(examples: &Examples, budget: &Budget) -> Training {
+    let weights = (WEIGHTS_PER_EXAMPLE * examples.count).clamp(LEAST_WEIGHTS, MAX_WEIGHTS);
+    let mut training = Training {
+        weights: weights.next_power_of_two() as usize,
+        variance: VARIANCE,
+        max_iterations: MAX_ITERATIONS,
+    };
+    while bytes(examples, training) > budget.share(WEIGHTS_PERCENT)
+        && training.weights > LEAST_SHRUNK_WEIGHTS
     {
-        weights /= 2;
+        training.weights /= 2;
     }
-    weights
+    training
+}
+
+/// The memory that training takes, beside the examples.
+fn bytes(examples: &Examples, training: Training) -> usize {
+    if examples.count >= ONE_PASS_EXAMPLES {
+        training.weights * online::BYTES_PER_WEIGHT
+    } else {
+        training.bytes()
+    }
 }

@@ -11,7 +11,7 @@
 //!
 //! So a rare feature learns much from each example, and a common one little.
 
-use super::{Classifier, Examples, Feature, examples_in, warm};
+use super::{Classifier, Examples, Feature, Training, examples_in, warm};
 use morphcut_runtime::Result;
 use morphcut_runtime::store::ReadBuffer;
 
@@ -24,12 +24,12 @@ struct Belief {
     variance: f32,
 }
 
-/// Trains so many `weights`, a power of two, under a Gaussian prior. `progress` hears the share
-/// of the examples that is done.
+/// Trains a classifier. `progress` hears the share of the examples that is done.
 pub fn train(
     examples: &Examples,
-    weights: usize,
-    variance: f32,
+    Training {
+        weights, variance, ..
+    }: Training,
     mut progress: impl FnMut(f64),
 ) -> Result<Classifier> {
     let mut beliefs = vec![
@@ -80,7 +80,6 @@ fn observe(beliefs: &mut [Belief], features: &[Feature], [yes, no]: [f32; 2]) {
 
 #[cfg(test)]
 mod tests {
-    use super::super::Training;
     use super::super::tests::examples;
     use super::*;
     use morphcut_runtime::Budget;
@@ -107,6 +106,11 @@ mod tests {
     #[test]
     fn one_pass_comes_close_to_the_optimum_in_any_order_of_blocks() {
         let mut rows = rows();
+        let training = Training {
+            weights: 64,
+            variance: 0.5,
+            max_iterations: 100,
+        };
         let in_blocks = |rows: &[([Feature; 2], [f32; 2])], is_reversed: bool| {
             let mut examples = Examples::new(&Budget::default(), 1);
             let mut blocks = Vec::from_iter(rows.chunks(100));
@@ -119,16 +123,11 @@ mod tests {
                     .for_each(|(features, votes)| block.push(features, *votes));
                 examples.push(&block).unwrap();
             }
-            train(&examples, 64, 0.5, |_| {}).unwrap()
+            train(&examples, training, |_| {}).unwrap()
         };
         let online = in_blocks(&rows, false);
         assert_eq!(online.weights, in_blocks(&rows, true).weights);
 
-        let training = Training {
-            weights: 64,
-            variance: 0.5,
-            max_iterations: 100,
-        };
         let best = Classifier::train(&stored(&rows), training, &Budget::default(), |_| {}).unwrap();
         rows.truncate(500);
         for (features, _) in rows {
