@@ -8,6 +8,7 @@
 //!
 //! Internal to morphcut: depend on the `morphcut` crate, whose API is stable.
 
+mod articles;
 mod bonds;
 mod chunks;
 mod features;

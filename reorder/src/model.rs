@@ -1,5 +1,6 @@
 //! A trained reorderer, and applying it.
 
+use crate::articles;
 use crate::features::Features;
 use crate::line::TaggedLine;
 use crate::rules::Rules;
@@ -64,9 +65,17 @@ impl OrderModel {
     /// The positions of the sentence's tokens, each once, in the target's order.
     pub fn order(&self, sentence: &TaggedLine) -> Vec<usize> {
         let mut order = self.propose(sentence);
+        if !self.is_of_earlier_format() {
+            articles::rejoin(&sentence.words, &mut order);
+        }
         // Only the search of `learned` knows of bonds, and it sees one stretch at a time.
         bonds::enforce(&sentence.bonds, &mut order);
         order
+    }
+
+    /// Such a model gives the orders that it always gave.
+    fn is_of_earlier_format(&self) -> bool {
+        self.vocabulary.is_none()
     }
 
     fn propose(&self, sentence: &TaggedLine) -> Vec<usize> {
@@ -75,8 +84,7 @@ impl OrderModel {
                 classifier,
                 features: Features::new(sentence),
                 syntax,
-                // A model of an earlier format gives the orders that it always gave.
-                is_exhaustive: self.vocabulary.is_none(),
+                is_exhaustive: self.is_of_earlier_format(),
             };
             learned::order(&judge, sentence)
         };
