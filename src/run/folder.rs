@@ -1,6 +1,7 @@
 //! A run's output files: all opened before the work, and put in place together after it.
 
 use super::RunOptions;
+use super::labelling::taught_pairs;
 use crate::corpus::Prepared;
 use crate::{Context, Corpus, Error, Result, Source, Tagger};
 use morphcut_corpus::pairs::PairFiles;
@@ -9,9 +10,12 @@ use morphcut_eval::report::Report;
 use morphcut_runtime::input::require_one_stdin;
 use morphcut_runtime::output::{Output, create_folder};
 
-/// The scratch space and outputs that a run needs at its peak, for each byte of the target. The
-/// source's size depends too much on its format to go by.
-const DISK_PER_TARGET_BYTE: u64 = 28;
+// A run's use of the disk has two peaks. Both are given for each byte of the target, since the
+// source's size depends too much on its format to go by.
+/// While the tagger trains, for the pairs that it learns from.
+const TRAINING_DISK: u64 = 28;
+/// While the outputs are written, for all pairs.
+const WRITING_DISK: u64 = 8;
 const DISK_WORTH_MENTIONING: u64 = 100 << 20;
 
 pub(super) struct Folder {
@@ -84,11 +88,13 @@ impl Folder {
 pub(super) fn require_scratch(
     corpus: &Prepared,
     files: &PairFiles,
+    options: &RunOptions,
     context: &Context,
 ) -> Result<()> {
     let start = files.target.lines()?.take(2000)?;
-    let bytes = DISK_PER_TARGET_BYTE * start.text().len() as u64 * corpus.pairs.count
-        / start.len().max(1) as u64;
+    let pairs = corpus.pairs.count;
+    let peak = (TRAINING_DISK * taught_pairs(pairs, options)).max(WRITING_DISK * pairs);
+    let bytes = peak * start.text().len() as u64 / start.len().max(1) as u64;
     if bytes > DISK_WORTH_MENTIONING {
         context.note(format!(
             "this needs about {:.1} GiB of scratch space in {}",

@@ -63,7 +63,7 @@ fn steps(corpus: &Corpus, options: &RunOptions, context: &Context) -> Result<Run
         training.resume = false;
     }
     let trainer = Trainer::new(&training, context)?.starting_from(start);
-    require_scratch(&unsplit, &files, context)?;
+    require_scratch(&unsplit, &files, options, context)?;
     let cache = Cache::new(corpus, unsplit.clone(), &files, options, context)?;
 
     let prepared = cache.get_or(Step::Segmenting, || {
